@@ -1,0 +1,1 @@
+//! SMT-LIB encodings of max-plus transients, and solver drivers.

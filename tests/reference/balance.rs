@@ -1,0 +1,78 @@
+//! Max-balancing (Schneider and Schneider): reweight by node potentials until, across every cut, the
+//! heaviest edge out is as heavy as the heaviest edge in. Such a reweighting is unique, so checking
+//! every cut at the end proves the result, whatever the construction did.
+
+use num_rational::BigRational;
+
+use super::extended::rational;
+use super::graph::{self, table};
+use super::orbit::apply;
+use super::quantities::{Cycle, shifted};
+use super::system::{Entry, Matrix};
+
+/// The max-balanced reweighting of an irreducible matrix.
+fn balanced(matrix: &Matrix) -> Matrix {
+    let n = matrix.len();
+    let mut matrix = matrix.clone();
+    // Each group of merged nodes goes by the name of one member.
+    let mut group: Vec<usize> = (0..n).collect();
+    loop {
+        let between = table(n, |g, h| {
+            heaviest_edge(&matrix, |i, j| g != h && (group[i], group[j]) == (g, h))
+        });
+        let cycles = Cycle::all(&between);
+        let Some(best) = cycles.iter().max_by_key(|cycle| &cycle.mean) else {
+            break;
+        };
+        // The heaviest walk out of each group, once no cycle is positive.
+        let level = shifted(&between, &best.mean);
+        let mut potential = vec![rational(0); n];
+        for _ in 0..n {
+            let entries: Vec<Entry> = potential.iter().cloned().map(Some).collect();
+            potential = apply(&level, &entries)
+                .into_iter()
+                .map(|walk| walk.unwrap_or(rational(0)).max(rational(0)))
+                .collect();
+        }
+        matrix = table(n, |i, j| {
+            Some(matrix[i][j].as_ref()? + &potential[group[j]] - &potential[group[i]])
+        });
+        for name in group.iter_mut().filter(|name| best.nodes.contains(name)) {
+            *name = best.nodes[0];
+        }
+    }
+    for cut in 0..1_usize << (n - 1) {
+        let inside = |i: usize| cut >> i & 1 == 1;
+        assert_eq!(
+            heaviest_edge(&matrix, |i, j| inside(i) && !inside(j)),
+            heaviest_edge(&matrix, |i, j| !inside(i) && inside(j)),
+            "the reference failed to balance a cut"
+        );
+    }
+    matrix
+}
+
+/// The largest weight among the edges that `wanted` accepts.
+pub(super) fn heaviest_edge(matrix: &Matrix, wanted: impl Fn(usize, usize) -> bool) -> Entry {
+    let n = matrix.len();
+    (0..n)
+        .flat_map(|i| (0..n).map(move |j| (i, j)))
+        .filter(|&(i, j)| wanted(i, j))
+        .filter_map(|(i, j)| matrix[i][j].as_ref())
+        .max()
+        .cloned()
+}
+
+/// The largest t such that the balanced edges of weight ≥ t have a strongly connected component,
+/// with an edge, of free nodes only.
+pub(super) fn rho_0(matrix: &Matrix, critical: &[bool]) -> Option<BigRational> {
+    let matrix = balanced(matrix);
+    let has_free_component = |threshold: &&Entry| {
+        let heavy = table(matrix.len(), |i, j| matrix[i][j] >= **threshold);
+        graph::components(&heavy)
+            .iter()
+            .any(|nodes| nodes.iter().all(|&i| !critical[i]))
+    };
+    let weights = matrix.iter().flatten().filter(|weight| weight.is_some());
+    weights.filter(has_free_component).max()?.clone()
+}

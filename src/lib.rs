@@ -1,1 +1,26 @@
-//! mpx
+//! Exact transients of max-plus linear systems.
+
+#![warn(missing_docs)]
+#![deny(unsafe_code)]
+
+mod algebra;
+mod analysis;
+mod claims;
+#[doc(hidden)]
+pub mod cli;
+mod error;
+pub mod formats;
+mod graph;
+pub mod matrix;
+pub mod models;
+mod report;
+pub mod search;
+mod solver;
+pub mod walks;
+
+pub use algebra::{Instance, InstanceBuilder, Number, Reason, Semiring, Value, Weight};
+pub use analysis::{Expect, ExpectComponent};
+pub use claims::{Claim, ParseError, Quantity, Status, Verdict};
+pub use error::Error;
+pub use num_bigint::{BigInt, BigUint};
+pub use num_rational::BigRational;

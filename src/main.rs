@@ -1,1 +1,5 @@
-fn main() {}
+//! The `mpx` command.
+
+fn main() -> std::process::ExitCode {
+    mpx::cli::main()
+}

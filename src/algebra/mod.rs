@@ -1,0 +1,22 @@
+//! Numbers, weights and matrices, their scaling to integers, and the product kernels.
+
+mod builder;
+mod dense;
+mod instance;
+mod integers;
+pub(crate) mod kernel;
+mod number;
+mod scalar;
+mod value;
+mod weight;
+
+pub use builder::InstanceBuilder;
+pub(crate) use builder::common_denominator;
+pub(crate) use dense::Dense;
+pub use instance::{Instance, Semiring};
+pub(crate) use integers::Integers;
+pub use number::Number;
+pub(crate) use scalar::{Scalar, Wide, Width, with_width};
+pub(crate) use value::MAX_POWER_BITS;
+pub use value::{Reason, Value};
+pub use weight::Weight;

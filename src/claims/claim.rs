@@ -1,0 +1,182 @@
+//! An inequality between quantities, built in or typed by a user.
+
+use std::sync::LazyLock;
+
+use super::expr::truth;
+use super::{Expr, ParseError, Quantity, Status, Verdict, parser, table};
+use crate::algebra::{Number, Reason, Value};
+
+/// `left <= right`, with an optional condition.
+///
+/// ```
+/// use mpx::Claim;
+/// let own = Claim::parse("transient <= 2*N*N", Some("N_nc == 0"))?;
+/// assert_eq!(own.id(), "transient <= 2*N*N");
+/// assert_eq!(Claim::builtin("explorative").map(Claim::text), Some("transient <= B_e"));
+/// # Ok::<(), mpx::ParseError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claim {
+    id: String,
+    source: Option<&'static str>,
+    text: String,
+    assumption: Option<String>,
+    left: Expr,
+    right: Expr,
+    condition: Option<Expr>,
+    /// The measured quantities that it depends on, in order.
+    needs: Vec<Quantity>,
+    /// Whether a side depends on `norm_v`.
+    needs_finite_vector: bool,
+}
+
+impl Claim {
+    /// Parses `LEFT <= RIGHT` and the condition under which it is claimed. Its id is `text`.
+    ///
+    /// # Errors
+    /// The first mistake in either text, with its place.
+    pub fn parse(text: &str, assume: Option<&str>) -> Result<Claim, ParseError> {
+        let (left, right) = parser::inequality(text)?;
+        let mut needs = Vec::new();
+        [&left, &right]
+            .iter()
+            .for_each(|side| side.for_each_measured(&mut |quantity| needs.push(quantity)));
+        let needs_finite_vector = needs.contains(&Quantity::NormV);
+        needs.sort_unstable();
+        needs.dedup();
+        let (id, text) = (text.to_owned(), text.to_owned());
+        let claim = Claim {
+            id,
+            source: None,
+            text,
+            assumption: None,
+            left,
+            right,
+            condition: None,
+            needs,
+            needs_finite_vector,
+        };
+        match assume {
+            Some(condition) => claim.assuming(condition),
+            None => Ok(claim),
+        }
+    }
+
+    /// The same claim, under one more condition.
+    ///
+    /// # Errors
+    /// The first mistake in the condition, with its place.
+    pub fn assuming(mut self, condition: &str) -> Result<Claim, ParseError> {
+        let mut parsed = parser::expression(condition)?;
+        let mut text = condition.to_owned();
+        parsed.for_each_measured(&mut |quantity| self.needs.push(quantity));
+        self.needs.sort_unstable();
+        self.needs.dedup();
+        if let (Some(earlier), Some(earlier_text)) = (self.condition, self.assumption) {
+            parsed = Expr::Binary(super::Binary::And, earlier.into(), parsed.into());
+            text = format!("({earlier_text}) and ({text})");
+        }
+        Ok(Claim {
+            condition: Some(parsed),
+            assumption: Some(text),
+            ..self
+        })
+    }
+
+    /// The paper's inequalities as printed, and the repaired forms. They are parsed once.
+    pub fn builtins() -> &'static [Claim] {
+        static CLAIMS: LazyLock<Vec<Claim>> = LazyLock::new(|| {
+            let claim = |&[id, source, text, condition]: &[&'static str; 4]| {
+                let parsed = Claim::parse(text, (!condition.is_empty()).then_some(condition));
+                Claim {
+                    id: id.to_owned(),
+                    source: Some(source),
+                    ..parsed.expect("the table of claims is well-formed")
+                }
+            };
+            table::ROWS.iter().map(claim).collect()
+        });
+        &CLAIMS
+    }
+
+    /// The built-in claim with this id.
+    pub fn builtin(id: &str) -> Option<&'static Claim> {
+        Claim::builtins().iter().find(|claim| claim.id == id)
+    }
+
+    /// The id of a built-in claim, or the text of a typed one.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// Where the paper states a built-in claim.
+    pub fn source(&self) -> Option<&str> {
+        self.source
+    }
+
+    /// The inequality as written.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The condition as written.
+    pub fn assumption(&self) -> Option<&str> {
+        self.assumption.as_deref()
+    }
+
+    /// Whether this is a built-in repaired bound, which no instance should violate.
+    pub fn is_safe(&self) -> bool {
+        self.source.is_some() && self.id.ends_with("-safe")
+    }
+
+    pub(crate) fn left(&self) -> &Expr {
+        &self.left
+    }
+
+    pub(crate) fn right(&self) -> &Expr {
+        &self.right
+    }
+
+    pub(crate) fn condition(&self) -> Option<&Expr> {
+        self.condition.as_ref()
+    }
+
+    /// The measured quantities that the sides and the condition depend on.
+    pub(crate) fn needs(&self) -> &[Quantity] {
+        &self.needs
+    }
+
+    /// Whether the left side is a count of steps, so that the claim can fail by rounding.
+    pub(crate) fn counts_steps(&self) -> bool {
+        matches!(self.left, Expr::Quantity(quantity) if quantity.counts_steps())
+    }
+
+    /// Judges the claim, asking `lookup` only for what it needs. `lookup` may answer `None` for a
+    /// derived quantity. Nothing is allocated while the numbers are small.
+    pub(crate) fn judge(&self, mut lookup: impl FnMut(Quantity) -> Option<Value>) -> Verdict {
+        if self.needs_finite_vector && lookup(Quantity::NormV) == Some(Value::Exact(Number::INF)) {
+            return Verdict::not_applicable();
+        }
+        let applies = match self
+            .condition
+            .as_ref()
+            .map(|condition| condition.evaluate(&mut lookup))
+        {
+            None => Some(true),
+            Some(Value::Absent(Reason::Undefined)) => Some(false),
+            Some(value) => truth(&value),
+        };
+        if applies == Some(false) {
+            return Verdict::not_applicable();
+        }
+        let (lhs, rhs) = (
+            self.left.evaluate(&mut lookup),
+            self.right.evaluate(&mut lookup),
+        );
+        let status = match Status::of(&lhs, &rhs, self.counts_steps()) {
+            status if applies == Some(true) || status == Status::NotApplicable => status,
+            _ => Status::Undecided,
+        };
+        Verdict::new(lhs, rhs, status)
+    }
+}

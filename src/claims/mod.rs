@@ -1,0 +1,17 @@
+//! The expression language, the table of claims, and verdicts.
+
+mod claim;
+mod expr;
+mod lexer;
+mod parse_error;
+mod parser;
+mod quantity;
+mod table;
+mod verdict;
+
+pub use claim::Claim;
+pub(crate) use expr::{Binary, Comparison, Expr, Unary};
+pub use parse_error::ParseError;
+pub(crate) use parse_error::nearest;
+pub use quantity::Quantity;
+pub use verdict::{Status, Verdict};

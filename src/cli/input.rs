@@ -1,0 +1,1 @@
+//! Loads the files named on the command line.

@@ -1,0 +1,128 @@
+//! The command line: one file for each command, and no mathematics.
+
+mod check;
+mod claims;
+mod completions;
+mod convert;
+mod cycles;
+mod exact;
+mod generate;
+mod input;
+mod man;
+mod merge;
+mod output;
+mod power;
+mod progress;
+mod reversal;
+mod search;
+mod simulate;
+mod star;
+mod walk;
+
+use std::fmt::Display;
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Exact transients of max-plus linear systems x(n+1) = A ⊗ x(n), their bounds, and a search for
+/// instances that tighten or break them
+#[derive(Parser)]
+#[command(name = "mpx", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  mpx gen wielandt --n 5 | mpx exact -
+  mpx search --bound explorative --n 6
+
+Exit status:
+  0  the work was done, also when a printed claim is violated
+  1  an `expect` or a cross-check disagreed, or a -safe claim was violated
+  2  bad input or usage";
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Exact(Box<exact::Args>),
+    Search(Box<search::Args>),
+    Check(Box<check::Args>),
+    Merge(Box<merge::Args>),
+    Claims(Box<claims::Args>),
+    Simulate(Box<simulate::Args>),
+    Power(Box<power::Args>),
+    Star(Box<star::Args>),
+    Cycles(Box<cycles::Args>),
+    Walk(Box<walk::Args>),
+    Reversal(Box<reversal::Args>),
+    Gen(Box<generate::Args>),
+    Convert(Box<convert::Args>),
+    Completions(Box<completions::Args>),
+    Man(Box<man::Args>),
+}
+
+/// How a command ended. Of several, the largest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done = 0,
+    /// An `expect` or a cross-check disagreed, or a `-safe` claim was violated.
+    Disagreed = 1,
+    /// Bad input or usage, which has been reported.
+    BadInput = 2,
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+enum Failure {
+    /// Bad input or usage: the file, the place and the cause.
+    Message(String),
+    /// Whoever read standard output has seen enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    fn new(message: impl Display) -> Failure {
+        Failure::Message(message.to_string())
+    }
+}
+
+/// For errors in writing standard output. Errors about a file need its name.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::new(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+/// Runs `mpx` with the arguments of this process.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Exact(args) => exact::run(*args),
+        Command::Search(args) => search::run(*args),
+        Command::Check(args) => check::run(*args),
+        Command::Merge(args) => merge::run(*args),
+        Command::Claims(args) => claims::run(*args),
+        Command::Simulate(args) => simulate::run(*args),
+        Command::Power(args) => power::run(*args),
+        Command::Star(args) => star::run(*args),
+        Command::Cycles(args) => cycles::run(*args),
+        Command::Walk(args) => walk::run(*args),
+        Command::Reversal(args) => reversal::run(*args),
+        Command::Gen(args) => generate::run(*args),
+        Command::Convert(args) => convert::run(*args),
+        Command::Completions(args) => completions::run(*args),
+        Command::Man(args) => man::run(*args),
+    };
+    let exit = outcome.unwrap_or_else(|failure| {
+        output::report_error(&failure);
+        match failure {
+            Failure::Message(_) => Exit::BadInput,
+            Failure::ClosedPipe => Exit::Done,
+        }
+    });
+    ExitCode::from(exit as u8)
+}

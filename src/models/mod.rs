@@ -1,0 +1,1 @@
+//! Full Reversal and named families.

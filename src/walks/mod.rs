@@ -1,0 +1,1 @@
+//! Realizers and the paper's path reductions.

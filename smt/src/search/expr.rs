@@ -1,0 +1,384 @@
+//! Claims as this crate sees them. The language is cut down to a few primitives, so that each has to be encoded, and
+//! argued about, only once: `min`, `ceil`, `or`, `-`, `/` and the other comparisons are written in terms of them.
+
+use std::ops;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use crate::Error;
+
+/// The deepest tree that is accepted; the encoding recurses over it.
+const DEEPEST: usize = 250;
+
+/// A quantity that is measured on a system, and not given by a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Quantity {
+    /// Fixed by the graph.
+    Shape(Shape),
+    /// Fixed by the graph and its critical subgraph.
+    Critical(Critical),
+    /// Measured in units of weight.
+    Weight(Weight),
+    /// Found by unrolling the system.
+    Steps(Steps),
+    Integer,
+    Natural,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    Nodes,
+    Girth,
+    LongestCycle,
+    LongestPath,
+    CycleGcd,
+    CycleLcm,
+    Penalty,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Critical {
+    FreeNodes,
+    LongestFreePath,
+    LongestFreeCycle,
+    LongestCycle,
+    CyclicityLcm,
+    CyclicityMax,
+    CyclicityGcd,
+    Penalty,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Weight {
+    Rate,
+    FreeRate,
+    SecondRate,
+    Deficit,
+    BalancedRate,
+    Largest,
+    Least,
+    LargestFree,
+    VectorNorm,
+    Mu,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Steps {
+    Transient,
+    MatrixTransient,
+    Onset,
+    MuTransient,
+    Period,
+}
+
+const NAMES: [(&str, Quantity); 32] = [
+    ("N", Quantity::Shape(Shape::Nodes)),
+    ("girth", Quantity::Shape(Shape::Girth)),
+    ("cr", Quantity::Shape(Shape::LongestCycle)),
+    ("cd", Quantity::Shape(Shape::LongestPath)),
+    ("cyc", Quantity::Shape(Shape::CycleGcd)),
+    ("p", Quantity::Shape(Shape::CycleLcm)),
+    ("ep", Quantity::Shape(Shape::Penalty)),
+    ("N_nc", Quantity::Critical(Critical::FreeNodes)),
+    ("cd_nc", Quantity::Critical(Critical::LongestFreePath)),
+    ("cr_nc", Quantity::Critical(Critical::LongestFreeCycle)),
+    ("cr_c", Quantity::Critical(Critical::LongestCycle)),
+    ("cyc_c", Quantity::Critical(Critical::CyclicityLcm)),
+    ("d_c", Quantity::Critical(Critical::CyclicityMax)),
+    ("gcd_c", Quantity::Critical(Critical::CyclicityGcd)),
+    ("ep_c", Quantity::Critical(Critical::Penalty)),
+    ("rho", Quantity::Weight(Weight::Rate)),
+    ("rho_nc", Quantity::Weight(Weight::FreeRate)),
+    ("rho_1", Quantity::Weight(Weight::SecondRate)),
+    ("f", Quantity::Weight(Weight::Deficit)),
+    ("rho_0", Quantity::Weight(Weight::BalancedRate)),
+    ("w_max", Quantity::Weight(Weight::Largest)),
+    ("w_min", Quantity::Weight(Weight::Least)),
+    ("w_max_nc", Quantity::Weight(Weight::LargestFree)),
+    ("norm_v", Quantity::Weight(Weight::VectorNorm)),
+    ("mu", Quantity::Weight(Weight::Mu)),
+    ("transient", Quantity::Steps(Steps::Transient)),
+    ("matrix_transient", Quantity::Steps(Steps::MatrixTransient)),
+    ("onset", Quantity::Steps(Steps::Onset)),
+    ("mu_transient", Quantity::Steps(Steps::MuTransient)),
+    ("period", Quantity::Steps(Steps::Period)),
+    ("integer", Quantity::Integer),
+    ("natural", Quantity::Natural),
+];
+
+#[derive(Debug)]
+pub(super) enum Form {
+    Number(BigRational),
+    Infinity,
+    Quantity(Quantity),
+    Negation(Expr),
+    Reciprocal(Expr),
+    Floor(Expr),
+    Not(Expr),
+    Sum(Expr, Expr),
+    Product(Expr, Expr),
+    Power(Expr, Expr),
+    Max(Expr, Expr),
+    And(Expr, Expr),
+    Less(Expr, Expr),
+    Equal(Expr, Expr),
+    If(Expr, Expr, Expr),
+}
+
+impl Form {
+    fn operands(&self) -> Vec<&Expr> {
+        use Form::*;
+        match self {
+            Number(_) | Infinity | Quantity(_) => vec![],
+            Negation(a) | Reciprocal(a) | Floor(a) | Not(a) => vec![a],
+            Sum(a, b)
+            | Product(a, b)
+            | Power(a, b)
+            | Max(a, b)
+            | And(a, b)
+            | Less(a, b)
+            | Equal(a, b) => vec![a, b],
+            If(a, b, c) => vec![a, b, c],
+        }
+    }
+}
+
+/// An expression over the quantities of a system, built with these methods and the operators `+ - * /` and `!`.
+///
+/// Its value is a real number, ±∞, or undefined, as `x/0`, `inf - inf` and `0*inf` are; `x/inf` is 0. A comparison gives 1
+/// or 0, and any value but 0 is true. An undefined operand makes the result undefined, except where noted.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub(super) form: Arc<Form>,
+    depth: usize,
+}
+
+impl Expr {
+    fn of(form: Form) -> Expr {
+        Expr {
+            depth: 1 + form
+                .operands()
+                .iter()
+                .map(|operand| operand.depth)
+                .max()
+                .unwrap_or(0),
+            form: Arc::new(form),
+        }
+    }
+
+    /// A constant.
+    pub fn number(value: BigRational) -> Expr {
+        Expr::of(Form::Number(value))
+    }
+
+    /// +∞.
+    pub fn infinity() -> Expr {
+        Expr::of(Form::Infinity)
+    }
+
+    /// The measured quantity that mpx calls `name`, such as `rho_nc` or `transient`. One that has a formula, such as
+    /// `B_c`, is to be written out.
+    ///
+    /// # Errors
+    /// If there is no encoding for that name.
+    pub fn quantity(name: &str) -> Result<Expr, Error> {
+        match NAMES.iter().find(|(known, _)| *known == name) {
+            Some(&(_, quantity)) => Ok(Expr::of(Form::Quantity(quantity))),
+            None => Err(Error::Unencodable(format!(
+                "it does not know the quantity `{name}`"
+            ))),
+        }
+    }
+
+    /// Rounds down; ±∞ stays.
+    pub fn floor(self) -> Expr {
+        Expr::of(Form::Floor(self))
+    }
+
+    /// Rounds up; ±∞ stays.
+    pub fn ceil(self) -> Expr {
+        -(-self).floor()
+    }
+
+    /// A power, which is undefined unless the exponent is an integer.
+    pub fn power(self, exponent: Expr) -> Expr {
+        Expr::of(Form::Power(self, exponent))
+    }
+
+    /// The larger value.
+    pub fn max(self, other: Expr) -> Expr {
+        Expr::of(Form::Max(self, other))
+    }
+
+    /// The smaller value.
+    pub fn min(self, other: Expr) -> Expr {
+        -(-self).max(-other)
+    }
+
+    /// False if either side is, even when the other is undefined.
+    pub fn and(self, other: Expr) -> Expr {
+        Expr::of(Form::And(self, other))
+    }
+
+    /// True if either side is, even when the other is undefined.
+    pub fn or(self, other: Expr) -> Expr {
+        !(!self).and(!other)
+    }
+
+    /// Whether this is below `other`.
+    pub fn less(self, other: Expr) -> Expr {
+        Expr::of(Form::Less(self, other))
+    }
+
+    /// Whether this is `other`.
+    pub fn equal(self, other: Expr) -> Expr {
+        Expr::of(Form::Equal(self, other))
+    }
+
+    /// `first` if this is true, else `second`. The other branch may be undefined.
+    pub fn choose(self, first: Expr, second: Expr) -> Expr {
+        Expr::of(Form::If(self, first, second))
+    }
+
+    /// Whether `test` holds for this expression or a part of it.
+    pub(super) fn contains(&self, test: &dyn Fn(&Form) -> bool) -> bool {
+        test(&self.form)
+            || self
+                .form
+                .operands()
+                .iter()
+                .any(|operand| operand.contains(test))
+    }
+
+    pub(super) fn mentions(&self, test: &dyn Fn(Quantity) -> bool) -> bool {
+        self.contains(&|form| matches!(form, Form::Quantity(quantity) if test(*quantity)))
+    }
+}
+
+impl ops::Neg for Expr {
+    type Output = Expr;
+
+    fn neg(self) -> Expr {
+        match &*self.form {
+            Form::Negation(inner) => inner.clone(),
+            _ => Expr::of(Form::Negation(self)),
+        }
+    }
+}
+
+impl ops::Not for Expr {
+    type Output = Expr;
+
+    fn not(self) -> Expr {
+        Expr::of(Form::Not(self))
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident::$method:ident($left:ident, $right:ident) = $form:expr;)*) => {$(
+        impl ops::$operator for Expr {
+            type Output = Expr;
+
+            fn $method(self, $right: Expr) -> Expr {
+                let $left = self;
+                Expr::of($form)
+            }
+        }
+    )*};
+}
+
+operators! {
+    Add::add(left, right) = Form::Sum(left, right);
+    Sub::sub(left, right) = Form::Sum(left, ops::Neg::neg(right));
+    Mul::mul(left, right) = Form::Product(left, right);
+    Div::div(left, right) = Form::Product(left, Expr::of(Form::Reciprocal(right)));
+}
+
+/// The claim that `left <= right` on every irreducible system where a condition is true and both sides are defined.
+///
+/// It is *violated* where `left > right`. If the left side is just `transient`, `matrix_transient`, `onset` or `ep`, that
+/// takes `left > ceil(right)`.
+#[derive(Clone, Debug)]
+pub struct Conjecture {
+    pub(super) title: String,
+    pub(super) left: Expr,
+    pub(super) right: Expr,
+    pub(super) condition: Expr,
+}
+
+impl Conjecture {
+    /// The claim `left <= right`, under `condition` if there is one. `title` heads each saved query.
+    ///
+    /// # Errors
+    /// If an exponent depends on the weights, or an expression is nested too deeply.
+    pub fn new(
+        title: &str,
+        left: Expr,
+        right: Expr,
+        condition: Option<Expr>,
+    ) -> Result<Conjecture, Error> {
+        let conjecture = Conjecture {
+            title: title.into(),
+            left,
+            right,
+            condition: condition.unwrap_or_else(Expr::infinity),
+        };
+        if conjecture.parts().iter().any(|part| part.depth > DEEPEST) {
+            return Err(Error::Unencodable(format!(
+                "it is more than {DEEPEST} operations deep"
+            )));
+        }
+        let varies = |quantity| !matches!(quantity, Quantity::Shape(_) | Quantity::Critical(_));
+        let is_exponential =
+            |form: &Form| matches!(form, Form::Power(_, exponent) if exponent.mentions(&varies));
+        if conjecture
+            .parts()
+            .iter()
+            .any(|part| part.contains(&is_exponential))
+        {
+            return Err(Error::Unencodable(
+                "an exponent depends on the weights; it may only hold numbers and quantities of the graph and the \
+                 critical graph, such as N or cr_c"
+                    .into(),
+            ));
+        }
+        Ok(conjecture)
+    }
+
+    fn parts(&self) -> [&Expr; 3] {
+        [&self.left, &self.right, &self.condition]
+    }
+
+    pub(super) fn mentions(&self, test: impl Fn(Quantity) -> bool) -> bool {
+        self.parts().iter().any(|part| part.mentions(&test))
+    }
+
+    /// The left side, if it is a count of steps that can fail by rounding.
+    pub(super) fn counted(&self) -> Option<Quantity> {
+        match *self.left.form {
+            Form::Quantity(
+                quantity @ (Quantity::Steps(
+                    Steps::Transient | Steps::MatrixTransient | Steps::Onset,
+                )
+                | Quantity::Shape(Shape::Penalty)),
+            ) => Some(quantity),
+            _ => None,
+        }
+    }
+
+    /// Whether it speaks of `mu`, which is known only once the powers of the matrix have become periodic.
+    pub(super) fn needs_mu(&self) -> bool {
+        self.mentions(|quantity| {
+            matches!(
+                quantity,
+                Quantity::Weight(Weight::Mu) | Quantity::Steps(Steps::MuTransient)
+            )
+        })
+    }
+
+    /// Whether the encoding unrolls the system, and so needs a horizon.
+    pub fn needs_horizon(&self) -> bool {
+        self.needs_mu() || self.mentions(|quantity| matches!(quantity, Quantity::Steps(_)))
+    }
+}

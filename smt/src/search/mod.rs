@@ -1,0 +1,18 @@
+//! The search for a system that breaks a claim, over all real weights on one graph.
+//!
+//! Fixing the critical subgraph too (`case`) makes every structural quantity a constant, and the rest piecewise linear in
+//! the weights (`encoding`). The claim is translated operator by operator (`formula`), `question` assembles a query,
+//! and `hunt` decides which to put.
+
+mod case;
+mod encoding;
+mod expr;
+mod formula;
+mod graph;
+mod hunt;
+mod question;
+mod scaling;
+mod steps;
+
+pub use expr::{Conjecture, Expr};
+pub use hunt::{Coverage, Examined, Hunt, Judgement};

@@ -1,0 +1,213 @@
+//! One question about one case: is there a system in the space that meets a goal?
+//!
+//! Integrality is what solvers find hardest, and most claims hold without it. So the question is first put over the reals,
+//! a larger space in which the scale may be free; only if that has a model is it put again with integers.
+
+use std::ops::RangeInclusive;
+
+use num_rational::BigRational;
+
+use super::case::Case;
+use super::encoding::{Encoding, Setting};
+use super::expr::{Conjecture, Quantity, Steps};
+use super::formula::Encoded;
+use super::scaling::is_scale_free;
+use crate::logic::{Fact, Maxima, Query, Sum};
+use crate::solver::Answer;
+use crate::system::Edge;
+use crate::{Error, Solver, Stop, System};
+
+/// The systems on a graph that a search covers.
+#[derive(Clone, Debug)]
+pub(super) struct Space {
+    pub(super) claim: Conjecture,
+    /// Present whenever the claim is unrolled.
+    pub(super) horizon: Option<usize>,
+    pub(super) weights: Option<RangeInclusive<i64>>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Goal {
+    /// Any system that the claim applies to.
+    Applies,
+    Violated,
+    ViolatedOrAbove(BigRational),
+    ViolatedAndAbove(BigRational),
+}
+
+pub(super) struct Question<'a> {
+    pub(super) space: &'a Space,
+    pub(super) case: &'a Case<'a>,
+    pub(super) goal: Goal,
+    /// Whether to leave out the systems with a count of steps past the horizon, where the encoding is not exact.
+    pub(super) settled: bool,
+    /// The only system to consider.
+    pub(super) pinned: Option<&'a System>,
+}
+
+impl Question<'_> {
+    /// The answer, with the weights and then the vector as the values of a model. Adds the queries put to `queries`.
+    pub(super) fn ask(
+        &self,
+        solver: &Solver,
+        stop: Stop,
+        queries: &mut u64,
+    ) -> Result<Answer, Error> {
+        let mut ask = |integral| match self.query(integral) {
+            Err(reason) => Ok(Answer::Unknown(reason)),
+            Ok(None) => Ok(Answer::Unsat),
+            Ok(Some(query)) => {
+                *queries += 1;
+                solver.solve(&query, stop)
+            }
+        };
+        let is_arithmetic = |quantity| matches!(quantity, Quantity::Integer | Quantity::Natural);
+        match ask(false)? {
+            Answer::Sat(_) | Answer::Unknown(_)
+                if self.space.weights.is_some() || self.space.claim.mentions(is_arithmetic) =>
+            {
+                ask(true)
+            }
+            answer => Ok(answer),
+        }
+    }
+
+    /// `None` if the constants of the case settle that there is no model.
+    fn query(&self, integral: bool) -> Encoded<Option<Query>> {
+        let (
+            Space {
+                claim,
+                horizon,
+                weights,
+            },
+            graph,
+        ) = (self.space, self.case.graph);
+        let setting = Setting {
+            depth: horizon.filter(|_| claim.needs_horizon()).unwrap_or(0),
+            integral,
+            scale_free: !integral && is_scale_free(claim, horizon.is_some()),
+        };
+        let encoding = Encoding::new(self.case, claim, setting);
+        let terms = &encoding.terms;
+        terms.assert(encoding.applies(claim)?, "the claim applies");
+        if let Some(horizon) = horizon {
+            terms.assert(
+                encoding.is_within(claim, *horizon)?,
+                "its right side is within the horizon",
+            );
+        }
+        if terms.is_contradictory() {
+            return Ok(None);
+        }
+        let (goal, wanted) = match &self.goal {
+            Goal::Applies => (Fact::TRUE, "that the claim applies to".to_owned()),
+            Goal::Violated => (
+                encoding.is_violated(claim)?,
+                "that violates the claim".to_owned(),
+            ),
+            Goal::ViolatedOrAbove(ratio) => (
+                terms.any([encoding.is_violated(claim)?, encoding.beats(claim, ratio)?]),
+                format!("that violates the claim or has a ratio above {ratio}"),
+            ),
+            Goal::ViolatedAndAbove(ratio) => (
+                terms.all([encoding.is_violated(claim)?, encoding.beats(claim, ratio)?]),
+                format!("that violates the claim with a ratio above {ratio}"),
+            ),
+        };
+        terms.assert(goal, "the goal");
+        if claim.needs_mu() {
+            let moves = encoding.exceeds(Steps::MatrixTransient, setting.depth);
+            terms.assert(
+                !moves,
+                "mu is known only if the matrix transient is within the horizon",
+            );
+        }
+        for count in [
+            Steps::Transient,
+            Steps::MatrixTransient,
+            Steps::Onset,
+            Steps::Period,
+        ] {
+            if self.settled && claim.mentions(|quantity| quantity == Quantity::Steps(count)) {
+                terms.assert(
+                    !encoding.exceeds(count, setting.depth),
+                    "each count is within the horizon",
+                );
+            }
+        }
+
+        let entries = || encoding.weights.iter().chain(&encoding.vector);
+        if let Some(range) = weights.as_ref().filter(|_| !setting.scale_free) {
+            let (least, largest) = (Sum::integer(*range.start()), Sum::integer(*range.end()));
+            for entry in entries() {
+                let is_whole = if integral {
+                    terms.is_integer(entry)
+                } else {
+                    Fact::TRUE
+                };
+                let facts = [
+                    terms.at_most(&least, entry),
+                    terms.at_most(entry, &largest),
+                    is_whole,
+                ];
+                terms.assert(terms.all(facts), "the range of the weights and the vector");
+            }
+        }
+        if let Some(system) = self.pinned {
+            let scale = if setting.scale_free {
+                terms.variable("scale")
+            } else {
+                Sum::integer(1)
+            };
+            terms.assert(terms.is_positive(&scale), "the given system");
+            let given = system
+                .edges()
+                .iter()
+                .map(|(_, weight)| weight)
+                .chain(system.vector().iter().flatten());
+            for (entry, value) in entries().zip(given) {
+                terms.assert(terms.equal(entry, &scale.times(value)), "the given system");
+            }
+        }
+        if terms.is_contradictory() {
+            return Ok(None);
+        }
+
+        let names = graph
+            .edges
+            .iter()
+            .map(|(from, to)| format!("w_{}_{}", from + 1, to + 1));
+        let names = names.chain((1..=graph.nodes).map(|node| format!("v_{node}")));
+        let outputs: Vec<(String, Sum)> = names.zip(entries().cloned()).collect();
+        let title = format!(
+            "Claim: {}\nEdges: {}\nCritical edges: {}\nIs there a system {wanted}{}?\n\
+             Its weights are w_i_j = r_i_j + rho + p_i - p_j and its vector is v_i = y_i + p_i, with p_1 = 0.",
+            claim.title.replace(char::is_control, " "),
+            listed(&graph.edges),
+            listed(&self.case.critical_ends()),
+            horizon.map_or(String::new(), |horizon| format!(
+                ", with a right side of at most {horizon}"
+            )),
+        );
+        Ok(Some(terms.query(title, &outputs, Maxima::Bounded)))
+    }
+
+    /// The system of a model.
+    pub(super) fn system(&self, mut values: Vec<BigRational>) -> Result<System, Error> {
+        let edges = &self.case.graph.edges;
+        let vector = values
+            .split_off(edges.len())
+            .into_iter()
+            .map(Some)
+            .collect();
+        System::new(edges.iter().copied().zip(values).collect(), vector)
+    }
+}
+
+pub(super) fn listed(edges: &[Edge]) -> String {
+    let texts: Vec<String> = edges
+        .iter()
+        .map(|(from, to)| format!("{}->{}", from + 1, to + 1))
+        .collect();
+    texts.join(" ")
+}

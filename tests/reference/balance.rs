@@ -1,11 +1,12 @@
 //! Max-balancing (Schneider and Schneider): reweight by node potentials until, across every cut, the
-//! heaviest edge out is as heavy as the heaviest edge in. Such a reweighting is unique, so checking
-//! every cut at the end proves the result, whatever the construction did.
+//! heaviest edge out is as heavy as the heaviest edge in. Such a reweighting is unique, so a check at
+//! the end proves the result, whatever the construction did: if each edge has a way back on edges at
+//! least as heavy, then every cut is balanced.
 
 use num_rational::BigRational;
 
 use super::extended::rational;
-use super::graph::{self, table};
+use super::graph::{self, Graph, table};
 use super::orbit::apply;
 use super::quantities::{Cycle, shifted};
 use super::system::{Entry, Matrix};
@@ -41,15 +42,17 @@ fn balanced(matrix: &Matrix) -> Matrix {
             *name = best.nodes[0];
         }
     }
-    for cut in 0..1_usize << (n - 1) {
-        let inside = |i: usize| cut >> i & 1 == 1;
-        assert_eq!(
-            heaviest_edge(&matrix, |i, j| inside(i) && !inside(j)),
-            heaviest_edge(&matrix, |i, j| !inside(i) && inside(j)),
-            "the reference failed to balance a cut"
-        );
+    for (i, row) in matrix.iter().enumerate() {
+        for (j, weight) in row.iter().enumerate().filter(|(_, w)| w.is_some()) {
+            let reach = graph::closure(&at_least(&matrix, weight));
+            assert!(reach[j][i], "the reference failed to balance an edge");
+        }
     }
     matrix
+}
+
+fn at_least(matrix: &Matrix, threshold: &Entry) -> Graph {
+    table(matrix.len(), |i, j| matrix[i][j] >= *threshold)
 }
 
 /// The largest weight among the edges that `wanted` accepts.
@@ -68,8 +71,7 @@ pub(super) fn heaviest_edge(matrix: &Matrix, wanted: impl Fn(usize, usize) -> bo
 pub(super) fn rho_0(matrix: &Matrix, critical: &[bool]) -> Option<BigRational> {
     let matrix = balanced(matrix);
     let has_free_component = |threshold: &&Entry| {
-        let heavy = table(matrix.len(), |i, j| matrix[i][j] >= **threshold);
-        graph::components(&heavy)
+        graph::components(&at_least(&matrix, threshold))
             .iter()
             .any(|nodes| nodes.iter().all(|&i| !critical[i]))
     };

@@ -5,9 +5,11 @@
 
 mod algebra;
 mod analysis;
+mod budget;
 mod claims;
 #[doc(hidden)]
 pub mod cli;
+mod dynamics;
 mod error;
 pub mod formats;
 mod graph;
@@ -16,11 +18,13 @@ pub mod models;
 mod report;
 pub mod search;
 mod solver;
+mod spectral;
 pub mod walks;
 
 pub use algebra::{Instance, InstanceBuilder, Number, Reason, Semiring, Value, Weight};
-pub use analysis::{Expect, ExpectComponent};
+pub use analysis::{Analysis, Component, Expect, ExpectComponent, Mismatch, Options};
 pub use claims::{Claim, ParseError, Quantity, Status, Verdict};
 pub use error::Error;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
+pub use spectral::Method;

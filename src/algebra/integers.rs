@@ -1,10 +1,11 @@
-//! A list of finite integers, stored at one width.
+//! A list of integers, stored at one width.
 
 use std::borrow::Cow;
 
 use super::{Number, Scalar, Wide, Width, with_width};
 
-/// Edge weights or node potentials, each finite and within the range of its width.
+/// Edge weights or node potentials, each within the range of its width. Only
+/// `from_numbers`, `get` and `at_width` allow for −∞ among them.
 #[derive(Clone, Debug)]
 pub(crate) enum Integers {
     I32(Vec<i32>),
@@ -25,7 +26,7 @@ macro_rules! each_width {
 }
 
 impl Integers {
-    /// Stores integers at the narrowest width that holds them.
+    /// Stores integers, or −∞, at the narrowest width that holds them.
     pub(crate) fn from_numbers(numbers: &[Number]) -> Integers {
         let width = numbers
             .iter()
@@ -35,12 +36,50 @@ impl Integers {
         with_width!(width, T => T::pack(numbers.iter().map(T::from_number).collect()))
     }
 
+    /// The width at which they are stored.
+    pub(crate) fn width(&self) -> Width {
+        match self {
+            Integers::I32(_) => Width::I32,
+            Integers::I64(_) => Width::I64,
+            Integers::I128(_) => Width::I128,
+            Integers::Big(_) => Width::Big,
+        }
+    }
+
+    /// The sum of the values at `indices`.
+    pub(crate) fn sum(&self, indices: impl Iterator<Item = usize>) -> Number {
+        match self {
+            Integers::I32(values) => indices
+                .map(|index| i128::from(values[index]))
+                .sum::<i128>()
+                .into(),
+            Integers::I64(values) => indices
+                .map(|index| i128::from(values[index]))
+                .sum::<i128>()
+                .into(),
+            _ => indices.fold(Number::ZERO, |sum, index| sum.plus(&self.get(index))),
+        }
+    }
+
+    /// Each value multiplied by an integer.
+    pub(crate) fn scaled(&self, factor: &Number) -> Cow<'_, Integers> {
+        if *factor == Number::ONE {
+            return Cow::Borrowed(self);
+        }
+        let bound = self.magnitude().max(Number::ONE).times(factor);
+        Cow::Owned(with_width!(Width::holding(&bound), T => {
+            let factor = T::from_number(factor);
+            T::pack(self.at_width::<T>().iter().map(|value| value.times(&factor)).collect())
+        }))
+    }
+
+    #[inline]
     pub(crate) fn get(&self, index: usize) -> Number {
         each_width!(self, values => values[index].to_number())
     }
 
     pub(crate) fn is_zero(&self, index: usize) -> bool {
-        each_width!(self, values => values[index] == Scalar::ZERO)
+        each_width!(self, values => Ord::cmp(&values[index], &Scalar::ZERO).is_eq())
     }
 
     /// The least and the largest value; both 0 for an empty list.
@@ -80,8 +119,8 @@ impl Integers {
             return Cow::Borrowed(values);
         }
         Cow::Owned(match self {
-            Integers::I32(values) => values.iter().map(|&value| T::of(value.into())).collect(),
-            Integers::I64(values) => values.iter().map(|&value| T::of(value)).collect(),
+            Integers::I32(values) => values.iter().map(|&value| convert(value)).collect(),
+            Integers::I64(values) => values.iter().map(|&value| convert(value)).collect(),
             Integers::I128(values) => values
                 .iter()
                 .map(|value| T::from_number(&value.to_number()))
@@ -91,5 +130,14 @@ impl Integers {
                 .map(|value| T::from_number(&value.to_number()))
                 .collect(),
         })
+    }
+}
+
+#[inline]
+fn convert<S: Scalar + Into<i64>, T: Scalar>(value: S) -> T {
+    if value.is_finite() {
+        T::of(value.into())
+    } else {
+        T::BOTTOM
     }
 }

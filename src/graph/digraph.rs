@@ -107,6 +107,26 @@ impl Digraph {
         Some(self.first[tail] as usize + position)
     }
 
+    /// Nodes and edges together: the work of one pass over the graph.
+    pub(crate) fn size(&self) -> u64 {
+        (self.node_count() + self.edge_count()) as u64
+    }
+
+    pub(crate) fn has_loop(&self) -> bool {
+        (0..self.node_count()).any(|node| self.find_edge(node, node).is_some())
+    }
+
+    /// The edges for which `keep(tail, head)` holds, in both directions and without loops.
+    pub(crate) fn undirected(&self, keep: impl Fn(usize, usize) -> bool) -> Digraph {
+        let kept = self
+            .edges()
+            .filter(|&(tail, head)| tail != head && keep(tail, head));
+        let ends: Vec<_> = kept
+            .flat_map(|(a, b)| [(a as u32, b as u32), (b as u32, a as u32)])
+            .collect();
+        Digraph::from_edges(self.node_count(), &ends)
+    }
+
     /// The graph with every edge turned round.
     pub(crate) fn reversed(&self) -> Derived {
         let first = offsets(self.node_count(), self.heads.iter().copied());

@@ -30,3 +30,24 @@ pub(crate) fn portable_product<T: Scalar>(left: &[T], right: &[T], shape: Shape)
     }
     product
 }
+
+/// Overwrites `product` with R ⊗ `right`, where R is a graph with no positive edge and `right` has
+/// one row for each node. O(E · columns).
+pub(crate) fn sparse_product<T: Scalar>(
+    graph: &crate::graph::Digraph,
+    weights: &[T],
+    right: &[T],
+    product: &mut [T],
+) {
+    let columns = right.len() / graph.node_count();
+    for (node, row) in product.chunks_mut(columns).enumerate() {
+        row.fill(T::BOTTOM);
+        for edge in graph.out_edges(node) {
+            for (entry, term) in row.iter_mut().zip(&right[graph.head(edge) * columns..]) {
+                *entry = weights[edge]
+                    .plus(term)
+                    .max(std::mem::replace(entry, T::BOTTOM));
+            }
+        }
+    }
+}

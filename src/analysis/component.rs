@@ -1,0 +1,253 @@
+//! One strongly connected component, as an irreducible system of its own.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::Options;
+use super::measure::Shared;
+use crate::Error;
+use crate::algebra::{Instance, Integers, Number, Semiring, Value};
+use crate::budget::Budget;
+use crate::claims::{Claim, Quantity, Verdict};
+use crate::graph::{Components, Digraph};
+use crate::spectral::{Certificate, CriticalGraph, NormalForm, max_cycle_mean};
+
+/// An irreducible system: a strongly connected component with an edge, and its part of the vector.
+///
+/// All its values describe the max-plus system, which for a min-plus instance is the negated one.
+/// Nodes are indices of the whole instance. Each quantity is computed once, when first asked for.
+pub struct Component<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) nodes: Vec<usize>,
+    pub(super) graph: Cow<'a, Digraph>,
+    /// Multiplied by the scale of the instance.
+    pub(super) weights: Cow<'a, Integers>,
+    pub(super) certificate: Certificate,
+    pub(super) budget: u64,
+    /// `N` and `rho`, which every report has.
+    basics: [Value; 2],
+    /// Boxed, as a large graph can have very many components of which only the mean is wanted.
+    cache: OnceLock<Box<Cache>>,
+}
+
+struct Cache {
+    spectral: OnceLock<Spectral>,
+    shared: Shared,
+    values: [OnceLock<Value>; Quantity::COUNT],
+}
+
+/// The critical graph, and the normal form of the eigenvector of its first node.
+pub(super) struct Spectral {
+    pub(super) critical: CriticalGraph,
+    pub(super) form: NormalForm,
+}
+
+impl<'a> Component<'a> {
+    pub(super) fn new(
+        instance: &'a Instance,
+        parts: &Components,
+        id: usize,
+        options: &Options,
+    ) -> Result<Component<'a>, Error> {
+        let nodes: Vec<usize> = parts
+            .members(id)
+            .iter()
+            .map(|&node| node as usize)
+            .collect();
+        let (graph, weights) = if parts.count() == 1 {
+            (
+                Cow::Borrowed(instance.graph()),
+                Cow::Borrowed(instance.weights()),
+            )
+        } else {
+            let part = parts.extract(instance.graph(), id);
+            (
+                Cow::Owned(part.graph),
+                Cow::Owned(instance.weights().select(&part.origins)),
+            )
+        };
+        let certificate = max_cycle_mean(&graph, &weights, options.method, &mut Budget::new(options.budget)).ok_or_else(|| {
+            Error::OverBudget(format!(
+                "the chosen method does not finish within the budget on the component of node {}, which has {} nodes \
+                 and {} edges; raise the budget, or use Howard's method",
+                nodes[0] + 1,
+                graph.node_count(),
+                graph.edge_count(),
+            ))
+        })?;
+        let basics = [
+            Value::of(nodes.len()),
+            certificate.mean.over(instance.scale()).into(),
+        ];
+        Ok(Component {
+            instance,
+            nodes,
+            graph,
+            weights,
+            certificate,
+            budget: options.budget,
+            basics,
+            cache: OnceLock::new(),
+        })
+    }
+
+    /// Its nodes, in rising order.
+    pub fn nodes(&self) -> &[usize] {
+        &self.nodes
+    }
+
+    /// A quantity: exact, or a proven interval if the budget does not suffice.
+    pub fn value(&self, quantity: Quantity) -> &Value {
+        match quantity {
+            Quantity::Nodes => &self.basics[0],
+            Quantity::Rho => &self.basics[1],
+            _ => self.cache().values[quantity as usize].get_or_init(|| match quantity.formula() {
+                Some(formula) => formula.evaluate(&mut |part| Some(self.value(part).clone())),
+                None => self.measure(quantity),
+            }),
+        }
+    }
+
+    /// Whether a claim holds here. Only the quantities that it needs are computed.
+    pub fn judge(&self, claim: &Claim) -> Verdict {
+        claim.judge(|quantity| Some(self.value(quantity).clone()))
+    }
+
+    /// The nodes on a cycle of the largest mean, in rising order.
+    pub fn critical_nodes(&self) -> Vec<usize> {
+        let marked = self.nodes.iter().zip(&self.spectral().critical.is_critical);
+        marked
+            .filter(|(_, critical)| **critical)
+            .map(|(&node, _)| node)
+            .collect()
+    }
+
+    /// The edges on a cycle of the largest mean, in rising order.
+    pub fn critical_edges(&self) -> Vec<(usize, usize)> {
+        let mut edges: Vec<_> = self
+            .spectral()
+            .critical
+            .edges()
+            .map(|(tail, head)| (self.nodes[tail], self.nodes[head]))
+            .collect();
+        edges.sort_unstable();
+        edges
+    }
+
+    /// The nodes of each strongly connected component of the critical graph.
+    pub fn critical_components(&self) -> Vec<Vec<usize>> {
+        let components = self.spectral().critical.components.iter();
+        components
+            .map(|component| {
+                component
+                    .nodes
+                    .iter()
+                    .map(|&place| self.nodes[place as usize])
+                    .collect()
+            })
+            .collect()
+    }
+
+    /// The u with A ⊗ u = ϱ + u that is the column of (A − ϱ)* at the first critical node, and so is
+    /// 0 there. Its entries go with [`nodes`](Self::nodes).
+    pub fn eigenvector(&self) -> Vec<Number> {
+        self.unscaled(&self.spectral().form.potential)
+    }
+
+    /// A basis of the eigenspace: the column of (A − ϱ)* at the first node of each critical
+    /// component. Each vector takes O(E log N).
+    pub fn eigenbasis(&self) -> impl Iterator<Item = Vec<Number>> + '_ {
+        let Spectral { critical, form } = self.spectral();
+        let firsts = critical
+            .components
+            .iter()
+            .map(|component| component.nodes[0] as usize);
+        firsts.map(|node| self.unscaled(&form.eigenvector(&self.graph, node).potential))
+    }
+
+    /// The component alone as a max-plus instance, with its nodes renumbered from 0.
+    pub fn system(&self) -> Instance {
+        let (graph, weights) = (
+            self.graph.clone().into_owned(),
+            self.weights.clone().into_owned(),
+        );
+        let system = Instance::from_scaled(
+            graph,
+            weights,
+            self.instance.scale().clone(),
+            Semiring::MaxPlus,
+        );
+        let system = system.with_start(self.start().collect());
+        let labelled = match self.instance.labels() {
+            Some(labels) => system.and_then(|system| {
+                system.with_labels(
+                    self.nodes
+                        .iter()
+                        .map(|&node| labels[node].clone())
+                        .collect(),
+                )
+            }),
+            None => system,
+        };
+        labelled.expect("there is one entry for each node")
+    }
+
+    pub(crate) fn rho(&self) -> Number {
+        self.certificate.mean.over(self.instance.scale())
+    }
+
+    /// Its part of x(0).
+    pub(super) fn start(&self) -> impl Iterator<Item = Number> + Clone + '_ {
+        self.nodes.iter().map(|&node| self.instance.start(node))
+    }
+
+    /// How many units of the normal form make 1.
+    pub(super) fn unit(&self) -> Number {
+        self.instance
+            .scale()
+            .times(&self.certificate.mean.denominator())
+    }
+
+    fn unscaled(&self, potential: &Integers) -> Vec<Number> {
+        let unit = self.unit();
+        (0..self.nodes.len())
+            .map(|place| potential.get(place).over(&unit))
+            .collect()
+    }
+
+    fn cache(&self) -> &Cache {
+        let empty = || Cache {
+            spectral: OnceLock::new(),
+            shared: Shared::default(),
+            values: [const { OnceLock::new() }; Quantity::COUNT],
+        };
+        self.cache.get_or_init(|| Box::new(empty()))
+    }
+
+    pub(super) fn shared(&self) -> &Shared {
+        &self.cache().shared
+    }
+
+    pub(super) fn spectral(&self) -> &Spectral {
+        self.cache().spectral.get_or_init(|| {
+            let first = NormalForm::new(&self.graph, &self.weights, self.certificate.clone());
+            let critical = CriticalGraph::new(&self.graph, &first.weights);
+            let eigenvector =
+                first.eigenvector(&self.graph, critical.components[0].nodes[0] as usize);
+            Spectral {
+                form: NormalForm::new(&self.graph, &self.weights, eigenvector),
+                critical,
+            }
+        })
+    }
+}
+
+impl fmt::Debug for Component<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Component")
+            .field("nodes", &self.nodes)
+            .field("rho", &self.rho())
+            .finish_non_exhaustive()
+    }
+}

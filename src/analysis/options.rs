@@ -1,0 +1,28 @@
+//! How an analysis is to be done.
+
+use crate::spectral::Method;
+
+/// Settings of an [`Analysis`](super::Analysis). Start from the default and change fields.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How the largest cycle mean is computed.
+    pub method: Method,
+    /// The work that each quantity of each component may take before an interval is given instead.
+    /// It is counted, not timed, so results repeat; a unit is roughly a nanosecond.
+    pub budget: u64,
+}
+
+impl Options {
+    /// A few seconds for a quantity.
+    pub const DEFAULT_BUDGET: u64 = 4_000_000_000;
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            method: Method::Auto,
+            budget: Options::DEFAULT_BUDGET,
+        }
+    }
+}

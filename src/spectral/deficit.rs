@@ -1,0 +1,93 @@
+//! f(G) of Even and Rajsbaum: the least that a cycle which is not critical falls short.
+//!
+//! In normal form such a cycle has a negative edge, and the best cycle through a given edge
+//! closes it with a heaviest path, which Dijkstra's algorithm finds. Nodes are tried in the order
+//! of their best negative edge in, until that edge alone is worse than the best cycle.
+
+use std::collections::BinaryHeap;
+
+use crate::algebra::{Integers, Number, Scalar, Value, Width, with_width};
+use crate::budget::Budget;
+use crate::graph::{ALWAYS_EXACT, Blocks, Digraph};
+
+/// The work of following one edge with a heap.
+const HEAP_STEP: u64 = 40;
+
+/// The least positive `−weight` of a cycle, for weights in normal form; +∞ if there is none.
+/// O(N · E log N) at worst.
+pub(crate) fn least_deficit(graph: &Digraph, weights: &Integers, budget: &mut Budget) -> Value {
+    let bound = weights.magnitude().times(&graph.node_count().into());
+    with_width!(Width::holding(&bound), T => {
+        let weights = weights.at_width::<T>();
+        let mut search = Search { best: T::BOTTOM, ceiling: T::BOTTOM, step: HEAP_STEP * Width::cost(&bound) };
+        if graph.node_count() <= ALWAYS_EXACT {
+            search.run(graph, &weights, &mut Budget::UNLIMITED.clone());
+        } else {
+            let loops = graph.edges().zip(weights.iter()).filter(|((tail, head), weight)| tail == head && **weight < T::ZERO);
+            search.best = loops.map(|(_, weight)| weight.clone()).max().unwrap_or(T::BOTTOM);
+            for block in Blocks::of(graph).iter() {
+                let own: Vec<T> = block.origins.iter().map(|&edge| weights[edge as usize].clone()).collect();
+                search.run(&block.graph, &own, budget);
+            }
+        }
+        let deficit = |weight: &T| Number::negated(&weight.to_number());
+        Value::between(deficit(&search.best).min(deficit(&search.ceiling)), deficit(&search.best))
+    })
+}
+
+struct Search<T> {
+    /// The heaviest negative cycle found.
+    best: T,
+    /// No cycle that the budget left untried is heavier.
+    ceiling: T,
+    step: u64,
+}
+
+impl<T: Scalar> Search<T> {
+    fn run(&mut self, graph: &Digraph, weights: &[T], budget: &mut Budget) {
+        let mut best_in = vec![T::BOTTOM; graph.node_count()];
+        for (edge, weight) in weights
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight < T::ZERO)
+        {
+            let entry = &mut best_in[graph.head(edge)];
+            *entry = weight.clone().max(entry.clone());
+        }
+        let mut sources: Vec<(T, usize)> = best_in.into_iter().zip(0..).collect();
+        sources.sort_unstable_by(|a, b| b.cmp(a));
+        let mut heaviest = vec![T::BOTTOM; graph.node_count()];
+        let (mut reached, mut heap) = (Vec::new(), BinaryHeap::new());
+        for (closing, source) in sources {
+            if closing <= self.best {
+                return;
+            }
+            if budget.left() == 0 {
+                self.ceiling = closing.max(self.ceiling.clone());
+                return;
+            }
+            heap.push((T::ZERO, source));
+            while let Some((weight, node)) = heap.pop() {
+                if weight < heaviest[node] {
+                    continue;
+                }
+                budget.charge(self.step * graph.out_edges(node).len() as u64);
+                for edge in graph.out_edges(node) {
+                    let (offer, head) = (weight.plus(&weights[edge]), graph.head(edge));
+                    if head == source {
+                        if weights[edge] < T::ZERO && offer > self.best {
+                            self.best = offer;
+                        }
+                    } else if offer > heaviest[head] && offer.plus(&closing) > self.best {
+                        heaviest[head] = offer.clone();
+                        reached.push(head);
+                        heap.push((offer, head));
+                    }
+                }
+            }
+            reached
+                .drain(..)
+                .for_each(|node| heaviest[node] = T::BOTTOM);
+        }
+    }
+}

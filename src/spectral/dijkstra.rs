@@ -1,0 +1,78 @@
+//! Heaviest walks by length modulo d, in a graph with no positive edge.
+//!
+//! A walk only gets lighter and longer as it grows, so Dijkstra's algorithm on the states
+//! (node, length mod d) settles each state with its heaviest walk, and the shortest among those.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::algebra::Scalar;
+use crate::graph::Derived;
+
+/// The best walk of a state. The better of two labels is the larger.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Label<T> {
+    pub(crate) weight: T,
+    pub(crate) length: Reverse<u32>,
+}
+
+impl<T: Scalar> Label<T> {
+    /// No walk.
+    pub(crate) const NONE: Label<T> = Label {
+        weight: T::BOTTOM,
+        length: Reverse(0),
+    };
+
+    /// The empty walk, at a node of this weight.
+    pub(crate) fn start(weight: T) -> Label<T> {
+        Label {
+            weight,
+            length: Reverse(0),
+        }
+    }
+}
+
+/// Extends the walks in `labels` backwards as far as that improves any state. State (node, t) is
+/// at `node * modulus + t`; `weights` go by the edges of the graph that was `reversed`.
+/// O(d · E · log(d · N)).
+pub(crate) fn heaviest_walks<T: Scalar>(
+    reversed: &Derived,
+    weights: &[T],
+    modulus: usize,
+    labels: &mut [Label<T>],
+) {
+    let mut sources: Vec<(Label<T>, u32)> = (labels.iter().cloned().zip(0..))
+        .filter(|(label, _)| label.weight.is_finite())
+        .collect();
+    sources.sort_unstable();
+    let mut heap: BinaryHeap<(Label<T>, u32)> = BinaryHeap::new();
+    loop {
+        let next = if heap.peek() > sources.last() {
+            heap.pop()
+        } else {
+            sources.pop()
+        };
+        let Some((label, state)) = next else { return };
+        if label != labels[state as usize] {
+            continue;
+        }
+        let (node, residue) = (state as usize / modulus, state as usize % modulus);
+        let residue = if residue + 1 == modulus {
+            0
+        } else {
+            residue + 1
+        };
+        for edge in reversed.graph.out_edges(node) {
+            let weight = label.weight.plus(&weights[reversed.origins[edge] as usize]);
+            let offer = Label {
+                weight,
+                length: Reverse(label.length.0 + 1),
+            };
+            let state = reversed.graph.head(edge) * modulus + residue;
+            if offer > labels[state] {
+                labels[state] = offer.clone();
+                heap.push((offer, state as u32));
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The largest cycle mean of a strongly connected graph, by the method that suits its size.
+
+use super::{enumeration, howard, karp};
+use crate::algebra::{Integers, Number};
+use crate::budget::Budget;
+use crate::graph::Digraph;
+
+/// How the largest cycle mean is computed. Every method gives the same exact answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Karp's algorithm for very small graphs, and Howard's for the rest.
+    #[default]
+    Auto,
+    /// Karp's algorithm, in O(N · E).
+    Karp,
+    /// The mean of every cycle, listed by Johnson's algorithm.
+    Cycles,
+    /// Howard's policy iteration, which in practice takes a few passes over the edges.
+    Howard,
+}
+
+/// A largest cycle mean P/Q, with the proof that no cycle has a larger one.
+#[derive(Clone, Debug)]
+pub(crate) struct Certificate {
+    pub(crate) mean: Number,
+    /// Integers u with `Q·weight − P + u[head] ≤ u[tail]` on every edge.
+    pub(crate) potential: Integers,
+}
+
+/// Karp's algorithm is the faster one while N · E is at most this.
+const KARP_LIMIT: usize = 24;
+
+/// ϱ(G) of a strongly connected graph with an edge. `None` only if a forced [`Method::Karp`] or
+/// [`Method::Cycles`] does not fit in the budget; the others finish regardless, and pay afterwards.
+pub(crate) fn max_cycle_mean(
+    graph: &Digraph,
+    weights: &Integers,
+    method: Method,
+    budget: &mut Budget,
+) -> Option<Certificate> {
+    match method {
+        Method::Karp => karp::solve(graph, weights, budget),
+        Method::Cycles => {
+            let mean = enumeration::solve(graph, weights, budget)?;
+            Some(Certificate {
+                potential: karp::potential(graph, weights, &mean, budget)?,
+                mean,
+            })
+        }
+        Method::Auto if graph.node_count() * graph.edge_count() <= KARP_LIMIT => {
+            karp::solve(graph, weights, &mut Budget::UNLIMITED.clone())
+        }
+        Method::Auto | Method::Howard => Some(howard::solve(graph, weights, budget)),
+    }
+}
+
+/// P and Q of a mean, and a bound on `|Q·weight|`, `|P|` and their difference for weights of at
+/// most this magnitude.
+pub(super) fn terms(mean: &Number, magnitude: &Number) -> (Number, Number, Number) {
+    let denominator = mean.denominator();
+    let numerator = mean.times(&denominator);
+    let bound = magnitude
+        .max(&Number::ONE)
+        .times(&denominator)
+        .plus(&numerator.abs());
+    (numerator, denominator, bound)
+}

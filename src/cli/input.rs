@@ -1,1 +1,225 @@
-//! Loads the files named on the command line.
+//! The files that a command reads, and the flags that say how.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::Failure;
+use super::output::{note, printable};
+use crate::formats::limits::MAX_BYTES;
+use crate::formats::{
+    self, DecimalMark, Document, Floats, Format, Graph, Labels, ReadOptions, Separator, Vector,
+};
+
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "Reading files")]
+pub(super) struct InputArgs {
+    /// The format, if the content should not decide
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    format: Option<Format>,
+    /// The system is min-plus: it is negated first, and no edge is `inf`
+    #[arg(long)]
+    min_plus: bool,
+    /// In the file, A[i][j] is the edge j → i
+    #[arg(long)]
+    transpose: bool,
+    /// x(0) in place of the file's own: a list such as 0,1/2,-inf, or a file
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true)]
+    vector: Option<String>,
+    /// How decimals are read
+    #[arg(long, value_name = "READING", default_value = "auto")]
+    floats: Floats,
+    /// The decimal mark of a table, where `1,234` leaves it open
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// What stands between the cells of a table
+    #[arg(long, value_name = "NAME")]
+    separator: Option<Separator>,
+    /// Where a table has its node names, if they look like weights
+    #[arg(long, value_name = "PLACE")]
+    labels: Option<Labels>,
+    /// `--vector`, read once for all files.
+    #[arg(skip)]
+    parsed_vector: OnceLock<Result<Vector, String>>,
+    // Ends the heading, which would else take in the command's later flags.
+    #[command(flatten, next_help_heading = None)]
+    end: End,
+}
+
+#[derive(clap::Args, Default)]
+struct End {}
+
+impl InputArgs {
+    /// Each instance of a file (`-` is standard input), or why it cannot be used; prints the notes.
+    ///
+    /// A file that cannot be read at all gives one failure.
+    pub(super) fn load_each(&self, path: &Path) -> Vec<Result<Document, Failure>> {
+        let reading = read_bytes(path).and_then(|bytes| {
+            formats::read(bytes, &self.options()).map_err(|error| failure(path, error))
+        });
+        let reading = match reading {
+            Ok(reading) => reading,
+            Err(failure) => return vec![Err(failure)],
+        };
+        print_notes(path, &reading.notes);
+        let is_alone = reading.documents.len() == 1;
+        let prepare = |(number, document): (usize, Result<Document, _>)| {
+            let document = document.map_err(|error| failure(path, error))?;
+            self.with_vector(document).map_err(|cause| match is_alone {
+                true => failure(path, cause),
+                false => failure(path, format!("instance {number}: {cause}")),
+            })
+        };
+        (1..).zip(reading.documents).map(prepare).collect()
+    }
+
+    /// The instances of a file, if all are good.
+    pub(super) fn load(&self, path: &Path) -> Result<Vec<Document>, Failure> {
+        self.load_each(path).into_iter().collect()
+    }
+
+    /// The instance of a file that must hold just one.
+    pub(super) fn load_one(&self, path: &Path) -> Result<Document, Failure> {
+        let [document] = <[_; 1]>::try_from(self.load(path)?).map_err(|all| {
+            failure(
+                path,
+                format!(
+                    "the file holds {} instances, but this command takes one",
+                    all.len()
+                ),
+            )
+        })?;
+        Ok(document)
+    }
+
+    fn options(&self) -> ReadOptions {
+        let Self {
+            format,
+            min_plus,
+            transpose,
+            floats,
+            decimal,
+            separator,
+            labels,
+            ..
+        } = *self;
+        ReadOptions {
+            format,
+            min_plus,
+            transpose,
+            floats,
+            decimal,
+            separator,
+            labels,
+        }
+    }
+
+    fn with_vector(&self, mut document: Document) -> Result<Document, String> {
+        if let Some(argument) = &self.vector {
+            let vector = self
+                .parsed_vector
+                .get_or_init(|| self.read_vector(argument))
+                .as_ref();
+            let applied = vector.map_err(String::clone).and_then(|vector| {
+                vector
+                    .apply(document.instance)
+                    .map_err(|error| error.to_string())
+            });
+            document.instance = applied.map_err(|cause| format!("--vector: {cause}"))?;
+        }
+        Ok(document)
+    }
+
+    fn read_vector(&self, argument: &str) -> Result<Vector, String> {
+        Vector::from_list(argument, &self.options()).map_err(|error| error.to_string())
+    }
+}
+
+/// The graph in a file, whose edges need no weights; prints the notes.
+pub(super) fn load_graph(path: &Path) -> Result<Graph, Failure> {
+    let graph = formats::read_graph(read_bytes(path)?, &ReadOptions::default())
+        .map_err(|error| failure(path, error))?;
+    print_notes(path, &graph.notes);
+    Ok(graph)
+}
+
+/// The text of a file in any of the encodings that instances may have.
+pub(super) fn read_text(path: &Path) -> Result<String, Failure> {
+    let (bytes, mut notes) = (read_bytes(path)?, Vec::new());
+    let text = formats::decode(&bytes, &mut notes).map_err(|error| failure(path, error))?;
+    print_notes(path, &notes);
+    Ok(text.into_owned())
+}
+
+/// The name of a file in messages.
+pub(super) fn shown(path: &Path) -> Cow<'_, str> {
+    if path == Path::new("-") {
+        "standard input".into()
+    } else {
+        printable(&path.to_string_lossy()).into_owned().into()
+    }
+}
+
+fn failure(path: &Path, cause: impl Display) -> Failure {
+    Failure::new(format!("{}: {cause}", shown(path)))
+}
+
+fn print_notes(path: &Path, notes: &[String]) {
+    for text in notes {
+        note(format_args!("{}: {text}", shown(path)));
+    }
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let bytes = if path == Path::new("-") {
+        if io::stdin().is_terminal() {
+            note("reading standard input; end it with Ctrl-D");
+        }
+        read_within_limit(io::stdin().lock(), 0)
+    } else {
+        File::open(path).and_then(|file| {
+            let size = file.metadata()?.len();
+            read_within_limit(file, size)
+        })
+    };
+    match bytes {
+        Ok(Some(bytes)) => Ok(bytes),
+        Ok(None) => Err(failure(path, formats::too_large())),
+        Err(error) => Err(failure(
+            path,
+            match error.kind() {
+                io::ErrorKind::NotFound => "cannot read: no such file".into(),
+                io::ErrorKind::IsADirectory => {
+                    "cannot read: this is a folder; name the files in it".into()
+                }
+                kind => format!("cannot read: {kind}"),
+            },
+        )),
+    }
+}
+
+/// All of `source`, or `None` if that is past the limit. `size` is what the file system expects.
+fn read_within_limit(source: impl Read, size: u64) -> io::Result<Option<Vec<u8>>> {
+    if size > MAX_BYTES as u64 {
+        return Ok(None);
+    }
+    let (mut source, mut bytes) = (source.take(0), Vec::new());
+    // Growing by hand never asks for more than the limit, as doubling would.
+    let mut step = if size == 0 {
+        1 << 16
+    } else {
+        size as usize + 1
+    };
+    while bytes.len() <= MAX_BYTES {
+        bytes.try_reserve_exact(step)?;
+        source.set_limit(step as u64);
+        if source.read_to_end(&mut bytes)? < step {
+            return Ok(Some(bytes));
+        }
+        step = bytes.len().min((MAX_BYTES + 1).saturating_sub(bytes.len()));
+    }
+    Ok(None)
+}

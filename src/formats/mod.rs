@@ -1,1 +1,79 @@
-//! Readers and writers.
+//! Reading and writing instances, in the formats that people keep them in.
+//!
+//! [`read`] tells the format and the encoding from the content. It never guesses silently: what has
+//! two readings is refused with the option that settles it, and what has one likely reading gets a
+//! note. Time and memory are proportional to the file.
+//!
+//! ```
+//! use mpx::formats::{ReadOptions, read};
+//!
+//! let reading = read(r#"{"matrix": [[3, 7], [null, 0.1]]}"#, &ReadOptions::default())?;
+//! let instance = &reading.into_documents()?[0].instance;
+//! assert_eq!(instance.weight(1, 1).to_string(), "1/10");
+//! # Ok::<(), mpx::formats::ReadError>(())
+//! ```
+
+mod decode;
+mod detect;
+mod dimacs;
+mod draft;
+mod error;
+mod expect;
+mod extras;
+mod floats;
+mod json;
+pub(crate) mod limits;
+mod number;
+mod options;
+mod reading;
+mod scanner;
+mod vector;
+mod write_json;
+
+pub(crate) use decode::{decode, too_large};
+pub use error::ReadError;
+pub use options::{DecimalMark, Floats, Format, Labels, ReadOptions, Separator};
+pub use reading::{Graph, Reading, read, read_graph};
+pub(crate) use vector::Vector;
+pub(crate) use write_json::{document_to_json, to_json};
+
+use crate::{Expect, Instance, Number};
+
+/// The version of what mpx writes: `schema` in JSON, and the `mpx-1` comments elsewhere.
+const VERSION: usize = 1;
+
+/// An instance with what its file says about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Document {
+    /// The system.
+    pub instance: Instance,
+    /// The results that it should give.
+    pub expect: Option<Expect>,
+    /// Why it is of interest.
+    pub why: Option<String>,
+}
+
+impl From<Instance> for Document {
+    fn from(instance: Instance) -> Self {
+        Self {
+            instance,
+            expect: None,
+            why: None,
+        }
+    }
+}
+
+/// Reads a number as files have it: an integer, a decimal (from its digits), `7/3`, `1e30`, `-inf`
+/// or `inf`. The marks for no edge, such as `null` and `eps`, give −∞.
+///
+/// # Errors
+/// If the text is no number, or is past the limit on digits or on the exponent.
+pub fn parse_number(text: &str) -> Result<Number, ReadError> {
+    match number::parse_entry(text) {
+        Ok(None) if text.trim().is_empty() => Err(ReadError::new("a number is missing")),
+        entry => entry
+            .map(|entry| entry.unwrap_or(Number::NEG_INF))
+            .map_err(ReadError::new),
+    }
+}

@@ -1,0 +1,303 @@
+//! DIMACS graphs: `p NAME nodes arcs`, then `a from to weight [transit]`, with `c` for comments.
+//!
+//! These are the largest files, and nearly every line is an arc of plain integers. Such a line is read
+//! in one pass over its bytes. Any other line, and any fault, goes to a slower reader of words, which
+//! alone defines what the format means. The header's count of arcs shows a file that was cut off.
+
+use super::decode::{is_blank, is_comment, line_end};
+use super::draft::{Context, Draft, EMPTY_MATRIX, Unplaced, too_many_edges};
+use super::error::{Locator, ReadError, Result, counted, quoted};
+use super::extras::Extras;
+use super::limits::MAX_EDGES;
+use super::number::parse_count;
+use crate::{Number, Semiring};
+
+/// Kinds of problem that stand where the name would.
+const PROBLEMS: [&str; 6] = ["sp", "min", "max", "edge", "graph", "mpx"];
+/// `a 1 1` and its line end.
+const SHORTEST_ARC: usize = 6;
+
+struct Graph {
+    draft: Draft,
+    promised: usize,
+    arcs: usize,
+    with_transit: usize,
+}
+
+pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
+    let extras = Extras::of_text(text, context)?;
+    let on_line =
+        |offset, cause| ReadError::on_line(Locator::new(text).line_and_column(offset).0, cause);
+    let (mut graph, mut offset) = (None::<Graph>, 0);
+    while offset < text.len() {
+        if let Some(graph) = &mut graph {
+            offset = plain_arcs(text.as_bytes(), offset, graph, context)
+                .map_err(|cause| on_line(offset, cause))?;
+        }
+        let end = line_end(text, offset);
+        let is_unfinished = end == text.len();
+        read_line(
+            &text[offset..end],
+            is_unfinished,
+            &mut graph,
+            (extras.semiring, text.len()),
+            context,
+        )
+        .map_err(|cause| on_line(offset, cause))?;
+        offset = end + 1;
+    }
+    let Graph {
+        mut draft,
+        promised,
+        arcs,
+        with_transit,
+    } = graph.ok_or_else(|| ReadError::new("there is no line `p NAME nodes arcs`"))?;
+    if arcs < promised {
+        let cause = format!(
+            "the file is cut off: its `p` line promises {}, but it ends after {arcs}",
+            counted(promised, "arc")
+        );
+        return Err(on_line(text.trim_end().len(), cause));
+    }
+    if with_transit > 0 && !context.unweighted {
+        context
+            .notes
+            .push("the arcs' transit times are not used: every arc counts as one step".into());
+    }
+    extras.apply(&mut draft)?;
+    Ok(draft)
+}
+
+/// Reads the run of plain arcs at `offset`, and gives the offset of the first line that is not one.
+fn plain_arcs(
+    bytes: &[u8],
+    mut offset: usize,
+    graph: &mut Graph,
+    context: &mut Context<'_>,
+) -> Unplaced<usize> {
+    let (nodes, before) = (graph.draft.nodes as u64, graph.arcs);
+    while graph.arcs < graph.promised
+        && let Some((arc, next)) = plain_arc(bytes, offset)
+        && arc.from.wrapping_sub(1) < nodes
+        && arc.to.wrapping_sub(1) < nodes
+    {
+        graph
+            .draft
+            .builder
+            .integer_edge(arc.from as usize - 1, arc.to as usize - 1, arc.weight);
+        graph.arcs += 1;
+        graph.with_transit += usize::from(arc.has_transit);
+        offset = next;
+    }
+    if graph.arcs > before {
+        context.floats.meet_short();
+    }
+    context.count_edges(graph.arcs - before).map(|()| offset)
+}
+
+struct Arc {
+    from: u64,
+    to: u64,
+    weight: i64,
+    has_transit: bool,
+}
+
+/// An arc with single spaces and short integers, and the offset of the next line.
+#[inline]
+fn plain_arc(bytes: &[u8], offset: usize) -> Option<(Arc, usize)> {
+    if !bytes[offset..].starts_with(b"a ") {
+        return None;
+    }
+    let (from, end, b' ') = digits(bytes, offset + 2)? else {
+        return None;
+    };
+    let (to, end, b' ') = digits(bytes, end + 1)? else {
+        return None;
+    };
+    let negative = *bytes.get(end + 1)? == b'-';
+    let (size, mut end, mut after) = digits(bytes, end + 1 + usize::from(negative))?;
+    let has_transit = after == b' ';
+    if has_transit {
+        (_, end, after) = digits(bytes, end + 1)?;
+    }
+    let weight = if negative {
+        -(size as i64)
+    } else {
+        size as i64
+    };
+    let next = match after {
+        b'\n' => end + 1,
+        b'\r' => end + 1 + usize::from(bytes.get(end + 1) == Some(&b'\n')),
+        _ => return None,
+    };
+    Some((
+        Arc {
+            from,
+            to,
+            weight,
+            has_transit,
+        },
+        next,
+    ))
+}
+
+/// A number of 1 to 15 digits, where it ends, and the byte there.
+///
+/// Up to seven digits are found and added up eight bytes at a time, with no branch on their number.
+#[inline(always)]
+fn digits(bytes: &[u8], start: usize) -> Option<(u64, usize, u8)> {
+    const EACH: u64 = u64::MAX / 255;
+    let rest = bytes.get(start..)?;
+    if let Some(chunk) = rest.first_chunk() {
+        let chunk = u64::from_le_bytes(*chunk);
+        let values = chunk ^ (EACH * 0x30);
+        // A byte is a digit if its value stays below 128 when 118 is added.
+        let others = (values | values.wrapping_add(EACH * 118)) & (EACH * 0x80);
+        let length = others.trailing_zeros() / 8;
+        if (1..8).contains(&length) {
+            let values = values << (64 - 8 * length);
+            let pairs = (values * 10 + (values >> 8)) & 0x00FF_00FF_00FF_00FF;
+            let quads = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+            let value = (quads & 0xFFFF) * 10_000 + (quads >> 32);
+            return Some((
+                value,
+                start + length as usize,
+                (chunk >> (8 * length)) as u8,
+            ));
+        }
+    }
+    let length = rest
+        .iter()
+        .take(16)
+        .position(|byte| !byte.is_ascii_digit())
+        .filter(|&length| length > 0)?;
+    let value = rest[..length]
+        .iter()
+        .fold(0, |value, byte| value * 10 + u64::from(byte - b'0'));
+    Some((value, start + length, rest[length]))
+}
+
+fn read_line(
+    line: &str,
+    is_unfinished: bool,
+    graph: &mut Option<Graph>,
+    (semiring, file_size): (Semiring, usize),
+    context: &mut Context<'_>,
+) -> Unplaced<()> {
+    let mut words = line.split(is_blank).filter(|word| !word.is_empty());
+    match (words.next(), graph.as_mut()) {
+        (Some("a" | "A"), Some(graph)) => read_arc(words, is_unfinished, graph, context),
+        (Some("a" | "A"), None) => Err("an arc comes before the line `p NAME nodes arcs`".into()),
+        (Some("p" | "P"), Some(_)) => {
+            Err("there is a second `p` line; a DIMACS file holds one graph".into())
+        }
+        (Some("p" | "P"), None) => {
+            let words: Vec<&str> = words.take(100).collect();
+            let malformed = || format!("expected `p NAME nodes arcs`, but found {}", quoted(line));
+            let [name @ .., nodes, arcs] = &words[..] else {
+                return Err(malformed());
+            };
+            let (nodes, promised) = parse_count(nodes)
+                .zip(parse_count(arcs))
+                .ok_or_else(malformed)?;
+            let mut draft =
+                context.draft(semiring, nodes, promised.min(file_size / SHORTEST_ARC))?;
+            match (nodes, promised) {
+                (0, _) => return Err(EMPTY_MATRIX.into()),
+                _ if promised > MAX_EDGES => return Err(too_many_edges()),
+                _ => {}
+            }
+            draft.name = Some(name.join(" "))
+                .filter(|name| !name.is_empty() && !PROBLEMS.contains(&name.as_str()));
+            *graph = Some(Graph {
+                draft,
+                promised,
+                arcs: 0,
+                with_transit: 0,
+            });
+            Ok(())
+        }
+        (None, _) => Ok(()),
+        (Some(word), _) if word.starts_with(['c', 'C']) || is_comment(line) => Ok(()),
+        (Some(word), _) => Err(format!(
+            "a DIMACS line starts with `p`, `a` or `c`, not with {}",
+            quoted(word)
+        )),
+    }
+}
+
+fn read_arc<'a>(
+    words: impl Iterator<Item = &'a str>,
+    is_unfinished: bool,
+    graph: &mut Graph,
+    context: &mut Context<'_>,
+) -> Unplaced<()> {
+    let mut words = words.take_while(|word| *word != "c" && !is_comment(word));
+    let [from, to, weight, transit, extra] = std::array::from_fn(|_| words.next());
+    if graph.arcs == graph.promised {
+        return Err(format!(
+            "there are more arcs than the {} that the `p` line promises",
+            graph.promised
+        ));
+    }
+    let is_short = (weight.is_none() && !context.unweighted) || to.is_none();
+    if is_unfinished
+        && (is_short || (transit.is_none() && graph.arcs > 1 && graph.with_transit == graph.arcs))
+    {
+        return Err("the file is cut off in the middle of this arc".into());
+    }
+    let (Some(from), Some(to), false, None) = (from, to, is_short, extra) else {
+        let fault = if extra.is_some() {
+            "has too many fields"
+        } else if to.is_some() {
+            "has no weight"
+        } else {
+            "has too few fields"
+        };
+        return Err(format!(
+            "this arc {fault}: it is `a from to weight [transit]`"
+        ));
+    };
+    let (from, to) = (graph.draft.node(from)?, graph.draft.node(to)?);
+    if let Some(transit) = transit.filter(|transit| !super::number::is_entry(transit)) {
+        return Err(format!(
+            "the transit time {} is not a number",
+            quoted(transit)
+        ));
+    }
+    graph.arcs += 1;
+    graph.with_transit += usize::from(transit.is_some());
+    match weight {
+        Some(weight) => context.edge(&mut graph.draft, from, to, weight),
+        None => context.add_edge(&mut graph.draft, from, to, Some(Number::ZERO)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::digits;
+
+    #[test]
+    fn eight_bytes_at_a_time_agree_with_the_standard_library() {
+        for length in 0..=17 {
+            for pattern in [
+                "99999999999999999",
+                "10203040506070809",
+                "00000000000000007",
+            ] {
+                for after in (0..=255).filter(|byte: &u8| !byte.is_ascii_digit()) {
+                    for padding in [0, 8] {
+                        let number = &pattern[..length];
+                        let bytes = [number.as_bytes(), &[after], &b"12345678"[..padding]].concat();
+                        let expected = number
+                            .parse()
+                            .ok()
+                            .filter(|_| length <= 15)
+                            .map(|value| (value, length, after));
+                        assert_eq!(digits(&bytes, 0), expected, "{bytes:?}");
+                    }
+                }
+            }
+        }
+    }
+}

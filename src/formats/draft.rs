@@ -1,0 +1,336 @@
+//! An instance while it is being read.
+//!
+//! Every reader hands its entries to a [`Draft`], so the meaning of the infinities, the range of the
+//! nodes and the limits are the same in every format. Drafts borrow nothing: the text of a large file
+//! is freed before its edges are sorted.
+
+use std::collections::HashSet;
+
+use super::error::{ReadError, Result, counted, quoted};
+use super::floats::FloatRule;
+use super::limits::{MAX_EDGES, MAX_NODES, MAX_TOTAL_BITS, grouped};
+use super::number::{Entry, parse_count};
+use super::{Document, ReadOptions};
+use crate::{Expect, InstanceBuilder, Number, Semiring};
+
+/// A result whose error still lacks its place.
+pub(super) type Unplaced<T> = std::result::Result<T, String>;
+
+/// The state of reading one file.
+pub(super) struct Context<'a> {
+    pub(super) options: &'a ReadOptions,
+    /// Whether only the graph is wanted, so that weights may be left out.
+    pub(super) unweighted: bool,
+    pub(super) floats: FloatRule,
+    pub(super) notes: Vec<String>,
+    nodes: usize,
+    edges: usize,
+    bits: u64,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(options: &'a ReadOptions, unweighted: bool) -> Self {
+        let floats = FloatRule::new(options.floats);
+        Self {
+            options,
+            unweighted,
+            floats,
+            notes: Vec::new(),
+            nodes: 0,
+            edges: 0,
+            bits: 0,
+        }
+    }
+
+    /// The semiring of an instance, given what its file says.
+    pub(super) fn semiring(&self, declared: Option<Semiring>) -> Unplaced<Semiring> {
+        match (declared, self.options.min_plus) {
+            (Some(Semiring::MaxPlus), true) => {
+                Err("the file says max-plus, but --min-plus was given".into())
+            }
+            (_, true) => Ok(Semiring::MinPlus),
+            (declared, false) => Ok(declared.unwrap_or_default()),
+        }
+    }
+
+    /// Starts an instance. `edges` is a guess that the size of the file bounds.
+    pub(super) fn draft(
+        &mut self,
+        semiring: Semiring,
+        nodes: usize,
+        edges: usize,
+    ) -> Unplaced<Draft> {
+        let mut builder = InstanceBuilder::new(0);
+        builder
+            .semiring(semiring)
+            .reserve(edges.min(MAX_EDGES - self.edges));
+        let mut draft = Draft {
+            builder,
+            semiring,
+            nodes: 0,
+            vector: None,
+            labels: None,
+            name: None,
+            expect: None,
+            why: None,
+        };
+        self.grow(&mut draft, nodes).map(|()| draft)
+    }
+
+    /// Raises the number of nodes to `nodes`.
+    pub(super) fn grow(&mut self, draft: &mut Draft, nodes: usize) -> Unplaced<()> {
+        let added = nodes.saturating_sub(draft.nodes);
+        if added > MAX_NODES - self.nodes {
+            return Err(format!(
+                "the file has more than the limit of {} nodes",
+                grouped(MAX_NODES)
+            ));
+        }
+        self.nodes += added;
+        draft.nodes += added;
+        Ok(())
+    }
+
+    /// Reads one entry, in the user's sign; `None` is no edge.
+    #[inline]
+    pub(super) fn weight(&mut self, semiring: Semiring, text: &str) -> Unplaced<Entry> {
+        let entry = self.entry(text)?;
+        finite(semiring, entry).map_err(|cause| format!("{} {cause}", quoted(text)))
+    }
+
+    /// Reads one entry whose semiring is not yet known.
+    #[inline]
+    pub(super) fn entry(&mut self, text: &str) -> Unplaced<Entry> {
+        let entry = self.floats.parse(text)?;
+        if let Some(number) = entry
+            .as_ref()
+            .filter(|number| number.as_small().is_none() && number.is_finite())
+        {
+            spend_bits(&mut self.bits, number.bits() + BIG_OVERHEAD)?;
+        }
+        Ok(entry)
+    }
+
+    /// Adds the entry `text` as the edge `from → to`.
+    #[inline]
+    pub(super) fn edge(
+        &mut self,
+        draft: &mut Draft,
+        from: usize,
+        to: usize,
+        text: &str,
+    ) -> Unplaced<()> {
+        let weight = self.weight(draft.semiring, text)?;
+        self.add_edge(draft, from, to, weight)
+    }
+
+    #[inline]
+    pub(super) fn add_edge(
+        &mut self,
+        draft: &mut Draft,
+        from: usize,
+        to: usize,
+        weight: Entry,
+    ) -> Unplaced<()> {
+        if let Some(weight) = weight {
+            self.count_edges(1)?;
+            draft.builder.number_edge(from, to, weight);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn count_edges(&mut self, edges: usize) -> Unplaced<()> {
+        if edges > MAX_EDGES - self.edges {
+            return Err(too_many_edges());
+        }
+        self.edges += edges;
+        Ok(())
+    }
+
+    /// Scales and sorts the edges.
+    pub(super) fn finish(&mut self, draft: Draft) -> Result<Document> {
+        let Draft {
+            mut builder,
+            semiring,
+            nodes,
+            vector,
+            labels,
+            name,
+            expect,
+            why,
+        } = draft;
+        let refused = |error: crate::Error| ReadError::new(error.to_string());
+        spend_bits(&mut self.bits, 0).map_err(ReadError::new)?;
+        builder.set_node_count(nodes);
+        let mut instance = builder.build().map_err(refused)?;
+        if instance.scale().bits() > 128 {
+            // Charged to the instances that follow: this one has its memory already.
+            self.bits += instance.scale().bits() * instance.edge_count() as u64;
+        }
+        if self.options.transpose {
+            instance = instance.transposed();
+        }
+        if let Some(vector) = vector {
+            instance = instance
+                .with_start(start_vector(semiring, vector))
+                .map_err(refused)?;
+        }
+        if let Some(labels) = labels {
+            instance = instance.with_labels(labels).map_err(refused)?;
+        }
+        if let Some(name) = name {
+            instance = instance.with_name(name);
+        }
+        Ok(Document {
+            instance,
+            expect: expect.map(|expect| *expect),
+            why,
+        })
+    }
+}
+
+/// What a big rational takes in memory beyond its digits, in bits.
+const BIG_OVERHEAD: u64 = 256;
+
+fn spend_bits(spent: &mut u64, bits: u64) -> Unplaced<()> {
+    *spent += bits;
+    if *spent > MAX_TOTAL_BITS {
+        return Err(format!(
+            "the long numbers of the file need more than the limit of {} bits",
+            grouped(MAX_TOTAL_BITS)
+        ));
+    }
+    Ok(())
+}
+
+#[cold]
+pub(super) fn too_many_edges() -> String {
+    format!(
+        "the file has more than the limit of {} edges",
+        grouped(MAX_EDGES)
+    )
+}
+
+/// An entry without its semiring's own infinity. The error is about the other one, and follows the entry.
+#[inline]
+pub(super) fn finite(semiring: Semiring, entry: Entry) -> std::result::Result<Entry, &'static str> {
+    match entry {
+        Some(number) if !number.is_finite() => match (semiring, number == Number::INF) {
+            (Semiring::MaxPlus, true) => Err(
+                "is +inf, which max-plus does not have: no edge is -inf. If the system is min-plus, use --min-plus",
+            ),
+            (Semiring::MinPlus, false) => {
+                Err("is -inf, which min-plus does not have: no edge is inf or null")
+            }
+            _ => Ok(None),
+        },
+        entry => Ok(entry),
+    }
+}
+
+/// x(0) of the max-plus system, from entries in the user's sign.
+pub(super) fn start_vector(semiring: Semiring, entries: Vec<Entry>) -> Vec<Number> {
+    entries
+        .into_iter()
+        .map(|entry| entry.map_or(Number::NEG_INF, |number| semiring.signed(&number)))
+        .collect()
+}
+
+/// An instance whose edges are not yet scaled or sorted.
+pub(super) struct Draft {
+    pub(super) builder: InstanceBuilder,
+    pub(super) semiring: Semiring,
+    pub(super) nodes: usize,
+    pub(super) vector: Option<Vec<Entry>>,
+    pub(super) labels: Option<Vec<String>>,
+    pub(super) name: Option<String>,
+    pub(super) expect: Option<Box<Expect>>,
+    pub(super) why: Option<String>,
+}
+
+impl Draft {
+    /// The index of the node that the file numbers `text`.
+    #[inline]
+    pub(super) fn node(&self, text: &str) -> Unplaced<usize> {
+        match parse_count(text) {
+            Some(number) if (1..=self.nodes).contains(&number) => Ok(number - 1),
+            Some(_) => Err(format!(
+                "node {} is out of range: nodes are numbered from 1 to {}",
+                quoted(text),
+                self.nodes
+            )),
+            None => Err(format!(
+                "{} is not a node number from 1 to {}",
+                quoted(text),
+                self.nodes
+            )),
+        }
+    }
+
+    /// Checks that a list has one item for each node.
+    pub(super) fn check_length(&self, subject: &str, length: usize) -> Unplaced<()> {
+        if length == self.nodes {
+            return Ok(());
+        }
+        Err(format!(
+            "{subject} has {}, but the system has {}",
+            counted(length, "entry"),
+            counted(self.nodes, "node")
+        ))
+    }
+
+    pub(super) fn set_labels(&mut self, labels: Vec<String>) -> Unplaced<()> {
+        self.check_length("the list of labels", labels.len())?;
+        let mut seen = HashSet::new();
+        if let Some(label) = labels.iter().find(|label| !seen.insert(label.as_str())) {
+            return Err(format!("two nodes are named {}", quoted(label)));
+        }
+        self.labels = Some(labels);
+        Ok(())
+    }
+}
+
+/// The cause for a row of the wrong length.
+pub(super) fn wrong_row_length(
+    row: usize,
+    length: usize,
+    first_length: usize,
+    rows: usize,
+) -> String {
+    let entries = counted(length, "entry");
+    if row == 0 {
+        format!(
+            "the matrix is not square: it has {}, but row 1 has {entries}",
+            counted(rows, "row")
+        )
+    } else {
+        format!(
+            "the matrix is ragged: row {} has {entries}, but row 1 has {first_length}",
+            row + 1
+        )
+    }
+}
+
+/// The cause for a matrix without rows.
+pub(super) const EMPTY_MATRIX: &str = "the matrix is empty: a system needs at least one node";
+/// The cause for a matrix where a bare graph is wanted.
+pub(super) const NOT_A_GRAPH: &str =
+    "this is a matrix, in which 0 would count as an edge; give the graph as a list of edges";
+
+/// The semiring with this name.
+pub(super) fn semiring_named(name: &str) -> Unplaced<Semiring> {
+    match name
+        .trim()
+        .to_lowercase()
+        .replace(['-', '_', ' '], "")
+        .as_str()
+    {
+        "maxplus" => Ok(Semiring::MaxPlus),
+        "minplus" => Ok(Semiring::MinPlus),
+        _ => Err(format!(
+            "unknown semiring {}; it is \"max-plus\" or \"min-plus\"",
+            quoted(name)
+        )),
+    }
+}

@@ -1,0 +1,356 @@
+//! Instances in JSON: one object, an array of them, or one per line.
+//!
+//! Keys come in any order, but `edges` cannot be read before `nodes` and `semiring`. So an object is
+//! read twice: once to check its syntax and note where each value starts, and once to read the values
+//! in the order that they depend on each other. The first pass also finds where the next instance
+//! starts, so a bad instance costs the file no other.
+
+use super::decode::line_end;
+use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, semiring_named, wrong_row_length};
+use super::error::{ReadError, Result, counted, quoted};
+use super::limits::{MAX_INSTANCES, grouped};
+use super::number::parse_count;
+use super::scanner::Scanner;
+use super::{VERSION, expect};
+use crate::Number;
+use crate::claims::nearest;
+
+const KEYS: [&str; 11] = [
+    "name", "why", "semiring", "matrix", "nodes", "edges", "vector", "labels", "expect", "schema",
+    "$schema",
+];
+
+/// A value whose syntax is checked, and which is not yet read.
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub(super) value: Scanner<'a>,
+    /// The number of items, if it is a list.
+    length: usize,
+}
+
+impl Member<'_> {
+    fn fault(&self, cause: impl Into<String>) -> ReadError {
+        self.value.error(cause)
+    }
+
+    fn text(mut self) -> Result<String> {
+        Ok(self.value.scalar("a text in double quotes")?.into_owned())
+    }
+
+    fn count(mut self, key: &str) -> Result<usize> {
+        let start = self.value;
+        let text = self.value.scalar(&format!("a whole number for `{key}`"))?;
+        parse_count(&text)
+            .ok_or_else(|| start.error(format!("`{key}` is {}, not a whole number", quoted(&text))))
+    }
+}
+
+/// The value of each of `keys` in the object at the cursor; `null` counts as left out.
+///
+/// The outer error is one of syntax. After the inner one, about a key, the cursor is past the object.
+pub(super) fn members<'a, const N: usize>(
+    scanner: &mut Scanner<'a>,
+    keys: &[&str; N],
+    wanted: &str,
+) -> Result<Result<[Option<Member<'a>>; N]>> {
+    let (mut found, mut seen, mut fault) = ([None; N], [false; N], None);
+    scanner.object(wanted, |scanner, key, offset| {
+        let value = *scanner;
+        let length = scanner.skip_value(1)?;
+        match keys.iter().position(|known| *known == key) {
+            _ if fault.is_some() => {}
+            None => {
+                fault = Some(ReadError::at(
+                    offset,
+                    unknown("key", key, keys.iter().copied()),
+                ))
+            }
+            Some(index) if seen[index] => {
+                fault = Some(ReadError::at(
+                    offset,
+                    format!("the key `{key}` is given twice"),
+                ))
+            }
+            Some(index) => {
+                seen[index] = true;
+                let is_null = matches!(scanner.since(value.offset()), "null" | "None");
+                found[index] = (!is_null).then_some(Member { value, length });
+            }
+        }
+        Ok(())
+    })?;
+    Ok(fault.map_or(Ok(found), Err))
+}
+
+/// The cause for a name that is none of `known`, with the nearest of them.
+pub(super) fn unknown<'a>(
+    kind: &str,
+    name: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> String {
+    let near = nearest(name, known.clone()).unwrap_or_default();
+    let is_close = name.len() < 60
+        && strsim::damerau_levenshtein(&name.to_lowercase(), &near.to_lowercase()) <= 2;
+    let known: Vec<&str> = known.filter(|name| !name.starts_with('$')).collect();
+    if is_close || known.len() > KEYS.len() {
+        format!("unknown {kind} {}; did you mean `{near}`?", quoted(name))
+    } else {
+        format!(
+            "unknown {kind} {}; it must be one of {}",
+            quoted(name),
+            known.join(", ")
+        )
+    }
+}
+
+/// Every instance of the file, or what is wrong with it.
+pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
+    let mut scanner = Scanner::new(text, 0);
+    let mut drafts = Vec::new();
+    while let Some(first) = scanner.peek() {
+        let start = scanner.offset();
+        let mut read_one = |scanner: &mut Scanner<'_>, _| {
+            drafts.push(instance(scanner, context)?);
+            if drafts.len() > MAX_INSTANCES {
+                Err(scanner.error(""))
+            } else {
+                Ok(())
+            }
+        };
+        let outcome = match first {
+            b'[' => scanner.list("a list", read_one).map(drop),
+            _ => read_one(&mut scanner, 0),
+        };
+        if drafts.len() > MAX_INSTANCES {
+            return Err(ReadError::new(format!(
+                "the file has more than the limit of {} instances",
+                grouped(MAX_INSTANCES)
+            )));
+        }
+        match outcome {
+            Ok(()) => _ = scanner.eat(b',') || scanner.eat(b';'),
+            Err(error) => {
+                drafts.push(Err(error));
+                // Only a file with one instance on each line shows where to go on.
+                let next = text[line_end(text, start)..].trim_start_matches(['\r', '\n']);
+                if first != b'{' || !next.starts_with('{') {
+                    break;
+                }
+                scanner = Scanner::new(text, text.len() - next.len());
+            }
+        }
+    }
+    if drafts.is_empty() {
+        Err(ReadError::new(
+            "the file is empty: its list holds no instance",
+        ))
+    } else {
+        Ok(drafts)
+    }
+}
+
+fn instance(scanner: &mut Scanner<'_>, context: &mut Context<'_>) -> Result<Result<Draft>> {
+    let start = *scanner;
+    let found = members(scanner, &KEYS, "an instance such as {\"matrix\": [[0]]}")?;
+    Ok(match found {
+        Ok(found) => draft(start, found, context),
+        Err(error) => Err(own_output(start).map_or(error, |advice| start.error(advice))),
+    })
+}
+
+/// Advice for JSON that mpx printed, which describes an instance and is none.
+fn own_output(mut scanner: Scanner<'_>) -> Option<&'static str> {
+    let mut advice = None;
+    let keys = scanner.object("", |scanner, key, _| {
+        match key {
+            "verdict" => advice = Some("this is the result of `mpx search --json`, not an instance; `mpx search --out FILE` saves the best instance"),
+            "irreducible" => advice = Some("this is a report of `mpx exact --json`, not an instance; give the file that it was made from"),
+            _ => {}
+        }
+        scanner.skip_value(1).map(drop)
+    });
+    keys.ok().and(advice)
+}
+
+fn draft(
+    start: Scanner<'_>,
+    found: [Option<Member<'_>>; KEYS.len()],
+    context: &mut Context<'_>,
+) -> Result<Draft> {
+    let [
+        name,
+        why,
+        semiring,
+        matrix,
+        nodes,
+        edges,
+        vector,
+        labels,
+        expect,
+        schema,
+        _,
+    ] = found;
+    if let Some(schema) = schema
+        && schema.count("schema")? != VERSION
+    {
+        return Err(schema.fault(format!(
+            "this mpx reads schema {VERSION} only; the file may be from a later one"
+        )));
+    }
+    let declared = semiring
+        .map(|key| semiring_named(&key.text()?).map_err(|cause| key.fault(cause)))
+        .transpose()?;
+    let semiring = context
+        .semiring(declared)
+        .map_err(|cause| semiring.map_or(start, |key| key.value).error(cause))?;
+    let mut draft = match (matrix, nodes, edges) {
+        (Some(_), _, Some(edges)) => {
+            return Err(edges.fault("an instance has `matrix` or `edges`, not both"));
+        }
+        (Some(matrix), ..) if context.unweighted => return Err(matrix.fault(NOT_A_GRAPH)),
+        (Some(matrix), ..) => {
+            let room = matrix.length.min(32).pow(2);
+            let mut draft = context
+                .draft(semiring, matrix.length, room)
+                .map_err(|cause| matrix.fault(cause))?;
+            read_matrix(matrix, &mut draft, context)?;
+            if let Some(nodes) = nodes
+                && nodes.count("nodes")? != draft.nodes
+            {
+                return Err(nodes.fault(format!(
+                    "`nodes` disagrees with the matrix, which has {}",
+                    counted(draft.nodes, "row")
+                )));
+            }
+            draft
+        }
+        (None, Some(nodes), Some(edges)) => {
+            let count = nodes.count("nodes")?;
+            if count == 0 {
+                return Err(nodes.fault(EMPTY_MATRIX));
+            }
+            let mut draft = context
+                .draft(semiring, count, edges.length)
+                .map_err(|cause| nodes.fault(cause))?;
+            read_edges(edges.value, &mut draft, context)?;
+            draft
+        }
+        (None, None, Some(_)) => {
+            return Err(start.error("`edges` needs `nodes`, the number of nodes"));
+        }
+        (None, _, None) => {
+            return Err(start.error("an instance needs `matrix`, or `nodes` and `edges`"));
+        }
+    };
+    if let Some(vector) = vector {
+        let entries = one_for_each_node(vector, &draft, "the vector", |text| {
+            context.weight(semiring, text)
+        })?;
+        draft.vector = Some(entries);
+    }
+    if let Some(labels) = labels {
+        let names = one_for_each_node(labels, &draft, "the list of labels", |text| {
+            Ok(text.to_owned())
+        })?;
+        draft
+            .set_labels(names)
+            .map_err(|cause| labels.fault(cause))?;
+    }
+    draft.name = name
+        .map(Member::text)
+        .transpose()?
+        .filter(|name| !name.is_empty());
+    draft.why = why.map(Member::text).transpose()?;
+    draft.expect = expect
+        .map(|key| expect::read(key.value, &draft).map(Box::new))
+        .transpose()?;
+    Ok(draft)
+}
+
+/// Reads the scalar at the cursor with `read`, and gives its error the place.
+#[inline]
+pub(super) fn placed<T>(
+    scanner: &mut Scanner<'_>,
+    wanted: &str,
+    read: impl FnOnce(&str) -> std::result::Result<T, String>,
+) -> Result<T> {
+    let offset = scanner.offset();
+    read(&scanner.scalar(wanted)?).map_err(|cause| ReadError::at(offset, cause))
+}
+
+fn read_matrix(mut matrix: Member<'_>, draft: &mut Draft, context: &mut Context<'_>) -> Result<()> {
+    let (start, size) = (matrix.value, matrix.length);
+    matrix.value.list("a list of rows", |scanner, row| {
+        let row_start = *scanner;
+        let length = scanner.list("a row in brackets", |scanner, column| {
+            placed(scanner, "a weight", |text| {
+                context.edge(draft, row, column, text)
+            })
+            .map_err(|error| error.within(format!("matrix row {}, entry {}", row + 1, column + 1)))
+        })?;
+        match length {
+            _ if length == size => Ok(()),
+            0 if size == 1 => Err(row_start.error(EMPTY_MATRIX)),
+            _ => Err(row_start.error(wrong_row_length(row, length, size, size))),
+        }
+    })?;
+    if size == 0 {
+        Err(start.error(EMPTY_MATRIX))
+    } else {
+        Ok(())
+    }
+}
+
+fn read_edges(
+    mut scanner: Scanner<'_>,
+    draft: &mut Draft,
+    context: &mut Context<'_>,
+) -> Result<()> {
+    let mut read_edge = |scanner: &mut Scanner<'_>| {
+        let (start, mut ends) = (*scanner, [0; 2]);
+        let length = scanner.list("an edge [from, to, weight]", |scanner, index| match index {
+            0 | 1 => placed(scanner, "a node number", |text| draft.node(text))
+                .map(|node| ends[index] = node),
+            2 => placed(scanner, "a weight", |text| {
+                context.edge(draft, ends[0], ends[1], text)
+            }),
+            _ => scanner.skip_value(3).map(drop),
+        })?;
+        match length {
+            3 => Ok(()),
+            2 if context.unweighted => context.add_edge(draft, ends[0], ends[1], Some(Number::ZERO)),
+            2 => Err("the edge has no weight: it is [from, to, weight]. A graph without weights is for `mpx reversal`".into()),
+            _ => Err(format!("an edge is [from, to, weight], but this one has {}", counted(length, "entry"))),
+        }
+        .map_err(|cause| start.error(cause))
+    };
+    scanner
+        .list("a list of edges", |scanner, index| {
+            read_edge(scanner).map_err(|error| error.within(format!("edge {}", index + 1)))
+        })
+        .map(drop)
+}
+
+/// The scalars of a list that must be as long as there are nodes.
+pub(super) fn one_for_each_node<T>(
+    mut list: Member<'_>,
+    draft: &Draft,
+    subject: &str,
+    mut read: impl FnMut(&str) -> std::result::Result<T, String>,
+) -> Result<Vec<T>> {
+    if list.value.peek() == Some(b'[') {
+        draft
+            .check_length(subject, list.length)
+            .map_err(|cause| list.fault(cause))?;
+    }
+    let mut items = Vec::with_capacity(list.length);
+    list.value
+        .list(&format!("{subject} in brackets"), |scanner, index| {
+            let item = placed(scanner, "an entry", &mut read);
+            items.push(
+                item.map_err(|error| error.within(format!("entry {} of {subject}", index + 1)))?,
+            );
+            Ok(())
+        })?;
+    Ok(items)
+}

@@ -1,0 +1,39 @@
+//! How much a file may hold.
+//!
+//! A few bytes can stand for a great deal of memory: a header that claims 10^12 nodes, `1e999999999`,
+//! a thousand fractions whose common denominator every other weight must then carry. Each limit is
+//! checked before the memory is asked for, so a refusal is quick. Nodes, edges and bits are counted
+//! over the whole file, so that many instances cannot add up to what one may not.
+
+/// Bytes in a file, in its text once decoded, and in one unpacked part of a workbook.
+pub(crate) const MAX_BYTES: usize = 1 << 30;
+/// Nodes in all the instances of a file.
+pub(crate) const MAX_NODES: usize = 10_000_000;
+/// Edges in all the instances of a file, parallel ones included.
+pub(crate) const MAX_EDGES: usize = 20_000_000;
+/// Instances in a file.
+pub(crate) const MAX_INSTANCES: usize = 1_000_000;
+/// Cells in a table or a written matrix, empty ones included.
+pub(crate) const MAX_CELLS: usize = 100_000_000;
+/// Digits in a number, and in each half of a fraction.
+pub(crate) const MAX_DIGITS: usize = 10_000;
+/// Size of a decimal exponent.
+pub(crate) const MAX_EXPONENT: usize = 10_000;
+/// Brackets that are open at once.
+pub(crate) const MAX_DEPTH: usize = 32;
+/// Bits in all the numbers of a file that are too long for machine integers, common denominators
+/// included.
+pub(crate) const MAX_TOTAL_BITS: u64 = 1 << 31;
+
+/// A limit as people write it: `10,000,000`.
+pub(super) fn grouped(limit: impl ToString) -> String {
+    let digits = limit.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}

@@ -1,0 +1,110 @@
+//! What a caller can say about a file that its content does not.
+
+use clap::ValueEnum;
+
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// JSON: one instance, an array of them, or one per line
+    #[value(alias = "jsonl")]
+    Json,
+    /// DIMACS: `p NAME nodes arcs`, then `a from to weight`
+    Dimacs,
+    /// A table with commas or semicolons
+    Csv,
+    /// A table with tabs
+    Tsv,
+    /// A table with spaces
+    #[value(alias = "txt")]
+    Text,
+    /// A table of from, to and weight, with or without a header
+    Edges,
+    /// The first sheet of a workbook
+    Xlsx,
+    /// A literal of MATLAB, Octave, Scilab or Julia: `A = [3 7; -Inf 4];`
+    #[value(aliases = ["literal", "octave", "scilab", "julia"])]
+    Matlab,
+    /// Nested lists of Python or NumPy
+    #[value(alias = "numpy")]
+    Python,
+    /// Matrix Market
+    #[value(alias = "matrix-market")]
+    Mtx,
+}
+
+/// How decimals are read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Floats {
+    /// `shortest` for xlsx numbers and np.savetxt's %.18e, else `digits`
+    #[default]
+    Auto,
+    /// Exactly as written
+    Digits,
+    /// As the shortest decimal that gives the same double
+    Shortest,
+}
+
+/// The decimal mark of a table. The other mark may group thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+/// What stands between the cells of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Separator {
+    /// One tab
+    Tab,
+    /// `;`
+    #[value(alias = ";")]
+    Semicolon,
+    /// `,`
+    #[value(alias = ",")]
+    Comma,
+    /// `|`
+    #[value(alias = "|")]
+    Bar,
+    /// Any run of spaces and tabs
+    Space,
+}
+
+/// Where a matrix in a table has the names of its nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Labels {
+    /// Nowhere: every cell is a weight
+    None,
+    /// In the first row
+    Row,
+    /// In the first column
+    Column,
+    /// In the first row and the first column
+    Both,
+}
+
+/// How to read a file. The default tells everything from the content.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format.
+    pub format: Option<Format>,
+    /// Whether the system is min-plus, though the file does not say so.
+    pub min_plus: bool,
+    /// Whether `A[i][j]` is the edge j → i.
+    pub transpose: bool,
+    /// How decimals are read.
+    pub floats: Floats,
+    /// The decimal mark of a table.
+    pub decimal: Option<DecimalMark>,
+    /// What stands between the cells of a table.
+    pub separator: Option<Separator>,
+    /// Where a table has the names of its nodes.
+    pub labels: Option<Labels>,
+}

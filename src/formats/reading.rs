@@ -1,0 +1,158 @@
+//! From the bytes of a file to its instances.
+
+use super::decode::{decode, is_blank};
+use super::detect::{detect, is_json};
+use super::draft::{Context, Draft};
+use super::error::{Locator, ReadError, Result};
+use super::floats::FloatRule;
+use super::{Document, Floats, Format, ReadOptions, dimacs, json};
+
+/// What a file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Its instances in order, at least one. A bad instance does not keep the others from being read,
+    /// unless its brackets leave unclear where they start.
+    pub documents: Vec<std::result::Result<Document, ReadError>>,
+    /// What the user should know about how it was read.
+    pub notes: Vec<String>,
+}
+
+impl Reading {
+    /// The documents, if all are good.
+    ///
+    /// # Errors
+    /// That of the first bad one.
+    pub fn into_documents(self) -> std::result::Result<Vec<Document>, ReadError> {
+        self.documents.into_iter().collect()
+    }
+}
+
+/// A directed graph without weights.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Graph {
+    /// The number of nodes.
+    pub nodes: usize,
+    /// The edges as (from, to), with nodes from 0: sorted, and each once.
+    pub edges: Vec<(usize, usize)>,
+    /// The names of the nodes.
+    pub labels: Option<Vec<String>>,
+    /// The name of the graph.
+    pub name: Option<String>,
+    /// What the user should know about how it was read.
+    pub notes: Vec<String>,
+}
+
+/// Reads the instances in `bytes`, in time and memory proportional to their length.
+///
+/// Bytes that are passed by value are freed before the instances are built.
+///
+/// # Errors
+/// If the file holds no good instance and at most one bad one, or is past a limit.
+pub fn read(
+    bytes: impl AsRef<[u8]>,
+    options: &ReadOptions,
+) -> std::result::Result<Reading, ReadError> {
+    read_as(bytes, options, false)
+}
+
+/// Reads one graph, whose edges need no weights: JSON with `nodes` and `edges`, a list of edges with
+/// or without a header, DIMACS or Matrix Market.
+///
+/// # Errors
+/// As [`read`]; also for a file of several graphs, and for a dense matrix, whose zeros could be meant
+/// either way.
+pub fn read_graph(
+    bytes: impl AsRef<[u8]>,
+    options: &ReadOptions,
+) -> std::result::Result<Graph, ReadError> {
+    let Reading { documents, notes } = read_as(bytes, options, true)?;
+    let [document] = <[_; 1]>::try_from(documents).map_err(|all| {
+        ReadError::new(format!(
+            "the file holds {} graphs, where one is wanted",
+            all.len()
+        ))
+    })?;
+    let instance = document?.instance;
+    Ok(Graph {
+        nodes: instance.node_count(),
+        edges: instance.graph().edges().collect(),
+        labels: instance.labels().map(<[_]>::to_vec),
+        name: instance.name().map(str::to_owned),
+        notes,
+    })
+}
+
+fn read_as(bytes: impl AsRef<[u8]>, options: &ReadOptions, unweighted: bool) -> Result<Reading> {
+    let (mut context, drafts) = with_float_rule(options, unweighted, |context| {
+        drafts(bytes.as_ref(), context)
+    })?;
+    drop(bytes);
+    let is_alone = drafts.len() == 1;
+    let mut documents = Vec::with_capacity(drafts.len());
+    for (number, draft) in (1..).zip(drafts) {
+        match draft.and_then(|draft| context.finish(draft)) {
+            Err(error) if is_alone => return Err(error),
+            document => documents.push(document.map_err(|error| error.in_instance(number))),
+        }
+    }
+    Ok(Reading {
+        documents,
+        notes: context.notes,
+    })
+}
+
+/// Runs `read` with numbers in `%.18e` form as doubles, and again if not all were in that form.
+pub(super) fn with_float_rule<'a, T>(
+    options: &'a ReadOptions,
+    unweighted: bool,
+    read: impl Fn(&mut Context<'a>) -> Result<T>,
+) -> Result<(Context<'a>, T)> {
+    let mut context = Context::new(options, unweighted);
+    let mut result = read(&mut context)?;
+    if context.floats.met_double() && context.floats.met_other() {
+        drop(result);
+        context = Context::new(options, unweighted);
+        context.floats = FloatRule::new(Floats::Digits);
+        result = read(&mut context)?;
+        context.notes.push(
+            "only some numbers are in np.savetxt's %.18e form, so all are read from their digits; \
+             --floats shortest reads them as doubles"
+                .into(),
+        );
+    } else if context.floats.met_double() && !unweighted {
+        context.notes.push(
+            "the numbers are in np.savetxt's %.18e form, so each is read as the shortest decimal that \
+             gives the same double; --floats digits reads every digit"
+                .into(),
+        );
+    }
+    Ok((context, result))
+}
+
+fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
+    let text = decode(bytes, &mut context.notes)?;
+    if text.trim_start_matches(is_blank).is_empty() {
+        return Err(ReadError::new("the file is empty"));
+    }
+    let alone = |draft: Result<Draft>| draft.map(|draft| vec![Ok(draft)]);
+    let mut drafts = match context.options.format.or_else(|| detect(&text)) {
+        Some(Format::Dimacs) => alone(dimacs::read(&text, context)),
+        _ => {
+            if context.options.floats == Floats::Auto && is_json(&text) {
+                context.floats = FloatRule::new(Floats::Digits);
+            }
+            json::read(&text, context)
+        }
+    };
+    let mut locator = Locator::new(&text);
+    match &mut drafts {
+        Ok(drafts) => drafts
+            .iter_mut()
+            .filter_map(|draft| draft.as_mut().err())
+            .for_each(|error| locator.locate(error)),
+        Err(error) => locator.locate(error),
+    }
+    drafts
+}

@@ -1,10 +1,93 @@
 //! `mpx convert`.
 
-use super::{Exit, Failure};
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
+
+use super::input::{InputArgs, shown};
+use super::{Exit, Failure, output};
+use crate::formats::{self, Format};
+
+/// Write an instance in another format, exactly
+///
+/// No weight is rounded. Where the format has no place for the vector, the semiring or the names of
+/// the nodes, they go into comment lines that mpx reads again. Only JSON holds several instances.
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "\
+Examples:
+  mpx convert times.xlsx times.json
+  mpx convert book.m --transpose --vector 0,1/2,3 --to dimacs")]
+pub(super) struct Args {
+    /// The file to read, or - for standard input
+    file: PathBuf,
+    /// The file to write; standard output if it is left out or -
+    output: Option<PathBuf>,
+    /// The same as OUTPUT
+    #[arg(long, short, value_name = "OUTPUT", conflicts_with = "output")]
+    out: Option<PathBuf>,
+    /// The format to write [default: by the extension of OUTPUT, or json]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    to: Option<Format>,
+    #[command(flatten)]
+    input: InputArgs,
+}
 
-pub(super) fn run(_args: Args) -> Result<Exit, Failure> {
-    Err(Failure::new("this command is not built yet"))
+pub(super) fn run(args: Args) -> Result<Exit, Failure> {
+    let target = args
+        .output
+        .or(args.out)
+        .filter(|path| path != Path::new("-"));
+    let format = match (args.to, &target) {
+        (Some(format), _) => format,
+        (None, Some(path)) => format_of(path)?,
+        (None, None) => Format::Json,
+    };
+    if target.is_none() && format == Format::Xlsx && io::stdout().is_terminal() {
+        return Err(Failure::new(
+            "a workbook is not text; name a file to write it to",
+        ));
+    }
+    let place = |path: &Path| path.canonicalize().ok();
+    if let Some(path) = target
+        .as_deref()
+        .filter(|path| path.is_file() && place(path) == place(&args.file))
+    {
+        return Err(Failure::new(format!(
+            "{}: this is the input; name another file to write to",
+            shown(path)
+        )));
+    }
+    let documents = args.input.load(&args.file)?;
+    let written = formats::write(&documents, format)
+        .map_err(|error| Failure::new(format!("{}: {error}", shown(&args.file))))?;
+    written.notes.iter().for_each(output::note);
+    match target {
+        Some(path) => output::write_atomically(&path, &written.bytes)?,
+        None => {
+            let mut stdout = output::stdout();
+            stdout.write_all(&written.bytes)?;
+            stdout.flush()?;
+        }
+    }
+    Ok(Exit::Done)
+}
+
+fn format_of(path: &Path) -> Result<Format, Failure> {
+    let extension = path
+        .extension()
+        .map(|extension| extension.to_string_lossy().to_lowercase());
+    match extension.as_deref() {
+        None => Ok(Format::Json),
+        Some("d" | "gr") => Ok(Format::Dimacs),
+        Some("m" | "jl") => Ok(Format::Matlab),
+        Some("py") => Ok(Format::Python),
+        Some("dat") => Ok(Format::Text),
+        Some(extension) => Format::from_str(extension, false).map_err(|_| {
+            Failure::new(format!(
+                "{}: the extension names no format; choose one with --to",
+                shown(path)
+            ))
+        }),
+    }
 }

@@ -11,58 +11,85 @@ use super::Failure;
 use super::output::{note, printable};
 use crate::formats::limits::MAX_BYTES;
 use crate::formats::{
-    self, DecimalMark, Document, Floats, Format, Graph, Labels, ReadOptions, Separator, Vector,
+    self, DecimalMark, Document, Floats, Format, Graph, Labels, ReadError, ReadOptions, Separator,
+    Vector,
 };
 
+const HEADING: &str = "Reading files";
+
+// The flags for a file that holds a graph without weights. (A doc comment would become a command's help.)
 #[derive(clap::Args, Default)]
-#[command(next_help_heading = "Reading files")]
-pub(super) struct InputArgs {
+pub(super) struct GraphArgs {
     /// The format, if the content should not decide
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, help_heading = HEADING)]
     format: Option<Format>,
-    /// The system is min-plus: it is negated first, and no edge is `inf`
-    #[arg(long)]
-    min_plus: bool,
-    /// In the file, A[i][j] is the edge j → i
-    #[arg(long)]
+    /// The file has every edge the other way round: its `A[i][j]` is the edge j → i
+    #[arg(long, help_heading = HEADING)]
     transpose: bool,
+    /// What stands between the cells of a table
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    separator: Option<Separator>,
+}
+
+// The flags for a file that holds instances.
+#[derive(clap::Args, Default)]
+pub(super) struct InputArgs {
+    #[command(flatten)]
+    graph: GraphArgs,
+    /// The system is min-plus: it is negated first, and no edge is `inf`
+    #[arg(long, help_heading = HEADING)]
+    min_plus: bool,
     /// x(0) in place of the file's own: a list such as 0,1/2,-inf, or a file
-    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, help_heading = HEADING)]
     vector: Option<String>,
     /// How decimals are read
-    #[arg(long, value_name = "READING", default_value = "auto")]
+    #[arg(long, value_name = "READING", default_value = "auto", help_heading = HEADING)]
     floats: Floats,
     /// The decimal mark of a table, where `1,234` leaves it open
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal: Option<DecimalMark>,
-    /// What stands between the cells of a table
-    #[arg(long, value_name = "NAME")]
-    separator: Option<Separator>,
     /// Where a table has its node names, if they look like weights
-    #[arg(long, value_name = "PLACE")]
+    #[arg(long, value_name = "PLACE", help_heading = HEADING)]
     labels: Option<Labels>,
     /// `--vector`, read once for all files.
     #[arg(skip)]
     parsed_vector: OnceLock<Result<Vector, String>>,
-    // Ends the heading, which would else take in the command's later flags.
-    #[command(flatten, next_help_heading = None)]
-    end: End,
 }
 
-#[derive(clap::Args, Default)]
-struct End {}
+impl GraphArgs {
+    /// The graph in a file, whose edges need no weights; prints the notes.
+    pub(super) fn load(&self, path: &Path) -> Result<Graph, Failure> {
+        let graph = read_bytes(path)
+            .and_then(|bytes| formats::read_graph(bytes, &self.options()))
+            .map_err(|error| failure(path, error))?;
+        print_notes(path, &graph.notes);
+        Ok(graph)
+    }
+
+    fn options(&self) -> ReadOptions {
+        let Self {
+            format,
+            transpose,
+            separator,
+        } = *self;
+        ReadOptions {
+            format,
+            transpose,
+            separator,
+            ..ReadOptions::default()
+        }
+    }
+}
 
 impl InputArgs {
     /// Each instance of a file (`-` is standard input), or why it cannot be used; prints the notes.
     ///
     /// A file that cannot be read at all gives one failure.
     pub(super) fn load_each(&self, path: &Path) -> Vec<Result<Document, Failure>> {
-        let reading = read_bytes(path).and_then(|bytes| {
-            formats::read(bytes, &self.options()).map_err(|error| failure(path, error))
-        });
-        let reading = match reading {
+        let reading = match read_bytes(path).and_then(|bytes| formats::read(bytes, &self.options()))
+        {
             Ok(reading) => reading,
-            Err(failure) => return vec![Err(failure)],
+            Err(error) => return vec![Err(failure(path, error))],
         };
         print_notes(path, &reading.notes);
         let is_alone = reading.documents.len() == 1;
@@ -97,23 +124,18 @@ impl InputArgs {
 
     fn options(&self) -> ReadOptions {
         let Self {
-            format,
             min_plus,
-            transpose,
             floats,
             decimal,
-            separator,
             labels,
             ..
         } = *self;
         ReadOptions {
-            format,
             min_plus,
-            transpose,
             floats,
             decimal,
-            separator,
             labels,
+            ..self.graph.options()
         }
     }
 
@@ -134,21 +156,35 @@ impl InputArgs {
     }
 
     fn read_vector(&self, argument: &str) -> Result<Vector, String> {
-        Vector::from_list(argument, &self.options()).map_err(|error| error.to_string())
+        let (path, mut notes) = (Path::new(argument), Vec::new());
+        let is_file = argument == "-" || path.exists();
+        let vector = match Vector::from_list(argument, &self.options(), &mut notes) {
+            Ok(vector) => Ok(vector),
+            Err(_) if is_file => read_bytes(path)
+                .and_then(|bytes| Vector::from_file(&bytes, &self.options(), &mut notes))
+                .map_err(|error| format!("{}: {error}", shown(path))),
+            Err(error) if argument.contains([',', ';']) => Err(error.to_string()),
+            Err(error) => Err(format!(
+                "there is no file of this name, and it is no list of numbers: {}",
+                error.cause()
+            )),
+        };
+        print_notes(Path::new("--vector"), &notes);
+        vector
     }
 }
 
-/// The graph in a file, whose edges need no weights; prints the notes.
+/// [`GraphArgs::load`] with no flags.
 pub(super) fn load_graph(path: &Path) -> Result<Graph, Failure> {
-    let graph = formats::read_graph(read_bytes(path)?, &ReadOptions::default())
-        .map_err(|error| failure(path, error))?;
-    print_notes(path, &graph.notes);
-    Ok(graph)
+    GraphArgs::default().load(path)
 }
 
 /// The text of a file in any of the encodings that instances may have.
 pub(super) fn read_text(path: &Path) -> Result<String, Failure> {
-    let (bytes, mut notes) = (read_bytes(path)?, Vec::new());
+    let (bytes, mut notes) = (
+        read_bytes(path).map_err(|error| failure(path, error))?,
+        Vec::new(),
+    );
     let text = formats::decode(&bytes, &mut notes).map_err(|error| failure(path, error))?;
     print_notes(path, &notes);
     Ok(text.into_owned())
@@ -173,7 +209,7 @@ fn print_notes(path: &Path, notes: &[String]) {
     }
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
     let bytes = if path == Path::new("-") {
         if io::stdin().is_terminal() {
             note("reading standard input; end it with Ctrl-D");
@@ -185,20 +221,9 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
             read_within_limit(file, size)
         })
     };
-    match bytes {
-        Ok(Some(bytes)) => Ok(bytes),
-        Ok(None) => Err(failure(path, formats::too_large())),
-        Err(error) => Err(failure(
-            path,
-            match error.kind() {
-                io::ErrorKind::NotFound => "cannot read: no such file".into(),
-                io::ErrorKind::IsADirectory => {
-                    "cannot read: this is a folder; name the files in it".into()
-                }
-                kind => format!("cannot read: {kind}"),
-            },
-        )),
-    }
+    bytes
+        .map_err(ReadError::unreadable)?
+        .ok_or_else(formats::too_large)
 }
 
 /// All of `source`, or `None` if that is past the limit. `size` is what the file system expects.

@@ -64,7 +64,7 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
             .notes
             .push("the arcs' transit times are not used: every arc counts as one step".into());
     }
-    extras.apply(&mut draft)?;
+    extras.apply(&mut draft, context)?;
     Ok(draft)
 }
 

@@ -10,7 +10,7 @@ use super::error::{ReadError, Result, counted, quoted};
 use super::floats::FloatRule;
 use super::limits::{MAX_EDGES, MAX_NODES, MAX_TOTAL_BITS, grouped};
 use super::number::{Entry, parse_count};
-use super::{Document, ReadOptions};
+use super::{Document, Floats, ReadOptions};
 use crate::{Expect, InstanceBuilder, Number, Semiring};
 
 /// A result whose error still lacks its place.
@@ -96,6 +96,14 @@ impl<'a> Context<'a> {
     pub(super) fn weight(&mut self, semiring: Semiring, text: &str) -> Unplaced<Entry> {
         let entry = self.entry(text)?;
         finite(semiring, entry).map_err(|cause| format!("{} {cause}", quoted(text)))
+    }
+
+    /// [`weight`](Self::weight) for a number that never was a double.
+    pub(super) fn exact_weight(&mut self, semiring: Semiring, text: &str) -> Unplaced<Entry> {
+        let rule = std::mem::replace(&mut self.floats, FloatRule::new(Floats::Digits));
+        let weight = self.weight(semiring, text);
+        self.floats = rule;
+        weight
     }
 
     /// Reads one entry whose semiring is not yet known.

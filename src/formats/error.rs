@@ -3,7 +3,7 @@
 //! Readers record a byte offset, which costs nothing. Lines and columns are counted only once
 //! something has gone wrong, in one pass for all the errors of a file.
 
-use std::fmt;
+use std::{fmt, io};
 
 /// Why a file, or one instance in it, cannot be read. It displays as `place: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +27,17 @@ impl ReadError {
             cause: cause.into(),
             ..Details::default()
         }))
+    }
+
+    /// Why the system gave no bytes, in words that are the same on every system.
+    pub(crate) fn unreadable(error: io::Error) -> Self {
+        Self::new(match error.kind() {
+            io::ErrorKind::NotFound => "cannot read: no such file".into(),
+            io::ErrorKind::IsADirectory => {
+                "cannot read: this is a folder; name the files in it".into()
+            }
+            kind => format!("cannot read: {kind}"),
+        })
     }
 
     /// An error at a byte of the decoded text.

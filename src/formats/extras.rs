@@ -11,20 +11,19 @@ use super::decode::{is_blank, lines};
 use super::draft::{Context, Draft, Unplaced, semiring_named};
 use super::error::{ReadError, Result, quoted};
 use super::limits::MAX_NODES;
-use super::number::parse_entry;
 use crate::{Instance, Semiring};
 
 /// The `mpx-1` lines of a file.
-pub(super) struct Extras<'a> {
+pub(super) struct Extras {
     pub(super) semiring: Semiring,
     /// Each with its line.
-    vector: Option<(usize, &'a str)>,
-    labels: Option<(usize, &'a str)>,
+    vector: Option<(usize, String)>,
+    labels: Option<(usize, String)>,
 }
 
-impl<'a> Extras<'a> {
+impl Extras {
     /// Finds them among the comments with which a text starts.
-    pub(super) fn of_text(text: &'a str, context: &Context<'_>) -> Result<Self> {
+    pub(super) fn of_text(text: &str, context: &Context<'_>) -> Result<Self> {
         let lines = lines(text)
             .map(|(_, line)| line.trim_matches(|letter| is_blank(letter) || letter == '"'));
         let comments = lines.take_while(|line| {
@@ -35,7 +34,7 @@ impl<'a> Extras<'a> {
         Self::of_lines((1..).zip(comments), context)
     }
 
-    pub(super) fn of_lines(
+    pub(super) fn of_lines<'a>(
         lines: impl Iterator<Item = (usize, &'a str)>,
         context: &Context<'_>,
     ) -> Result<Self> {
@@ -60,8 +59,8 @@ impl<'a> Extras<'a> {
                     );
                     semiring_line = number;
                 }
-                "vector" if version == VERSION => vector = Some((number, value)),
-                "labels" if version == VERSION => labels = Some((number, value)),
+                "vector" if version == VERSION => vector = Some((number, value.to_owned())),
+                "labels" if version == VERSION => labels = Some((number, value.to_owned())),
                 _ => {
                     let cause = format!(
                         "this mpx does not know {}; the file may be from a later one",
@@ -82,23 +81,20 @@ impl<'a> Extras<'a> {
     }
 
     /// Gives a draft the vector and the labels.
-    pub(super) fn apply(&self, draft: &mut Draft) -> Result<()> {
-        let words = |text: &'a str| text.split_whitespace().take(MAX_NODES + 1);
-        if let Some((line, text)) = self.vector {
-            let entry = |word| {
-                super::draft::finite(self.semiring, parse_entry(word)?)
-                    .map_err(|cause| format!("{} {cause}", quoted(word)))
-            };
+    pub(super) fn apply(&self, draft: &mut Draft, context: &mut Context<'_>) -> Result<()> {
+        let words = |text| str::split_whitespace(text).take(MAX_NODES + 1);
+        if let Some((line, text)) = &self.vector {
+            let entry = |word| context.exact_weight(self.semiring, word);
             let vector = draft
                 .check_length("the vector", words(text).count())
                 .and_then(|()| words(text).map(entry).collect());
-            draft.vector = Some(vector.map_err(|cause| ReadError::on_line(line, cause))?);
+            draft.vector = Some(vector.map_err(|cause| ReadError::on_line(*line, cause))?);
         }
-        if let Some((line, text)) = self.labels {
+        if let Some((line, text)) = &self.labels {
             let labels: Unplaced<_> = words(text).map(unescaped).collect();
             labels
                 .and_then(|labels| draft.set_labels(labels))
-                .map_err(|cause| ReadError::on_line(line, cause))?;
+                .map_err(|cause| ReadError::on_line(*line, cause))?;
         }
         Ok(())
     }

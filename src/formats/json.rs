@@ -111,22 +111,13 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<D
         let start = scanner.offset();
         let mut read_one = |scanner: &mut Scanner<'_>, _| {
             drafts.push(instance(scanner, context)?);
-            if drafts.len() > MAX_INSTANCES {
-                Err(scanner.error(""))
-            } else {
-                Ok(())
-            }
+            check_instance_count(drafts.len())
         };
         let outcome = match first {
             b'[' => scanner.list("a list", read_one).map(drop),
             _ => read_one(&mut scanner, 0),
         };
-        if drafts.len() > MAX_INSTANCES {
-            return Err(ReadError::new(format!(
-                "the file has more than the limit of {} instances",
-                grouped(MAX_INSTANCES)
-            )));
-        }
+        check_instance_count(drafts.len())?;
         match outcome {
             Ok(()) => _ = scanner.eat(b',') || scanner.eat(b';'),
             Err(error) => {
@@ -147,6 +138,16 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<D
     } else {
         Ok(drafts)
     }
+}
+
+pub(super) fn check_instance_count(count: usize) -> Result<()> {
+    if count > MAX_INSTANCES {
+        return Err(ReadError::new(format!(
+            "the file has more than the limit of {} instances",
+            grouped(MAX_INSTANCES)
+        )));
+    }
+    Ok(())
 }
 
 fn instance(scanner: &mut Scanner<'_>, context: &mut Context<'_>) -> Result<Result<Draft>> {

@@ -5,8 +5,12 @@
 //! checked before the memory is asked for, so a refusal is quick. Nodes, edges and bits are counted
 //! over the whole file, so that many instances cannot add up to what one may not.
 
-/// Bytes in a file, in its text once decoded, and in one unpacked part of a workbook.
+/// Bytes in a file, and in its text once decoded.
 pub(crate) const MAX_BYTES: usize = 1 << 30;
+/// Bytes in one part of a workbook, unpacked.
+pub(crate) const MAX_UNPACKED: usize = 1 << 28;
+/// How many times the size of its workbook a part of more than 4 MiB may have.
+pub(crate) const MAX_UNPACKING_RATIO: usize = 100;
 /// Nodes in all the instances of a file.
 pub(crate) const MAX_NODES: usize = 10_000_000;
 /// Edges in all the instances of a file, parallel ones included.
@@ -15,6 +19,8 @@ pub(crate) const MAX_EDGES: usize = 20_000_000;
 pub(crate) const MAX_INSTANCES: usize = 1_000_000;
 /// Cells in a table or a written matrix, empty ones included.
 pub(crate) const MAX_CELLS: usize = 100_000_000;
+/// Rows in a table: one for each edge and each node of a list.
+pub(crate) const MAX_ROWS: usize = MAX_EDGES + MAX_NODES;
 /// Digits in a number, and in each half of a fraction.
 pub(crate) const MAX_DIGITS: usize = 10_000;
 /// Size of a decimal exponent.

@@ -28,6 +28,9 @@ const SPREADSHEET_ERRORS: [&str; 7] = [
     "#div/0!", "#name?", "#null!", "#num!", "#ref!", "#value!", "#spill!",
 ];
 
+/// What stands in a table for a cell of a sheet that shows a date or a time.
+pub(super) const DATE: &str = "<date or time>";
+
 /// Why a text is no entry.
 enum Fault {
     /// It may be a name or a title.
@@ -39,6 +42,7 @@ enum Fault {
 /// Reads an entry with a decimal point; the error is the cause, in words.
 pub(super) fn parse_entry(text: &str) -> Result<Entry, String> {
     parse(text).map_err(|fault| match fault {
+        Fault::Text if text == DATE => "this cell holds a date or a time. A spreadsheet turns a typed 1/2 into a date: type '1/2 with an apostrophe, or format the cell as a number".into(),
         Fault::Text => format!(
             "{} is not a number, a fraction such as 7/3, or -inf",
             quoted(text)

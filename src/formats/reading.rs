@@ -1,11 +1,14 @@
 //! From the bytes of a file to its instances.
 
+use std::borrow::Cow;
+
 use super::decode::{decode, is_blank};
 use super::detect::{detect, is_json};
 use super::draft::{Context, Draft};
 use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
-use super::{Document, Floats, Format, ReadOptions, dimacs, json};
+use super::table::Table;
+use super::{Document, Floats, Format, ReadOptions, dimacs, json, literal, market};
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -132,18 +135,23 @@ pub(super) fn with_float_rule<'a, T>(
 }
 
 fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
-    let text = decode(bytes, &mut context.notes)?;
-    if text.trim_start_matches(is_blank).is_empty() {
-        return Err(ReadError::new("the file is empty"));
-    }
     let alone = |draft: Result<Draft>| draft.map(|draft| vec![Ok(draft)]);
+    if is_workbook(bytes, context.options) {
+        return alone(Table::with_sheet(bytes, context, Table::read));
+    }
+    let text = text_of(bytes, context)?;
     let mut drafts = match context.options.format.or_else(|| detect(&text)) {
-        Some(Format::Dimacs) => alone(dimacs::read(&text, context)),
-        _ => {
-            if context.options.floats == Floats::Auto && is_json(&text) {
+        Some(Format::Json) if is_json(&text) || !text.trim_start().starts_with('[') => {
+            if context.options.floats == Floats::Auto {
                 context.floats = FloatRule::new(Floats::Digits);
             }
             json::read(&text, context)
+        }
+        Some(Format::Json | Format::Matlab | Format::Python) => literal::read(&text, context),
+        Some(Format::Dimacs) => alone(dimacs::read(&text, context)),
+        Some(Format::Mtx) => alone(market::read(&text, context)),
+        Some(Format::Csv | Format::Tsv | Format::Text | Format::Edges | Format::Xlsx) | None => {
+            alone(Table::of_text(&text, context)?.read(context))
         }
     };
     let mut locator = Locator::new(&text);
@@ -155,4 +163,21 @@ fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>>
         Err(error) => locator.locate(error),
     }
     drafts
+}
+
+pub(super) fn is_workbook(bytes: &[u8], options: &ReadOptions) -> bool {
+    match options.format {
+        Some(Format::Xlsx) => true,
+        None | Some(Format::Edges) => bytes.starts_with(b"PK\x03\x04"),
+        Some(_) => false,
+    }
+}
+
+pub(super) fn text_of<'a>(bytes: &'a [u8], context: &mut Context<'_>) -> Result<Cow<'a, str>> {
+    let text = decode(bytes, &mut context.notes)?;
+    if text.trim_start_matches(is_blank).is_empty() {
+        Err(ReadError::new("the file is empty"))
+    } else {
+        Ok(text)
+    }
 }

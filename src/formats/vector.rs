@@ -1,29 +1,97 @@
-//! An initial vector that comes apart from its matrix.
+//! An initial vector that comes apart from its matrix: typed as a list, or in a file of its own.
 
-use super::ReadOptions;
+use super::detect::detect;
 use super::draft::{Context, finite, start_vector};
-use super::error::{ReadError, Result, counted};
+use super::error::{Locator, ReadError, Result, counted};
 use super::number::Entry;
+use super::reading::{is_workbook, text_of, with_float_rule};
+use super::scanner::Scanner;
+use super::table::{Table, names};
+use super::{Format, ReadOptions, literal};
 use crate::Instance;
 
 /// Entries in the user's sign.
 #[derive(Clone, Debug)]
 pub(crate) struct Vector {
     entries: Vec<Entry>,
+    /// The node of each entry, if the file names them.
+    names: Vec<String>,
 }
 
 impl Vector {
-    /// Reads a list as it is typed on a command line: `0,1/2,3`.
-    pub(crate) fn from_list(list: &str, options: &ReadOptions) -> Result<Self> {
-        let mut context = Context::new(options, false);
-        let entries = list
-            .split(',')
-            .map(|text| context.entry(text).map_err(ReadError::new))
-            .collect::<Result<_>>()?;
-        Ok(Self { entries })
+    /// Reads a list as it is typed on a command line: `0,1/2,3`, `0 1/2 3` or `[0; 1/2; 3]`.
+    pub(crate) fn from_list(
+        list: &str,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let list = list.trim();
+        let list = list
+            .strip_prefix(['[', '('])
+            .and_then(|list| list.strip_suffix([']', ')']))
+            .unwrap_or(list);
+        let texts: Vec<&str> = match [';', ','].into_iter().find(|&mark| list.contains(mark)) {
+            Some(mark) => list.split(mark).collect(),
+            None => list.split_whitespace().collect(),
+        };
+        Self::read(options, notes, |context| {
+            let entry = |(number, text): (usize, &&str)| {
+                context
+                    .entry(text)
+                    .map_err(|cause| ReadError::new(cause).within(format!("entry {number}")))
+            };
+            Ok((
+                ((1..).zip(&texts)).map(entry).collect::<Result<_>>()?,
+                Vec::new(),
+            ))
+        })
     }
 
-    /// The instance with this as x(0).
+    /// Reads one row or one column: of a table, of a literal, or the `vector` of a JSON object.
+    pub(crate) fn from_file(
+        bytes: &[u8],
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        // The flags about the layout speak of the matrix's file.
+        let options = &ReadOptions {
+            floats: options.floats,
+            decimal: options.decimal,
+            ..ReadOptions::default()
+        };
+        Self::read(options, notes, |context| {
+            if is_workbook(bytes, options) {
+                return Table::with_sheet(bytes, context, Table::vector);
+            }
+            let text = text_of(bytes, context)?;
+            let entries = match detect(&text) {
+                Some(Format::Json) => vector_of_object(&text, context),
+                Some(Format::Matlab) => literal::read_vector(&text, 0, context),
+                Some(_) => Err(ReadError::new(
+                    "this file holds a matrix; a vector is one row or one column of numbers",
+                )),
+                None => return Table::of_text(&text, context)?.vector(context),
+            };
+            entries
+                .map(|entries| (entries, Vec::new()))
+                .map_err(|mut error| {
+                    Locator::new(&text).locate(&mut error);
+                    error
+                })
+        })
+    }
+
+    fn read(
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+        read: impl Fn(&mut Context<'_>) -> Result<(Vec<Entry>, Vec<String>)>,
+    ) -> Result<Self> {
+        let (context, (entries, names)) = with_float_rule(options, false, read)?;
+        notes.extend(context.notes);
+        Ok(Self { entries, names })
+    }
+
+    /// The instance with this as x(0). Where both name their nodes, the names decide the order.
     pub(crate) fn apply(&self, instance: Instance) -> Result<Instance> {
         let (semiring, nodes) = (instance.semiring(), instance.node_count());
         if self.entries.len() != nodes {
@@ -32,13 +100,41 @@ impl Vector {
                 "the vector has {entries}, but the system has {nodes}"
             )));
         }
-        let entry = |(number, entry): (usize, &Entry)| {
-            finite(semiring, entry.clone())
-                .map_err(|cause| ReadError::new(format!("entry {number} of the vector {cause}")))
+        let order = match instance.labels() {
+            Some(labels) if !self.names.is_empty() => {
+                let [labels, own] = [labels, &self.names]
+                    .map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
+                names::permutation(&labels, &own).ok_or_else(|| {
+                    ReadError::new("the names in the vector are not those of the system's nodes")
+                })?
+            }
+            _ => (0..nodes).collect(),
         };
-        let entries = (1..).zip(&self.entries).map(entry).collect::<Result<_>>()?;
+        let entry = |index: usize| {
+            finite(semiring, self.entries[index].clone()).map_err(|cause| {
+                ReadError::new(format!("entry {} of the vector {cause}", index + 1))
+            })
+        };
+        let entries = order.into_iter().map(entry).collect::<Result<_>>()?;
         instance
             .with_start(start_vector(semiring, entries))
             .map_err(|error| ReadError::new(error.to_string()))
     }
+}
+
+fn vector_of_object(text: &str, context: &mut Context<'_>) -> Result<Vec<Entry>> {
+    let mut entries = None;
+    Scanner::new(text, 0).object("an object with a `vector`", |scanner, key, _| {
+        let start = scanner.offset();
+        scanner.skip_value(1)?;
+        if key == "vector" {
+            entries = Some(literal::read_vector(
+                &text[..scanner.offset()],
+                start,
+                context,
+            )?);
+        }
+        Ok(())
+    })?;
+    entries.ok_or_else(|| ReadError::new("this JSON object has no `vector`"))
 }

@@ -49,6 +49,17 @@ enum Part<'a> {
     Items(Box<dyn Iterator<Item = Value> + 'a>),
 }
 
+fn json_rows(instance: &Instance) -> impl Iterator<Item = Value> {
+    let entry = |entry: Option<Number>| entry.as_ref().map_or(Value::Null, weight_to_json);
+    user_rows(instance).map(move |row| row.into_iter().map(entry).collect())
+}
+
+fn json_vector(instance: &Instance) -> Value {
+    (0..instance.node_count())
+        .map(|node| weight_to_json(&instance.semiring().signed(&instance.start(node))))
+        .collect()
+}
+
 fn parts<'a>(instance: &'a Instance, why: Option<&str>) -> Vec<(&'static str, Part<'a>)> {
     let nodes = instance.node_count();
     let mut parts = Vec::new();
@@ -68,15 +79,7 @@ fn parts<'a>(instance: &'a Instance, why: Option<&str>) -> Vec<(&'static str, Pa
     );
     let is_dense = nodes <= SMALL || instance.edge_count() * 3 >= nodes.saturating_mul(nodes);
     if is_dense {
-        let row = |row: Vec<Option<Number>>| {
-            row.iter()
-                .map(|entry| entry.as_ref().map_or(Value::Null, weight_to_json))
-                .collect()
-        };
-        parts.push((
-            "matrix",
-            Part::Items(Box::new(user_rows(instance).map(row))),
-        ));
+        parts.push(("matrix", Part::Items(Box::new(json_rows(instance)))));
     } else {
         let edge = |(from, to, weight): (usize, usize, Number)| {
             json!([from + 1, to + 1, weight_to_json(&weight)])
@@ -87,12 +90,8 @@ fn parts<'a>(instance: &'a Instance, why: Option<&str>) -> Vec<(&'static str, Pa
             Part::Items(Box::new(user_edges(instance).map(edge))),
         ));
     }
-    let start = || (0..nodes).map(|node| instance.semiring().signed(&instance.start(node)));
-    if is_dense || start().any(|entry| !entry.is_zero()) {
-        parts.push((
-            "vector",
-            Part::Whole(start().map(|entry| weight_to_json(&entry)).collect()),
-        ));
+    if is_dense || (0..nodes).any(|node| !instance.start(node).is_zero()) {
+        parts.push(("vector", Part::Whole(json_vector(instance))));
     }
     parts
 }
@@ -112,10 +111,22 @@ pub(crate) fn to_json(instance: &Instance) -> Value {
         .collect()
 }
 
+/// Just `matrix` and `vector`, in the user's sign, however sparse the instance is.
+pub(crate) fn to_matrix_json(instance: &Instance) -> Value {
+    json!({"matrix": json_rows(instance).collect::<Value>(), "vector": json_vector(instance)})
+}
+
 /// A document as a tidy JSON file, with one row or edge on each line.
 pub(crate) fn document_to_json(document: &Document) -> String {
     let mut text = String::new();
     write_document(&mut text, document, true);
+    text
+}
+
+/// A document as one line of JSON, with its line end.
+pub(crate) fn document_to_json_line(document: &Document) -> String {
+    let mut text = String::new();
+    write_document(&mut text, document, false);
     text
 }
 

@@ -1,0 +1,192 @@
+//! The cells of a table, before anything is known of their meaning.
+//!
+//! All cells share one string, so a table of thirty million cells costs four bytes for each beyond
+//! its text. Text files and workbooks both become a grid, and so share every rule that follows.
+
+use crate::formats::decode::is_blank;
+use crate::formats::error::{ReadError, Result};
+use crate::formats::limits::{MAX_CELLS, MAX_ROWS, grouped};
+
+#[derive(Default)]
+pub(in crate::formats) struct Grid {
+    text: String,
+    /// Where each cell ends in `text`.
+    cell_ends: Vec<u32>,
+    /// For each row, its line in the file and where it ends in `cell_ends`.
+    rows: Vec<(u32, u32)>,
+    /// The last comment above the first row, where `np.savetxt` puts a header.
+    pub(super) comment: Option<Box<Grid>>,
+    /// Whether this is a sheet, whose cells have names like B3 and whose rows go on for ever.
+    pub(in crate::formats) is_sheet: bool,
+    /// Whether a sheet says that it uses a square from A1, so that empty rows and columns in it count.
+    pub(in crate::formats) is_bounded: bool,
+}
+
+impl Grid {
+    /// An empty grid for the cells of a text of this length.
+    pub(super) fn for_text(length: usize) -> Self {
+        Self {
+            text: String::with_capacity(length),
+            ..Self::default()
+        }
+    }
+
+    /// Adds a cell, trimmed, to the row that is being built.
+    #[inline]
+    pub(in crate::formats) fn push_cell(&mut self, cell: &str) -> Result<()> {
+        self.text.push_str(cell.trim_matches(is_blank));
+        if self.cell_ends.len() >= MAX_CELLS {
+            return Err(too_many_cells());
+        }
+        self.cell_ends.push(self.text.len() as u32);
+        Ok(())
+    }
+
+    pub(in crate::formats) fn end_row(&mut self, line: usize) -> Result<()> {
+        if self.rows.len() >= MAX_ROWS {
+            return Err(ReadError::new(format!(
+                "the table has more than the limit of {} rows",
+                grouped(MAX_ROWS)
+            )));
+        }
+        self.rows.push((line as u32, self.cell_ends.len() as u32));
+        Ok(())
+    }
+
+    pub(in crate::formats) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(super) fn row(&self, index: usize) -> Row<'_> {
+        let first = index
+            .checked_sub(1)
+            .map_or(0, |before| self.rows[before].1 as usize);
+        let (line, end) = self.rows[index];
+        Row {
+            grid: self,
+            first,
+            width: end as usize - first,
+            line: line as usize,
+        }
+    }
+
+    /// The cell in a line of the file; empty if there is none.
+    pub(in crate::formats) fn cell_at(&self, line: usize, column: usize) -> &str {
+        let index = self.rows.binary_search_by_key(&line, |row| row.0 as usize);
+        index.map_or("", |index| self.row(index).cell(column))
+    }
+
+    /// The rows from `start` on.
+    pub(super) fn rows(&self, start: usize) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
+        (start..self.len()).map(|index| self.row(index))
+    }
+
+    /// The rows from `start` on that hold anything.
+    pub(super) fn filled_rows(
+        &self,
+        start: usize,
+    ) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
+        self.rows(start).filter(|row| !row.is_empty())
+    }
+
+    /// The first column that holds anything, from the row `start` on.
+    pub(super) fn margin(&self, start: usize) -> usize {
+        self.rows(start)
+            .filter_map(|row| row.filled().next())
+            .map(|(column, _)| column)
+            .min()
+            .unwrap_or(0)
+    }
+
+    fn cell_start(&self, cell: usize) -> usize {
+        cell.checked_sub(1)
+            .map_or(0, |before| self.cell_ends[before] as usize)
+    }
+}
+
+#[cold]
+pub(in crate::formats) fn too_many_cells() -> ReadError {
+    ReadError::new(format!(
+        "the table has more than the limit of {} cells",
+        grouped(MAX_CELLS)
+    ))
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    grid: &'a Grid,
+    first: usize,
+    /// The number of cells, empty ones included.
+    pub(super) width: usize,
+    pub(super) line: usize,
+}
+
+impl<'a> Row<'a> {
+    /// The cell in a column; empty past the end of the row.
+    #[inline]
+    pub(super) fn cell(&self, column: usize) -> &'a str {
+        if column >= self.width {
+            return "";
+        }
+        let cell = self.first + column;
+        &self.grid.text[self.grid.cell_start(cell)..self.grid.cell_ends[cell] as usize]
+    }
+
+    /// The cells that hold anything, with their columns.
+    pub(super) fn filled(self) -> impl DoubleEndedIterator<Item = (usize, &'a str)> + Clone {
+        (0..self.width)
+            .map(move |column| (column, self.cell(column)))
+            .filter(|(_, cell)| !cell.is_empty())
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.grid.cell_start(self.first) == self.grid.cell_start(self.first + self.width)
+    }
+
+    /// The column after the last one that holds anything.
+    pub(super) fn end(&self) -> usize {
+        self.filled()
+            .next_back()
+            .map_or(0, |(column, _)| column + 1)
+    }
+
+    /// Whether the row stops before `column`, as only a row of text can.
+    pub(super) fn lacks(&self, column: usize) -> bool {
+        !self.grid.is_sheet && column >= self.width
+    }
+
+    /// The row as a message names it.
+    pub(super) fn place(&self) -> String {
+        format!(
+            "{} {}",
+            if self.grid.is_sheet { "row" } else { "line" },
+            self.line
+        )
+    }
+
+    pub(super) fn error(&self, cause: impl Into<String>) -> ReadError {
+        if self.grid.is_sheet {
+            ReadError::new(cause).within(self.place())
+        } else {
+            ReadError::on_line(self.line, cause)
+        }
+    }
+
+    pub(super) fn cell_error(&self, column: usize, cause: impl Into<String>) -> ReadError {
+        if self.grid.is_sheet {
+            ReadError::new(cause).within(format!("cell {}", cell_name(self.line, column)))
+        } else {
+            ReadError::on_line(self.line, cause).within(format!("column {}", column + 1))
+        }
+    }
+}
+
+/// `B3` for line 3 and the column of index 1.
+pub(in crate::formats) fn cell_name(line: usize, column: usize) -> String {
+    let (mut name, mut rest) = (line.to_string(), column + 1);
+    while rest > 0 {
+        name.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
+        rest = (rest - 1) / 26;
+    }
+    name
+}

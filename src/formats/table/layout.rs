@@ -1,0 +1,309 @@
+//! Where in a table the matrix is, and where its names are.
+//!
+//! A matrix is square, and that is the check on every guess: a row of weights mistaken for a title, or
+//! a column for names, leaves a table that is not square, and so an error instead of another matrix.
+//! Only names that look like weights escape this check, and those are refused unless a flag tells.
+
+use super::PREAMBLE;
+use super::grid::{Grid, Row};
+use super::marks::is_weight;
+use super::names::{are_counting, are_distinct, folded, permutation};
+use crate::formats::Labels;
+use crate::formats::error::{ReadError, Result};
+
+/// What people write above a column of node numbers.
+const CORNERS: [&str; 8] = ["", "node", "nodes", "id", "index", "from", "fromto", "ij"];
+
+/// The parts of a table.
+pub(super) struct Layout<'a> {
+    /// The first row that may belong to the matrix.
+    pub(super) start: usize,
+    pub(super) header: Option<Header<'a>>,
+    pub(super) label_column: Option<usize>,
+}
+
+pub(super) struct Header<'a> {
+    pub(super) row: Row<'a>,
+    pub(super) names: Vec<&'a str>,
+    /// The column of the weights below the first name.
+    pub(super) column: usize,
+}
+
+/// The number of weights and of words in a row, from `column` on.
+fn census(row: Row<'_>, column: usize) -> (usize, usize) {
+    let cells = row
+        .filled()
+        .filter(|(index, _)| *index >= column)
+        .take(PREAMBLE);
+    cells.fold((0, 0), |(weights, words), (_, cell)| {
+        if is_weight(cell) {
+            (weights + 1, words)
+        } else {
+            (weights, words + 1)
+        }
+    })
+}
+
+/// The cells of a row from `column` to its last filled one, if none is empty.
+fn names_from(row: Row<'_>, column: usize) -> Option<Vec<&str>> {
+    let names: Option<Vec<_>> = (column..row.end())
+        .map(|column| Some(row.cell(column)).filter(|name| !name.is_empty()))
+        .collect();
+    names.filter(|names| !names.is_empty())
+}
+
+impl<'a> Layout<'a> {
+    pub(super) fn of(grid: &'a Grid, labels: Option<Labels>) -> Result<Self> {
+        match labels {
+            Some(labels) => Self::as_told(grid, labels),
+            None => Self::with_matching_names(grid)?.map_or_else(|| Self::by_content(grid), Ok),
+        }
+    }
+
+    fn as_told(grid: &'a Grid, labels: Labels) -> Result<Self> {
+        let width = grid.filled_rows(0).next_back().map_or(0, |row| row.width);
+        let is_title = |row: &Row<'_>| {
+            let is_word = row
+                .filled()
+                .next()
+                .is_some_and(|(_, cell)| !is_weight(cell));
+            match labels {
+                Labels::None => is_word,
+                Labels::Column => {
+                    row.is_empty() || (!grid.is_sheet && row.width != width && is_word)
+                }
+                _ => row.is_empty() || (is_word && width > 2 && row.filled().count() == 1),
+            }
+        };
+        let first = grid.rows(0).take_while(is_title).count();
+        let start = first + usize::from(matches!(labels, Labels::Row | Labels::Both));
+        let label_column =
+            matches!(labels, Labels::Column | Labels::Both).then(|| grid.margin(start));
+        let header = grid
+            .rows(first)
+            .next()
+            .filter(|_| start > first)
+            .map(|row| {
+                let below = grid.filled_rows(start).next();
+                Self::header_in(row, label_column, below)
+                    .ok_or_else(|| row.error("a name is missing in this header"))
+            });
+        Ok(Self {
+            start,
+            header: header.transpose()?,
+            label_column,
+        })
+    }
+
+    /// A row as a header. Above a column of labels it has a corner cell, unless it is one cell short.
+    fn header_in(
+        row: Row<'a>,
+        label_column: Option<usize>,
+        below: Option<Row<'_>>,
+    ) -> Option<Header<'a>> {
+        let Some(labels) = label_column else {
+            let (column, _) = row.filled().next()?;
+            return Some(Header {
+                row,
+                names: names_from(row, column)?,
+                column,
+            });
+        };
+        let is_short = below
+            .is_some_and(|below| row.lacks(below.width - 1) && row.width + 1 == below.width)
+            && !row.cell(labels).is_empty();
+        Some(Header {
+            row,
+            names: names_from(row, labels + usize::from(!is_short))?,
+            column: labels + 1,
+        })
+    }
+
+    /// The layout in which some row names the very nodes that the first column does below it.
+    fn with_matching_names(grid: &'a Grid) -> Result<Option<Self>> {
+        let Some(last) = grid.filled_rows(0).next_back() else {
+            return Ok(None);
+        };
+        let column = last.filled().next().map_or(0, |(column, _)| column);
+        let mut labelled_below = grid
+            .rows(0)
+            .filter(|row| !row.cell(column).is_empty())
+            .count();
+        for (index, row) in grid.rows(0).take(PREAMBLE).enumerate() {
+            labelled_below -= usize::from(!row.cell(column).is_empty());
+            let header = Self::header_in(row, Some(column), Some(last))
+                .filter(|header| header.names.len() == labelled_below);
+            let Some(header) = header else { continue };
+            let labels: Vec<&str> = grid
+                .rows(index + 1)
+                .map(|row| row.cell(column))
+                .filter(|label| !label.is_empty())
+                .collect();
+            if permutation(&header.names, &labels).is_none() {
+                continue;
+            }
+            let is_short = row.width < last.width && !grid.is_sheet;
+            let has_word =
+                !is_weight(row.cell(column)) || labels.iter().any(|label| !is_weight(label));
+            if labels.iter().all(|label| is_weight(label))
+                && (labels.len() == 1 || (is_short && !are_counting(&labels)))
+            {
+                continue;
+            }
+            if !has_word && !is_short {
+                let is_full = grid.filled_rows(index + 1).all(|row| {
+                    names_from(row, column).is_some_and(|cells| cells.len() > labels.len())
+                });
+                if row.cell(column).is_empty()
+                    && (are_counting(&labels) || (is_full && header.names == labels))
+                {
+                    return Err(row.error(
+                        "this row and the first column are ambiguous: they are node names with --labels both, and weights with --labels none",
+                    ));
+                }
+                continue;
+            }
+            // Rows of units have no label, and no weights.
+            let units = grid
+                .rows(index + 1)
+                .take_while(|row| row.cell(column).is_empty() && census(*row, 0).0 == 0)
+                .count();
+            return Ok(Some(Self {
+                start: index + 1 + units,
+                header: Some(header),
+                label_column: Some(column),
+            }));
+        }
+        Ok(None)
+    }
+
+    /// The layout as the kinds of cells show it: words above and to the left, weights in the rest.
+    fn by_content(grid: &'a Grid) -> Result<Self> {
+        let is_data =
+            |row: &Row<'_>| matches!(census(*row, 0), (weights @ 1.., words) if words <= weights);
+        let sample: Vec<Row<'_>> = grid
+            .filled_rows(0)
+            .rev()
+            .take(PREAMBLE)
+            .filter(is_data)
+            .collect();
+        let Some(&last) = sample.first() else {
+            return Err(no_weights(grid));
+        };
+        let margin = sample
+            .iter()
+            .filter_map(|row| row.filled().next())
+            .map(|(column, _)| column)
+            .min()
+            .unwrap_or(0);
+        let has_label = |row: &Row<'_>| !is_weight(row.cell(margin));
+        let mut label_column = (sample.iter().filter(|row| has_label(row)).count() * 2
+            > sample.len())
+        .then_some(margin);
+        let is_first = |row: Row<'_>| match label_column {
+            Some(_) => {
+                is_data(&row)
+                    && has_label(&row)
+                    && (grid.is_sheet || row.width == last.width || census(row, 0).0 > 1)
+            }
+            None => row.filled().next().is_some_and(|(_, cell)| is_weight(cell)),
+        };
+        let first = grid.rows(0).position(is_first).unwrap_or(0);
+        // Details of an export, such as `Rows,3`, may stand above the header.
+        let is_detail = |row: &Row<'_>| label_column.is_some() && census(*row, 0).0 <= 1;
+        let end = first
+            + grid
+                .rows(first)
+                .take(PREAMBLE)
+                .take_while(is_detail)
+                .count();
+        let below = grid.rows(first).find(is_data);
+        let as_header = |index: usize| {
+            let header = Self::header_in(grid.row(index), label_column, below)?;
+            let is_sentence = header
+                .names
+                .last()
+                .is_some_and(|name| name.ends_with([':', '=']));
+            let has_words = header.names.iter().filter(|name| !is_weight(name)).count() * 2
+                > header.names.len();
+            let is_named = has_words
+                || (label_column.is_some()
+                    && index < first
+                    && (header.row.cell(margin).is_empty() || header.row.width < last.width));
+            let widest = sample.iter().map(Row::end).max().unwrap_or(0);
+            let end = header.column + header.names.len();
+            let covers = header.column <= margin + 1 && end >= widest && !last.lacks(end - 1);
+            (is_named && covers && !is_sentence && are_distinct(&header.names))
+                .then_some((index, header))
+        };
+        let mut above = (end.saturating_sub(PREAMBLE)..end).rev();
+        if let Some((index, mut header)) = above.find_map(as_header) {
+            let units = grid
+                .rows(index + 1)
+                .take_while(|row| {
+                    census(*row, label_column.map_or(0, |column| column + 1)).1 > 0
+                        && census(*row, 0).0 == 0
+                })
+                .count();
+            let start = index + 1 + units;
+            let firsts: Vec<&str> = grid
+                .filled_rows(start)
+                .map(|row| row.cell(margin))
+                .collect();
+            if label_column.is_none()
+                && header.column + header.names.len() == margin + 1 + firsts.len()
+            {
+                // Numbers for names: a header that leaves their corner empty, or calls it `node`.
+                let is_corner = CORNERS.contains(&folded(header.row.cell(margin)).as_str());
+                if is_corner && firsts.iter().all(|cell| !cell.is_empty()) {
+                    header.names.drain(..margin + 1 - header.column);
+                    (header.column, label_column) = (margin + 1, Some(margin));
+                }
+            }
+            if label_column.is_some() || header.column <= margin {
+                return Ok(Self {
+                    start,
+                    header: Some(header),
+                    label_column,
+                });
+            }
+        }
+        // Empty rows, or rows with only a label, may be nodes without edges.
+        let may_be_node = |row: &Row<'_>| match label_column {
+            Some(column) => row.is_empty() || (row.end() == column + 1 && !row.lacks(column + 1)),
+            None => row.is_empty(),
+        };
+        let bare = (0..first)
+            .rev()
+            .map(|index| grid.row(index))
+            .take_while(may_be_node)
+            .count();
+        let follows_title = label_column.is_none() && bare < first;
+        Ok(Self {
+            start: if follows_title { first } else { first - bare },
+            header: None,
+            label_column,
+        })
+    }
+}
+
+fn no_weights(grid: &Grid) -> ReadError {
+    let Some(row) = grid.filled_rows(0).next_back() else {
+        return ReadError::new("the table is empty: a system needs at least one node");
+    };
+    let (column, cell) = row
+        .filled()
+        .filter(|(_, cell)| !is_weight(cell))
+        .last()
+        .unwrap_or((0, ""));
+    let cause = format!(
+        "there are no rows of weights: {} is not a number. If this is no table, name its format with --format",
+        crate::formats::error::quoted(cell)
+    );
+    row.cell_error(column, cause)
+}
+
+/// Whether a row and the first column name the same nodes, which no list of edges does.
+pub(super) fn has_matching_names(grid: &Grid) -> bool {
+    matches!(Layout::with_matching_names(grid), Ok(Some(_)))
+}

@@ -1,0 +1,108 @@
+//! The names of nodes in a table.
+//!
+//! A header need not list the nodes in the order of the rows. Where both carry names, columns are
+//! matched to rows by name, since reading them by position would silently give another matrix.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::formats::draft::Unplaced;
+use crate::formats::error::quoted;
+
+/// A name with its accents joined to their letters, so that what looks alike is alike.
+pub(in crate::formats) fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || unicode_normalization::is_nfc(name) {
+        Cow::Borrowed(name)
+    } else {
+        Cow::Owned(name.nfc().collect())
+    }
+}
+
+/// A name without the differences that a slip of the hand makes: case, width, spaces, punctuation.
+pub(super) fn folded(name: &str) -> String {
+    let letters: String = name
+        .nfkc()
+        .filter(|letter| letter.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect();
+    if letters.is_empty() {
+        name.to_owned()
+    } else {
+        letters
+    }
+}
+
+pub(super) fn are_distinct(names: &[&str]) -> bool {
+    let mut seen = HashSet::new();
+    names.iter().all(|name| seen.insert(name))
+}
+
+/// For each column, the row of the same name, if there is one.
+fn rows_by_name(columns: &[&str], rows: &[&str]) -> Vec<Option<usize>> {
+    let by = |key: fn(&str) -> String| {
+        let index: HashMap<String, usize> = rows.iter().map(|name| key(name)).zip(0..).collect();
+        let found: Vec<_> = columns
+            .iter()
+            .map(|name| index.get(&key(name)).copied())
+            .collect();
+        (index.len() == rows.len(), found)
+    };
+    let (_, exact) = by(|name| composed(name).into_owned());
+    match exact.contains(&None).then(|| by(folded)) {
+        Some((true, loose)) => loose,
+        _ => exact,
+    }
+}
+
+/// For each column the row of the same name, if both have the same names, each once.
+pub(in crate::formats) fn permutation(columns: &[&str], rows: &[&str]) -> Option<Vec<usize>> {
+    let order: Vec<usize> = rows_by_name(columns, rows)
+        .into_iter()
+        .collect::<Option<_>>()?;
+    (columns.len() == rows.len() && order.iter().collect::<HashSet<_>>().len() == rows.len())
+        .then_some(order)
+}
+
+/// For each column its node. Names that do not match are taken by position, unless others contradict that.
+pub(super) fn column_nodes(
+    columns: &[&str],
+    rows: &[&str],
+    notes: &mut Vec<String>,
+) -> Unplaced<Vec<usize>> {
+    if let Some(order) = permutation(columns, rows) {
+        return Ok(order);
+    }
+    let found = rows_by_name(columns, rows);
+    let stranger = found
+        .iter()
+        .position(Option::is_none)
+        .map(|column| quoted(columns[column]));
+    if found
+        .iter()
+        .enumerate()
+        .any(|(column, row)| row.is_some_and(|row| row != column))
+    {
+        return Err(match stranger {
+            Some(name) => {
+                format!("the columns are not in the order of the rows, and no row is named {name}")
+            }
+            None => "two columns or two rows have the same name".into(),
+        });
+    }
+    if let Some(name) = stranger {
+        notes.push(format!("no row is named {name} as in the header, so the columns are taken in the order of the rows"));
+    }
+    Ok((0..columns.len()).collect())
+}
+
+/// Whether the names count up from 0 or from 1.
+pub(super) fn are_counting(names: &[&str]) -> bool {
+    [0_usize, 1].iter().any(|&first| {
+        names
+            .iter()
+            .zip(first..)
+            .all(|(name, number)| name.parse() == Ok(number))
+    })
+}

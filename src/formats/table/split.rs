@@ -1,0 +1,244 @@
+//! From text to a grid.
+//!
+//! The start of the file is split with each separator in turn, and the one that yields the most
+//! entries wins. Counting entries rather than separators is what tells `1,5;2,5` from `1,5,2,5`, and
+//! keeps the commas of a title from deciding anything.
+
+use super::grid::{Grid, Row};
+use super::marks::is_weight;
+use crate::formats::decode::{is_blank, is_comment, lines};
+use crate::formats::error::{ReadError, Result};
+use crate::formats::limits::MAX_CELLS;
+use crate::formats::{DecimalMark, Format, ReadOptions, Separator};
+use Separator::{Bar, Comma, Semicolon, Space, Tab};
+
+/// The bytes, after any comments, from which the separator is told.
+const SAMPLE: usize = 1 << 16;
+
+pub(super) fn split(text: &str, options: &ReadOptions) -> Result<(Grid, Separator)> {
+    let separator = options
+        .separator
+        .or_else(|| declared(text))
+        .unwrap_or_else(|| likeliest(text, options));
+    Ok((split_with(text, separator)?, separator))
+}
+
+/// The separator that a first line such as `sep=;` names for Excel.
+fn declared(text: &str) -> Option<Separator> {
+    let (_, line) = lines(text).next()?;
+    let mark = line
+        .trim_matches('"')
+        .strip_prefix("sep=")?
+        .bytes()
+        .next()?;
+    [Tab, Semicolon, Comma, Bar]
+        .into_iter()
+        .find(|&separator| byte(separator) == mark)
+}
+
+fn byte(separator: Separator) -> u8 {
+    match separator {
+        Tab => b'\t',
+        Semicolon => b';',
+        Comma => b',',
+        Bar => b'|',
+        Space => b' ',
+    }
+}
+
+fn likeliest(text: &str, options: &ReadOptions) -> Separator {
+    let start = lines(text)
+        .find(|(_, line)| !is_comment(line) && !line.trim().is_empty())
+        .map_or(0, |(offset, _)| offset);
+    let sample = &text[start..text.floor_char_boundary(start + SAMPLE)];
+    // Of equals the last wins.
+    let candidates: &[Separator] = match options.format {
+        Some(Format::Csv) => &[Comma, Semicolon],
+        Some(Format::Tsv) => &[Tab],
+        Some(Format::Text) => &[Space],
+        _ => &[Space, Bar, Comma, Semicolon, Tab],
+    };
+    let commas_are_decimal = options.decimal == Some(DecimalMark::Comma) && !sample.contains('"');
+    let is_possible = |&separator: &Separator| match separator {
+        Space => true,
+        Comma if commas_are_decimal => false,
+        _ => sample.as_bytes().contains(&byte(separator)),
+    };
+    let score =
+        |&separator: &Separator| split_with(sample, separator).ok().map(|grid| score(&grid));
+    candidates
+        .iter()
+        .copied()
+        .filter(is_possible)
+        .max_by_key(score)
+        .unwrap_or(candidates[candidates.len() - 1])
+}
+
+/// Whether there is a header of edges; then entries, rows that were split, and as few words as can be.
+fn score(grid: &Grid) -> (bool, usize, usize, isize) {
+    let entries = |row: Row<'_>| {
+        (0..row.width)
+            .filter(|&column| is_weight(row.cell(column)))
+            .count()
+    };
+    let all_entries: usize = grid.rows(0).map(entries).sum();
+    let cells: usize = grid.rows(0).map(|row| row.width).sum();
+    let has_header = super::edges::find_header(grid).is_some_and(|header| header.fits(grid));
+    (
+        has_header,
+        all_entries,
+        grid.rows(0).filter(|row| row.width > 1).count(),
+        all_entries as isize - cells as isize,
+    )
+}
+
+fn split_with(text: &str, separator: Separator) -> Result<Grid> {
+    let (mut grid, mut comment) = (Grid::for_text(text.len()), None);
+    let mut quoted = Quoted::new(separator);
+    let mut numbered = (1..).zip(lines(text));
+    while let Some((number, (offset, mut line))) = numbered.next() {
+        let is_skipped = |letter| is_blank(letter) && (letter != '\t' || separator != Tab);
+        let trimmed = line.trim_start_matches(is_skipped);
+        let unquoted = trimmed.trim_start_matches('"');
+        if is_comment(trimmed)
+            || unquoted.starts_with("# ")
+            || (number == 1 && unquoted.starts_with("sep="))
+        {
+            comment = if grid.len() == 0 {
+                Some((number, trimmed))
+            } else {
+                comment
+            };
+            continue;
+        }
+        if trimmed.is_empty()
+            || (separator == Bar
+                && trimmed.contains("--")
+                && trimmed.bytes().all(|byte| b"|-: ".contains(&byte)))
+        {
+            continue;
+        }
+        // A quoted cell may go on over several lines.
+        let mut is_open = separator != Space && ends_in_quotes(line, byte(separator), false);
+        while is_open {
+            let (_, (next_offset, next)) = numbered.next().ok_or_else(|| {
+                ReadError::on_line(
+                    number,
+                    "a quote opens here and is never closed; is the file cut off?",
+                )
+            })?;
+            is_open = ends_in_quotes(next, byte(separator), true);
+            line = &text[offset..next_offset + next.len()];
+        }
+        split_line(line, separator, &mut quoted, &mut grid)?;
+        grid.end_row(number)?;
+    }
+    if let Some((number, line)) = comment.filter(|(_, line)| line.len() < SAMPLE) {
+        let mut header = Grid::default();
+        split_line(
+            line.trim_start_matches(['#', '%', '/']),
+            separator,
+            &mut quoted,
+            &mut header,
+        )?;
+        header.end_row(number)?;
+        grid.comment = Some(Box::new(header));
+    }
+    Ok(grid)
+}
+
+/// Whether a line ends inside a quoted cell. A quote in the middle of a cell, as in `5" disk`, opens none.
+fn ends_in_quotes(line: &str, separator: u8, mut is_open: bool) -> bool {
+    let (mut may_open, bytes) = (true, line.as_bytes());
+    if memchr::memchr(b'"', bytes).is_some() {
+        for &byte in bytes {
+            match byte {
+                // The second quote of `""` opens the cell again.
+                b'"' if is_open || may_open => (is_open, may_open) = (!is_open, true),
+                b' ' => {}
+                _ => may_open = byte == separator,
+            }
+        }
+    }
+    is_open
+}
+
+fn split_line(
+    line: &str,
+    separator: Separator,
+    quoted: &mut Quoted,
+    grid: &mut Grid,
+) -> Result<()> {
+    // Markdown closes its rows at both ends.
+    let framed = line
+        .trim()
+        .strip_prefix('|')
+        .and_then(|line| line.strip_suffix('|'));
+    let line = framed.filter(|_| separator == Bar).unwrap_or(line);
+    if line.contains('"') {
+        quoted.split(line, grid)
+    } else if separator == Space {
+        line.split(is_blank)
+            .filter(|cell| !cell.is_empty())
+            .try_for_each(|cell| grid.push_cell(cell))
+    } else {
+        let mark = char::from(byte(separator));
+        line.split([mark]).try_for_each(|cell| grid.push_cell(cell))
+    }
+}
+
+/// Splits the records that have quotes, with one CSV parser for all.
+struct Quoted {
+    separator: Separator,
+    reader: Option<csv::Reader<std::io::Cursor<Vec<u8>>>>,
+    record: csv::StringRecord,
+}
+
+impl Quoted {
+    fn new(separator: Separator) -> Self {
+        Self {
+            separator,
+            reader: None,
+            record: csv::StringRecord::new(),
+        }
+    }
+
+    fn split(&mut self, line: &str, grid: &mut Grid) -> Result<()> {
+        let (separator, mark) = (self.separator, byte(self.separator));
+        if memchr::memchr_iter(mark, line.as_bytes()).count() > MAX_CELLS / 4 {
+            return Err(super::grid::too_many_cells());
+        }
+        let reader = self.reader.get_or_insert_with(|| {
+            csv::ReaderBuilder::new()
+                .has_headers(false)
+                .flexible(true)
+                .delimiter(mark)
+                .from_reader(Default::default())
+        });
+        let buffer = reader.get_mut().get_mut();
+        buffer.clear();
+        // The parser takes a quote for one only right after the separator, and so do not `1, "2"`.
+        let (mut is_open, mut may_open) = (false, true);
+        for &byte in line.trim_end_matches(' ').as_bytes() {
+            let byte = if separator == Space && byte == b'\t' && !is_open {
+                b' '
+            } else {
+                byte
+            };
+            match byte {
+                b'"' if is_open || may_open => (is_open, may_open) = (!is_open, true),
+                b' ' if may_open && !is_open && buffer.last().is_none_or(|&last| last == mark) => {
+                    continue;
+                }
+                _ => may_open = byte == mark,
+            }
+            buffer.push(byte);
+        }
+        let failed = |error: csv::Error| ReadError::new(error.to_string());
+        reader
+            .seek_raw(std::io::SeekFrom::Start(0), csv::Position::new())
+            .map_err(failed)?;
+        reader.read_record(&mut self.record).map_err(failed)?;
+        self.record.iter().try_for_each(|cell| grid.push_cell(cell))
+    }
+}

@@ -1,0 +1,347 @@
+//! The cells of a workbook's first sheet.
+//!
+//! An empty cell is no edge, so nothing that cannot be read may become one: a formula without a stored
+//! result is refused, and dates and truth values become words that are refused among the weights.
+
+use super::package::{Package, Relation, Xml, attribute, damaged};
+use super::styles::date_styles;
+use super::{SHEET_COLUMNS, SHEET_ROWS};
+use crate::formats::Floats;
+use crate::formats::decode::is_comment;
+use crate::formats::error::{ReadError, Result, quoted};
+use crate::formats::floats::shortest;
+use crate::formats::limits::MAX_NODES;
+use crate::formats::number::{DATE, Decimal, is_entry, parse_entry, sign};
+use crate::formats::table::grid::{Grid, cell_name};
+
+#[derive(Default)]
+pub(in crate::formats) struct Sheet {
+    pub(in crate::formats) grid: Grid,
+    /// The name, if the workbook has other sheets.
+    pub(in crate::formats) name: Option<String>,
+    /// The comment lines above the table, with their rows.
+    pub(in crate::formats) comments: Vec<(usize, String)>,
+}
+
+pub(in crate::formats) fn read(bytes: &[u8], floats: Floats) -> Result<Sheet> {
+    let mut package = Package::open(bytes)?;
+    let part_of = |relations: &[Relation], kind: &str| {
+        relations
+            .iter()
+            .find(|relation| relation.kind == kind)
+            .map(|relation| relation.part.clone())
+    };
+    let workbook = part_of(&package.relations("")?, "officeDocument")
+        .unwrap_or_else(|| "xl/workbook.xml".into());
+    let relations = package.relations(&workbook)?;
+    let (name, part, others) = first_sheet(&mut package, &workbook, &relations)?;
+    let strings = part_of(&relations, "sharedStrings")
+        .map(|part| shared_strings(&mut package, &part))
+        .transpose()?;
+    let dates = part_of(&relations, "styles")
+        .map(|part| date_styles(&mut package, &part))
+        .transpose()?;
+    let mut reader = Reader {
+        strings: strings.unwrap_or_default(),
+        dates: dates.unwrap_or_default(),
+        keeps_digits: floats == Floats::Digits,
+        room: package.limit,
+        ..Reader::default()
+    };
+    reader.sheet.grid.is_sheet = true;
+    let too_large = package.too_large();
+    package.walk(&part, |xml| {
+        if reader.room == 0 {
+            Err(too_large.clone())
+        } else {
+            reader.visit(xml)
+        }
+    })?;
+    if let Some(side) = reader.side {
+        reader.skip_to_row(side + 1)?;
+        reader.sheet.grid.is_bounded = true;
+    }
+    if others > 0 {
+        reader.sheet.name = Some(name);
+    }
+    Ok(reader.sheet)
+}
+
+/// The name and the part of the first visible sheet of cells, and how many others there are.
+fn first_sheet(
+    package: &mut Package<'_>,
+    workbook: &str,
+    relations: &[Relation],
+) -> Result<(String, String, usize)> {
+    let sheets: std::collections::HashMap<&str, &str> = relations
+        .iter()
+        .filter(|relation| relation.kind == "worksheet")
+        .map(|relation| (relation.id.as_str(), relation.part.as_str()))
+        .collect();
+    let mut first = None;
+    package.walk(workbook, |xml| {
+        if let Xml::Open("sheet", tag) = xml
+            && attribute(tag, "state").is_none_or(|state| state == "visible")
+            && let Some(part) = attribute(tag, "id").and_then(|id| sheets.get(&*id))
+        {
+            first.get_or_insert_with(|| {
+                (
+                    attribute(tag, "name").unwrap_or_default().into_owned(),
+                    (*part).to_owned(),
+                    sheets.len() - 1,
+                )
+            });
+        }
+        Ok(())
+    })?;
+    first.ok_or_else(|| damaged("it has no visible sheet of cells"))
+}
+
+/// Collects the text of a string, without the pronunciations that Japanese workbooks add to it.
+#[derive(Default)]
+struct Text {
+    text: String,
+    is_inside: bool,
+    is_pronunciation: bool,
+}
+
+impl Text {
+    fn visit(&mut self, xml: &Xml<'_>) {
+        match xml {
+            Xml::Open("t" | "v", _) | Xml::Close("t" | "v") => {
+                self.is_inside = matches!(xml, Xml::Open(..))
+            }
+            Xml::Open("rPh", _) | Xml::Close("rPh") => {
+                self.is_pronunciation = matches!(xml, Xml::Open(..))
+            }
+            Xml::Text(text) if self.is_inside && !self.is_pronunciation => self.text.push_str(text),
+            _ => {}
+        }
+    }
+}
+
+fn shared_strings(package: &mut Package<'_>, part: &str) -> Result<Vec<Box<str>>> {
+    let (mut strings, mut text) = (Vec::new(), Text::default());
+    package.walk(part, |xml| {
+        text.visit(&xml);
+        if let Xml::Close("si") = xml {
+            strings.push(std::mem::take(&mut text.text).into());
+        }
+        if strings.len() > MAX_NODES {
+            Err(damaged("it has more texts than the limit on nodes"))
+        } else {
+            Ok(())
+        }
+    })?;
+    Ok(strings)
+}
+
+#[derive(Default)]
+struct Reader {
+    sheet: Sheet,
+    strings: Vec<Box<str>>,
+    dates: Vec<bool>,
+    keeps_digits: bool,
+    /// The bytes that cells may still take; one shared string can fill any number of them.
+    room: usize,
+    /// The side of the used range, if that is a square from A1.
+    side: Option<usize>,
+    /// The row that is being read, from 1, and the cells that the grid has of it.
+    row: usize,
+    width: usize,
+    is_comment: bool,
+    has_data: bool,
+    /// The cell that is being read: its column, its type, its style, and its content.
+    column: usize,
+    kind: String,
+    style: usize,
+    value: Text,
+    formula: Option<String>,
+    is_in_formula: bool,
+}
+
+/// The row from 1 and the column from 0 of a name such as `B3`.
+fn position(name: &str) -> Option<(usize, usize)> {
+    let (letters, digits) = name.split_at(
+        name.bytes()
+            .take(3)
+            .take_while(u8::is_ascii_alphabetic)
+            .count(),
+    );
+    let column = letters.bytes().fold(0, |column, letter| {
+        column * 26 + usize::from(letter.to_ascii_uppercase() - b'A') + 1
+    });
+    Some((digits.parse().ok()?, column.checked_sub(1)?))
+        .filter(|&(row, column)| (1..=SHEET_ROWS).contains(&row) && column < SHEET_COLUMNS)
+}
+
+impl Reader {
+    fn visit(&mut self, xml: Xml<'_>) -> Result<()> {
+        self.value.visit(&xml);
+        match xml {
+            Xml::Open("dimension", tag) => {
+                let corner =
+                    attribute(tag, "ref").and_then(|range| position(range.strip_prefix("A1:")?));
+                self.side = corner
+                    .filter(|&(row, column)| row == column + 1)
+                    .map(|(row, _)| row);
+            }
+            Xml::Open("row", tag) => {
+                let row = attribute(tag, "r").map_or(Some(self.row + 1), |row| row.parse().ok());
+                self.skip_to_row(
+                    row.filter(|row| (self.row + 1..=SHEET_ROWS).contains(row))
+                        .ok_or_else(|| damaged("its rows are out of order"))?,
+                )?;
+                (self.row, self.column) = (self.row + 1, 0);
+            }
+            Xml::Close("row") => self.end_row()?,
+            Xml::Open("c", tag) => {
+                let column = attribute(tag, "r").map_or(Some(self.column), |name| {
+                    position(&name)
+                        .filter(|place| place.0 == self.row)
+                        .map(|place| place.1)
+                });
+                self.column = column
+                    .filter(|column| (self.column..SHEET_COLUMNS).contains(column))
+                    .ok_or_else(|| damaged("its cells are out of order"))?;
+                self.kind
+                    .replace_range(.., &attribute(tag, "t").unwrap_or_default());
+                self.style = attribute(tag, "s")
+                    .and_then(|style| style.parse().ok())
+                    .unwrap_or(0);
+                self.value.text.clear();
+                self.formula = None;
+            }
+            Xml::Open("f", _) => (self.formula, self.is_in_formula) = (Some(String::new()), true),
+            Xml::Close("f") => self.is_in_formula = false,
+            Xml::Text(text) if self.is_in_formula => {
+                self.formula.get_or_insert_default().push_str(text)
+            }
+            Xml::Close("c") => self.end_cell()?,
+            Xml::Open("mergeCell", tag) => {
+                self.check_merged(&attribute(tag, "ref").unwrap_or_default())?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Adds the empty rows that the file leaves out.
+    fn skip_to_row(&mut self, row: usize) -> Result<()> {
+        while self.row + 1 < row {
+            self.row += 1;
+            self.end_row()?;
+        }
+        Ok(())
+    }
+
+    fn end_row(&mut self) -> Result<()> {
+        if !std::mem::take(&mut self.is_comment) {
+            self.pad_to(self.side.filter(|_| self.width > 0).unwrap_or(0))?;
+            self.sheet.grid.end_row(self.row)?;
+        }
+        self.width = 0;
+        Ok(())
+    }
+
+    fn pad_to(&mut self, width: usize) -> Result<()> {
+        while self.width < width {
+            self.sheet.grid.push_cell("")?;
+            self.width += 1;
+        }
+        Ok(())
+    }
+
+    fn end_cell(&mut self) -> Result<()> {
+        let text = self.cell_text().map_err(|cause| {
+            ReadError::new(cause).within(format!("cell {}", cell_name(self.row, self.column)))
+        })?;
+        self.room = self.room.saturating_sub(text.len());
+        if self.width == 0 && !self.is_comment && is_comment(&text) {
+            self.is_comment = true;
+            self.sheet
+                .comments
+                .extend((!self.has_data).then_some((self.row, text)));
+        } else if !text.trim().is_empty() && !self.is_comment {
+            self.pad_to(self.column)?;
+            self.sheet.grid.push_cell(&text)?;
+            (self.width, self.has_data) = (self.width + 1, true);
+        }
+        self.column += 1;
+        Ok(())
+    }
+
+    fn cell_text(&self) -> std::result::Result<String, String> {
+        let value = self.value.text.trim();
+        // Typing -inf makes Excel store the formula `=-inf`, whose result is an error.
+        let typed = self.formula.as_deref().filter(|formula| {
+            !formula.is_empty()
+                && is_entry(formula)
+                && !formula.contains(|c: char| c.is_ascii_digit())
+        });
+        Ok(match (self.kind.as_str(), typed) {
+            (_, Some(typed)) if self.kind == "e" || value.is_empty() => typed.into(),
+            ("str" | "inlineStr", _) => value.into(),
+            _ if value.is_empty() && self.formula.is_some() => {
+                return Err("this formula has no stored result; open the workbook in a spreadsheet program and save it again".into());
+            }
+            _ if value.is_empty() => String::new(),
+            ("s", _) => value
+                .parse()
+                .ok()
+                .and_then(|index: usize| self.strings.get(index))
+                .ok_or("the text of this cell is missing from the workbook")?
+                .to_string(),
+            ("b", _) => if value == "0" { "FALSE" } else { "TRUE" }.into(),
+            ("e", _) => if is_entry(value) && value.starts_with('#') {
+                value
+            } else {
+                "#VALUE!"
+            }
+            .into(),
+            ("d", _) => DATE.into(),
+            _ if self.dates.get(self.style) == Some(&true) => DATE.into(),
+            _ if self.keeps_digits => without_point(value),
+            _ => without_point(&shortest(value).unwrap_or_else(|| Ok(value.into()))?),
+        })
+    }
+
+    /// Refuses a weight that is spread over several cells, of which only the first would hold it.
+    fn check_merged(&self, range: &str) -> Result<()> {
+        let first = range.split_once(':').and_then(|(first, _)| position(first));
+        match first.map(|(row, column)| self.sheet.grid.cell_at(row, column)) {
+            Some(cell) if matches!(parse_entry(cell), Ok(Some(number)) if number.is_finite()) => {
+                Err(ReadError::new(format!(
+                    "the cells {} are merged; give each its own weight",
+                    quoted(range)
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A number with neither mark, so that it has no say in how the texts of the sheet are read.
+fn without_point(number: &str) -> String {
+    let (negative, unsigned) = sign(number);
+    let Some(Decimal {
+        whole,
+        places,
+        exponent,
+    }) = Decimal::split(unsigned)
+    else {
+        return number.into();
+    };
+    let Ok(exponent) = (if exponent.is_empty() {
+        Ok(0)
+    } else {
+        exponent.parse::<i32>()
+    }) else {
+        return number.into();
+    };
+    let sign = if negative { "-" } else { "" };
+    match i64::from(exponent) - places.len() as i64 {
+        power @ 0..=20 => format!("{sign}{whole}{places}{}", "0".repeat(power as usize)),
+        power => format!("{sign}{whole}{places}e{power}"),
+    }
+}

@@ -180,8 +180,8 @@ macro_rules! machine_scalar {
         }
     };
 }
-machine_scalar!(i32, I32);
-machine_scalar!(i64, I64);
+machine_scalar!(i32, I32, kernel::blocked_product);
+machine_scalar!(i64, I64, kernel::blocked_product);
 machine_scalar!(i128, I128);
 
 /// A big integer, or `None` for −∞.

@@ -1,0 +1,117 @@
+//! Names from users' files, as inert text in each output language.
+//!
+//! Every function starts from [`printable`], so no format can carry a control code, and then
+//! disarms what is special in its own language.
+
+use std::borrow::Cow;
+
+/// Whether a character can steer a terminal, break a line or reorder the text around it.
+pub(super) fn steers(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Text from a user's file, with everything that could steer a terminal written as an escape.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(steers) {
+        return Cow::Borrowed(text);
+    }
+    let visible = |c: char| {
+        if steers(c) {
+            c.escape_default().to_string()
+        } else {
+            c.to_string()
+        }
+    };
+    text.chars().map(visible).collect()
+}
+
+/// [`printable`] text of at most `most` characters, the last of which is `…` if it was cut.
+pub(super) fn shortened(text: &str, most: usize) -> String {
+    let text = printable(text);
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+        None => text.into_owned(),
+    }
+}
+
+fn replaced(text: &str, special: impl Fn(char) -> Option<&'static str>) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in printable(text).chars() {
+        match special(c) {
+            Some(replacement) => out.push_str(replacement),
+            None => out.push(c),
+        }
+    }
+    out
+}
+
+/// For the content of an HTML or SVG element, or of a quoted attribute.
+pub(super) fn html(text: &str) -> String {
+    replaced(text, |c| match c {
+        '&' => Some("&amp;"),
+        '<' => Some("&lt;"),
+        '>' => Some("&gt;"),
+        '"' => Some("&quot;"),
+        '\'' => Some("&#39;"),
+        _ => None,
+    })
+}
+
+/// For a quoted Graphviz label, in which `\N` and `&lt;` would otherwise be expanded.
+pub(super) fn dot(text: &str) -> String {
+    replaced(text, |c| match c {
+        '\\' => Some("\\\\"),
+        '"' => Some("\\\""),
+        '&' => Some("&amp;"),
+        _ => None,
+    })
+}
+
+/// For LaTeX text. Brackets and stars are braced, as a preceding `\\` would take them for options.
+pub(super) fn latex(text: &str) -> String {
+    replaced(text, |c| match c {
+        '\\' => Some("\\textbackslash{}"),
+        '{' => Some("\\{"),
+        '}' => Some("\\}"),
+        '$' => Some("\\$"),
+        '&' => Some("\\&"),
+        '#' => Some("\\#"),
+        '%' => Some("\\%"),
+        '_' => Some("\\_"),
+        '^' => Some("\\textasciicircum{}"),
+        '~' => Some("\\textasciitilde{}"),
+        '<' => Some("\\textless{}"),
+        '>' => Some("\\textgreater{}"),
+        '|' => Some("\\textbar{}"),
+        '"' => Some("\\texttt{\\char34}"),
+        '`' => Some("{`}"),
+        '[' => Some("{[}"),
+        ']' => Some("{]}"),
+        '*' => Some("{*}"),
+        '§' => Some("\\S{}"),
+        '…' => Some("\\ldots{}"),
+        '→' => Some("$\\to$"),
+        _ => None,
+    })
+}
+
+/// A whole CSV field. A leading apostrophe keeps a spreadsheet from reading a formula. It also goes
+/// after a semicolon, where a spreadsheet that splits at semicolons would start a new cell.
+pub(super) fn csv(text: &str) -> String {
+    let disarmed = |part: &str| {
+        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+        format!("{}{part}", if formula { "'" } else { "" })
+    };
+    let text = printable(text)
+        .split(';')
+        .map(disarmed)
+        .collect::<Vec<_>>()
+        .join(";");
+    if text.contains([',', ';', '"']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
+}

@@ -1,0 +1,441 @@
+//! The picture of x_i(n) − n·rho against n, with the transient and its bounds marked.
+//!
+//! With the rate taken out, the periodic regime is level, and the transient is where the curves
+//! stop drifting. A long orbit is sampled: the engine jumps to each sample, so every point drawn is
+//! a true state. Samples are a multiple of the period apart where they can be, since otherwise the
+//! oscillation would show as a false, slower one.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::axis::Axis;
+use super::layout::Point;
+use super::svg::{CRITICAL, Font, GREY, GRID, INK, Svg, WIDTH, at, colour};
+use crate::report::escape::shortened;
+use crate::report::findings::{Findings, Part};
+use crate::report::selection::bounds_transient;
+use crate::report::wording::{node_name, within};
+use crate::{Number, Quantity, Status};
+
+/// Up to this many steps are drawn one by one; a longer orbit gets about half as many samples.
+const STEPS: usize = 240;
+/// The most entries of states held at once, which a huge component meets with fewer samples.
+const ENTRIES: usize = 8_000_000;
+const CURVES: usize = 24;
+/// Up to this many curves get a colour and a name each.
+const NAMED: usize = 8;
+/// Of a big component, this many nodes are looked at to find the curves that move the most.
+const CANDIDATES: usize = 1000;
+const MARKS: usize = 4;
+
+const FREE: [&str; NAMED] = [
+    "#1d63b8", "#0b8a6b", "#7a4bb5", "#2a9fcf", "#6b8e1e", "#34495e", "#b0479a", "#7c8ad6",
+];
+const WARM: [&str; NAMED] = [
+    CRITICAL, "#e08a00", "#8c2d04", "#e8613c", "#b8860b", "#a63d2f", "#f0a04b", "#6e3b12",
+];
+const PLOT_HEIGHT: f64 = 240.0;
+const ROW: f64 = 15.0;
+
+struct Curve {
+    node: usize,
+    critical: bool,
+    /// One for each sampled step, in the user's sign.
+    heights: Vec<Number>,
+}
+
+/// The bounds on the transient that have one value.
+struct Mark {
+    value: Number,
+    label: String,
+    status: Status,
+}
+
+/// The figure, or why there is none.
+pub(super) fn figure(findings: &Findings<'_>, part: &Part<'_>) -> Result<String, String> {
+    let exact = |quantity| {
+        part.value(quantity)
+            .exact()
+            .filter(|number| number.is_finite())
+            .cloned()
+    };
+    let (Some(transient), Some(period)) = (exact(Quantity::Transient), exact(Quantity::Period))
+    else {
+        return Err("the transient or the period is not known exactly".to_owned());
+    };
+    let marks = marks(findings, part);
+    let end = last_step(&transient, &period, &marks);
+    let (steps, stride) = sample(
+        &transient,
+        &period,
+        &end,
+        (ENTRIES / part.nodes().len()).clamp(8, STEPS),
+    );
+    let curves = curves(findings, part, &steps)?;
+    let finite = || {
+        curves
+            .iter()
+            .flat_map(|curve| &curve.heights)
+            .filter(|height| height.is_finite())
+    };
+    let (Some(low), Some(high)) = (finite().min(), finite().max()) else {
+        return Err("no entry of x is finite".to_owned());
+    };
+
+    let named = curves.len() <= NAMED;
+    let name = |curve: &Curve| shortened(&node_name(findings.instance, curve.node), 12);
+    let names = curves
+        .iter()
+        .filter(|_| named)
+        .map(|curve| Font::PLAIN.width(&name(curve)));
+    let top = ROW * marks.len() as f64 + 26.0;
+    let bottom = top + PLOT_HEIGHT;
+    let up = Axis::new(low, high, (bottom - 10.0, top + 10.0));
+    let ticks = up.ticks(6, false);
+    let left = ticks
+        .marks
+        .iter()
+        .map(|(_, label)| Font::PLAIN.width(label))
+        .fold(0.0, f64::max)
+        + 30.0;
+    let right = WIDTH - 22.0 - names.fold(0.0, f64::max);
+    let along = Axis::new(&Number::ZERO, &end, (left, right));
+
+    let mut svg = Svg::default();
+    let settled = along.place(&transient);
+    svg.rectangle(at(settled, top), at(right, bottom), 0.0, "#f1f5f9", "none");
+    let small = Font {
+        size: 11.0,
+        colour: GREY,
+        ..Font::PLAIN
+    };
+    for (y, label) in &ticks.marks {
+        svg.line(at(left, *y), at(right, *y), GRID, 1.0);
+        svg.text(
+            at(left - 6.0, *y),
+            Font {
+                anchor: "end",
+                ..small
+            },
+            label,
+        );
+    }
+    for (x, label) in along.ticks(7, true).marks {
+        svg.line(at(x, bottom), at(x, bottom + 4.0), GREY, 1.0);
+        svg.text(at(x, bottom + 13.0), small, &label);
+    }
+    svg.path(
+        format_args!("M{}V{bottom}H{right:.1}", at(left, top)),
+        GREY,
+        1.0,
+        false,
+    );
+    svg.text(
+        at((left + right) / 2.0, bottom + 30.0),
+        Font::PLAIN,
+        "step n",
+    );
+    let offset = ticks.offset.as_ref().map_or("", |_| " − c");
+    svg.raw(format_args!(
+        "<g transform=\"translate(10 {:.1}) rotate(-90)\">",
+        (top + bottom) / 2.0
+    ));
+    svg.text(
+        Point::default(),
+        Font::PLAIN,
+        &format!("xᵢ(n) − n·ϱ{offset}"),
+    );
+    svg.raw(format_args!("</g>\n"));
+
+    let label = format!("transient {}", within(&transient, 16));
+    svg.group("transient", &label, |svg| {
+        flag(
+            svg,
+            at(settled, top - 12.0),
+            bottom,
+            Font {
+                bold: true,
+                ..Font::PLAIN
+            },
+            &label,
+            false,
+        )
+    });
+    for (row, mark) in marks.iter().enumerate() {
+        let (y, font) = (
+            top - 12.0 - ROW * (row + 1) as f64,
+            Font {
+                size: 11.0,
+                colour: colour(mark.status),
+                ..Font::PLAIN
+            },
+        );
+        svg.group(
+            &format!("bound {}", mark.status),
+            &mark.label,
+            |svg| match mark.value <= end {
+                true => flag(
+                    svg,
+                    at(along.place(&mark.value), y),
+                    bottom,
+                    font,
+                    &mark.label,
+                    true,
+                ),
+                false => svg.text(
+                    at(WIDTH - 2.0, y),
+                    Font {
+                        anchor: "end",
+                        ..font
+                    },
+                    &format!("{} →", mark.label),
+                ),
+            },
+        );
+    }
+
+    let columns: Vec<f64> = steps.iter().map(|step| along.place(step)).collect();
+    let mut ends = Vec::new();
+    for (index, curve) in curves.iter().enumerate() {
+        let kin = curves[..index]
+            .iter()
+            .filter(|other| other.critical == curve.critical)
+            .count();
+        let colour = (if curve.critical { WARM } else { FREE })[if named { kin } else { 0 }];
+        let place =
+            |(&x, height): (&f64, &Number)| height.is_finite().then(|| at(x, up.place(height)));
+        let points: Vec<Option<Point>> = columns.iter().zip(&curve.heights).map(place).collect();
+        svg.group("curve", &node_name(findings.instance, curve.node), |svg| {
+            trace(svg, &points, colour, named)
+        });
+        ends.extend(
+            points
+                .iter()
+                .flatten()
+                .last()
+                .filter(|_| named)
+                .map(|last| (last.y, name(curve), colour)),
+        );
+    }
+    name_curves(&mut svg, ends, right, bottom);
+
+    let mut caption = format!(
+        "The orbit, less the rate. From step {} on (shaded) it repeats with period {}.",
+        within(&transient, 40),
+        within(&period, 40)
+    );
+    if stride > Number::ONE {
+        caption += &format!(
+            " Exact states {} steps apart are joined by straight lines.",
+            within(&stride, 12)
+        );
+    }
+    if curves.len() < part.nodes().len() {
+        caption += &format!(
+            " Drawn are {} of the {} nodes: some critical ones, and others that move far.",
+            curves.len(),
+            part.nodes().len()
+        );
+    }
+    if !named {
+        caption += " Critical nodes are orange.";
+    }
+    if let Some(offset) = ticks.offset {
+        caption += &format!(" Here c = {}.", within(&offset, 200));
+    }
+    Ok(svg.figure("orbit", bottom + 40.0, &caption))
+}
+
+/// The least few values among the featured bounds on the transient, and all that were asked for.
+fn marks(findings: &Findings<'_>, part: &Part<'_>) -> Vec<Mark> {
+    let selection = findings.selection;
+    let verdicts = part.verdicts();
+    let mut groups: BTreeMap<&Number, Vec<_>> = BTreeMap::new();
+    for (index, (claim, verdict)) in part.claims().zip(verdicts.iter()).enumerate() {
+        let value = verdict
+            .rhs
+            .exact()
+            .filter(|value| value.is_finite() && value.sign().is_ge());
+        if let Some(value) = value.filter(|_| bounds_transient(claim) && selection.features(index))
+        {
+            groups.entry(value).or_default().push((
+                selection.asked[index],
+                claim.id(),
+                verdict.status,
+            ));
+        }
+    }
+    let mut marks = Vec::new();
+    for (rank, (value, mut claims)) in groups.into_iter().enumerate() {
+        claims.sort_by_key(|&(asked, id, _)| (!asked, id.len() > 16));
+        let (asked, id, status) = claims[0];
+        let others = if claims.len() > 1 {
+            format!(" and {} more", claims.len() - 1)
+        } else {
+            String::new()
+        };
+        let label = format!(
+            "{}{others}: {}, {status}",
+            shortened(id, 28),
+            within(value, 12)
+        );
+        marks.extend((asked || rank < MARKS).then(|| Mark {
+            value: value.clone(),
+            label,
+            status,
+        }));
+    }
+    marks
+}
+
+/// Far enough to see the orbit repeat, and to take in the bounds that are near.
+fn last_step(transient: &Number, period: &Number, marks: &[Mark]) -> Number {
+    let periods = period
+        .times(&2.into())
+        .min(transient.clone().max((STEPS / 2).into()));
+    let tail = transient.over(&3.into()).ceil().max(periods).max(4.into());
+    let end = transient.plus(&tail);
+    let reach = end.times(&Number::fraction(3, 2));
+    let near = marks
+        .iter()
+        .map(|mark| mark.value.plus(&Number::ONE).floor())
+        .filter(|value| *value <= reach);
+    near.fold(end, Number::max)
+}
+
+/// About `most` or fewer rising steps up to `end` with the transient among them, and their distance.
+fn sample(transient: &Number, period: &Number, end: &Number, most: usize) -> (Vec<Number>, Number) {
+    let mut stride = Number::ONE;
+    if *end > most.into() {
+        stride = end.over(&(most / 2).into()).ceil();
+        if *period <= stride.times(&3.into()) {
+            stride = stride.over(period).ceil().times(period);
+        }
+    }
+    let first = transient.minus(&transient.over(&stride).floor().times(&stride));
+    let start = (!first.is_zero()).then_some(Number::ZERO);
+    let rest = std::iter::successors(Some(first), |step| Some(step.plus(&stride)))
+        .take_while(|step| step <= end);
+    (start.into_iter().chain(rest).collect(), stride)
+}
+
+fn curves(
+    findings: &Findings<'_>,
+    part: &Part<'_>,
+    steps: &[Number],
+) -> Result<Vec<Curve>, String> {
+    let critical = part.component.critical_nodes();
+    let (nodes, stride) = (
+        part.nodes().iter().enumerate(),
+        part.nodes().len().div_ceil(CANDIDATES),
+    );
+    let first_critical = &critical[..critical.len().min(CURVES)];
+    let candidates =
+        nodes.filter(|(place, node)| place % stride == 0 || first_critical.contains(node));
+    let states = part
+        .component
+        .system()
+        .states_at(steps, findings.options)
+        .map_err(|error| error.to_string())?;
+    let rho = part.component.rho();
+    let drifts: Vec<Number> = steps.iter().map(|step| step.times(&rho)).collect();
+    let curve = |(place, &node): (usize, &usize)| {
+        let height = |(state, drift): (&Vec<Number>, &Number)| {
+            findings
+                .instance
+                .semiring()
+                .signed(&state[place].minus(drift))
+        };
+        Curve {
+            node,
+            critical: critical.binary_search(&node).is_ok(),
+            heights: states.iter().zip(&drifts).map(height).collect(),
+        }
+    };
+    let mut curves: Vec<Curve> = candidates.map(curve).collect();
+    if curves.len() > CURVES {
+        // A node whose curve stays at one height for the longest settles first.
+        let moves = |curve: &Curve| {
+            curve
+                .heights
+                .iter()
+                .rposition(|height| Some(height) != curve.heights.last())
+        };
+        let range = |curve: &Curve| {
+            let finite = || curve.heights.iter().filter(|height| height.is_finite());
+            finite()
+                .max()
+                .zip(finite().min())
+                .map(|(high, low)| high.minus(low))
+        };
+        curves.sort_by_cached_key(|curve| Reverse((moves(curve), range(curve))));
+        let (critical, free): (Vec<Curve>, Vec<Curve>) =
+            curves.into_iter().partition(|curve| curve.critical);
+        let free_count = free.len().min(CURVES - critical.len().min(4));
+        let stride = (free.len() / free_count.max(1)).max(1);
+        curves = free
+            .into_iter()
+            .step_by(stride)
+            .take(free_count)
+            .chain(critical)
+            .take(CURVES)
+            .collect();
+    }
+    Ok(curves)
+}
+
+/// A vertical line from `top` down to `bottom`, labelled on the side that has more room.
+fn flag(svg: &mut Svg, top: Point, bottom: f64, font: Font, label: &str, dashed: bool) {
+    svg.path(
+        format_args!("M{}V{bottom}", top - at(0.0, 5.0)),
+        if dashed { font.colour } else { INK },
+        1.2,
+        dashed,
+    );
+    let (anchor, shift) = if top.x > WIDTH / 2.0 {
+        ("end", -5.0)
+    } else {
+        ("start", 5.0)
+    };
+    svg.text(top + at(shift, 0.0), Font { anchor, ..font }, label);
+}
+
+/// A line through the finite points, with a dot where it would otherwise not show.
+fn trace(svg: &mut Svg, points: &[Option<Point>], colour: &str, bold: bool) {
+    for run in points.split(Option::is_none).filter(|run| !run.is_empty()) {
+        let places: Vec<String> = run.iter().flatten().map(Point::to_string).collect();
+        svg.path(
+            format_args!("M{}", places.join(" ")),
+            colour,
+            if bold { 1.6 } else { 0.9 },
+            false,
+        );
+        if run.len() == 1 || (bold && points.len() <= 50) {
+            run.iter()
+                .flatten()
+                .for_each(|&point| svg.dot(point, 2.0, colour));
+        }
+    }
+}
+
+/// Writes each name at the height where its curve ends, moved apart where they would overlap.
+fn name_curves(svg: &mut Svg, mut ends: Vec<(f64, String, &'static str)>, right: f64, bottom: f64) {
+    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut least = 0.0_f64;
+    for (index, (y, name, colour)) in ends.iter().enumerate() {
+        let place = y
+            .max(least)
+            .min(bottom - 13.0 * (ends.len() - 1 - index) as f64);
+        svg.line(at(right + 4.0, *y), at(right + 13.0, place), colour, 0.7);
+        svg.text(
+            at(right + 16.0, place),
+            Font {
+                colour,
+                anchor: "start",
+                ..Font::PLAIN
+            },
+            name,
+        );
+        least = place + 13.0;
+    }
+}

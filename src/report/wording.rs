@@ -1,0 +1,188 @@
+//! Numbers, nodes and sentences as people read them, shared by the text, HTML and LaTeX reports.
+//!
+//! A rounded number always carries `≈`, so it cannot be taken for an exact one.
+
+use super::escape::shortened;
+use crate::{Instance, Number, Value};
+
+pub(super) const REDUCIBLE: &str = "Each strongly connected component that has an edge is analysed as a system of its own, with its part of v. The components' transients are not the transient of the whole.";
+pub(super) const ACYCLIC: &str = "The graph has no cycle, so after at most N steps no entry of x is finite. There is no rate and no component to analyse.";
+pub(super) const MIN_PLUS: &str = "The rate and the cycle times of the whole have the min-plus sign. Components, quantities and claims describe the negated, max-plus system.";
+pub(super) const INTERVALS: &str =
+    "[a, b] is a proven interval. A larger --budget may settle what is not exact.";
+
+/// The longest number that a table writes out: 10^30 and its like still fit.
+const LONGEST: usize = 34;
+
+/// "1 node", "2 nodes".
+pub(super) fn counted(count: impl Into<Number>, noun: &str) -> String {
+    let count = count.into();
+    format!(
+        "{count} {noun}{}",
+        if count == Number::ONE { "" } else { "s" }
+    )
+}
+
+/// A finite number as `mantissa · 10^exponent` with the mantissa in a double's range.
+fn split(number: &Number) -> (f64, i64) {
+    let double = number.approximate();
+    let Some(exact) = number
+        .to_rational()
+        .filter(|_| !double.is_normal() && !number.is_zero())
+    else {
+        return (double, 0);
+    };
+    let bits = exact.numer().bits() as f64 - exact.denom().bits() as f64;
+    let exponent = (bits * std::f64::consts::LOG10_2) as i64;
+    let power = Number::from(10).power(exponent.unsigned_abs() as u32);
+    let scaled = if exponent < 0 {
+        number.times(&power)
+    } else {
+        number.over(&power)
+    };
+    (scaled.approximate(), exponent)
+}
+
+/// The decimal logarithm of a positive number of any size, for drawing.
+pub(super) fn log10(number: &Number) -> f64 {
+    let (mantissa, exponent) = split(number);
+    mantissa.log10() + exponent as f64
+}
+
+/// The number rounded to `figures` significant figures, in a form that any program reads.
+pub(super) fn decimal(number: &Number, figures: usize) -> String {
+    if !number.is_finite() {
+        return number.to_string();
+    }
+    let (mantissa, shift) = split(number);
+    let rounded = format!("{mantissa:.*e}", figures - 1);
+    let (digits, exponent) = rounded.split_once('e').unwrap_or((&rounded, "0"));
+    match exponent.parse::<i64>().unwrap_or(0) + shift {
+        exponent if (-4..figures.max(6) as i64).contains(&exponent) => {
+            format!(
+                "{mantissa:.*}",
+                (figures as i64 - 1 - exponent).max(0) as usize
+            )
+        }
+        exponent => format!("{digits}e{exponent}"),
+    }
+}
+
+/// The number itself if it takes at most `most` characters, and rounded if not.
+pub(super) fn within(number: &Number, most: usize) -> String {
+    let exact = (number.bits() < 4 * most as u64).then(|| number.to_string());
+    exact
+        .filter(|text| text.len() <= most)
+        .unwrap_or_else(|| format!("≈ {}", decimal(number, 4)))
+}
+
+/// A value in at most about `most` characters.
+pub(super) fn value_within(value: &Value, most: usize) -> String {
+    match value {
+        Value::Exact(number) => within(number, most),
+        Value::Interval { min, max } => format!("[{}, {}]", within(min, most), within(max, most)),
+        Value::Absent(reason) => reason.to_string(),
+    }
+}
+
+/// A value for a table: in full if `verbose`, and otherwise rounded where it is very long.
+pub(super) fn cell_text(value: &Value, verbose: bool) -> String {
+    if verbose {
+        value.to_string()
+    } else {
+        value_within(value, LONGEST)
+    }
+}
+
+/// An exact number, followed by its decimal form if it is a fraction: "20/19 ≈ 1.053".
+pub(crate) fn with_decimal(number: &Number) -> String {
+    match number.is_integer() || !number.is_finite() {
+        true => number.to_string(),
+        false => format!("{number} ≈ {}", decimal(number, 4)),
+    }
+}
+
+/// A ratio for a table, or nothing if there is none.
+pub(crate) fn ratio_text(ratio: Option<&Number>) -> String {
+    ratio.map_or_else(String::new, |ratio| match within(ratio, 2 * LONGEST) {
+        rounded if rounded.starts_with('≈') => rounded,
+        _ => with_decimal(ratio),
+    })
+}
+
+/// A node's label, or its number from 1.
+pub(super) fn node_name(instance: &Instance, node: usize) -> String {
+    instance.labels().map_or_else(
+        || (node + 1).to_string(),
+        |labels| shortened(&labels[node], 60),
+    )
+}
+
+/// The first `most` items with commas between, and how many are left out.
+pub(super) fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let left_out = items.len().saturating_sub(most);
+    let text = items.take(most).collect::<Vec<_>>().join(", ");
+    if left_out == 0 {
+        text
+    } else {
+        format!("{text} and {left_out} more")
+    }
+}
+
+/// Rising nodes as at most `most` names or runs such as `4..19`, and how many are left out.
+pub(super) fn node_list(instance: &Instance, nodes: &[usize], most: usize) -> String {
+    let (mut pieces, mut rest) = (Vec::new(), nodes);
+    while let (Some(&first), true) = (rest.first(), pieces.len() < most) {
+        let run = rest
+            .iter()
+            .zip(first..)
+            .take_while(|&(&node, next)| node == next);
+        let length = if instance.labels().is_some() {
+            1
+        } else {
+            run.count()
+        };
+        if length > 3 {
+            pieces.push(format!("{}..{}", first + 1, first + length));
+            rest = &rest[length..];
+        } else {
+            pieces.push(node_name(instance, first));
+            rest = &rest[1..];
+        }
+    }
+    let text = pieces.join(", ");
+    if rest.is_empty() {
+        text
+    } else {
+        format!("{text} and {} more", rest.len())
+    }
+}
+
+/// At most `most` edges, and how many are left out.
+pub(super) fn edge_list(instance: &Instance, edges: &[(usize, usize)], most: usize) -> String {
+    let arrow = |&(tail, head): &(usize, usize)| {
+        format!(
+            "{} → {}",
+            node_name(instance, tail),
+            node_name(instance, head)
+        )
+    };
+    listed(edges.iter().map(arrow), most)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decimals_are_right_beyond_the_range_of_a_double() {
+        let rounded = |text: &str| decimal(&text.parse().unwrap(), 4);
+        assert_eq!(rounded("20/19"), "1.053");
+        assert_eq!(rounded("-1/300"), "-0.003333");
+        assert_eq!(rounded("99999/10000"), "10.00");
+        assert_eq!(rounded("123456789"), "1.235e8");
+        let zeros = "0".repeat(400);
+        assert_eq!(rounded(&format!("2{zeros}/3")), "6.667e399");
+        assert_eq!(rounded(&format!("-1/3{zeros}")), "-3.333e-401");
+    }
+}

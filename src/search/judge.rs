@@ -1,0 +1,209 @@
+//! Judging candidates: by the quick evaluator where it can decide, and otherwise by the exact engine.
+//!
+//! Both feed the same [`Claim::judge`], so they can differ only in a quantity. Whatever a search reports goes through the
+//! exact engine once more, and a difference stops the search with an error instead of giving a result.
+
+use super::Stop;
+use super::candidate::Candidate;
+use super::quick::Quick;
+use crate::Error;
+use crate::algebra::{Instance, Number, Reason, Value};
+use crate::analysis::{Analysis, Component, Options};
+use crate::claims::{Claim, Status, Verdict};
+
+/// The counted steps that a move and the arithmetic of a claim take, besides the quantities.
+const BASE_WORK: u64 = 1000;
+/// The least that a call of the exact engine counts for.
+const EXACT_WORK: u64 = 50_000;
+/// The exact engine's budget for one quantity of one instance of a random search.
+const HASTY_BUDGET: u64 = 2_000_000;
+
+/// What to do when the quick evaluator runs past its own limits on an instance within its range.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// Leave it undecided: a random search has other instances to try.
+    Quick,
+    /// Ask the exact engine: a proof needs every instance.
+    Thorough,
+}
+
+/// Judges one claim on systems of one size.
+pub(super) struct Judge<'a> {
+    claim: &'a Claim,
+    horizon: Option<Number>,
+    effort: Effort,
+    quick: Option<Quick>,
+    /// Whether `quick` holds the candidate that was judged last.
+    loaded: bool,
+    /// Counted steps so far, of roughly a nanosecond each.
+    pub(super) work: u64,
+    /// The value of `work` from which the clock is looked at again.
+    next_look: u64,
+}
+
+impl<'a> Judge<'a> {
+    /// Instances whose right side is above `horizon` count as not applicable.
+    pub(super) fn new(
+        claim: &'a Claim,
+        nodes: usize,
+        horizon: Option<u64>,
+        effort: Effort,
+    ) -> Self {
+        Judge {
+            claim,
+            horizon: horizon.map(Number::from),
+            effort,
+            quick: Quick::new(nodes),
+            loaded: false,
+            work: 0,
+            next_look: 0,
+        }
+    }
+
+    pub(super) fn verdict(&mut self, candidate: &Candidate) -> Result<Verdict, Error> {
+        self.loaded = self
+            .quick
+            .as_mut()
+            .is_some_and(|quick| quick.load(candidate));
+        let claim = self.claim;
+        let quick = self.quick().map(|quick| {
+            (
+                claim.judge(|quantity| Some(quick.value(quantity))),
+                quick.take_work(),
+            )
+        });
+        self.work += BASE_WORK + quick.as_ref().map_or(0, |(_, work)| *work);
+        let mut verdict = match quick {
+            Some((verdict, _)) if self.effort == Effort::Quick || is_settled(&verdict) => verdict,
+            _ => {
+                self.work +=
+                    EXACT_WORK + (candidate.nodes().pow(2) * candidate.edge_count()) as u64 * 100;
+                let budget = if self.effort == Effort::Quick {
+                    HASTY_BUDGET
+                } else {
+                    Options::DEFAULT_BUDGET
+                };
+                analysed(&candidate.instance()?, budget, |whole| whole.judge(claim))?
+            }
+        };
+        if self
+            .horizon
+            .as_ref()
+            .zip(verdict.rhs.bounds())
+            .is_some_and(|(horizon, (least, _))| least > horizon)
+        {
+            verdict.status = Status::NotApplicable;
+        }
+        Ok(verdict)
+    }
+
+    /// Asks `stop`, but only now and then, since looking at the clock is not free.
+    pub(super) fn should_stop(&mut self, stop: Stop) -> bool {
+        if self.work < self.next_look {
+            return false;
+        }
+        let stopped = stop();
+        if !stopped {
+            self.next_look = self.work + EXACT_WORK;
+        }
+        stopped
+    }
+
+    /// The quick evaluator, if it holds the candidate that was judged last.
+    pub(super) fn quick(&mut self) -> Option<&mut Quick> {
+        self.quick.as_mut().filter(|_| self.loaded)
+    }
+}
+
+/// Whether no quantity that was missing could change the verdict.
+fn is_settled(verdict: &Verdict) -> bool {
+    verdict.status != Status::Undecided
+        && ![&verdict.lhs, &verdict.rhs].contains(&&Value::Absent(Reason::OverBudget))
+}
+
+/// The verdict of `mpx exact` on an irreducible instance.
+pub(super) fn exactly(claim: &Claim, instance: &Instance) -> Result<Verdict, Error> {
+    analysed(instance, Options::DEFAULT_BUDGET, |whole| {
+        whole.judge(claim)
+    })
+}
+
+/// Asks a question of the one component of an irreducible instance.
+pub(super) fn analysed<T>(
+    instance: &Instance,
+    budget: u64,
+    question: impl FnOnce(&Component) -> T,
+) -> Result<T, Error> {
+    let analysis = Analysis::new(
+        instance,
+        &Options {
+            budget,
+            ..Options::default()
+        },
+    )?;
+    match analysis.components() {
+        [whole] if analysis.is_irreducible() => Ok(question(whole)),
+        _ => Err(Error::Invalid("the instance is not irreducible".into())),
+    }
+}
+
+/// The exact engine's verdict on a candidate, which must not contradict the one that the search has `found`.
+pub(super) fn confirm(
+    claim: &Claim,
+    candidate: &Candidate,
+    found: &Verdict,
+) -> Result<(Instance, Verdict), Error> {
+    let instance = candidate.instance()?;
+    let verdict = exactly(claim, &instance)?;
+    let agree = |found: &Value, exact: &Value| match (found.bounds(), exact.bounds()) {
+        (Some((a, b)), Some((c, d))) => a <= d && c <= b,
+        _ => verdict.status == Status::Undecided,
+    };
+    if agree(&found.lhs, &verdict.lhs) && agree(&found.rhs, &verdict.rhs) {
+        return Ok((instance, verdict));
+    }
+    Err(Error::Invalid(format!(
+        "this is a fault in mpx: the search found {} <= {} and the exact engine {} <= {} for `{}` on {}",
+        found.lhs,
+        found.rhs,
+        verdict.lhs,
+        verdict.rhs,
+        claim.id(),
+        crate::formats::to_matrix_json(&instance),
+    )))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A matrix transient of 20000 is more than the quick evaluator scans for `mu`. The first row of each power is
+    /// (0, −10000), and the second is never wider.
+    #[test]
+    fn a_thorough_judge_asks_the_exact_engine_where_the_quick_one_gives_up() {
+        let mut candidate = Candidate::empty(2);
+        for (from, to, weight) in [(0, 0, 0), (0, 1, -10_000), (1, 0, -10_000), (1, 1, -1)] {
+            candidate.set(from, to, weight);
+        }
+        let claim = Claim::parse("mu <= 10000", None).unwrap();
+        let status = |effort| {
+            Judge::new(&claim, 2, None, effort)
+                .verdict(&candidate)
+                .unwrap()
+                .status
+        };
+        assert_eq!(
+            [Effort::Quick, Effort::Thorough].map(status),
+            [Status::Undecided, Status::Tight]
+        );
+    }
+
+    #[test]
+    fn a_verdict_that_the_exact_engine_contradicts_is_an_error() {
+        let (claim, mut candidate) = (Claim::parse("rho <= 0", None).unwrap(), Candidate::empty(1));
+        candidate.set(0, 0, 3);
+        let confirmed =
+            |rho| confirm(&claim, &candidate, &claim.judge(|_| Some(Value::of(rho)))).is_ok();
+        assert_eq!([3, 4].map(confirmed), [true, false]);
+    }
+}

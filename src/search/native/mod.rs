@@ -1,0 +1,130 @@
+//! The native engine: rounds of annealing walks over graphs, rational weights and vectors.
+//!
+//! The walks of a round start from the population that the round before left, each with a random stream named by the
+//! seed, the shard, the round and its own number. Their results are merged in that order. So the threads only decide
+//! when a walk runs, never what it finds, and the population between two rounds is all that a checkpoint needs.
+
+mod guide;
+mod population;
+mod walk;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use self::population::{Elite, Population};
+use super::candidate::Candidate;
+use super::judge::{Effort, Judge};
+use super::random::Random;
+use super::run::Run;
+use super::space::DEFAULT_LIMIT;
+use super::tally::{Batch, Ending};
+use super::{Search, quick};
+use crate::Error;
+
+/// The counted steps of a search with neither a budget nor a time limit.
+const DEFAULT_WORK: u64 = 16_000_000_000;
+
+/// Walks double in length from round to round, between these numbers of evaluations.
+const SHORTEST_WALK: u64 = 64;
+const LONGEST_WALK: u64 = 2048;
+
+/// Where the engine stands between two rounds.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Cursor {
+    round: u64,
+    work: u64,
+    population: Vec<Candidate>,
+}
+
+impl Cursor {
+    /// Whether a cursor from a file can be one of this search.
+    pub(super) fn fits(&self, search: &Search) -> bool {
+        let space = search.space();
+        self.population
+            .iter()
+            .all(|candidate| candidate.is_well_formed(search.nodes) && space.admits(candidate))
+    }
+}
+
+/// What the walks range over, in words.
+pub(super) fn scope(search: &Search) -> String {
+    let numbers = match search.weights {
+        Some((low, high)) => format!("integer weights and vectors from {low} to {high}"),
+        None => format!(
+            "rational weights and vectors of numerator and denominator up to 2^{}",
+            DEFAULT_LIMIT.ilog2()
+        ),
+    };
+    format!(
+        "{}, with any loops, and {numbers}",
+        search.space().describe_graphs()
+    )
+}
+
+pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
+    let search = run.search;
+    let mut population = restore(search, &run.state.native.population)?;
+    let work_limit = (search.budget.is_none() && search.time.is_none()).then(|| {
+        search.shard.share(if search.part_of_audit {
+            DEFAULT_WORK / 16
+        } else {
+            DEFAULT_WORK
+        })
+    });
+    let walks = if search.nodes <= quick::MAX_NODES {
+        128
+    } else {
+        16
+    };
+    loop {
+        let (Cursor { round, work, .. }, allowed) = (&run.state.native, run.allowance());
+        if allowed == 0 || work_limit.is_some_and(|limit| *work >= limit) {
+            return Ok(Ending::Budget);
+        }
+        let (round, stop) = (*round, run.stop);
+        let length = (SHORTEST_WALK << round.min(32)).min(LONGEST_WALK);
+        let numbers = 0..allowed.div_ceil(length).min(walks) as usize;
+        let one_walk = |number: usize| {
+            let random = Random::new(&[search.seed, search.shard.index, round, number as u64]);
+            walk::walk(
+                search,
+                &population,
+                random,
+                length.min(allowed - number as u64 * length),
+                stop,
+            )
+        };
+        let walked: Vec<_> = run.pool.install(|| {
+            numbers
+                .into_par_iter()
+                .with_max_len(1)
+                .map(one_walk)
+                .collect::<Result<_, _>>()
+        })?;
+        let batch = Batch::joined(walked.iter().map(|walk| &walk.batch));
+        run.record(&batch)?;
+        if batch.cut_short {
+            return Ok(Ending::Interrupted);
+        }
+        let work = walked.iter().fold(run.state.native.work, |sum, walk| {
+            sum.saturating_add(walk.work)
+        });
+        population.admit(walked.into_iter().flat_map(|walk| walk.elites));
+        run.state.native = Cursor {
+            round: round.saturating_add(1),
+            work,
+            population: population.candidates(),
+        };
+        run.report(work_limit.map(|limit| work as f64 / limit as f64));
+    }
+}
+
+fn restore(search: &Search, candidates: &[Candidate]) -> Result<Population, Error> {
+    let mut judge = Judge::new(&search.claim, search.nodes, search.horizon, Effort::Quick);
+    let elites = candidates
+        .iter()
+        .map(|candidate| Elite::new(candidate.clone(), &search.claim, &mut judge));
+    let mut population = Population::default();
+    population.admit(elites.collect::<Result<Vec<_>, _>>()?);
+    Ok(population)
+}

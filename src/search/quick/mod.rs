@@ -1,0 +1,413 @@
+//! Every quantity of a small system, exactly, in machine integers and without allocating.
+//!
+//! A search judges millions of instances of a few nodes, where the general engine would spend its time on setting up.
+//! Here a graph is a few words, all buffers are made once, and a quantity is computed only when a claim asks for it.
+//! Within [`MAX_NODES`] and [`MAX_WEIGHT`] nothing can overflow; each submodule gives its range. What would take too
+//! long is reported as absent, never guessed.
+
+mod orbit;
+mod shape;
+mod spectrum;
+#[cfg(test)]
+mod tests;
+
+use num_integer::Integer;
+
+use self::orbit::{Orbits, Settled};
+use self::shape::{Shape, Subsets};
+use self::spectrum::{Karp, Mean, Slacks};
+use super::candidate::{Candidate, range};
+use super::graphs::bits;
+use crate::algebra::{Number, Reason, Value};
+use crate::claims::Quantity;
+
+pub(super) const MAX_NODES: usize = 16;
+/// The largest size of a numerator or denominator.
+pub(super) const MAX_WEIGHT: u64 = 1 << 32;
+
+/// −∞ inside the tables. Adding two of these, or a few weights to one, neither overflows nor makes it finite.
+const NONE: i64 = -(1 << 61);
+
+fn is_finite(entry: i64) -> bool {
+    entry > NONE / 2
+}
+
+type Rows = [u64; MAX_NODES];
+
+#[derive(Clone, Copy)]
+struct Edge {
+    ends: [u8; 2],
+    weight: i64,
+}
+
+impl Edge {
+    fn new(from: usize, to: usize, weight: i64) -> Edge {
+        Edge {
+            ends: [from as u8, to as u8],
+            weight,
+        }
+    }
+
+    /// The remainder changes nothing, and spares the check of each index.
+    fn from(self) -> usize {
+        usize::from(self.ends[0]) % MAX_NODES
+    }
+
+    fn to(self) -> usize {
+        usize::from(self.ends[1]) % MAX_NODES
+    }
+}
+
+/// What has been computed for the loaded system.
+#[derive(Default)]
+struct Known {
+    /// The quantities whose entry in `Quick::values` is current.
+    values: u128,
+    /// `rho`; once it is here, `reduced`, `critical`, `free` and `free_nodes` are current.
+    rho: Option<Mean>,
+    free_nodes: u64,
+    rho_nc: Option<Option<Mean>>,
+    orbits: bool,
+    transient: Option<Option<Settled>>,
+    matrix_transient: Option<Option<Settled>>,
+    mu: Option<Option<i64>>,
+}
+
+/// The evaluator for systems of one number of nodes.
+pub(super) struct Quick {
+    nodes: usize,
+    edges: Vec<Edge>,
+    vector: [i64; MAX_NODES],
+    denominator: i64,
+    known: Known,
+    values: Vec<Value>,
+    /// The edges with minus their slack as weight.
+    reduced: Vec<Edge>,
+    scratch: Vec<Edge>,
+    whole: Shape,
+    critical: Shape,
+    free: Shape,
+    subsets: Subsets,
+    karp: Karp,
+    orbits: Orbits,
+    work: u64,
+}
+
+impl Quick {
+    /// `None` if there are too many nodes.
+    pub(super) fn new(nodes: usize) -> Option<Quick> {
+        const { assert!(Quantity::COUNT <= u128::BITS as usize) };
+        let edges = || Vec::with_capacity(nodes * nodes);
+        (nodes <= MAX_NODES).then(|| Quick {
+            nodes,
+            edges: edges(),
+            vector: [0; MAX_NODES],
+            denominator: 1,
+            known: Known::default(),
+            values: vec![Value::Absent(Reason::OverBudget); Quantity::COUNT],
+            reduced: edges(),
+            scratch: edges(),
+            whole: Shape::default(),
+            critical: Shape::default(),
+            free: Shape::default(),
+            subsets: Subsets::new(nodes),
+            karp: Karp::new(nodes),
+            orbits: Orbits::new(nodes),
+            work: 0,
+        })
+    }
+
+    /// Takes up an irreducible system of this many nodes; false if its numbers are too large.
+    pub(super) fn load(&mut self, candidate: &Candidate) -> bool {
+        if candidate.magnitude() > MAX_WEIGHT {
+            return false;
+        }
+        self.edges.clear();
+        candidate.edges().for_each(|(from, to)| {
+            self.edges
+                .push(Edge::new(from, to, candidate.weight(from, to)))
+        });
+        self.vector[..self.nodes].copy_from_slice(&candidate.vector);
+        self.denominator = candidate.denominator;
+        self.whole.set(&candidate.rows);
+        self.known = Known::default();
+        true
+    }
+
+    /// The steps counted since the last call.
+    pub(super) fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work) + std::mem::take(&mut self.orbits.work)
+    }
+
+    /// A quantity of the loaded system, measured or derived.
+    pub(super) fn value(&mut self, quantity: Quantity) -> Value {
+        let index = quantity as usize;
+        if self.known.values >> index & 1 == 0 {
+            self.values[index] = match quantity.formula() {
+                Some(formula) => formula.evaluate(&mut |part| Some(self.value(part))),
+                None => self
+                    .measure(quantity)
+                    .map_or(Value::Absent(Reason::OverBudget), Value::Exact),
+            };
+            self.known.values |= 1 << index;
+        }
+        self.values[index].clone()
+    }
+
+    /// How much of its last step a transient needs, from just above 0 to 1: what the free cycles still had to lose,
+    /// against what they lose in a step. It is 1 for any other quantity, and only guides the search.
+    pub(super) fn last_step(&mut self, quantity: Quantity) -> f64 {
+        let settled = match quantity {
+            Quantity::Transient => self.transient(),
+            Quantity::MatrixTransient => self.matrix_transient(),
+            _ => None,
+        };
+        let Some((settled, free)) = settled
+            .filter(|settled| settled.time > 0)
+            .and_then(|settled| Some((settled, self.rho_nc()?)))
+        else {
+            return 1.0;
+        };
+        let rho = self.rho();
+        let gap = (rho.weight * free.length - free.weight * rho.length) as f64 / free.length as f64;
+        (settled.last_change / gap).min(1.0)
+    }
+
+    fn measure(&mut self, quantity: Quantity) -> Option<Number> {
+        let nodes = self.nodes;
+        let longest = |lengths: u32| Number::from(lengths.checked_ilog2().unwrap_or(0));
+        Some(match quantity {
+            Quantity::Nodes => nodes.into(),
+            Quantity::WMax => self.weight(range(self.edges.iter().map(|edge| edge.weight)).1, 1),
+            Quantity::WMin => self.weight(range(self.edges.iter().map(|edge| edge.weight)).0, 1),
+            Quantity::NormV => {
+                let (least, largest) = range(self.vector[..nodes].iter().copied());
+                self.weight(largest - least, 1)
+            }
+            Quantity::Integer => self
+                .edges
+                .iter()
+                .all(|edge| edge.weight % self.denominator == 0)
+                .into(),
+            Quantity::Natural => {
+                let mut numbers = self
+                    .edges
+                    .iter()
+                    .map(|edge| &edge.weight)
+                    .chain(&self.vector[..nodes]);
+                numbers
+                    .all(|&number| number >= 0 && number % self.denominator == 0)
+                    .into()
+            }
+            Quantity::Girth => self
+                .whole
+                .cycle_lengths(&mut self.subsets, &mut self.work)
+                .trailing_zeros()
+                .into(),
+            Quantity::Cr => longest(self.whole.cycle_lengths(&mut self.subsets, &mut self.work)),
+            Quantity::P => {
+                let lengths = self.whole.cycle_lengths(&mut self.subsets, &mut self.work);
+                bits::members(lengths.into())
+                    .fold(1, |lcm, length| length.lcm(&lcm))
+                    .into()
+            }
+            Quantity::Cd => self
+                .whole
+                .longest_path(&mut self.subsets, &mut self.work)
+                .into(),
+            Quantity::Cyc => self.whole.cyclicities().gcd.into(),
+            Quantity::Ep => self.whole.penalty(&mut self.work).into(),
+            _ => {
+                let rho = self.rho();
+                match quantity {
+                    Quantity::FreeNodes => self.known.free_nodes.count_ones().into(),
+                    Quantity::CdNc => self
+                        .free
+                        .longest_path(&mut self.subsets, &mut self.work)
+                        .into(),
+                    Quantity::CrNc => {
+                        longest(self.free.cycle_lengths(&mut self.subsets, &mut self.work))
+                    }
+                    Quantity::CrC => longest(
+                        self.critical
+                            .cycle_lengths(&mut self.subsets, &mut self.work),
+                    ),
+                    Quantity::CycC => self.critical.cyclicities().lcm.into(),
+                    Quantity::DC => self.critical.cyclicities().largest.into(),
+                    Quantity::GcdC => self.critical.cyclicities().gcd.into(),
+                    Quantity::EpC => self.critical.penalty(&mut self.work).into(),
+                    _ => self.measure_rate(quantity, rho)?,
+                }
+            }
+        })
+    }
+
+    /// The quantities that are weights or cycle means.
+    fn measure_rate(&mut self, quantity: Quantity, rho: Mean) -> Option<Number> {
+        Some(match quantity {
+            Quantity::Rho => self.weight(rho.weight, rho.length),
+            Quantity::RhoNc => self.rho_nc().map_or(Number::NEG_INF, |mean| {
+                self.weight(mean.weight, mean.length)
+            }),
+            Quantity::WMaxNc => match self.free_edges().map(|edge| edge.weight).max() {
+                Some(weight) => self.weight(weight, 1),
+                None => self.weight(rho.weight, rho.length),
+            },
+            Quantity::F => self
+                .slacks()
+                .least_of_a_cycle()
+                .map_or(Number::INF, |slack| self.weight(slack, rho.length)),
+            Quantity::Rho1 => {
+                let slack = self.slacks().least_mean(&mut self.work)?;
+                self.offset_from(
+                    rho,
+                    slack.map(|slack| Mean {
+                        weight: -slack.weight,
+                        ..slack
+                    }),
+                )
+            }
+            Quantity::Rho0 => {
+                self.scratch.clone_from(&self.reduced);
+                self.work += (self.nodes * self.nodes * self.edges.len()) as u64;
+                let offset = self
+                    .karp
+                    .balanced_rate(&mut self.scratch, self.known.free_nodes)?;
+                self.offset_from(rho, offset)
+            }
+            Quantity::Mu => {
+                let mu = self.mu()?;
+                self.weight(mu, rho.length)
+            }
+            _ => self.measure_steps(quantity)?.into(),
+        })
+    }
+
+    /// The quantities that count steps. One that this evaluator does not know is left to the exact engine.
+    fn measure_steps(&mut self, quantity: Quantity) -> Option<u64> {
+        match quantity {
+            Quantity::Transient => Some(self.transient()?.time),
+            Quantity::MatrixTransient => Some(self.matrix_transient()?.time),
+            Quantity::Period => self.transient().map(|settled| self.orbits.period(&settled)),
+            Quantity::Onset => {
+                let start = self.start();
+                self.orbits.onset(start)
+            }
+            Quantity::MuTransient => self
+                .mu()
+                .and_then(|mu| Some(self.orbits.slowest_column(Some(-mu))?.time)),
+            _ => None,
+        }
+    }
+
+    /// The true value of `numerator / divisor` in the units of the candidate.
+    fn weight(&self, numerator: i64, divisor: i64) -> Number {
+        Number::fraction(numerator.into(), (divisor * self.denominator).into())
+    }
+
+    /// `rho` plus a mean of reduced weights, or −∞ if there is no such mean.
+    fn offset_from(&self, rho: Mean, offset: Option<Mean>) -> Number {
+        offset.map_or(Number::NEG_INF, |Mean { weight, length }| {
+            let numerator = i128::from(rho.weight) * i128::from(length) + i128::from(weight);
+            Number::fraction(
+                numerator,
+                i128::from(length) * i128::from(rho.length * self.denominator),
+            )
+        })
+    }
+
+    /// The largest cycle mean. The first call also splits the graph into its critical and its free part.
+    fn rho(&mut self) -> Mean {
+        if let Some(rho) = self.known.rho {
+            return rho;
+        }
+        let (nodes, all) = (self.nodes, bits::all(self.nodes));
+        let rho = self
+            .karp
+            .largest_mean(&self.edges, all)
+            .expect("an irreducible system has a cycle");
+        self.reduced.clone_from(&self.edges);
+        self.karp.reduce(&mut self.reduced, all, rho);
+        let (critical, _) = self.karp.critical(&self.reduced);
+        let free_nodes = all & !bits::successors(&critical, all);
+        let mut free = [0; MAX_NODES];
+        bits::members(free_nodes)
+            .for_each(|node| free[node] = self.whole.rows()[node] & free_nodes);
+        self.critical.set(&critical[..nodes]);
+        self.free.set(&free[..nodes]);
+        self.work += (2 * nodes * (self.edges.len() + 4 * nodes)) as u64;
+        (self.known.rho, self.known.free_nodes) = (Some(rho), free_nodes);
+        rho
+    }
+
+    fn free_edges(&self) -> impl Iterator<Item = Edge> {
+        self.edges
+            .iter()
+            .copied()
+            .filter(|edge| self.free.rows()[edge.from()] >> edge.to() & 1 == 1)
+    }
+
+    fn rho_nc(&mut self) -> Option<Mean> {
+        if self.known.rho_nc.is_none() {
+            self.rho();
+            let mut free_edges = std::mem::take(&mut self.scratch);
+            free_edges.clear();
+            free_edges.extend(self.free_edges());
+            self.known.rho_nc = Some(self.karp.largest_mean(&free_edges, self.known.free_nodes));
+            self.scratch = free_edges;
+        }
+        self.known.rho_nc.flatten()
+    }
+
+    fn slacks(&mut self) -> Slacks {
+        self.work += self.nodes.pow(3) as u64;
+        Slacks::new(&self.reduced, self.nodes)
+    }
+
+    /// The normalised system, in which all numbers are multiplied by the length in `rho`.
+    fn orbits(&mut self) -> &mut Orbits {
+        if !std::mem::replace(&mut self.known.orbits, true) {
+            let rho = self.rho();
+            let normalised = self.edges.iter().map(|&edge| Edge {
+                weight: rho.length * edge.weight - rho.weight,
+                ..edge
+            });
+            self.orbits.load(
+                normalised,
+                bits::all(self.nodes) & !self.known.free_nodes,
+                self.critical.cyclicities().lcm,
+            );
+        }
+        &mut self.orbits
+    }
+
+    fn start(&mut self) -> orbit::State {
+        let (length, vector) = (self.rho().length, self.vector);
+        self.orbits().state(|node| Some(length * vector[node]))
+    }
+
+    fn transient(&mut self) -> Option<Settled> {
+        if self.known.transient.is_none() {
+            let start = self.start();
+            self.known.transient = Some(self.orbits.settle(start));
+        }
+        self.known.transient.flatten()
+    }
+
+    fn matrix_transient(&mut self) -> Option<Settled> {
+        if self.known.matrix_transient.is_none() {
+            self.known.matrix_transient = Some(self.orbits().slowest_column(None));
+        }
+        self.known.matrix_transient.flatten()
+    }
+
+    /// `mu` in the units of the normalised system.
+    fn mu(&mut self) -> Option<i64> {
+        if self.known.mu.is_none() {
+            let from = self.value(Quantity::Bms).exact()?.as_count()?;
+            let settled = self.matrix_transient()?;
+            self.known.mu = Some(self.orbits.row_spread(from, settled.time));
+        }
+        self.known.mu.flatten()
+    }
+}

@@ -1,0 +1,150 @@
+//! The quick evaluator against the exact engine, with which it shares no algorithm's code.
+
+use super::*;
+use crate::analysis::Options;
+use crate::claims::Claim;
+use crate::search::judge::{Effort, Judge, analysed};
+use crate::search::random::Random;
+use crate::search::space::{Reads, Space};
+use crate::search::{allocations, moves};
+
+/// Short random walks, so that ties are common and successive instances often share their graph.
+fn samples(nodes: usize, weights: Option<(i64, i64)>, count: usize) -> Vec<Candidate> {
+    let space = Space {
+        nodes,
+        weights,
+        graphs: None,
+        reads: Reads {
+            weights: true,
+            vector: true,
+            vector_origin: true,
+        },
+    };
+    let (mut random, mut current) = (Random::new(&[nodes as u64]), Candidate::empty(nodes));
+    let sample = |index| {
+        match index % 8 {
+            0 => moves::start(&mut current, &space, &mut random),
+            _ => moves::propose(&current.clone(), &mut current, &space, &mut random),
+        }
+        assert!(
+            current.is_well_formed(nodes) && space.admits(&current),
+            "{current:?}"
+        );
+        current.clone()
+    };
+    (0..count).map(sample).collect()
+}
+
+/// Every quantity is the exact engine's. Only those that have a limit on their work may be absent, and seldom.
+fn assert_agreement(candidates: &[Candidate]) {
+    let (mut quick, mut absent) = (Quick::new(candidates[0].nodes()).unwrap(), 0);
+    for (index, candidate) in candidates.iter().enumerate() {
+        assert!(quick.load(candidate));
+        // Each quantity must work whichever was asked for before it.
+        let order = Quantity::ALL
+            .iter()
+            .cycle()
+            .skip(index % Quantity::COUNT)
+            .take(Quantity::COUNT);
+        let check = |exact: &crate::Component| {
+            for &quantity in order {
+                match (quantity, quick.value(quantity)) {
+                    (Quantity::Mu | Quantity::Rho1, Value::Absent(_)) => absent += 1,
+                    (Quantity::MuTransient, Value::Absent(_)) => {}
+                    (_, value) => {
+                        assert_eq!(&value, exact.value(quantity), "{quantity} of {candidate:?}")
+                    }
+                }
+            }
+        };
+        analysed(
+            &candidate.instance().unwrap(),
+            Options::DEFAULT_BUDGET,
+            check,
+        )
+        .unwrap();
+    }
+    assert!(
+        absent * 4 <= candidates.len(),
+        "{absent} of {} are absent",
+        candidates.len()
+    );
+}
+
+#[test]
+fn every_quantity_agrees_with_the_exact_engine() {
+    for (nodes, count) in [
+        (1, 50),
+        (2, 500),
+        (3, 1500),
+        (4, 1500),
+        (6, 2000),
+        (9, 400),
+        (MAX_NODES, 64),
+    ] {
+        assert_agreement(&samples(nodes, None, count));
+        assert_agreement(&samples(nodes, Some((-1, 1)), count / 2));
+    }
+}
+
+#[test]
+fn nothing_overflows_at_the_edge_of_the_range() {
+    let edge = MAX_WEIGHT as i64;
+    for (nodes, count) in [(3, 400), (7, 200), (MAX_NODES, 48)] {
+        assert_agreement(&samples(nodes, Some((-edge, edge)), count));
+    }
+    let mut beyond = samples(3, None, 1).remove(0);
+    beyond.vector[0] = -edge - 1;
+    assert!(!Quick::new(3).unwrap().load(&beyond));
+}
+
+/// Node 2 stays on its loop, losing 1 a step, until that has cost as much as the edge to node 1.
+#[test]
+fn a_long_transient_is_found_by_bisection() {
+    let (mut candidate, mut quick, far) = (
+        Candidate::empty(2),
+        Quick::new(2).unwrap(),
+        MAX_WEIGHT as i64,
+    );
+    for (from, to, weight) in [(0, 0, 0), (0, 1, -far), (1, 0, -far), (1, 1, -1)] {
+        candidate.set(from, to, weight);
+    }
+    assert!(quick.load(&candidate));
+    let values = [
+        Quantity::Transient,
+        Quantity::Onset,
+        Quantity::MatrixTransient,
+    ]
+    .map(|quantity| quick.value(quantity));
+    assert_eq!(values, [far, far, 2 * far].map(Value::of));
+    assert!(quick.take_work() < 5000);
+}
+
+/// Critical rings of 4, 5 and 7 nodes have the largest period that 16 nodes allow.
+#[test]
+fn the_longest_period_fits() {
+    let mut candidate = Candidate::empty(MAX_NODES);
+    for (start, length, next_ring) in [(0, 4, 4), (4, 5, 9), (9, 7, 0)] {
+        (0..length).for_each(|step| candidate.set(start + step, start + (step + 1) % length, 0));
+        candidate.set(start, next_ring, -9);
+        candidate.vector[start] = 1;
+    }
+    let mut quick = Quick::new(MAX_NODES).unwrap();
+    assert!(quick.load(&candidate));
+    assert_eq!(quick.value(Quantity::Period), Value::of(140));
+    assert_agreement(&[candidate]);
+}
+
+#[test]
+fn judging_any_claim_allocates_nothing() {
+    let candidates = samples(6, None, 400);
+    for claim in Claim::builtins() {
+        let mut judge = Judge::new(claim, 6, None, Effort::Quick);
+        let judge_all = || {
+            candidates
+                .iter()
+                .for_each(|candidate| _ = judge.verdict(candidate).unwrap())
+        };
+        assert_eq!(allocations::during(judge_all), 0, "{}", claim.id());
+    }
+}

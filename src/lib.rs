@@ -13,6 +13,9 @@ mod dynamics;
 mod error;
 pub mod formats;
 mod graph;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 pub mod matrix;
 pub mod models;
 mod report;

@@ -7,6 +7,8 @@ mod parse_error;
 mod parser;
 mod quantity;
 mod table;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 pub use claim::Claim;

@@ -11,6 +11,8 @@ mod state;
 mod stepper;
 mod stratum;
 mod system;
+#[cfg(test)]
+mod tests;
 mod transient;
 mod watch;
 

@@ -63,7 +63,7 @@ pub(crate) fn states_at(
 }
 
 /// The state at each time for which the terms settle every entry.
-fn by_expansion(
+pub(super) fn by_expansion(
     graph: &Digraph,
     weights: &Integers,
     mut start: Vec<Number>,
@@ -151,7 +151,7 @@ fn drop_unreached(
 }
 
 /// The states at as many of the `times` as the budget allows.
-fn by_stepping(
+pub(super) fn by_stepping(
     graph: &Digraph,
     weights: &Integers,
     start: &[Number],

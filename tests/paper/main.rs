@@ -1,0 +1,16 @@
+//! The paper's statements as seeded properties, and the commands that run its constructions.
+
+#[path = "../reference/mod.rs"]
+pub mod reference;
+
+mod bounds;
+mod closed_walks;
+mod errata;
+mod families;
+mod heaviest;
+mod matrices;
+mod preliminaries;
+mod realizers;
+mod reductions;
+mod reversal;
+mod support;

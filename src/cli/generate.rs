@@ -1,10 +1,111 @@
-//! `mpx gen`.
+//! `mpx gen`: instances of the named families, one line of JSON for each.
 
+use std::io::Write;
+use std::ops::RangeInclusive;
+
+use clap::builder::PossibleValue;
+use serde_json::json;
+
+use super::batch::parse_count;
+use super::output::stdout;
 use super::{Exit, Failure};
+use crate::formats::{self, Document};
+use crate::models::Family;
 
+/// Write instances of a named family, for `mpx exact -` and the other commands
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "\
+Examples:
+  mpx gen wielandt --n 3..30 | mpx exact -
+  mpx gen random-sparse --n 1000 --seed 7 > sparse.json
+  mpx gen reversal-tree --n 10000 --graph | mpx reversal -")]
+pub(super) struct Args {
+    /// The family
+    #[arg(ignore_case = true)]
+    family: Family,
+    /// The number of nodes, or a range such as 3..30, which includes both ends
+    #[arg(long, value_name = "N|LO..HI", value_parser = parse_sizes, allow_negative_numbers = true)]
+    n: RangeInclusive<usize>,
+    /// The seed of a random family
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// For a Full Reversal family, write the initial graph for `mpx reversal` in place of the system
+    #[arg(long)]
+    graph: bool,
+    /// Changes nothing: the output is always one line of JSON for each instance
+    #[arg(long)]
+    json: bool,
+}
 
-pub(super) fn run(_args: Args) -> Result<Exit, Failure> {
-    Err(Failure::new("this command is not built yet"))
+impl clap::ValueEnum for Family {
+    fn value_variants<'a>() -> &'a [Family] {
+        Family::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let aliases: &[&str] = match self {
+            Family::PrimeCycles => &["primes"],
+            Family::RandomDense => &["dense"],
+            Family::RandomSparse => &["sparse"],
+            _ => &[],
+        };
+        Some(
+            PossibleValue::new(self.name())
+                .help(self.summary())
+                .aliases(aliases.iter().copied()),
+        )
+    }
+}
+
+fn parse_sizes(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (least, most) = text
+        .split_once("..=")
+        .or_else(|| text.split_once(".."))
+        .unwrap_or((text, text));
+    let (least, most) = (parse_count(least)?, parse_count(most)?);
+    if least > most {
+        return Err("the range is empty: its first end is above its second".into());
+    }
+    // What does not fit is past every family's limit, which names it.
+    let size = |count| usize::try_from(count).unwrap_or(usize::MAX);
+    Ok(size(least)..=size(most))
+}
+
+pub(super) fn run(args: Args) -> Result<Exit, Failure> {
+    let bad_size = |error| Failure::new(format!("--n: {error}"));
+    args.family.check_size(*args.n.start()).map_err(bad_size)?;
+    args.family.check_size(*args.n.end()).map_err(bad_size)?;
+    let mut out = stdout();
+    for nodes in args.n {
+        if args.graph {
+            let reversal = args
+                .family
+                .reversal(nodes, args.seed)
+                .map_err(Failure::new)?
+                .ok_or_else(|| {
+                    Failure::new(format!(
+                        "--graph: {} is no Full Reversal family",
+                        args.family.name()
+                    ))
+                })?;
+            let name = json!(reversal.system().name());
+            let edges: Vec<String> = reversal
+                .edges()
+                .map(|(tail, head)| format!("[{}, {}]", tail + 1, head + 1))
+                .collect();
+            writeln!(
+                out,
+                r#"{{"schema": 1, "name": {name}, "nodes": {nodes}, "edges": [{}]}}"#,
+                edges.join(", ")
+            )?;
+        } else {
+            let instance = args
+                .family
+                .instance(nodes, args.seed)
+                .map_err(Failure::new)?;
+            out.write_all(formats::document_to_json_line(&Document::from(instance)).as_bytes())?;
+        }
+    }
+    out.flush()?;
+    Ok(Exit::Done)
 }

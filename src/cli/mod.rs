@@ -1,5 +1,6 @@
 //! The command line: one file for each command, and no mathematics.
 
+mod batch;
 mod check;
 mod claims;
 mod completions;

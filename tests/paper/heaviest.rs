@@ -39,7 +39,7 @@ fn a_heaviest_walk_has_the_value_and_passes_a_critical_node_if_any_does() {
             .vector
             .iter_mut()
             .flatten()
-            .for_each(|entry| *entry *= reference::rational(1 + round % 40));
+            .for_each(|entry| *entry *= reference::rational(1 + round % 4 * 60));
         let (critical, orbit) = (
             critical_for(&system, 0),
             orbit(&system.matrix, &system.vector, 80),
@@ -160,11 +160,7 @@ fn a_long_path_can_beat_every_cycle() {
 #[test]
 fn large_sparse_graphs_give_walks_of_huge_length() {
     let length = BigUint::from(10u8).pow(30);
-    for (family, nodes) in [
-        (Family::RandomSparse, 20_000),
-        (Family::Ring, 50_000),
-        (Family::PrimeCycles, 1000),
-    ] {
+    for (family, nodes) in [(Family::RandomSparse, 20_000), (Family::PrimeCycles, 1000)] {
         let instance = family.instance(nodes, 1).unwrap();
         let walk = WalksFrom::new(&instance, nodes - 1)
             .unwrap()
@@ -175,4 +171,15 @@ fn large_sparse_graphs_give_walks_of_huge_length() {
         assert_eq!(walk.weight(&instance).unwrap(), state[nodes - 1]);
         assert_eq!(walk.length(), length);
     }
+    // A whole number of turns, each of weight 1.
+    let ring = Family::Ring.instance(50_000, 0).unwrap();
+    let walk = WalksFrom::new(&ring, 7)
+        .unwrap()
+        .heaviest(&length)
+        .unwrap()
+        .unwrap();
+    assert_eq!(
+        walk.weight(&ring).unwrap(),
+        BigInt::from(length / 50_000u32).into()
+    );
 }

@@ -5,6 +5,7 @@ pub mod reference;
 
 mod bounds;
 mod closed_walks;
+mod commands;
 mod errata;
 mod families;
 mod heaviest;
@@ -12,5 +13,6 @@ mod matrices;
 mod preliminaries;
 mod realizers;
 mod reductions;
+mod refusals;
 mod reversal;
 mod support;

@@ -68,12 +68,22 @@ pub(super) fn decimal(number: &Number, figures: usize) -> String {
     }
 }
 
-/// The number itself if it takes at most `most` characters, and rounded if not.
+/// The number itself if it takes at most `most` characters, and with an exponent if not.
 pub(super) fn within(number: &Number, most: usize) -> String {
     let exact = (number.bits() < 4 * most as u64).then(|| number.to_string());
     exact
         .filter(|text| text.len() <= most)
+        .or_else(|| round_figure(number))
         .unwrap_or_else(|| format!("≈ {}", decimal(number, 4)))
+}
+
+/// A long integer that a few figures and an exponent give exactly, such as `1e30` or `2.5e40`.
+fn round_figure(number: &Number) -> Option<String> {
+    let text = number.to_integer()?.to_string();
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    let (first, rest) = digits.trim_end_matches('0').split_at_checked(1)?;
+    let point = if rest.is_empty() { "" } else { "." };
+    (rest.len() < 4).then(|| format!("{sign}{first}{point}{rest}e{}", digits.len() - 1))
 }
 
 /// A value in at most about `most` characters.
@@ -173,6 +183,15 @@ pub(super) fn edge_list(instance: &Instance, edges: &[(usize, usize)], most: usi
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_a_rounded_number_is_marked_so() {
+        let short = |text: &str| within(&text.parse().unwrap(), 8);
+        assert_eq!(short("-1234/56"), "-617/28");
+        assert_eq!(short("-2500000000"), "-2.5e9");
+        assert_eq!(short("1000000000"), "1e9");
+        assert_eq!(short("1000000001"), "≈ 1.000e9");
+    }
 
     #[test]
     fn decimals_are_right_beyond_the_range_of_a_double() {

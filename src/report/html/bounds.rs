@@ -68,7 +68,7 @@ impl Scale {
 
     fn ticks(&self) -> Vec<(f64, String)> {
         if !self.logarithmic {
-            return self.axis().ticks(5, self.largest > Number::ONE).marks;
+            return self.axis().ticks(5, true).marks;
         }
         let decades = log10(&self.largest) as u32;
         let tick = |exponent: u32| {

@@ -15,6 +15,8 @@ const NODES: usize = 48;
 const EDGES: usize = 110;
 /// The most critical nodes where there are also others, so that some neighbours have room.
 const CRITICAL_NODES: usize = 36;
+/// The edges into and out of a node that are followed first.
+const FAN: usize = 3;
 
 pub(super) struct Node {
     /// Its index in the instance.
@@ -116,6 +118,15 @@ impl Excerpt {
                 });
             }
             chosen.extend(parts.is_empty().then_some(0), NODES);
+            // A hub would fill the picture with its own neighbours, so at first it gets only a few.
+            chosen.spread(0, NODES, |node| {
+                graph
+                    .successors(node)
+                    .iter()
+                    .take(FAN)
+                    .chain(reversed.successors(node).iter().take(FAN))
+                    .map(|&next| next as usize)
+            });
             chosen.spread(0, NODES, neighbours);
         } else {
             chosen.extend(0..graph.node_count(), NODES);

@@ -303,10 +303,12 @@ fn write_weights(
                 .flat_map(|(_, other)| (2..39).map(|step| other.point(f64::from(step) / 40.0)))
                 .collect();
             let clearance = |point: Point| {
-                let lines = lines.iter().map(|&other| (point - other).length());
-                let weights = taken
-                    .iter()
-                    .map(|&other| (point - other).length() - 2.0 * half - font.size);
+                let apart = |other: Point, size: f64| {
+                    ((point.x - other.x).abs() - size * half)
+                        .max((point.y - other.y).abs() - size * font.size / 2.0)
+                };
+                let lines = lines.iter().map(|&other| apart(other, 1.0));
+                let weights = taken.iter().map(|&other| apart(other, 2.0) - 4.0);
                 lines
                     .chain(weights)
                     .chain(
@@ -314,7 +316,7 @@ fn write_weights(
                             .iter()
                             .map(|shape| shape.distance(point) - half - 4.0),
                     )
-                    .fold(half + 9.0, f64::min)
+                    .fold(6.0, f64::min)
             };
             // The middle comes last, so that it wins a tie.
             let places = [0.7, 0.22, 0.64, 0.29, 0.57, 0.36, 0.43, 0.5].map(|t| curve.point(t));

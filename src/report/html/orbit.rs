@@ -14,8 +14,8 @@ use super::svg::{CRITICAL, Font, GREY, GRID, INK, Svg, WIDTH, at, colour};
 use crate::report::escape::shortened;
 use crate::report::findings::{Findings, Part};
 use crate::report::selection::bounds_transient;
-use crate::report::wording::{node_name, within};
-use crate::{Number, Quantity, Status};
+use crate::report::wording::{node_name, value_within, within};
+use crate::{Number, Quantity, Status, Verdict};
 
 /// Up to this many steps are drawn one by one; a longer orbit gets about half as many samples.
 const STEPS: usize = 240;
@@ -195,13 +195,18 @@ pub(super) fn figure(findings: &Findings<'_>, part: &Part<'_>) -> Result<String,
     }
 
     let columns: Vec<f64> = steps.iter().map(|step| along.place(step)).collect();
+    let any_free = curves.iter().any(|curve| !curve.critical);
     let mut ends = Vec::new();
     for (index, curve) in curves.iter().enumerate() {
         let kin = curves[..index]
             .iter()
             .filter(|other| other.critical == curve.critical)
             .count();
-        let colour = (if curve.critical { WARM } else { FREE })[if named { kin } else { 0 }];
+        let colour = (if curve.critical && (any_free || !named) {
+            WARM
+        } else {
+            FREE
+        })[if named { kin } else { 0 }];
         let place =
             |(&x, height): (&f64, &Number)| height.is_finite().then(|| at(x, up.place(height)));
         let points: Vec<Option<Point>> = columns.iter().zip(&curve.heights).map(place).collect();
@@ -230,6 +235,9 @@ pub(super) fn figure(findings: &Findings<'_>, part: &Part<'_>) -> Result<String,
             within(&stride, 12)
         );
     }
+    if stride > Number::ONE && period > Number::ONE {
+        caption += " What happens within a period does not show.";
+    }
     if curves.len() < part.nodes().len() {
         caption += &format!(
             " Drawn are {} of the {} nodes: some critical ones, and others that move far.",
@@ -252,23 +260,32 @@ fn marks(findings: &Findings<'_>, part: &Part<'_>) -> Vec<Mark> {
     let verdicts = part.verdicts();
     let mut groups: BTreeMap<&Number, Vec<_>> = BTreeMap::new();
     for (index, (claim, verdict)) in part.claims().zip(verdicts.iter()).enumerate() {
+        // A bound that is known only as an interval is marked at its lower end.
         let value = verdict
             .rhs
-            .exact()
-            .filter(|value| value.is_finite() && value.sign().is_ge());
+            .bounds()
+            .map(|(least, _)| least)
+            .filter(|least| least.is_finite() && least.sign().is_ge());
         if let Some(value) = value.filter(|_| bounds_transient(claim) && selection.features(index))
         {
-            groups.entry(value).or_default().push((
-                selection.asked[index],
-                claim.id(),
-                verdict.status,
-            ));
+            groups
+                .entry(value)
+                .or_default()
+                .push((selection.asked[index], claim.id(), verdict));
         }
     }
     let mut marks = Vec::new();
     for (rank, (value, mut claims)) in groups.into_iter().enumerate() {
         claims.sort_by_key(|&(asked, id, _)| (!asked, id.len() > 16));
-        let (asked, id, status) = claims[0];
+        let (
+            asked,
+            id,
+            &Verdict {
+                ref rhs, status, ..
+            },
+        ) = claims[0];
+        // Only those that the label is true of are counted in it.
+        claims.retain(|(_, _, other)| other.rhs == *rhs && other.status == status);
         let others = if claims.len() > 1 {
             format!(" and {} more", claims.len() - 1)
         } else {
@@ -277,7 +294,7 @@ fn marks(findings: &Findings<'_>, part: &Part<'_>) -> Vec<Mark> {
         let label = format!(
             "{}{others}: {}, {status}",
             shortened(id, 28),
-            within(value, 12)
+            value_within(rhs, 12)
         );
         marks.extend((asked || rank < MARKS).then(|| Mark {
             value: value.clone(),

@@ -76,31 +76,36 @@ fn is_dimacs(text: &str) -> bool {
 /// Whether one of the first lines opens a bracket as a program would, and not as a title would.
 fn is_literal(text: &str) -> bool {
     let significant = lines(text).filter(|(_, line)| !line.trim().is_empty() && !is_comment(line));
-    significant.take(20).any(|(offset, line)| {
-        let line = &line[..line.floor_char_boundary(200)];
-        let Some(bracket) = line.find(['[', '{', '(']) else {
-            return false;
-        };
-        let before = line[..bracket]
-            .rsplit([';', ':'])
-            .next()
-            .unwrap_or_default()
-            .trim_matches(is_blank);
-        let is_call = before
-            .chars()
-            .all(|letter| letter.is_alphanumeric() || "._#-*".contains(letter));
-        let is_assignment = before.contains('=') || before.contains("<-");
-        let rest = &text[offset + bracket..];
-        let opens = rest.trim_start_matches(|letter| is_blank(letter) || "[{(".contains(letter));
-        let mut inside = Scanner::new(opens, 0);
-        let next = inside.peek();
-        let word = inside.word();
-        let has_list =
-            rest[..rest.len() - opens.len()].contains(['[', '{']) || rest.starts_with("((");
-        let holds_entries = matches!(next, None | Some(b']' | b'"' | b'\''))
-            || is_number(word)
-            || inside.peek() == Some(b'(');
-        (is_assignment && line[bracket..].contains(['[', '{']))
-            || (is_call && has_list && holds_entries)
-    })
+    // R prints a matrix as a table, with `[,1]` and `[1,]` for names.
+    significant
+        .take(20)
+        .take_while(|(_, line)| !line.trim_start().starts_with("[,1]"))
+        .any(|(offset, line)| {
+            let line = &line[..line.floor_char_boundary(200)];
+            let Some(bracket) = line.find(['[', '{', '(']) else {
+                return false;
+            };
+            let before = line[..bracket]
+                .rsplit([';', ':'])
+                .next()
+                .unwrap_or_default()
+                .trim_matches(is_blank);
+            let is_call = before
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || "._#-*".contains(letter));
+            let is_assignment = before.contains('=') || before.contains("<-");
+            let rest = &text[offset + bracket..];
+            let opens =
+                rest.trim_start_matches(|letter| is_blank(letter) || "[{(".contains(letter));
+            let mut inside = Scanner::new(opens, 0);
+            let next = inside.peek();
+            let word = inside.word();
+            let has_list =
+                rest[..rest.len() - opens.len()].contains(['[', '{']) || rest.starts_with("((");
+            let holds_entries = matches!(next, None | Some(b']' | b'"' | b'\''))
+                || is_number(word)
+                || inside.peek() == Some(b'(');
+            (is_assignment && line[bracket..].contains(['[', '{']))
+                || (is_call && has_list && holds_entries)
+        })
 }

@@ -5,7 +5,7 @@
 //! in the order that they depend on each other. The first pass also finds where the next instance
 //! starts, so a bad instance costs the file no other.
 
-use super::decode::line_end;
+use super::decode::{line_end, lines};
 use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, semiring_named, wrong_row_length};
 use super::error::{ReadError, Result, counted, quoted};
 use super::limits::{MAX_INSTANCES, grouped};
@@ -121,12 +121,21 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<D
         match outcome {
             Ok(()) => _ = scanner.eat(b',') || scanner.eat(b';'),
             Err(error) => {
-                drafts.push(Err(error));
-                // Only a file with one instance on each line shows where to go on.
-                let next = text[line_end(text, start)..].trim_start_matches(['\r', '\n']);
-                if first != b'{' || !next.starts_with('{') {
+                let end = line_end(text, start);
+                let next = text[end..].trim_start_matches(['\r', '\n']);
+                // Only a file with one instance on each line shows where to go on. Reading again what
+                // the failed attempt has read is limited to a few lines, to keep the time linear.
+                let overrun = text.get(end..scanner.offset()).unwrap_or_default();
+                if first != b'{' || !next.starts_with('{') || lines(overrun).nth(8).is_some() {
+                    drafts.push(Err(error));
                     break;
                 }
+                let is_unfinished = !overrun.is_empty();
+                drafts.push(Err(if is_unfinished {
+                    ReadError::at(end, "the line is cut off: it ends before its instance does")
+                } else {
+                    error
+                }));
                 scanner = Scanner::new(text, text.len() - next.len());
             }
         }

@@ -32,7 +32,6 @@ mod scanner;
 mod table;
 mod vector;
 mod write;
-mod write_json;
 mod xlsx;
 
 pub(crate) use decode::{decode, too_large};
@@ -40,8 +39,8 @@ pub use error::ReadError;
 pub use options::{DecimalMark, Floats, Format, Labels, ReadOptions, Separator};
 pub use reading::{Graph, Reading, read, read_graph};
 pub(crate) use vector::Vector;
+pub(crate) use write::json::{document_to_json, document_to_json_line, to_json, to_matrix_json};
 pub use write::{Written, write};
-pub(crate) use write_json::{document_to_json, document_to_json_line, to_json, to_matrix_json};
 
 use crate::{Expect, Instance, Number};
 

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
@@ -23,7 +24,7 @@ const ABSENT: [&str; 11] = [
 ];
 const INFINITE: [&str; 3] = ["inf", "infinity", "∞"];
 const PREFIXES: [&str; 5] = ["%", "np.", "numpy.", "math.", "\\"];
-const MISSING: [&str; 5] = ["nan", "na", "n/a", "missing", "#n/a"];
+const MISSING: [&str; 4] = ["na", "n/a", "missing", "#n/a"];
 const SPREADSHEET_ERRORS: [&str; 7] = [
     "#div/0!", "#name?", "#null!", "#num!", "#ref!", "#value!", "#spill!",
 ];
@@ -114,8 +115,21 @@ fn parse(text: &str) -> Result<Entry, Fault> {
     Ok(Some(if denominator.is_one() {
         numerator.into()
     } else {
-        BigRational::new(numerator, denominator).into()
+        reduced(numerator, denominator).into()
     }))
+}
+
+/// A fraction in lowest terms. A few steps of Euclid first spare the binary gcd its slow case, in which
+/// one number is far longer than the other, as in `1e-9999`.
+fn reduced(numerator: BigInt, denominator: BigInt) -> BigRational {
+    let (mut long, mut short) = (numerator.clone(), denominator.clone());
+    for _ in 0..3 {
+        if !short.is_zero() {
+            (long, short) = (short.clone(), long % short);
+        }
+    }
+    let divisor = long.gcd(&short);
+    BigRational::new_raw(numerator / &divisor, denominator / divisor)
 }
 
 /// `-12` or `3.25` of at most 18 characters: nearly every entry of nearly every file.
@@ -204,7 +218,11 @@ fn word(text: &str) -> Result<Entry, Fault> {
         } else {
             Number::INF
         }))
-    } else if MISSING.contains(&bare) {
+    } else if matches!(unsigned, "%0" | "%eps") {
+        Err(Fault::Refused(
+            "may be a constant of Scilab or a comment of MATLAB; for no edge write -%inf".into(),
+        ))
+    } else if bare == "nan" || MISSING.contains(&unsigned) {
         let kind = if bare == "nan" {
             "is NaN, not a weight"
         } else {

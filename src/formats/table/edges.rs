@@ -1,248 +1,20 @@
 //! Tables that list edges.
 //!
-//! Three edges fill a square, so only its header or the names in its first two columns tell such a
-//! list from a matrix. Where every end is a whole number, that number is the node; otherwise the ends
-//! are names, and the nodes are numbered as they first appear.
+//! Where every end is a whole number, that number is the node; otherwise the ends are names, and the
+//! nodes are numbered as they first appear. One pass over the ends decides which, and a second reads.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::grid::{Grid, Row};
-use super::marks::{Marks, is_weight};
+use super::Table;
+use super::edge_header::Header;
+use super::grid::Grid;
+use super::marks::Marks;
 use super::names::{composed, folded};
-use super::{PREAMBLE, Table};
 use crate::formats::draft::{Context, Draft};
 use crate::formats::error::{ReadError, Result, counted, quoted};
 use crate::formats::number::{is_entry, parse_count};
 use crate::{Number, Semiring};
-
-/// Names for the two ends that no matrix would give its nodes.
-const CLEAR_ENDS: [(&str, &str); 14] = [
-    ("from", "to"),
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("origin", "destination"),
-    ("tail", "head"),
-    ("row", "col"),
-    ("row", "column"),
-    ("von", "nach"),
-    ("de", "vers"),
-    ("origen", "destino"),
-];
-/// Names that may as well be those of nodes.
-const POSSIBLE_ENDS: [(&str, &str); 5] = [
-    ("i", "j"),
-    ("u", "v"),
-    ("start", "end"),
-    ("node1", "node2"),
-    ("source", "sink"),
-];
-const WEIGHTS: [&str; 12] = [
-    "weight", "w", "weights", "gewicht", "poids", "peso", "value", "cost", "delay", "duration",
-    "time", "length",
-];
-
-/// Where a list of edges has its columns, and the row at which the edges start.
-#[derive(Clone)]
-pub(super) struct Header {
-    start: usize,
-    from: usize,
-    to: usize,
-    /// The other columns, with their names.
-    others: Vec<(usize, String)>,
-    pub(super) is_clear: bool,
-    /// Whether the file names its columns, so that a row may not have more cells than they.
-    is_written: bool,
-}
-
-/// The header of a list of edges, in one of the first rows or in the comment above them.
-pub(super) fn find_header(grid: &Grid) -> Option<Header> {
-    let in_rows = grid
-        .rows(0)
-        .take(PREAMBLE)
-        .zip(1..)
-        .find_map(|(row, start)| Header::of(row, start));
-    in_rows
-        .or_else(|| Header::of(grid.comment.as_ref()?.row(0), 0).filter(|header| header.fits(grid)))
-}
-
-/// A column's name without its unit, and without words that say nothing: `From Node ID`, `weight (min)`.
-fn column_name(cell: &str) -> String {
-    let name = folded(cell.split(['(', '[', '（']).next().unwrap_or(cell));
-    let name = name.strip_suffix("id").unwrap_or(&name);
-    let name = name
-        .strip_suffix("node")
-        .or_else(|| name.strip_prefix("edge"))
-        .unwrap_or(name);
-    name.to_owned()
-}
-
-/// Whether a header with this name could be that of a list of edges.
-pub(super) fn is_end_name(name: &str) -> bool {
-    let name = column_name(name);
-    CLEAR_ENDS.iter().any(|(from, _)| *from == name)
-}
-
-impl Header {
-    fn of(row: Row<'_>, start: usize) -> Option<Self> {
-        let mut others: Vec<_> = row
-            .filled()
-            .take(PREAMBLE)
-            .map(|(column, cell)| (column, column_name(cell)))
-            .collect();
-        let column = |wanted: &str| {
-            others
-                .iter()
-                .find(|(_, name)| name == wanted)
-                .map(|(column, _)| *column)
-        };
-        let find = |ends: &[(&str, &str)]| {
-            ends.iter()
-                .find_map(|(from, to)| column(from).zip(column(to)))
-        };
-        let clear = find(&CLEAR_ENDS);
-        let (from, to) = clear.or_else(|| find(&POSSIBLE_ENDS))?;
-        others.retain(|(column, _)| ![from, to].contains(column));
-        Some(Self {
-            start,
-            from,
-            to,
-            others,
-            is_clear: clear.is_some(),
-            is_written: true,
-        })
-    }
-
-    /// The columns from, to and weight in this order, below any lines that are no edges.
-    pub(super) fn assumed(grid: &Grid) -> Self {
-        let Some(last) = grid.filled_rows(0).next_back() else {
-            return Self {
-                start: 0,
-                from: 0,
-                to: 1,
-                others: Vec::new(),
-                is_clear: true,
-                is_written: false,
-            };
-        };
-        let from = last.filled().next().map_or(0, |(column, _)| column);
-        let to = from + 1 + usize::from(matches!(last.cell(from + 1), "->" | "→" | "=>"));
-        let is_numbered = |row: &Row<'_>| {
-            parse_count(row.cell(from)).is_some() && parse_count(row.cell(to)).is_some()
-        };
-        let is_title = |row: &Row<'_>| {
-            let has_word_for_weight = !is_weight(row.cell(to + 1)) && is_weight(last.cell(to + 1));
-            !row.filled().any(|(_, cell)| is_weight(cell))
-                && (is_numbered(&last) || has_word_for_weight || row.is_empty())
-        };
-        let start = grid.rows(0).take_while(is_title).count();
-        // `a b` above `1 2` is a header only if all the rest are numbers.
-        let all_numbered = || grid.filled_rows(start).all(|row| is_numbered(&row));
-        let start = if last.end() > to + 1 || all_numbered() {
-            start
-        } else {
-            0
-        };
-        Self {
-            start,
-            from,
-            to,
-            others: vec![(to + 1, "weight".into())],
-            is_clear: true,
-            is_written: false,
-        }
-    }
-
-    fn rows<'a>(&self, grid: &'a Grid) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
-        grid.filled_rows(self.start)
-    }
-
-    /// The column after the last named one.
-    fn end(&self) -> usize {
-        self.others
-            .iter()
-            .map(|(column, _)| *column)
-            .fold(self.from.max(self.to), usize::max)
-            + 1
-    }
-
-    /// Whether the first row below has the header's shape, so that the header is no sentence.
-    pub(super) fn fits(&self, grid: &Grid) -> bool {
-        self.rows(grid)
-            .next()
-            .is_none_or(|row| !row.lacks(self.end() - 1) && row.end() <= self.end())
-    }
-
-    /// Whether each row has two names and a weight, as no matrix has.
-    pub(super) fn has_named_ends(&self, grid: &Grid) -> bool {
-        let is_edge = |row: Row<'_>| {
-            !is_weight(row.cell(self.to))
-                && !row.cell(self.from).is_empty()
-                && row.end() == self.to + 2
-                && is_weight(row.cell(self.to + 1))
-        };
-        self.rows(grid).next().is_some() && self.rows(grid).all(is_edge)
-    }
-
-    /// Whether the numbers below could as well be a matrix, with a node for each named column.
-    pub(super) fn may_be_matrix(&self, grid: &Grid) -> bool {
-        let has_weights =
-            |row: Row<'_>| is_weight(row.cell(self.from)) && is_weight(row.cell(self.to));
-        self.rows(grid).count() == self.others.len() + 2 && self.rows(grid).all(has_weights)
-    }
-
-    pub(super) fn has_numbered_ends(&self, grid: &Grid) -> bool {
-        self.rows(grid).all(|row| {
-            parse_count(row.cell(self.from)).is_some() && parse_count(row.cell(self.to)).is_some()
-        })
-    }
-
-    fn weight_column(&self, grid: &Grid, context: &mut Context<'_>) -> Result<Option<usize>> {
-        if context.unweighted {
-            return Ok(None);
-        }
-        let among = |names: &[&str]| -> Vec<usize> {
-            self.others
-                .iter()
-                .filter(|(_, name)| names.contains(&name.as_str()))
-                .map(|(column, _)| *column)
-                .collect()
-        };
-        let all = self.others.iter().map(|(column, _)| *column).collect();
-        let candidates = [among(&WEIGHTS[..1]), among(&WEIGHTS), all]
-            .into_iter()
-            .find(|columns| !columns.is_empty());
-        let header = self.start.checked_sub(1).map(|index| grid.row(index));
-        let error =
-            |cause: &str| header.map_or_else(|| ReadError::new(cause), |row| row.error(cause));
-        match candidates.as_deref() {
-            Some(&[column]) => {
-                if let Some((_, name)) = self
-                    .others
-                    .iter()
-                    .find(|other| other.0 == column)
-                    .filter(|_| self.others.len() > 1)
-                {
-                    context.notes.push(format!(
-                        "the weights are in the column {}; other columns are not used",
-                        quoted(name)
-                    ));
-                }
-                Ok(Some(column))
-            }
-            Some(_) => Err(error(
-                "several columns could hold the weights; name one of them `weight`",
-            )),
-            None => Err(error(
-                "the edges have no weights; add a column `weight`. A graph without weights is for `mpx reversal`",
-            )),
-        }
-    }
-}
 
 pub(super) fn read(
     table: &Table,
@@ -291,6 +63,7 @@ pub(super) fn read(
                 .plain(row.cell(column))
                 .and_then(|text| context.edge(&mut draft, from, to, &text))
                 .map_err(|cause| row.cell_error(column, cause))?,
+            None if header.says_no_edge(row) => {}
             None => context
                 .add_edge(&mut draft, from, to, Some(Number::ZERO))
                 .map_err(|cause| row.error(cause))?,

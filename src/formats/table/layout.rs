@@ -27,6 +27,8 @@ pub(super) struct Header<'a> {
     pub(super) names: Vec<&'a str>,
     /// The column of the weights below the first name.
     pub(super) column: usize,
+    /// Whether columns of remarks follow those of the nodes.
+    pub(super) has_remarks: bool,
 }
 
 /// The number of weights and of words in a row, from `column` on.
@@ -107,6 +109,7 @@ impl<'a> Layout<'a> {
                 row,
                 names: names_from(row, column)?,
                 column,
+                has_remarks: false,
             });
         };
         let is_short = below
@@ -116,6 +119,7 @@ impl<'a> Layout<'a> {
             row,
             names: names_from(row, labels + usize::from(!is_short))?,
             column: labels + 1,
+            has_remarks: false,
         })
     }
 
@@ -132,14 +136,28 @@ impl<'a> Layout<'a> {
         for (index, row) in grid.rows(0).take(PREAMBLE).enumerate() {
             labelled_below -= usize::from(!row.cell(column).is_empty());
             let header = Self::header_in(row, Some(column), Some(last))
-                .filter(|header| header.names.len() == labelled_below);
-            let Some(header) = header else { continue };
+                .filter(|header| header.names.len() >= labelled_below && labelled_below > 0);
+            let Some(mut header) = header else { continue };
+            header.has_remarks = header.names.len() > labelled_below;
+            header.names.truncate(labelled_below);
             let labels: Vec<&str> = grid
                 .rows(index + 1)
                 .map(|row| row.cell(column))
                 .filter(|label| !label.is_empty())
                 .collect();
-            if permutation(&header.names, &labels).is_none() {
+            // Remarks are words. Weights there, or nothing, would be the column of a row that was lost.
+            let beyond = || {
+                grid.rows(index + 1)
+                    .map(|row| census(row, header.column + labels.len()))
+            };
+            let has_remarks = || {
+                census(row, 0).0 == 0
+                    && beyond().all(|(weights, _)| weights == 0)
+                    && beyond().any(|(_, words)| words > 0)
+            };
+            if permutation(&header.names, &labels).is_none()
+                || (header.has_remarks && !has_remarks())
+            {
                 continue;
             }
             let is_short = row.width < last.width && !grid.is_sheet;
@@ -236,6 +254,30 @@ impl<'a> Layout<'a> {
             (is_named && covers && !is_sentence && are_distinct(&header.names))
                 .then_some((index, header))
         };
+        // R's `write.table` numbers the rows, and has no cell above those numbers.
+        let numbered = first
+            .checked_sub(1)
+            .map(|index| grid.row(index))
+            .filter(|row| {
+                label_column.is_none()
+                    && row.lacks(last.width - 1)
+                    && row.width + 1 == last.width
+                    && census(*row, 0).0 == 0
+            });
+        if let Some(header) = numbered.and_then(|row| Self::header_in(row, Some(0), Some(last))) {
+            let numbers: Vec<&str> = grid
+                .rows(first)
+                .map(|row| row.cell(0))
+                .take(last.width)
+                .collect();
+            if numbers.len() > 1 && numbers.len() == header.names.len() && are_counting(&numbers) {
+                return Ok(Self {
+                    start: first,
+                    header: Some(header),
+                    label_column: Some(0),
+                });
+            }
+        }
         let mut above = (end.saturating_sub(PREAMBLE)..end).rev();
         if let Some((index, mut header)) = above.find_map(as_header) {
             let units = grid

@@ -34,6 +34,15 @@ pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>)
     let row_names = layout
         .label_column
         .map(|column| rows.iter().map(|row| row.cell(column)).collect::<Vec<_>>());
+    // Rows that are merely numbered have the names of the header.
+    let is_numbered = |names: &Vec<&str>| {
+        are_counting(names)
+            && layout
+                .header
+                .as_ref()
+                .is_some_and(|header| !header.names.iter().any(|name| is_weight(name)))
+    };
+    let row_names = row_names.filter(|names| !is_numbered(names));
     let nodes = match (&layout.header, &row_names) {
         (Some(header), Some(names)) => column_nodes(&header.names, names, &mut context.notes)
             .map_err(|cause| header.row.error(cause))?,
@@ -44,7 +53,10 @@ pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>)
         .flat_map(|&row| (column..row.width.min(column + size)).map(move |column| (row, column)));
     let marks = Marks::of(cells, table.separator, context)?;
     for (from, row) in rows.iter().enumerate() {
-        for (index, cell) in row.filled().filter(|(index, _)| *index >= column) {
+        for (index, cell) in row
+            .filled()
+            .filter(|(index, _)| (column..column + size).contains(index))
+        {
             let to = nodes[index - column];
             let edge = marks
                 .plain(cell)
@@ -101,7 +113,12 @@ fn square<'a>(table: &'a Table, layout: &Layout<'a>) -> Result<Square<'a>> {
         widths.min()
     }
     .unwrap_or(0);
-    if width < end {
+    if width < end
+        && !layout
+            .header
+            .as_ref()
+            .is_some_and(|header| header.has_remarks)
+    {
         let odd = filled
             .clone()
             .find(|row| row.width != first.width)
@@ -129,7 +146,8 @@ fn square<'a>(table: &'a Table, layout: &Layout<'a>) -> Result<Square<'a>> {
         (Some(header), _) => {
             let size = header.names.len();
             let is_outside = |row: &Row<'_>| {
-                row.end() > header.column + size || row.lacks(header.column + size - 1)
+                (row.end() > header.column + size && !header.has_remarks)
+                    || row.lacks(header.column + size - 1)
             };
             if let Some(row) = filled.clone().find(is_outside) {
                 return Err(row.error(format!(
@@ -152,17 +170,19 @@ fn square<'a>(table: &'a Table, layout: &Layout<'a>) -> Result<Square<'a>> {
         }
         (None, None) => {
             let margin = grid.margin(layout.start);
-            let span = filled
-                .clone()
-                .next_back()
-                .map_or(0, |last| last.line + 1 - first.line);
+            let above = grid.rows(layout.start).take_while(Row::is_empty).count();
+            let span = all
+                - above
+                - grid
+                    .rows(layout.start)
+                    .rev()
+                    .take_while(Row::is_empty)
+                    .count();
             let size = count.max(end);
             match () {
                 _ if all == width && (!grid.is_sheet || grid.is_bounded) => (0, all),
                 _ if grid.is_sheet && span == end - margin => {
-                    let rows = grid
-                        .rows(layout.start)
-                        .filter(|row| (first.line..first.line + span).contains(&row.line));
+                    let rows = grid.rows(layout.start + above).take(span);
                     return Ok(Square {
                         rows: rows.collect(),
                         column: margin,
@@ -304,6 +324,13 @@ fn note_guesses(
     if *column > 0 && layout.header.is_none() && layout.label_column.is_none() {
         let corner = format!("column {} of {}", column + 1, rows[0].place());
         notes.push(format!("the matrix is taken to start in {corner}; if the empty columns before it are nodes, write -inf in them"));
+    }
+    if layout
+        .header
+        .as_ref()
+        .is_some_and(|header| header.has_remarks)
+    {
+        notes.push("the columns after those of the nodes hold only words, and are not used".into());
     }
     let header_line = layout.header.as_ref().map(|header| header.row.line);
     let mut skipped = grid

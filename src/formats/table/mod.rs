@@ -1,8 +1,9 @@
 //! Tables: CSV, TSV, text with spaces, and sheets.
 //!
-//! A table is read in steps that each settle one thing: [`split`] finds the cells, [`edges`] or
+//! A table is read in steps that each settle one thing: [`split`] finds the cells, [`edge_header`] or
 //! [`layout`] what they stand for, and [`marks`] how the numbers are written.
 
+mod edge_header;
 mod edges;
 pub(super) mod grid;
 mod layout;
@@ -11,7 +12,7 @@ mod matrix;
 pub(super) mod names;
 mod split;
 
-use edges::{Header, find_header};
+use edge_header::{Header, find_header};
 use grid::Grid;
 use marks::{Marks, is_weight};
 
@@ -208,7 +209,9 @@ pub(super) fn are_plain_names(names: &[String]) -> bool {
     let is_plain = |name: &str| {
         // Alone at the start of a line, `p` would begin a DIMACS file.
         let is_special = |word: &str| {
-            word.eq_ignore_ascii_case("p") || edges::is_end_name(word) || matrix::is_total(word)
+            word.eq_ignore_ascii_case("p")
+                || edge_header::is_end_name(word)
+                || matrix::is_total(word)
         };
         name.starts_with(char::is_alphabetic)
             && !is_weight(name)

@@ -83,7 +83,7 @@ fn score(grid: &Grid) -> (bool, usize, usize, isize) {
     };
     let all_entries: usize = grid.rows(0).map(entries).sum();
     let cells: usize = grid.rows(0).map(|row| row.width).sum();
-    let has_header = super::edges::find_header(grid).is_some_and(|header| header.fits(grid));
+    let has_header = super::edge_header::find_header(grid).is_some_and(|header| header.fits(grid));
     (
         has_header,
         all_entries,
@@ -178,7 +178,10 @@ fn split_line(
     if line.contains('"') {
         quoted.split(line, grid)
     } else if separator == Space {
-        line.split(is_blank)
+        // Rows that are cut from a literal still end in `;`.
+        line.trim_end()
+            .trim_end_matches(';')
+            .split(is_blank)
             .filter(|cell| !cell.is_empty())
             .try_for_each(|cell| grid.push_cell(cell))
     } else {

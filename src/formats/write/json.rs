@@ -5,7 +5,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Document, VERSION, expect};
+use crate::formats::{Document, VERSION, expect};
 use crate::{Instance, Number, Semiring};
 
 /// Up to this many nodes a matrix is easier to read than a list of edges, however sparse.
@@ -96,7 +96,7 @@ fn parts<'a>(instance: &'a Instance, why: Option<&str>) -> Vec<(&'static str, Pa
     parts
 }
 
-/// An instance as a JSON object that [`read`](super::read) accepts.
+/// An instance as a JSON object that [`read`](crate::formats::read) accepts.
 ///
 /// It has `matrix` and `vector`, unless it is large and sparse: then `nodes` and `edges`. The time is
 /// linear in the size of the result.

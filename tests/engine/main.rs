@@ -1,0 +1,19 @@
+//! The engine against values from outside it: the naive reference, hand derivations and the corpus.
+//!
+//! All random tests are seeded. For a longer hunt set `MPX_TEST_ROUNDS` to a factor on the number of
+//! instances, and `MPX_TEST_SEED` to any other number.
+
+#[path = "../reference/mod.rs"]
+pub mod reference;
+
+mod agreement;
+mod budgets;
+mod compare;
+mod corpus;
+mod docs;
+mod expressions;
+mod extremes;
+mod invariance;
+mod long_transients;
+mod methods;
+mod random;

@@ -1,0 +1,12 @@
+//! `mpx exact` and `mpx claims` in all their formats, and the habits that all commands share.
+
+mod browser;
+mod csv;
+mod habits;
+mod json;
+mod names;
+mod page;
+mod readme;
+mod schemas;
+mod support;
+mod text;

@@ -99,10 +99,14 @@ fn count_on_samples(
 }
 
 #[test]
-fn every_quantity_has_the_engine_s_value_and_no_other() {
+fn every_measured_quantity_has_the_engine_s_value_and_no_other() {
     count_on_samples(20, |_, sample, _| {
         let equation = |&quantity: &Quantity| format!("{quantity} == {}", sample.exact(quantity));
-        let equations: Vec<String> = Quantity::ALL.iter().map(equation).collect();
+        let equations: Vec<String> = Quantity::ALL
+            .iter()
+            .filter(|quantity| quantity.formula().is_none())
+            .map(equation)
+            .collect();
         let all = equations.join(" and ");
         assert!(sample.agrees("1 <= 0", Some(&all)));
         sample.agrees("1 <= 0", Some(&format!("not ({all})")))

@@ -13,7 +13,7 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use super::rate::Rate;
 use super::{Finding, Stated, model, not_stated};
-use crate::logic::{Fact, Maxima, Sum, Terms};
+use crate::logic::{Fact, Terms};
 use crate::orbit::{Matrix, State, same};
 use crate::system::{Edge, cyclicities};
 use crate::{Error, Solver, System};
@@ -82,7 +82,7 @@ pub(super) fn check(
     let title = format!(
         "{title}: whether the state at step {transient} repeats (1) or not (0), with rho taken off."
     );
-    let truths: Vec<bool> = match model(solver, &terms.query(title, &outputs, Maxima::Chained))? {
+    let truths: Vec<bool> = match model(solver, &terms.evaluation(title, &outputs))? {
         Ok(Some(values)) => values.iter().map(One::is_one).collect(),
         Ok(None) => return neither("the solver found no orbit".into()),
         Err(reason) => return neither(reason),
@@ -132,23 +132,14 @@ fn equations(
     transient: &BigUint,
     shifts: &[BigUint],
 ) -> Option<Vec<Fact>> {
-    // The data enter as unknowns that are pinned to their values, so that no maximum is taken on this side.
-    let pinned = |name: String, value: BigRational| {
-        let unknown = terms.variable(name);
-        terms.assert(
-            terms.equal(&unknown, &Sum::number(value)),
-            "the weights less rho, and the vector",
-        );
-        unknown
-    };
     let entry = |&((from, to), ref weight): &(Edge, BigRational)| {
         (
             (from, to),
-            pinned(format!("a_{}_{}", from + 1, to + 1), weight - rho),
+            terms.given(format!("a_{}_{}", from + 1, to + 1), weight - rho),
         )
     };
     let start = |(node, value): (usize, &Option<BigRational>)| {
-        Some(pinned(format!("v_{}", node + 1), value.clone()?))
+        Some(terms.given(format!("v_{}", node + 1), value.clone()?))
     };
     let mut powers = Powers {
         terms,
@@ -190,9 +181,15 @@ impl Powers<'_> {
             let power = &self.squares[level];
             let (step_cost, squaring_cost) = (power.entries(), power.squaring_cost());
             let stepping_cost = left.to_usize().and_then(|left| left.checked_mul(step_cost));
-            // A square halves the steps left at best, and only if it is no denser. For a sparse matrix it is.
-            let steps_on = stepping_cost
-                .is_some_and(|cost| cost <= MOST_WORK / 8 || cost / 2 <= squaring_cost);
+            // Step if that is cheap, and cheaper than squaring all the way; or if one more square cannot pay even by
+            // halving the steps that are left.
+            let all_squares = state
+                .len()
+                .saturating_pow(3)
+                .saturating_mul(left.bits() as usize);
+            let steps_on = stepping_cost.is_some_and(|cost| {
+                cost <= all_squares.min(MOST_WORK / 8) || cost / 2 <= squaring_cost
+            });
             if steps_on || left.is_odd() {
                 self.spend(step_cost)?;
                 state = self.squares[level].apply(self.terms, &state);

@@ -11,7 +11,7 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::{Derived, model};
-use crate::logic::{Maxima, Sum, Terms, rational};
+use crate::logic::{Sum, Terms, rational};
 use crate::system::Edge;
 use crate::{Error, Solver};
 
@@ -81,8 +81,5 @@ pub(super) fn derive(
             .collect(),
         mean: values[0].clone(),
     };
-    Ok(
-        model(solver, &terms.query(title, &outputs, Maxima::Chained))?
-            .map(|values| values.map(rate)),
-    )
+    Ok(model(solver, &terms.query(title, &outputs))?.map(|values| values.map(rate)))
 }

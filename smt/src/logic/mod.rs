@@ -6,6 +6,6 @@ mod sum;
 mod terms;
 
 pub(crate) use extended::Extended;
-pub(crate) use script::{Maxima, Query};
+pub(crate) use script::Query;
 pub(crate) use sum::{Sum, rational};
 pub(crate) use terms::{Fact, Terms};

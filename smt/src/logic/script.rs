@@ -9,15 +9,6 @@ use num_traits::{One, Signed, Zero};
 use super::sum::Sum;
 use super::terms::{Fact, Node, Terms};
 
-/// How a maximum is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Maxima {
-    /// An unknown that is at least each argument and at most one of them: best when the solver must search.
-    Bounded,
-    /// A chain of `ite`: best when the arguments follow from the input, since rewriting then evaluates it.
-    Chained,
-}
-
 /// A satisfiability question.
 pub(crate) struct Query {
     /// What is asked, in words.
@@ -54,29 +45,16 @@ impl Query {
 
 impl Terms {
     /// The query whether the assertions have a model, and for the values of the named `outputs` in it.
-    pub(crate) fn query(&self, title: String, outputs: &[(String, Sum)], maxima: Maxima) -> Query {
-        let nodes = self.nodes.borrow();
-        let assertions = self.assertions.borrow();
-        let mut reached = vec![false; nodes.len()];
-        assertions
-            .iter()
-            .for_each(|(fact, _)| reached[fact.node] = true);
-        outputs.iter().for_each(|(_, sum)| reach(sum, &mut reached));
-        for (index, node) in nodes.iter().enumerate().rev() {
-            if reached[index] {
-                reach_arguments(node, &mut reached);
-            }
+    pub(crate) fn query(&self, title: String, outputs: &[(String, Sum)]) -> Query {
+        let (nodes, assertions) = (self.nodes.borrow(), self.assertions.borrow());
+        let mut writer = Writer::new(&nodes);
+        for index in reached(
+            &nodes,
+            assertions.iter().map(|(fact, _)| fact.node),
+            outputs,
+        ) {
+            writer.define(index);
         }
-
-        let mut writer = Writer {
-            nodes: &nodes,
-            text: String::new(),
-            integers: false,
-            products: false,
-        };
-        (1..nodes.len())
-            .filter(|&index| reached[index])
-            .for_each(|index| writer.define(index, maxima));
         let mut last_reason = "";
         for &(fact, why) in assertions.iter() {
             if why != last_reason {
@@ -91,35 +69,78 @@ impl Terms {
                 writer.define_real(name, value);
             }
         }
-        let degree = if writer.products { "N" } else { "L" };
-        let sorts = if writer.integers { "IR" } else { "R" };
-        Query {
-            title,
-            logic: format!("QF_{degree}{sorts}A"),
-            body: writer.text,
-            outputs: outputs.iter().map(|(name, _)| name.clone()).collect(),
+        writer.finish(title, outputs)
+    }
+
+    /// The query for the values of `outputs`, which follow from [given](Terms::given) numbers by linear operations alone.
+    /// It is one nest of `let`, which every solver evaluates by rewriting; as equations or as `define-fun`, the same terms
+    /// take z3 4.8 quadratic time. Nodes at the same distance from the inputs share a `let`, to keep the nest shallow.
+    pub(crate) fn evaluation(&self, title: String, outputs: &[(String, Sum)]) -> Query {
+        let nodes = self.nodes.borrow();
+        let mut writer = Writer::new(&nodes);
+        let (mut depths, mut layers) = (vec![0; nodes.len()], Vec::<String>::new());
+        for index in reached(&nodes, [], outputs) {
+            let depth = arguments(&nodes[index])
+                .into_iter()
+                .map(|argument| depths[argument])
+                .max()
+                .unwrap_or(0);
+            depths[index] = depth;
+            if let Some(term) = writer.term(index) {
+                layers.resize(layers.len().max(depth + 1), String::new());
+                layers[depth] += &format!("\n ({} {term})", writer.name(index));
+                depths[index] += 1;
+            }
         }
+        let mut formula: String = layers
+            .iter()
+            .map(|layer| format!("(let ({layer})\n"))
+            .collect();
+        formula += "(and true";
+        for (name, sum) in outputs {
+            writer.line(format!("(declare-const {name} Real)"));
+            formula += &format!(" (= {name} {})", writer.sum(sum));
+        }
+        writer.assert(formula + &")".repeat(layers.len() + 1));
+        writer.finish(title, outputs)
     }
 }
 
-fn reach(sum: &Sum, reached: &mut [bool]) {
-    sum.parts.keys().for_each(|&node| reached[node] = true);
+/// The nodes that `roots` and `outputs` depend on, oldest first.
+fn reached(
+    nodes: &[Node],
+    roots: impl IntoIterator<Item = usize>,
+    outputs: &[(String, Sum)],
+) -> Vec<usize> {
+    let mut reached = vec![false; nodes.len()];
+    let shown = outputs
+        .iter()
+        .flat_map(|(_, sum)| sum.parts.keys().copied());
+    roots
+        .into_iter()
+        .chain(shown)
+        .for_each(|root| reached[root] = true);
+    for (index, node) in nodes.iter().enumerate().rev() {
+        if reached[index] {
+            arguments(node)
+                .into_iter()
+                .for_each(|argument| reached[argument] = true);
+        }
+    }
+    (1..nodes.len()).filter(|&index| reached[index]).collect()
 }
 
-fn reach_arguments(node: &Node, reached: &mut [bool]) {
-    if let Node::Choice(condition, ..) = node {
-        reached[condition.node] = true;
-    }
-    match node {
-        Node::Variable(_) => {}
-        Node::Max(sums) => sums.iter().for_each(|sum| reach(sum, reached)),
-        Node::Choice(_, one, other) | Node::Product(one, other) | Node::Floor(one, other) => {
-            reach(one, reached);
-            reach(other, reached);
-        }
-        Node::Positive(sum) | Node::Zero(sum) => reach(sum, reached),
-        Node::All(facts) => facts.iter().for_each(|fact| reached[fact.node] = true),
-    }
+fn arguments(node: &Node) -> Vec<usize> {
+    let (facts, sums) = match node {
+        Node::Variable(_) | Node::Given(..) => (vec![], vec![]),
+        Node::Max(sums) => (vec![], sums.iter().collect()),
+        Node::Choice(condition, one, other) => (vec![*condition], vec![one, other]),
+        Node::Product(one, other) | Node::Floor(one, other) => (vec![], vec![one, other]),
+        Node::Positive(sum) | Node::Zero(sum) => (vec![], vec![sum]),
+        Node::All(facts) => (facts.clone(), vec![]),
+    };
+    let numbers = sums.into_iter().flat_map(|sum| sum.parts.keys().copied());
+    facts.iter().map(|fact| fact.node).chain(numbers).collect()
 }
 
 fn numeral(value: &BigRational) -> String {
@@ -139,7 +160,27 @@ struct Writer<'a> {
     products: bool,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(nodes: &'a [Node]) -> Writer<'a> {
+        Writer {
+            nodes,
+            text: String::new(),
+            integers: false,
+            products: false,
+        }
+    }
+
+    fn finish(self, title: String, outputs: &[(String, Sum)]) -> Query {
+        let degree = if self.products { "N" } else { "L" };
+        let sorts = if self.integers { "IR" } else { "R" };
+        Query {
+            title,
+            logic: format!("QF_{degree}{sorts}A"),
+            body: self.text,
+            outputs: outputs.iter().map(|(name, _)| name.clone()).collect(),
+        }
+    }
+
     fn line(&mut self, line: String) {
         self.text += &line;
         self.text.push('\n');
@@ -151,7 +192,7 @@ impl Writer<'_> {
 
     fn name(&self, index: usize) -> String {
         match &self.nodes[index] {
-            Node::Variable(name) => name.clone(),
+            Node::Variable(name) | Node::Given(name, _) => name.clone(),
             Node::Floor(..) => format!("(to_real t{index})"),
             _ => format!("t{index}"),
         }
@@ -194,26 +235,54 @@ impl Writer<'_> {
         self.assert(format!("(= {name} {value})"));
     }
 
-    fn define(&mut self, index: usize, maxima: Maxima) {
-        let name = self.name(index);
-        match &self.nodes[index] {
-            Node::Variable(_) => self.line(format!("(declare-const {name} Real)")),
-            Node::Max(sums) => {
-                let arguments: Vec<String> = sums.iter().map(|sum| self.sum(sum)).collect();
-                self.define_max(&name, &arguments, maxima);
-            }
+    /// The node as a term over older ones. `None` for an unknown, and for a comparison, which is written where it is used.
+    fn term(&self, index: usize) -> Option<String> {
+        Some(match &self.nodes[index] {
+            Node::Variable(_) | Node::Floor(..) | Node::Positive(_) | Node::Zero(_) => return None,
+            Node::Given(_, value) => numeral(value),
+            Node::Max(sums) => self.larger(sums),
             Node::Choice(condition, first, second) => {
-                let value = format!(
+                format!(
                     "(ite {} {} {})",
                     self.fact(*condition),
                     self.sum(first),
                     self.sum(second)
-                );
-                self.define_real(&name, value);
+                )
             }
-            Node::Product(left, right) => {
-                self.products = true;
-                self.define_real(&name, format!("(* {} {})", self.sum(left), self.sum(right)));
+            Node::Product(left, right) => format!("(* {} {})", self.sum(left), self.sum(right)),
+            Node::All(facts) => {
+                let conjuncts: Vec<String> = facts.iter().map(|&fact| self.fact(fact)).collect();
+                format!("(and {})", conjuncts.join(" "))
+            }
+        })
+    }
+
+    fn larger(&self, sums: &[Sum]) -> String {
+        if let [only] = sums {
+            return self.sum(only);
+        }
+        let (one, other) = sums.split_at(sums.len() / 2);
+        format!(
+            "(let ((a {}) (b {})) (ite (>= a b) a b))",
+            self.larger(one),
+            self.larger(other)
+        )
+    }
+
+    fn define(&mut self, index: usize) {
+        let (name, node) = (self.name(index), &self.nodes[index]);
+        match node {
+            Node::Variable(_) => self.line(format!("(declare-const {name} Real)")),
+            // For a search, bounds serve the simplex better than a tree of `ite`.
+            Node::Max(sums) => {
+                let each = |relation: &str| -> String {
+                    sums.iter()
+                        .map(|sum| format!(" ({relation} {name} {})", self.sum(sum)))
+                        .collect()
+                };
+                let bounds = format!("(and{} (or{}))", each(">="), each("<="));
+                self.line(format!("(declare-const {name} Real)"));
+                self.assert(bounds);
             }
             Node::Floor(numerator, denominator) => {
                 self.integers = true;
@@ -223,34 +292,16 @@ impl Writer<'_> {
                 self.assert(format!("(<= (* {bottom} {name}) {top})"));
                 self.assert(format!("(< {top} (+ (* {bottom} {name}) {bottom}))"));
             }
-            Node::Positive(_) | Node::Zero(_) => {}
-            Node::All(facts) => {
-                let conjuncts: Vec<String> = facts.iter().map(|&fact| self.fact(fact)).collect();
-                self.line(format!(
-                    "(define-fun {name} () Bool (and {}))",
-                    conjuncts.join(" ")
-                ));
-            }
-        }
-    }
-
-    fn define_max(&mut self, name: &str, arguments: &[String], maxima: Maxima) {
-        if maxima == Maxima::Bounded {
-            let each = |relation: &str| -> String {
-                let compared = |argument| format!(" ({relation} {name} {argument})");
-                arguments.iter().map(compared).collect()
-            };
-            self.line(format!("(declare-const {name} Real)"));
-            self.assert(format!("(and{} (or{}))", each(">="), each("<=")));
-        } else if let [first, rest @ .., last] = arguments {
-            let larger = |one: &str, other: &str| format!("(ite (>= {one} {other}) {one} {other})");
-            let mut best = first.clone();
-            for (position, argument) in rest.iter().enumerate() {
-                let partial = format!("{name}_{position}");
-                self.define_real(&partial, larger(&best, argument));
-                best = partial;
-            }
-            self.define_real(name, larger(&best, last));
+            _ => match (self.term(index), node) {
+                (None, _) => {}
+                (Some(term), Node::All(_)) => {
+                    self.line(format!("(define-fun {name} () Bool {term})"))
+                }
+                (Some(term), _) => {
+                    self.products |= matches!(node, Node::Product(..));
+                    self.define_real(&name, term);
+                }
+            },
         }
     }
 }

@@ -8,6 +8,7 @@ use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::ops::Not;
 
+use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::sum::{Sum, rational};
@@ -45,6 +46,8 @@ impl Not for Fact {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
     Variable(String),
+    /// A number that is kept from folding.
+    Given(String, BigRational),
     Max(Vec<Sum>),
     Choice(Fact, Sum, Sum),
     Product(Sum, Sum),
@@ -96,6 +99,11 @@ impl Terms {
     /// The real unknown of that name.
     pub(crate) fn variable(&self, name: impl Into<String>) -> Sum {
         Sum::node(self.intern(Node::Variable(name.into())))
+    }
+
+    /// A named number that nothing is computed from on this side, so that the solver must do it.
+    pub(crate) fn given(&self, name: String, value: BigRational) -> Sum {
+        Sum::node(self.intern(Node::Given(name, value)))
     }
 
     /// Adds an assertion; `why` becomes a comment for whoever reads the query.

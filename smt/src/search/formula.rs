@@ -5,7 +5,7 @@
 //! through `max`, `min`, `ceil` and `floor`, which leaves linear real arithmetic for every such built-in claim.
 
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
 use super::encoding::Encoding;
 use super::expr::{Conjecture, Expr, Form, Quantity};
@@ -205,25 +205,26 @@ impl Encoding<'_> {
         }
     }
 
-    /// A formula that implies that left/right is above `ratio`, which is not negative, given that the claim applies.
-    pub(super) fn beats(&self, claim: &Conjecture, ratio: &BigRational) -> Encoded<Fact> {
+    /// A formula that implies that left/right is at least `ratio`, which is positive, given that the claim applies.
+    pub(super) fn reaches(&self, claim: &Conjecture, ratio: &BigRational) -> Encoded<Fact> {
         let terms = &self.terms;
         let right = self.value(&claim.right)?;
         let has_ratio = terms.all([
             right.is_finite(terms),
             !self.below(&claim.right, &rational(0), true)?,
         ]);
-        let small_enough = |step: usize| match ratio.is_zero() {
-            true => Ok(Fact::TRUE),
-            false => self.below(&claim.right, &(rational(step + 1) / ratio), true),
-        };
-        let above = match self.exceeds_some(claim, small_enough) {
+        let small_enough =
+            |step: usize| self.below(&claim.right, &(rational(step + 1) / ratio), false);
+        let reached = match self.exceeds_some(claim, small_enough) {
             Some(exceeds) => exceeds?,
             None => {
-                let scaled = right.product(terms, &Extended::number(ratio.clone()));
-                scaled.less(terms, &self.value(&claim.left)?)
+                let (left, scaled) = (
+                    self.value(&claim.left)?,
+                    right.product(terms, &Extended::number(ratio.clone())),
+                );
+                terms.all([!left.is_zero(terms), !left.less(terms, &scaled)])
             }
         };
-        Ok(terms.all([has_ratio, above]))
+        Ok(terms.all([has_ratio, reached]))
     }
 }

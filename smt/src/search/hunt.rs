@@ -7,6 +7,7 @@
 use std::ops::RangeInclusive;
 
 use num_rational::BigRational;
+use num_traits::Signed;
 
 use super::case::Case;
 use super::expr::{Conjecture, Quantity};
@@ -234,6 +235,17 @@ fn connected(edges: &[Edge]) -> Result<Option<Graph>, Error> {
     Ok(Graph::new(nodes, edges))
 }
 
+/// The ratio to ask for next. Asked only to beat `record`, a solver does so by a hair, with ever longer numbers. So the
+/// target is the next hundredth, or has two digits if it is smaller, and after a success it can `leap` further.
+fn next_target(record: &BigRational, leap: bool) -> BigRational {
+    let least = record.abs() * rational(8 + u8::from(leap)) / rational(8);
+    let mut scale = rational(100);
+    while least.is_positive() && &least * &scale < rational(10) {
+        scale *= rational(10);
+    }
+    ((least * &scale).floor() + rational(1)) / scale
+}
+
 /// The state of the search on one graph.
 struct Run<'a> {
     hunt: &'a Hunt,
@@ -262,23 +274,17 @@ impl Run<'_> {
             settled: false,
             pinned: None,
         };
-        // After a success the next demand leaps ahead, as a solver tends to beat a ratio by a hair.
         let (mut rounds, mut leap) = (MOST_ROUNDS, false);
         loop {
             let is_broken = self.result.coverage == Coverage::Violated;
-            let factor = if leap {
-                rational(9) / rational(8)
-            } else {
-                rational(1)
-            };
-            let target = self.record.as_ref().map(|record| record * factor);
+            let target = self.record.as_ref().map(|record| next_target(record, leap));
             question.goal = match target.clone() {
                 None if is_broken => return Ok(false),
                 _ if is_broken && rounds == 0 => return Ok(true),
                 _ if rounds == 0 => Goal::Violated,
                 None => Goal::Applies,
-                Some(target) if is_broken => Goal::ViolatedAndAbove(target),
-                Some(target) => Goal::ViolatedOrAbove(target),
+                Some(target) if is_broken => Goal::ViolatedAndAtLeast(target),
+                Some(target) => Goal::ViolatedOrAtLeast(target),
             };
             let is_last = question.goal == Goal::Violated;
             rounds = rounds.saturating_sub(1);
@@ -310,7 +316,7 @@ impl Run<'_> {
                     let system = question.system(values)?;
                     let Judgement { violated, ratio } = (self.judge)(&system);
                     self.result.systems.push(system);
-                    leap = ratio > target;
+                    leap = ratio.is_some() && ratio >= target;
                     if violated && (!is_broken || ratio.is_none()) {
                         // A violation outranks any ratio that this graph has shown without one.
                         self.result.coverage = Coverage::Violated;

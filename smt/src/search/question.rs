@@ -12,7 +12,7 @@ use super::encoding::{Encoding, Setting};
 use super::expr::{Conjecture, Quantity, Steps};
 use super::formula::Encoded;
 use super::scaling::is_scale_free;
-use crate::logic::{Fact, Maxima, Query, Sum};
+use crate::logic::{Fact, Query, Sum};
 use crate::solver::Answer;
 use crate::system::Edge;
 use crate::{Error, Solver, Stop, System};
@@ -31,8 +31,8 @@ pub(super) enum Goal {
     /// Any system that the claim applies to.
     Applies,
     Violated,
-    ViolatedOrAbove(BigRational),
-    ViolatedAndAbove(BigRational),
+    ViolatedOrAtLeast(BigRational),
+    ViolatedAndAtLeast(BigRational),
 }
 
 pub(super) struct Question<'a> {
@@ -105,13 +105,19 @@ impl Question<'_> {
                 encoding.is_violated(claim)?,
                 "that violates the claim".to_owned(),
             ),
-            Goal::ViolatedOrAbove(ratio) => (
-                terms.any([encoding.is_violated(claim)?, encoding.beats(claim, ratio)?]),
-                format!("that violates the claim or has a ratio above {ratio}"),
+            Goal::ViolatedOrAtLeast(ratio) => (
+                terms.any([
+                    encoding.is_violated(claim)?,
+                    encoding.reaches(claim, ratio)?,
+                ]),
+                format!("that violates the claim or has a ratio of at least {ratio}"),
             ),
-            Goal::ViolatedAndAbove(ratio) => (
-                terms.all([encoding.is_violated(claim)?, encoding.beats(claim, ratio)?]),
-                format!("that violates the claim with a ratio above {ratio}"),
+            Goal::ViolatedAndAtLeast(ratio) => (
+                terms.all([
+                    encoding.is_violated(claim)?,
+                    encoding.reaches(claim, ratio)?,
+                ]),
+                format!("that violates the claim with a ratio of at least {ratio}"),
             ),
         };
         terms.assert(goal, "the goal");
@@ -189,7 +195,7 @@ impl Question<'_> {
                 ", with a right side of at most {horizon}"
             )),
         );
-        Ok(Some(terms.query(title, &outputs, Maxima::Bounded)))
+        Ok(Some(terms.query(title, &outputs)))
     }
 
     /// The system of a model.

@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 use num_rational::BigRational;
 
 use crate::Error;
-use crate::logic::{Maxima, Query, Sum, Terms, rational};
+use crate::logic::{Query, Sum, Terms, rational};
 
 /// Polled while a solver runs; returning `true` abandons the query.
 pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
@@ -79,11 +79,7 @@ impl Solver {
         let terms = Terms::new();
         let x = terms.variable("x");
         let ask = || {
-            let query = terms.query(
-                "A test of the solver.".into(),
-                &[("x".into(), x.clone())],
-                Maxima::Bounded,
-            );
+            let query = terms.query("A test of the solver.".into(), &[("x".into(), x.clone())]);
             solver.solve(&query, &|| false)
         };
         terms.assert(

@@ -174,11 +174,6 @@ impl InputArgs {
     }
 }
 
-/// [`GraphArgs::load`] with no flags.
-pub(super) fn load_graph(path: &Path) -> Result<Graph, Failure> {
-    GraphArgs::default().load(path)
-}
-
 /// The text of a file in any of the encodings that instances may have.
 pub(super) fn read_text(path: &Path) -> Result<String, Failure> {
     let (bytes, mut notes) = (

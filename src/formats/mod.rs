@@ -39,7 +39,7 @@ pub use error::ReadError;
 pub use options::{DecimalMark, Floats, Format, Labels, ReadOptions, Separator};
 pub use reading::{Graph, Reading, read, read_graph};
 pub(crate) use vector::Vector;
-pub(crate) use write::json::{document_to_json, document_to_json_line, to_json, to_matrix_json};
+pub(crate) use write::json::{document_to_json, document_to_json_line, to_matrix_json};
 pub use write::{Written, write};
 
 use crate::{Expect, Instance, Number};

@@ -78,7 +78,8 @@ impl<'a> Layout<'a> {
             }
         };
         let first = grid.rows(0).take_while(is_title).count();
-        let start = first + usize::from(matches!(labels, Labels::Row | Labels::Both));
+        let start =
+            first + usize::from(matches!(labels, Labels::Row | Labels::Both) && first < grid.len());
         let label_column =
             matches!(labels, Labels::Column | Labels::Both).then(|| grid.margin(start));
         let header = grid
@@ -133,7 +134,13 @@ impl<'a> Layout<'a> {
             .rows(0)
             .filter(|row| !row.cell(column).is_empty())
             .count();
-        for (index, row) in grid.rows(0).take(PREAMBLE).enumerate() {
+        // Below a row of weights, a header would be that of a second table.
+        let titles = grid
+            .rows(0)
+            .take(PREAMBLE)
+            .take_while(|row| !matches!(census(*row, 0), (2.., 0..=1)))
+            .count();
+        for (index, row) in grid.rows(0).take(titles + 1).enumerate() {
             labelled_below -= usize::from(!row.cell(column).is_empty());
             let header = Self::header_in(row, Some(column), Some(last))
                 .filter(|header| header.names.len() >= labelled_below && labelled_below > 0);
@@ -251,7 +258,9 @@ impl<'a> Layout<'a> {
             let widest = sample.iter().map(Row::end).max().unwrap_or(0);
             let end = header.column + header.names.len();
             let covers = header.column <= margin + 1 && end >= widest && !last.lacks(end - 1);
-            (is_named && covers && !is_sentence && are_distinct(&header.names))
+            // One word above wider rows is a title.
+            let is_title = header.names.len() == 1 && last.width > end;
+            (is_named && covers && !is_sentence && !is_title && are_distinct(&header.names))
                 .then_some((index, header))
         };
         // R's `write.table` numbers the rows, and has no cell above those numbers.
@@ -320,7 +329,10 @@ impl<'a> Layout<'a> {
             .map(|index| grid.row(index))
             .take_while(may_be_node)
             .count();
-        let follows_title = label_column.is_none() && bare < first;
+        // A spreadsheet pads its title, and the gap below it, to the width of the table.
+        let is_padded = |row: Row<'_>| !row.lacks(last.width - 1);
+        let follows_title =
+            label_column.is_none() && bare < first && is_padded(grid.row(first - bare - 1));
         Ok(Self {
             start: if follows_title { first } else { first - bare },
             header: None,

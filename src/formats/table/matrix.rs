@@ -284,6 +284,13 @@ fn shape_hint(table: &Table, layout: &Layout<'_>, rows: usize, columns: usize) -
         .take(columns)
         .collect();
     match () {
+        _ if is_bare
+            && columns > rows
+            && layout.start > 0
+            && grid.row(layout.start - 1).is_empty() =>
+        {
+            ". The empty row above it is ambiguous: if that is a node, write -inf in it"
+        }
         _ if rows == 1 && columns == 2 && table.separator == Some(Separator::Comma) && is_bare => {
             ". If this is one number, use --decimal comma, or --separator space --decimal point where the comma groups thousands"
         }
@@ -291,6 +298,7 @@ fn shape_hint(table: &Table, layout: &Layout<'_>, rows: usize, columns: usize) -
             ". If the first row names the nodes, use --labels row"
         }
         _ if columns == rows + 1
+            && rows > 1
             && layout.label_column.is_none()
             && are_counting(&first_column) =>
         {

@@ -213,10 +213,13 @@ pub(super) fn are_plain_names(names: &[String]) -> bool {
                 || edge_header::is_end_name(word)
                 || matrix::is_total(word)
         };
+        // Numbers inside names must not outvote the weights when the separator is told.
+        let numbers = name.split(' ').filter(|word| is_weight(word)).count();
         name.starts_with(char::is_alphabetic)
             && !is_weight(name)
             && name.split(' ').all(is_word)
             && !is_special(name)
+            && numbers < names.len().min(2)
     };
     names.iter().all(|name| is_plain(name))
 }

@@ -4,9 +4,12 @@
 //! entries wins. Counting entries rather than separators is what tells `1,5;2,5` from `1,5,2,5`, and
 //! keeps the commas of a title from deciding anything.
 
+use std::cmp::Reverse;
+
+use super::edge_header::find_header;
 use super::grid::{Grid, Row};
 use super::marks::is_weight;
-use crate::formats::decode::{is_blank, is_comment, lines};
+use crate::formats::decode::{is_blank, is_comment, line_end, lines};
 use crate::formats::error::{ReadError, Result};
 use crate::formats::limits::MAX_CELLS;
 use crate::formats::{DecimalMark, Format, ReadOptions, Separator};
@@ -20,7 +23,8 @@ pub(super) fn split(text: &str, options: &ReadOptions) -> Result<(Grid, Separato
         .separator
         .or_else(|| declared(text))
         .unwrap_or_else(|| likeliest(text, options));
-    Ok((split_with(text, separator)?, separator))
+    let mut grid = Grid::for_text(text.len());
+    split_into(&mut grid, text, separator).map(|()| (grid, separator))
 }
 
 /// The separator that a first line such as `sep=;` names for Excel.
@@ -64,8 +68,12 @@ fn likeliest(text: &str, options: &ReadOptions) -> Separator {
         Comma if commas_are_decimal => false,
         _ => sample.as_bytes().contains(&byte(separator)),
     };
-    let score =
-        |&separator: &Separator| split_with(sample, separator).ok().map(|grid| score(&grid));
+    let score = |&separator: &Separator| {
+        // What was split before a quote that stays open still counts.
+        let mut grid = Grid::default();
+        _ = split_into(&mut grid, sample, separator);
+        score(&grid, separator)
+    };
     candidates
         .iter()
         .copied()
@@ -74,26 +82,49 @@ fn likeliest(text: &str, options: &ReadOptions) -> Separator {
         .unwrap_or(candidates[candidates.len() - 1])
 }
 
-/// Whether there is a header of edges; then entries, rows that were split, and as few words as can be.
-fn score(grid: &Grid) -> (bool, usize, usize, isize) {
-    let entries = |row: Row<'_>| {
-        (0..row.width)
-            .filter(|&column| is_weight(row.cell(column)))
-            .count()
-    };
-    let all_entries: usize = grid.rows(0).map(entries).sum();
-    let cells: usize = grid.rows(0).map(|row| row.width).sum();
-    let has_header = super::edge_header::find_header(grid).is_some_and(|header| header.fits(grid));
-    (
-        has_header,
-        all_entries,
-        grid.rows(0).filter(|row| row.width > 1).count(),
-        all_entries as isize - cells as isize,
-    )
+/// How well a separator suits a text. Of two, the first field in which they differ decides.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    has_edge_header: bool,
+    /// Whether all rows with weights are names and then weights. Spaces would find more in `Line 1`.
+    is_tidy: bool,
+    entries: usize,
+    split_rows: usize,
+    words: Reverse<usize>,
 }
 
-fn split_with(text: &str, separator: Separator) -> Result<Grid> {
-    let (mut grid, mut comment) = (Grid::for_text(text.len()), None);
+fn score(grid: &Grid, separator: Separator) -> Score {
+    let weights = |row: &Row<'_>| row.filled().filter(|(_, cell)| is_weight(cell)).count();
+    let words: usize = grid
+        .rows(0)
+        .map(|row| row.filled().count() - weights(&row))
+        .sum();
+    let is_name = |column: usize, cell: &str| column < 2 && !cell.split_whitespace().all(is_weight);
+    let is_tidy = |row: Row<'_>| {
+        row.width > 1
+            && row
+                .filled()
+                .all(|(column, cell)| is_weight(cell) || is_name(column, cell))
+    };
+    // The last row of a sample may be cut.
+    let mut weighted = grid
+        .rows(0)
+        .take(grid.len().saturating_sub(1).max(2))
+        .filter(|row| weights(row) > 0)
+        .peekable();
+    Score {
+        has_edge_header: find_header(grid).is_some_and(|header| header.fits(grid)),
+        is_tidy: !matches!(separator, Space | Comma)
+            && weighted.peek().is_some()
+            && weighted.all(is_tidy),
+        entries: grid.rows(0).map(|row| row.width).sum::<usize>() - words,
+        split_rows: grid.rows(0).filter(|row| row.width > 1).count(),
+        words: Reverse(words),
+    }
+}
+
+fn split_into(grid: &mut Grid, text: &str, separator: Separator) -> Result<()> {
+    let mut comment = None;
     let mut quoted = Quoted::new(separator);
     let mut numbered = (1..).zip(lines(text));
     while let Some((number, (offset, mut line))) = numbered.next() {
@@ -121,16 +152,20 @@ fn split_with(text: &str, separator: Separator) -> Result<Grid> {
         // A quoted cell may go on over several lines.
         let mut is_open = separator != Space && ends_in_quotes(line, byte(separator), false);
         while is_open {
-            let (_, (next_offset, next)) = numbered.next().ok_or_else(|| {
-                ReadError::on_line(
+            let Some((_, (next_offset, next))) = numbered.next() else {
+                // The cells up to the quote show whether this separator is the right one.
+                let unquoted = text[offset..line_end(text, offset)].replace('"', "");
+                split_line(&unquoted, separator, &mut quoted, grid)
+                    .and_then(|()| grid.end_row(number))?;
+                return Err(ReadError::on_line(
                     number,
                     "a quote opens here and is never closed; is the file cut off?",
-                )
-            })?;
+                ));
+            };
             is_open = ends_in_quotes(next, byte(separator), true);
             line = &text[offset..next_offset + next.len()];
         }
-        split_line(line, separator, &mut quoted, &mut grid)?;
+        split_line(line, separator, &mut quoted, grid)?;
         grid.end_row(number)?;
     }
     if let Some((number, line)) = comment.filter(|(_, line)| line.len() < SAMPLE) {
@@ -144,7 +179,7 @@ fn split_with(text: &str, separator: Separator) -> Result<Grid> {
         header.end_row(number)?;
         grid.comment = Some(Box::new(header));
     }
-    Ok(grid)
+    Ok(())
 }
 
 /// Whether a line ends inside a quoted cell. A quote in the middle of a cell, as in `5" disk`, opens none.

@@ -96,21 +96,6 @@ fn parts<'a>(instance: &'a Instance, why: Option<&str>) -> Vec<(&'static str, Pa
     parts
 }
 
-/// An instance as a JSON object that [`read`](crate::formats::read) accepts.
-///
-/// It has `matrix` and `vector`, unless it is large and sparse: then `nodes` and `edges`. The time is
-/// linear in the size of the result.
-pub(crate) fn to_json(instance: &Instance) -> Value {
-    let value = |part| match part {
-        Part::Whole(value) => value,
-        Part::Items(items) => items.collect(),
-    };
-    parts(instance, None)
-        .into_iter()
-        .map(|(key, part)| (key, value(part)))
-        .collect()
-}
-
 /// Just `matrix` and `vector`, in the user's sign, however sparse the instance is.
 pub(crate) fn to_matrix_json(instance: &Instance) -> Value {
     json!({"matrix": json_rows(instance).collect::<Value>(), "vector": json_vector(instance)})

@@ -30,7 +30,12 @@ pub(super) struct Relation {
 }
 
 pub(super) fn damaged(cause: impl std::fmt::Display) -> ReadError {
-    let cause: String = cause.to_string().chars().take(200).collect();
+    let cause: String = cause
+        .to_string()
+        .replace(char::is_control, " ")
+        .chars()
+        .take(200)
+        .collect();
     ReadError::new(format!(
         "this is not a readable xlsx workbook; it may be cut off or damaged ({cause})"
     ))

@@ -1,0 +1,154 @@
+//! `mpx convert`, and through it the flags that every command shares.
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = TempDir::new().unwrap();
+        for (name, text) in files {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+        Self(folder)
+    }
+
+    /// The exit status, standard output and standard error of `mpx convert ARGUMENTS < input`.
+    fn convert(&self, arguments: &str, input: &str) -> (i32, String, String) {
+        let output = cargo_bin_cmd!("mpx")
+            .current_dir(self.0.path())
+            .arg("convert")
+            .args(arguments.split(' '))
+            .write_stdin(input)
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (
+            output.status.code().unwrap(),
+            text(output.stdout),
+            text(output.stderr),
+        )
+    }
+
+    fn text(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+}
+
+#[test]
+fn each_format_is_written_as_its_users_know_it() {
+    let folder = Folder::with(&[]);
+    for (format, text) in [
+        ("csv", "3,-0.125\n-inf,1/3\n"),
+        ("tsv", "3\t-0.125\n-inf\t1/3\n"),
+        ("text", "3 -0.125\n-inf 1/3\n"),
+        ("edges", "from,to,weight\n1,1,3\n1,2,-0.125\n2,2,1/3\n"),
+        ("dimacs", "p mpx 2 3\na 1 1 3\na 1 2 -0.125\na 2 2 1/3\n"),
+        ("matlab", "A = [3 -0.125;\n     -Inf 1/3];\n"),
+        (
+            "python",
+            "from fractions import Fraction\nfrom math import inf\n\nA = [[3, -0.125],\n     [-inf, Fraction(1, 3)]]\n",
+        ),
+        (
+            "json",
+            "{\n  \"schema\": 1,\n  \"matrix\": [\n    [3, \"-1/8\"],\n    [null, \"1/3\"]\n  ],\n  \"vector\": [0, 0]\n}\n",
+        ),
+    ] {
+        assert_eq!(
+            folder.convert(&format!("- --to {format}"), "[3 -1/8; eps 1/3]"),
+            (0, text.into(), String::new())
+        );
+    }
+}
+
+#[test]
+fn the_extension_names_the_format() {
+    let folder = Folder::with(&[("a.m", "[1 2; 3 4]")]);
+    assert_eq!(folder.convert("a.m b.xlsx --transpose --min-plus", "").0, 0);
+    assert_eq!(folder.convert("b.xlsx --out c.CSV", "").0, 0);
+    assert_eq!(
+        folder.text("c.CSV"),
+        "# mpx-1 semiring: min-plus\n1,3\n2,4\n"
+    );
+}
+
+#[test]
+fn a_vector_comes_from_a_list_or_a_file() {
+    let files = [
+        ("row", "-1,0.5\n"),
+        ("column", "x0\n-1\n1/2\n"),
+        (
+            "saved",
+            "-1.000000000000000000e+00\n5.000000000000000000e-01\n",
+        ),
+        ("list", "[-1,\n 0.5]"),
+        ("matlab", "v = [-1; 0.5];"),
+        ("object", r#"{"name": "x", "vector": [-1, "1/2"]}"#),
+        ("named", "node;start\nB;0,5\nA;-1\n"),
+        ("headed", "B,A\n0.5,-1\n"),
+    ];
+    let folder = Folder::with(&files);
+    for vector in ["-1,1/2", "[-1;0.5]"]
+        .into_iter()
+        .chain(files.map(|(name, _)| name))
+    {
+        let (status, output, errors) =
+            folder.convert(&format!("- --to csv --vector {vector}"), "A,B\n1,2\n3,4");
+        assert_eq!(
+            (status, output.lines().next()),
+            (0, Some("# mpx-1 vector: -1 1/2")),
+            "{vector}: {errors}"
+        );
+    }
+}
+
+#[test]
+fn a_refusal_names_the_file_and_keeps_the_old_output() {
+    let folder = Folder::with(&[
+        ("a.csv", "1,1/3\n3,4"),
+        ("bad.csv", "1,2\n3"),
+        ("two.json", "{\"matrix\": [[1]]}\n{\"matrix\": [[2]]}"),
+        ("wide.d", "p g 100000 1\na 1 1 1\n"),
+        ("out.mtx", "old"),
+    ]);
+    for (arguments, words) in [
+        ("bad.csv out.mtx", "bad.csv: line 2: the matrix is ragged"),
+        ("none.csv out.mtx", "none.csv: cannot read"),
+        (". out.mtx", "folder"),
+        ("- out.mtx", "standard input: the file is empty"),
+        ("a.csv out.mtx", "`1/3` of the edge 1 → 2"),
+        ("two.json out.mtx", "only JSON holds 2 instances"),
+        ("wide.d --to csv", "limit of 100,000,000 cells"),
+        ("a.csv a.csv", "this is the input"),
+        ("a.csv out.pdf", "--to"),
+        (
+            "a.csv --vector 1,2,3",
+            "a.csv: --vector: the vector has 3 entries, but the system has 2 nodes",
+        ),
+        ("a.csv --vector 1,x", "entry 2: `x` is not a number"),
+        ("a.csv --vector 1,inf", "--min-plus"),
+        ("a.csv --vector v.txt", "no file of this name"),
+        ("a.csv --vector a.csv", "one row or one column"),
+    ] {
+        let (status, output, errors) = folder.convert(arguments, "");
+        assert!(
+            status == 2 && output.is_empty() && errors.contains(words),
+            "{arguments}: {status} {errors}"
+        );
+    }
+    assert_eq!(
+        (folder.text("out.mtx"), folder.text("a.csv")),
+        ("old".into(), "1,1/3\n3,4".into())
+    );
+}
+
+#[test]
+fn notes_go_to_standard_error() {
+    let (status, output, errors) = Folder::with(&[]).convert("- --to csv", "p g 1 1\na 1 1 5 2\n");
+    assert_eq!((status, output.as_str()), (0, "5\n"));
+    assert!(
+        errors.starts_with("note: standard input: ") && errors.contains("transit"),
+        "{errors}"
+    );
+}

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 
 use super::input::{InputArgs, shown};
+use super::progress::Progress;
 use super::{Exit, Failure, output};
 use crate::formats::{self, Format};
 
@@ -58,9 +59,11 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
             shown(path)
         )));
     }
+    let progress = Progress::start("converting", None);
     let documents = args.input.load(&args.file)?;
     let written = formats::write(&documents, format)
         .map_err(|error| Failure::new(format!("{}: {error}", shown(&args.file))))?;
+    drop(progress);
     written.notes.iter().for_each(output::note);
     match target {
         Some(path) => output::write_atomically(&path, &written.bytes)?,

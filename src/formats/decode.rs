@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{ReadError, Result};
-use super::limits::{MAX_BYTES, grouped};
+use super::limits::{MAX_BYTES, check_memory, grouped};
 
 /// How files start that people may try, and what to do about each.
 const NOT_TEXT: [(&[u8], &str); 9] = [
@@ -61,6 +61,7 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
     let bytes = &bytes[mark..];
     let text = if encoding != UTF_8 {
+        check_memory(bytes.len() * 2).map_err(ReadError::new)?;
         encoding
             .decode_without_bom_handling_and_without_replacement(bytes)
             .ok_or_else(|| {
@@ -107,6 +108,7 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 
 /// Keeps what is valid UTF-8, so that one stray byte does not spoil a `−` elsewhere in the file.
 fn with_windows_letters(bytes: &[u8]) -> Result<String> {
+    check_memory(bytes.len() * 3).map_err(ReadError::new)?;
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use super::error::{ReadError, Result, counted, quoted};
 use super::floats::FloatRule;
-use super::limits::{MAX_EDGES, MAX_NODES, MAX_TOTAL_BITS, grouped};
+use super::limits::{MAX_EDGES, MAX_NODES, MAX_TOTAL_BITS, check_memory, grouped};
 use super::number::{Entry, parse_count};
 use super::{Document, Floats, ReadOptions};
 use crate::{Expect, InstanceBuilder, Number, Semiring};
@@ -60,10 +60,10 @@ impl<'a> Context<'a> {
         nodes: usize,
         edges: usize,
     ) -> Unplaced<Draft> {
+        let edges = edges.min(MAX_EDGES - self.edges);
+        check_memory(edges * EDGE_BYTES)?;
         let mut builder = InstanceBuilder::new(0);
-        builder
-            .semiring(semiring)
-            .reserve(edges.min(MAX_EDGES - self.edges));
+        builder.semiring(semiring).reserve(edges);
         let mut draft = Draft {
             builder,
             semiring,
@@ -153,6 +153,10 @@ impl<'a> Context<'a> {
             return Err(too_many_edges());
         }
         self.edges += edges;
+        // Here a list of edges that was not reserved doubles its size.
+        if edges > 0 && self.edges.is_power_of_two() {
+            check_memory(self.edges * EDGE_BYTES)?;
+        }
         Ok(())
     }
 
@@ -198,6 +202,8 @@ impl<'a> Context<'a> {
     }
 }
 
+/// What an edge takes in memory until its instance is built: two ends, a numerator, a denominator.
+const EDGE_BYTES: usize = 24;
 /// What a big rational takes in memory beyond its digits, in bits.
 const BIG_OVERHEAD: u64 = 256;
 

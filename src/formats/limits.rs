@@ -31,6 +31,18 @@ pub(crate) const MAX_DEPTH: usize = 32;
 /// included.
 pub(crate) const MAX_TOTAL_BITS: u64 = 1 << 31;
 
+/// Checks that `bytes` more can be had, so that a cap on memory gives a message and not an abort.
+///
+/// The memory is asked for and given back untouched, which costs next to nothing.
+pub(super) fn check_memory(bytes: usize) -> Result<(), &'static str> {
+    let mut trial = Vec::<u8>::new();
+    if bytes >= 1 << 24 && trial.try_reserve_exact(bytes).is_err() {
+        return Err("there is not enough memory to read so large a file");
+    }
+    std::hint::black_box(trial);
+    Ok(())
+}
+
 /// A limit as people write it: `10,000,000`.
 pub(super) fn grouped(limit: impl ToString) -> String {
     let digits = limit.to_string();

@@ -152,3 +152,39 @@ fn notes_go_to_standard_error() {
         "{errors}"
     );
 }
+
+#[test]
+fn names_are_neither_formulas_nor_control_codes() {
+    let instance = r#"{"name": "\u009b2J", "labels": ["=1+1", "\u001b[2J\u009b,@A1"], "matrix": [[1, 2], [3, 4]]}"#;
+    for format in [
+        "json", "csv", "tsv", "text", "edges", "dimacs", "mtx", "matlab", "python",
+    ] {
+        let (status, output, _) = Folder::with(&[]).convert(&format!("- --to {format}"), instance);
+        assert!(
+            status == 0 && !output.contains(['\u{1b}', '\u{9b}']),
+            "{output:?}"
+        );
+        assert!(
+            format == "json" || !(output.contains("=1") || output.contains('@')),
+            "{output}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cap_on_memory_gives_a_message() {
+    let folder = Folder::with(&[("a.d", &format!("p g 2 20000000\nc{}", " ".repeat(60 << 20)))]);
+    let mut shell = std::process::Command::new("sh");
+    shell.args([
+        "-c",
+        "ulimit -v 200000; exec \"$0\" convert a.d",
+        env!("CARGO_BIN_EXE_mpx"),
+    ]);
+    let output = shell.current_dir(folder.0.path()).output().unwrap();
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(2) && errors.contains("not enough memory"),
+        "{errors}"
+    );
+}

@@ -32,6 +32,7 @@ fn separators_and_clutter_change_nothing() {
             "A =\n\n  3  7.5\n -Inf  -4\n",
             "2×2 Matrix{Float64}:\n 3.0 7.5\n -Inf -4.0",
             "3 7.5;\n. -4;",
+            "3,7.5  # first, then\n,-4 % second",
         ],
     );
     check([
@@ -41,6 +42,14 @@ fn separators_and_clutter_change_nothing() {
         ),
         ("Example 2\n3 7.5\n. -4", Notes(PLAIN, "title")),
         ("5", Gives("5")),
+        (
+            "Version; 2\n1,2,3\n4,5,6\n7,8,9",
+            Gives("1 2 3; 4 5 6; 7 8 9"),
+        ),
+        (
+            "# from x to weight\n1 2 1 2\n2 1 2 1\n1 1 1 1\n2 2 2 2",
+            Gives("1 2 1 2; 2 1 2 1; 1 1 1 1; 2 2 2 2"),
+        ),
     ]);
 }
 
@@ -276,6 +285,14 @@ fn three_edges_are_not_taken_for_a_matrix() {
                 "2,1,2o | -inf 1 -inf; -inf -inf 1; -inf -inf -inf",
                 "`2o` is no number",
             ),
+        ),
+        (
+            "from,to,weight\nA,#1,1\n#1,A,2",
+            Notes("A,#1 | -inf 1; -inf -inf", "in quotes"),
+        ),
+        (
+            "from,to,weight\nA,#1,1\n\"#1\",A,2",
+            Notes("A,#1 | -inf 1; 2 -inf", "in quotes"),
         ),
         (",from,to\nfrom,1,2\nto,3,4", Gives("from,to | 1 2; 3 4")),
         ("u,v,w\n1,1,3\n1,2,7\n2,2,-4", Refused("", "--format edges")),

@@ -60,8 +60,15 @@ pub(super) fn find_header(grid: &Grid) -> Option<Header> {
         .take(PREAMBLE)
         .zip(1..)
         .find_map(|(row, start)| Header::of(row, start));
+    let in_comment =
+        || Header::of(grid.comment.as_ref()?.row(0), 0).filter(|header| header.fits(grid));
+    // `Weights from row to column` is a title, though it may have a word for each column.
+    let is_sentence = |header: &Header| {
+        grid.is_spaced && header.others.len() > 1 && header.from.abs_diff(header.to) > 1
+    };
     in_rows
-        .or_else(|| Header::of(grid.comment.as_ref()?.row(0), 0).filter(|header| header.fits(grid)))
+        .or_else(in_comment)
+        .filter(|header| !is_sentence(header))
 }
 
 /// A column's name without its unit, and without words that say nothing: `From Node ID`, `weight (min)`.

@@ -11,6 +11,7 @@ use super::edge_header::Header;
 use super::grid::Grid;
 use super::marks::Marks;
 use super::names::{composed, folded};
+use crate::formats::decode::is_comment;
 use crate::formats::draft::{Context, Draft};
 use crate::formats::error::{ReadError, Result, counted, quoted};
 use crate::formats::number::{is_entry, parse_count};
@@ -144,6 +145,12 @@ impl<'a> Nodes<'a> {
 
 /// A note on names that may be one node mistyped.
 fn likely_slip(labels: &[String]) -> Option<String> {
+    if let Some(label) = labels.iter().find(|label| is_comment(label)) {
+        return Some(format!(
+            "a line that starts with {} is a comment; put this name in quotes",
+            quoted(label)
+        ));
+    }
     let mut seen = HashMap::new();
     if let Some((first, second)) = labels
         .iter()

@@ -5,7 +5,7 @@
 
 use crate::formats::decode::is_blank;
 use crate::formats::error::{ReadError, Result};
-use crate::formats::limits::{MAX_CELLS, MAX_ROWS, grouped};
+use crate::formats::limits::{MAX_CELLS, MAX_ROWS, check_memory, grouped};
 
 #[derive(Default)]
 pub(in crate::formats) struct Grid {
@@ -16,6 +16,8 @@ pub(in crate::formats) struct Grid {
     rows: Vec<(u32, u32)>,
     /// The last comment above the first row, where `np.savetxt` puts a header.
     pub(super) comment: Option<Box<Grid>>,
+    /// Whether spaces separate the cells, so that a sentence is a row of words.
+    pub(super) is_spaced: bool,
     /// Whether this is a sheet, whose cells have names like B3 and whose rows go on for ever.
     pub(in crate::formats) is_sheet: bool,
     /// Whether a sheet says that it uses a square from A1, so that empty rows and columns in it count.
@@ -24,11 +26,12 @@ pub(in crate::formats) struct Grid {
 
 impl Grid {
     /// An empty grid for the cells of a text of this length.
-    pub(super) fn for_text(length: usize) -> Self {
-        Self {
+    pub(super) fn for_text(length: usize) -> Result<Self> {
+        check_memory(length).map_err(ReadError::new)?;
+        Ok(Self {
             text: String::with_capacity(length),
             ..Self::default()
-        }
+        })
     }
 
     /// Adds a cell, trimmed, to the row that is being built.
@@ -38,8 +41,7 @@ impl Grid {
         if self.cell_ends.len() >= MAX_CELLS {
             return Err(too_many_cells());
         }
-        self.cell_ends.push(self.text.len() as u32);
-        Ok(())
+        push(&mut self.cell_ends, self.text.len() as u32)
     }
 
     pub(in crate::formats) fn end_row(&mut self, line: usize) -> Result<()> {
@@ -49,8 +51,7 @@ impl Grid {
                 grouped(MAX_ROWS)
             )));
         }
-        self.rows.push((line as u32, self.cell_ends.len() as u32));
-        Ok(())
+        push(&mut self.rows, (line as u32, self.cell_ends.len() as u32))
     }
 
     pub(in crate::formats) fn len(&self) -> usize {
@@ -102,6 +103,15 @@ impl Grid {
         cell.checked_sub(1)
             .map_or(0, |before| self.cell_ends[before] as usize)
     }
+}
+
+#[inline]
+fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
+    if list.len() == list.capacity() {
+        check_memory(size_of_val(list.as_slice())).map_err(ReadError::new)?;
+    }
+    list.push(item);
+    Ok(())
 }
 
 #[cold]

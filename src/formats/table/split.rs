@@ -23,7 +23,7 @@ pub(super) fn split(text: &str, options: &ReadOptions) -> Result<(Grid, Separato
         .separator
         .or_else(|| declared(text))
         .unwrap_or_else(|| likeliest(text, options));
-    let mut grid = Grid::for_text(text.len());
+    let mut grid = Grid::for_text(text.len())?;
     split_into(&mut grid, text, separator).map(|()| (grid, separator))
 }
 
@@ -106,6 +106,7 @@ fn score(grid: &Grid, separator: Separator) -> Score {
                 .filled()
                 .all(|(column, cell)| is_weight(cell) || is_name(column, cell))
     };
+    let split_rows = grid.rows(0).filter(|row| row.width > 1).count();
     // The last row of a sample may be cut.
     let mut weighted = grid
         .rows(0)
@@ -115,15 +116,17 @@ fn score(grid: &Grid, separator: Separator) -> Score {
     Score {
         has_edge_header: find_header(grid).is_some_and(|header| header.fits(grid)),
         is_tidy: !matches!(separator, Space | Comma)
+            && split_rows * 2 > grid.len()
             && weighted.peek().is_some()
             && weighted.all(is_tidy),
         entries: grid.rows(0).map(|row| row.width).sum::<usize>() - words,
-        split_rows: grid.rows(0).filter(|row| row.width > 1).count(),
+        split_rows,
         words: Reverse(words),
     }
 }
 
 fn split_into(grid: &mut Grid, text: &str, separator: Separator) -> Result<()> {
+    grid.is_spaced = separator == Space;
     let mut comment = None;
     let mut quoted = Quoted::new(separator);
     let mut numbered = (1..).zip(lines(text));
@@ -165,7 +168,7 @@ fn split_into(grid: &mut Grid, text: &str, separator: Separator) -> Result<()> {
             is_open = ends_in_quotes(next, byte(separator), true);
             line = &text[offset..next_offset + next.len()];
         }
-        split_line(line, separator, &mut quoted, grid)?;
+        split_line(without_remark(line), separator, &mut quoted, grid)?;
         grid.end_row(number)?;
     }
     if let Some((number, line)) = comment.filter(|(_, line)| line.len() < SAMPLE) {
@@ -180,6 +183,27 @@ fn split_into(grid: &mut Grid, text: &str, separator: Separator) -> Result<()> {
         grid.comment = Some(Box::new(header));
     }
     Ok(())
+}
+
+/// A line without a comment that follows its last weight, as in `3 7  # row one`.
+fn without_remark(line: &str) -> &str {
+    let Some(mark) = memchr::memchr3(b'#', b'%', b'"', line.as_bytes()) else {
+        return line;
+    };
+    let (before, rest) = line.split_at(mark);
+    let last = before
+        .trim_end()
+        .rsplit([' ', '\t', ',', ';'])
+        .next()
+        .unwrap_or_default();
+    let is_remark = before.ends_with(' ')
+        && (rest.starts_with("# ") || rest.starts_with("% "))
+        && before.trim() != last;
+    if is_remark && !last.is_empty() && is_weight(last) {
+        before
+    } else {
+        line
+    }
 }
 
 /// Whether a line ends inside a quoted cell. A quote in the middle of a cell, as in `5" disk`, opens none.

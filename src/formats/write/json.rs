@@ -166,6 +166,13 @@ fn write_value(text: &mut String, value: &Value) {
             write_members(text, ", ", members);
             text.push('}');
         }
+        // JSON would let these control codes stand, and a terminal obey them.
+        Value::String(_) => value.to_string().chars().for_each(|letter| match letter {
+            '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                text.push_str(&format!("\\u{:04x}", u32::from(letter)))
+            }
+            _ => text.push(letter),
+        }),
         scalar => text.push_str(&scalar.to_string()),
     }
 }

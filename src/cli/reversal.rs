@@ -24,7 +24,8 @@ use crate::{Claim, Options, Status, Verdict};
 pub(super) struct Args {
     /// The initial graph as JSON, an edge list or DIMACS, where a loop marks a destination; - is
     /// standard input
-    file: PathBuf,
+    #[arg(required_unless_present = "emit")]
+    file: Option<PathBuf>,
     /// Write the min-plus system as an instance: to OUT, or to standard output in place of the report
     #[arg(long, value_name = "OUT", num_args = 0..=1, default_missing_value = "-")]
     emit: Option<PathBuf>,
@@ -44,14 +45,19 @@ const NODES_SHOWN: usize = 30;
 type Judged = (&'static str, Claim, Verdict);
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let about_file = |cause| Failure::new(format!("{}: {cause}", shown(&args.file)));
-    let graph = args.input.load(&args.file)?;
+    // In `mpx reversal --emit FILE` the one name is the graph's.
+    let (file, emit) = match args.file {
+        Some(file) => (file, args.emit),
+        None => (args.emit.unwrap_or_default(), Some("-".into())),
+    };
+    let about_file = |cause| Failure::new(format!("{}: {cause}", shown(&file)));
+    let graph = args.input.load(&file)?;
     let mut reversal = FullReversal::labelled(graph.nodes, &graph.edges, graph.labels)
         .map_err(|error| about_file(error.to_string()))?;
     if let Some(name) = graph.name {
         reversal = reversal.with_name(name);
     }
-    if let Some(path) = &args.emit {
+    if let Some(path) = &emit {
         let document = Document::from(reversal.system().clone());
         if path == Path::new("-") {
             let mut out = stdout();
@@ -61,7 +67,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
         }
         if path
             .canonicalize()
-            .is_ok_and(|path| args.file.canonicalize().is_ok_and(|file| file == path))
+            .is_ok_and(|path| file.canonicalize().is_ok_and(|file| file == path))
         {
             return Err(about_file(
                 "--emit would replace the graph; name another file".into(),
@@ -77,7 +83,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     let claims = reversal.judge(&execution, &Options::default());
     drop(progress);
     if args.json {
-        write_json(&args.file, &reversal, &execution, &claims)?;
+        write_json(&file, &reversal, &execution, &claims)?;
     } else {
         write_text(&reversal, &execution, &claims)?;
     }

@@ -102,7 +102,8 @@ impl Peeling<'_> {
                     .get(&node)
                     .is_some_and(|cycle| cycle.length() == modulus)
             };
-            let found = search.heaviest(self.from, via, residue(self.length, modulus), modulus)?;
+            let (residue, to_beat) = (residue(self.length, modulus), self.record.0.minus(&at_rate));
+            let found = search.heaviest(self.from, via, residue, modulus, &to_beat)?;
             if let Some((walk, gain)) = found
                 && let Some(&anchor) = walk.nodes().iter().find(|&&node| via(node))
             {

@@ -117,7 +117,13 @@ impl WalksFrom {
         let mut search =
             ResidueSearch::new(self.part.graph(), level, |other| other == node, end_weight)?;
         let residue = residue(&walk.length(), modulus);
-        let found = search.heaviest(self.from, |other| other == node, residue, modulus)?;
+        let found = search.heaviest(
+            self.from,
+            |other| other == node,
+            residue,
+            modulus,
+            &Number::NEG_INF,
+        )?;
         Ok(found.expect("the given walk is one such walk").0)
     }
 

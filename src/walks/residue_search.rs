@@ -71,15 +71,17 @@ impl<'a, End: Fn(usize) -> Number> ResidueSearch<'a, End> {
 
     /// Of the heaviest walks from `from` that pass a node of `via`, which must be anchors, and have
     /// `residue` modulo `modulus` edges, a shortest one. With it comes its weight less the rate for
-    /// each edge.
+    /// each edge. The search gives up once that cannot exceed `to_beat`.
     pub(super) fn heaviest(
         &mut self,
         from: usize,
         via: impl Fn(usize) -> bool,
         residue: usize,
         modulus: usize,
+        to_beat: &Number,
     ) -> Result<Option<(Walk, Number)>, Error> {
         const FINISHED: (u32, u32, bool) = (NONE, 0, true);
+        let too_costly = self.level.ending(from, to_beat);
         let mut search = Cheapest::new();
         let arrive = |search: &mut Cheapest<_, _>,
                       node: usize,
@@ -88,7 +90,7 @@ impl<'a, End: Fn(usize) -> Number> ResidueSearch<'a, End> {
                       spent: Number| {
             let passed = passed || via(node);
             let estimate = spent.plus(&self.to_finish[node][usize::from(passed)]);
-            if estimate.is_finite() {
+            if estimate < too_costly {
                 search.offer((node as u32, (count % modulus) as u32, passed), estimate);
             }
         };

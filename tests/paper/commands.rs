@@ -328,6 +328,7 @@ fn reversal_shows_the_printed_tree_bound_failing_and_emits_its_system() {
     assert!(text("reversal -", &chain).contains("VIOLATED"));
 
     let system = text("reversal - --emit", &chain);
+    assert_eq!(system, text("reversal --emit -", &chain));
     assert_eq!(system, text("gen scheduling-chain --n 5", ""));
     assert_eq!(
         json("simulate - --at 3", &system)["states"][0],

@@ -4,7 +4,7 @@ use mpx::models::Family;
 use mpx::walks::{WalksFrom, states};
 use mpx::{BigInt, BigRational, BigUint, InstanceBuilder, Number, Options};
 
-use crate::reference::{self, Entry, Reference, System};
+use crate::reference::{self, Entry, Extended, Reference, System};
 use crate::support::*;
 
 /// The nodes on cycles whose mean is the largest that `from` reaches.
@@ -34,6 +34,12 @@ fn a_heaviest_walk_has_the_value_and_passes_a_critical_node_if_any_does() {
     let (mut rng, mut long_and_free) = (rng(80), 0);
     for round in 0..400 {
         let mut system = any_system(&mut rng, 6);
+        if round % 2 == 1 {
+            // A loop at the start that is a little lighter than the best cycle.
+            if let Extended::Finite(rate) = &system.cycle_time()[0] {
+                system.matrix[0][0] = Some(rate - reference::rational(1) / reference::rational(50));
+            }
+        }
         // Large differences in v keep the walks away from the critical nodes for long.
         system
             .vector
@@ -78,7 +84,7 @@ fn a_heaviest_walk_has_the_value_and_passes_a_critical_node_if_any_does() {
             long_and_free += usize::from(length > 64 && through[0] != state[0]);
         }
     }
-    assert!(long_and_free > 100);
+    assert!(long_and_free > 100, "{long_and_free}");
 }
 
 #[test]

@@ -90,6 +90,18 @@ fn reversal_names_the_cycle_or_the_parts() {
 }
 
 #[test]
+fn emit_does_not_replace_the_graph() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("graph.txt");
+    std::fs::write(&file, "1 2\n").unwrap();
+    assert_refused(
+        mpx(&format!("reversal {0} --emit {0}", file.display()), ""),
+        "would replace the graph",
+    );
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "1 2\n");
+}
+
+#[test]
 fn a_dense_table_that_cannot_fit_is_refused_under_a_memory_cap() {
     for nodes in [20_000, 1_000_000] {
         for command in ["power - 2", "power - 0", "star - --normalise"] {

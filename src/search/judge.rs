@@ -86,6 +86,10 @@ impl<'a> Judge<'a> {
                 analysed(&candidate.instance()?, budget, |whole| whole.judge(claim))?
             }
         };
+        // A claim's own arithmetic on long numbers can outweigh all its quantities.
+        let words = |side: &Value| side.exact().map_or(0, Number::bits) / 64;
+        let words = words(&verdict.lhs) + words(&verdict.rhs);
+        self.work += words * (2 * BASE_WORK + 64 * words);
         if self
             .horizon
             .as_ref()

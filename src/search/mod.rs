@@ -17,6 +17,7 @@ mod allocations;
 mod candidate;
 mod exhaustive;
 mod graphs;
+mod identity;
 #[cfg(feature = "internals")]
 pub mod internals;
 mod judge;
@@ -41,6 +42,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 pub use self::graphs::Graphs;
+pub(crate) use self::identity::Identity;
 pub use self::outcome::{Conclusion, Outcome, Witness};
 pub(crate) use self::run::{State, resume};
 pub(crate) use self::shard::Shard;
@@ -197,6 +199,16 @@ impl Search {
     /// The number of instances of an exhaustive search, or a lower bound on it.
     pub(crate) fn exhaustive_size(&self) -> Option<u64> {
         (self.engine == Engine::Exhaustive).then(|| self.shard.share(exhaustive::size(self).0))
+    }
+
+    /// An engine's own limit, which applies only if the user has set none. One row of an audit gets a fraction of it.
+    fn default_effort(&self, usual: u64) -> Option<u64> {
+        let unlimited = self.budget.is_none() && self.time.is_none();
+        unlimited.then_some(if self.part_of_audit {
+            usual / 16
+        } else {
+            usual
+        })
     }
 
     fn space(&self) -> Space<'_> {

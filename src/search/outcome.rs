@@ -6,10 +6,11 @@
 use std::fmt;
 
 use super::Engine;
+use super::identity::Identity;
 use super::judge::analysed;
 use super::rank::{Leader, Leaders};
 use super::space::counted;
-use super::stored::{self, Identity};
+use super::stored;
 use super::tally::{Ending, Tally};
 use crate::Error;
 use crate::algebra::{Instance, Number};

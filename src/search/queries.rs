@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::iter::Peekable;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
@@ -20,15 +20,15 @@ use crate::Error;
 use crate::claims::Status;
 use crate::solver::{Coverage, Examined, Hunt, Solver, SolverError};
 
-/// With neither a budget nor a time limit, the queries that are spent on a better violation once there is one.
-const QUERIES_AFTER_VIOLATION: u64 = 200;
+/// With neither a budget nor a time limit, how long a better violation is sought once there is one. This counts time,
+/// since the cost of a query varies a thousandfold with the graph.
+const MILLIS_AFTER_VIOLATION: u64 = 8000;
 
 /// Which graphs are done: all of this shard before `next`, and those in `done`.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Cursor {
     next: u64,
     done: BTreeSet<u64>,
-    after_violation: u64,
 }
 
 fn failure(error: SolverError) -> Error {
@@ -156,14 +156,28 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
                 && !resumed.done.contains(number)
         })
         .peekable();
+    let patience = search
+        .default_effort(MILLIS_AFTER_VIOLATION)
+        .map(Duration::from_millis);
     let abandoned = AtomicBool::new(false);
     let stop = || abandoned.load(Ordering::Relaxed) || outer_stop();
     let (sender, answers) = mpsc::channel();
     std::thread::scope(|scope| {
-        let (mut running, mut interrupted) = (BTreeSet::new(), false);
+        let (mut running, mut interrupted, mut violated_since) = (BTreeSet::new(), false, None);
         let ending = loop {
-            let early =
-                early_ending(run).or((interrupted || stop()).then_some(Ending::Interrupted));
+            violated_since =
+                violated_since.or_else(|| run.state.tally.has_violation().then(Instant::now));
+            let early = if violated_since
+                .zip(patience)
+                .is_some_and(|(since, most)| since.elapsed() >= most)
+            {
+                abandoned.store(true, Ordering::Relaxed);
+                Some(Ending::Violation)
+            } else if interrupted || stop() {
+                Some(Ending::Interrupted)
+            } else {
+                (run.allowance() == 0).then_some(Ending::Budget)
+            };
             while early.is_none() && running.len() < run.pool.current_num_threads() {
                 let Some((number, (rows, first))) = jobs.next() else {
                     break;
@@ -221,14 +235,6 @@ impl Cursor {
     }
 }
 
-fn early_ending(run: &Run) -> Option<Ending> {
-    let unlimited = run.search.budget.is_none() && run.search.time.is_none();
-    if unlimited && run.state.queries.after_violation >= QUERIES_AFTER_VIOLATION {
-        return Some(Ending::Violation);
-    }
-    (run.allowance() == 0).then_some(Ending::Budget)
-}
-
 /// Takes in the answer for one graph; false if it was stopped before its end.
 fn record(
     run: &mut Run,
@@ -247,16 +253,18 @@ fn record(
             };
         }
     };
-    if run.state.tally.has_violation() {
-        run.state.queries.after_violation += examined.queries;
-    }
     let statuses = examined
         .candidates
         .iter()
         .map(|instance| run.consider(instance))
         .collect::<Result<Vec<_>, _>>()?;
     let open = match examined.coverage {
-        Coverage::Stopped => return Ok(false),
+        Coverage::Stopped => {
+            run.unfinished.evaluated += examined.queries;
+            return Ok(false);
+        }
+        // A solver that Ctrl-C has reached may answer `unknown`, and a resumed run should ask it again.
+        Coverage::Unknown(_) if (run.stop)() => return Ok(false),
         Coverage::Unknown(reason) => Some(reason),
         Coverage::Violated if !statuses.contains(&Status::Violated) => {
             Some("the exact engine did not confirm the solver's violation".into())

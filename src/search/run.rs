@@ -8,10 +8,10 @@ use std::time::Instant;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::candidate::Candidate;
+use super::identity::Identity;
 use super::judge::{confirm, exactly};
 use super::outcome::{Outcome, Witness};
 use super::rank::{Leader, Leaders, Rank};
-use super::stored::Identity;
 use super::tally::{Batch, Ending, Tally};
 use super::{Engine, Search, Stop, exhaustive, native, queries, shrink};
 use crate::Error;
@@ -39,7 +39,7 @@ pub(super) struct Run<'a> {
     observer: Observer<'a>,
     started: Instant,
     /// The counts of a batch that was cut short. They are part of this run's result, but not of its state.
-    unfinished: Tally,
+    pub(super) unfinished: Tally,
 }
 
 impl Run<'_> {

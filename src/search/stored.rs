@@ -1,9 +1,9 @@
 //! Results and checkpoints as JSON.
 //!
-//! Both carry the identity of their search, so that the work of two different searches is never added up. A stored
-//! witness is only an instance: reading it judges it again, and refuses a file whose figures are not the instance's.
+//! A stored witness is only an instance: reading it judges it again, and refuses a file whose figures are not the
+//! instance's.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Value as Json, json};
 
@@ -12,132 +12,13 @@ use super::outcome::{Outcome, Witness};
 use super::run::State;
 use super::shard::MAX_SHARDS;
 use super::tally::{Ending, Tally};
-use super::{Engine, Search, exhaustive, native, queries};
-use crate::Error;
+use super::{Engine, Identity, Search};
 use crate::algebra::{Number, Value};
 use crate::claims::Claim;
 use crate::formats;
 
 /// The version of both formats.
 const SCHEMA: u64 = 1;
-
-/// What makes two runs parts of one search. Budgets, time limits and threads do not.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Identity {
-    pub(crate) claim: String,
-    pub(crate) inequality: String,
-    /// The whole condition, that of a built-in claim included.
-    pub(crate) assume: Option<String>,
-    pub(crate) n: usize,
-    pub(crate) engine: Engine,
-    pub(crate) seed: u64,
-    weights: Option<(i64, i64)>,
-    horizon: Option<u64>,
-    pub(crate) graph_list: Option<GraphList>,
-    pub(crate) shard_count: u64,
-    /// Whether this is one row of an audit of all claims.
-    pub(crate) all: bool,
-    /// What a complete run covers, in words.
-    pub(super) scope: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct GraphList {
-    pub(crate) count: usize,
-    pub(crate) skipped: u64,
-    fingerprint: String,
-}
-
-impl Identity {
-    /// Also checks that the search can be run.
-    pub(crate) fn of(search: &Search) -> Result<Identity, Error> {
-        search.check()?;
-        let mut scope = match search.engine {
-            Engine::Native => native::scope(search),
-            Engine::Exhaustive => exhaustive::scope(search),
-            Engine::Smt => queries::scope(search)?,
-        };
-        let horizon = search.horizon.filter(|_| search.engine != Engine::Smt);
-        let limits = search
-            .claim
-            .assumption()
-            .map(str::to_owned)
-            .into_iter()
-            .chain(horizon.map(|most| format!("the right side is at most {most}")));
-        scope.extend(limits.map(|limit| format!(", where {limit}")));
-        Ok(Identity {
-            claim: search.claim.id().to_owned(),
-            inequality: search.claim.text().to_owned(),
-            assume: search.claim.assumption().map(str::to_owned),
-            n: search.nodes,
-            engine: search.engine,
-            seed: search.seed,
-            weights: search.space().weights,
-            horizon: search.horizon,
-            graph_list: search.graphs.as_ref().map(|list| GraphList {
-                count: list.count(),
-                skipped: list.skipped(),
-                fingerprint: list.fingerprint(),
-            }),
-            shard_count: search.shard.count,
-            all: search.part_of_audit,
-            scope,
-        })
-    }
-
-    /// Says in what `other` is another search, if it is.
-    pub(super) fn check_same(&self, other: &Identity) -> Result<(), String> {
-        self.check_same_but(other, &[])
-    }
-
-    /// The same, where `other` may be for another claim if both are rows of an audit.
-    pub(crate) fn check_same_audit(&self, other: &Identity) -> Result<(), String> {
-        self.check_same_but(
-            other,
-            if self.all {
-                &["claim", "inequality", "assume", "scope"]
-            } else {
-                &[]
-            },
-        )
-    }
-
-    /// Only the native engine uses the seed, and only the solver's scope can say more than the other fields do.
-    fn check_same_but(&self, other: &Identity, ignored: &[&str]) -> Result<(), String> {
-        let (ours, theirs) = (json!(self), json!(other));
-        let matters = |key: &str| match key {
-            _ if ignored.contains(&key) => false,
-            "seed" => self.engine == Engine::Native,
-            "scope" => self.engine == Engine::Smt,
-            _ => true,
-        };
-        match ours
-            .as_object()
-            .into_iter()
-            .flatten()
-            .find(|(key, value)| matters(key) && theirs[key] != **value)
-        {
-            Some((key, value)) => Err(format!(
-                "it is of a different search: its `{key}` is {}, not {value}",
-                theirs[key]
-            )),
-            None => Ok(()),
-        }
-    }
-
-    fn parse_claim(&self) -> Result<Claim, String> {
-        let claim = match Claim::builtin(&self.claim) {
-            Some(claim) => claim.clone(),
-            None => Claim::parse(&self.claim, None).map_err(|error| format!("`claim`: {error}"))?,
-        };
-        match &self.assume {
-            Some(condition) if claim.assumption() != Some(condition) => claim
-                .assuming(condition)
-                .map_err(|error| format!("`assume`: {error}")),
-            _ => Ok(claim),
-        }
-    }
-}
 
 fn witness_json(witness: Option<&Witness>) -> Json {
     let side = |value: &Value| match value {

@@ -13,7 +13,7 @@ use crate::claims::{Status, Verdict};
 pub(crate) enum Ending {
     /// It reached the end of its space.
     Covered,
-    /// The solver had a violation, and then used the queries that it may spend on a better one.
+    /// The solver had a violation, and then used the time that it may spend on a better one.
     Violation,
     Budget,
     Time,

@@ -5,8 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use crate::cli::{Exit, Failure, input, output};
-use crate::search::stored::{self, Identity};
-use crate::search::{Search, State};
+use crate::search::{Identity, Search, State, stored};
 
 const INTERVAL: Duration = Duration::from_secs(1);
 

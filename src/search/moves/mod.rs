@@ -35,6 +35,9 @@ pub(super) fn start(candidate: &mut Candidate, space: &Space, random: &mut Rando
     };
     edit.draw_graph();
     edit.draw_numbers();
+    if space.graphs.is_none() && edit.random.one_in(3) {
+        edit.regroup_into_rings();
+    }
     space.confine(candidate);
 }
 

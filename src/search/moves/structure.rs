@@ -49,11 +49,47 @@ impl Edit<'_> {
         }
     }
 
+    /// Replaces the graph by disjoint rings, each of one weight, that edges of another weight join in a circle. What a
+    /// system does in the long run is set by such cycles of equal weights, which independent draws seldom form.
+    pub(super) fn regroup_into_rings(&mut self) {
+        let (nodes, (least, largest), other) =
+            (self.candidate.nodes(), self.weight_range(), self.level());
+        let (link, all_heaviest) = (
+            if self.random.one_in(2) {
+                least
+            } else {
+                self.level()
+            },
+            self.random.one_in(2),
+        );
+        self.candidate.rows.fill(0);
+        self.candidate.weights.fill(0);
+        let mut first = 0;
+        while first < nodes {
+            let length = 1 + self.random.below(nodes - first);
+            let weight = if all_heaviest || self.random.one_in(2) {
+                largest
+            } else {
+                other
+            };
+            self.candidate.set(
+                first + self.random.below(length),
+                (first + length) % nodes,
+                link,
+            );
+            (0..length).for_each(|step| {
+                self.candidate
+                    .set(first + step, first + (step + 1) % length, weight)
+            });
+            first += length;
+        }
+    }
+
     /// One move on the graph; false if the system is no longer irreducible.
     pub(super) fn change_graph(&mut self) -> bool {
         let ((from, to), node, level) = (self.edge(), self.node(), self.level());
         let weight = self.candidate.weight(from, to);
-        match (self.space.graphs, self.random.below(16)) {
+        match (self.space.graphs, self.random.below(17)) {
             (Some(list), 0..4) => {
                 let other = list.get(self.random.below(list.count()));
                 self.adopt(other, level);
@@ -73,6 +109,15 @@ impl Edit<'_> {
                 };
                 self.candidate.remove(from, to);
                 self.candidate.set(tail, head, weight);
+            }
+            (None, 16) => {
+                // Cuts a cycle in two, or joins two cycles, and keeps the old edges as light links.
+                let ((other_from, other_to), least) = (self.edge(), self.weight_range().0);
+                let other_weight = self.candidate.weight(other_from, other_to);
+                self.candidate.set(from, to, least);
+                self.candidate.set(other_from, other_to, least);
+                self.candidate.set(from, other_to, weight);
+                self.candidate.set(other_from, to, other_weight);
             }
             (None, 12) => {
                 let (other_from, other_to) = self.edge();

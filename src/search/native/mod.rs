@@ -22,7 +22,7 @@ use super::{Search, quick};
 use crate::Error;
 
 /// The counted steps of a search with neither a budget nor a time limit.
-const DEFAULT_WORK: u64 = 16_000_000_000;
+const DEFAULT_WORK: u64 = 8_000_000_000;
 
 /// Walks double in length from round to round, between these numbers of evaluations.
 const SHORTEST_WALK: u64 = 64;
@@ -64,13 +64,9 @@ pub(super) fn scope(search: &Search) -> String {
 pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     let search = run.search;
     let mut population = restore(search, &run.state.native.population)?;
-    let work_limit = (search.budget.is_none() && search.time.is_none()).then(|| {
-        search.shard.share(if search.part_of_audit {
-            DEFAULT_WORK / 16
-        } else {
-            DEFAULT_WORK
-        })
-    });
+    let work_limit = search
+        .default_effort(DEFAULT_WORK)
+        .map(|work| search.shard.share(work));
     let walks = if search.nodes <= quick::MAX_NODES {
         128
     } else {

@@ -1,0 +1,66 @@
+//! Every mistake gets its cause and exit status 2, before any work is done.
+
+use super::*;
+
+#[test]
+fn mistakes_in_the_flags_are_named() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        ("ring.d6", "&AW\n"),
+        ("mixed.d6", "&AW\n\n&B\\o\n"),
+        ("undirected.g6", "DQc\n"),
+        ("empty.d6", ""),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    for (flags, cause) in [
+        ("--n 3", "--bound"),
+        ("--bound soto", "--n"),
+        ("--bound soto --claim 'N <= 1' --n 3", "cannot be used with"),
+        ("--bound exploratory --n 3", "did you mean `explorative`"),
+        ("--bound 'N <= 1' --n 3", "with --claim"),
+        ("--claim 'trnsient <= N' --n 3", "`transient`"),
+        (
+            "--claim 'N <= 1' --assume 'N == girt' --n 3",
+            "N == girt\n       ^",
+        ),
+        ("--bound soto --n 0", "at least 1 node"),
+        ("--bound soto --n 65", "at most 64 nodes"),
+        ("--bound soto --n 9 --engine exhaustive", "up to 8 nodes"),
+        ("--bound soto --n 3 --weights 3..1", "3..1 is empty"),
+        ("--bound soto --n 3 --weights 0.5..1", "two integers"),
+        ("--bound soto --n 3 --weights 0..9000000000000000", "10^15"),
+        ("--bound soto --n 3 --shard 0/2", "from 1 to K"),
+        ("--bound soto --n 3 --shard 3/2", "from 1 to K"),
+        ("--bound soto --n 3 --budget 0", "positive whole number"),
+        ("--bound soto --n 3 --time nan", "number of seconds"),
+        (
+            "--bound soto --n 3 --threads 100000",
+            "at most 1024 threads",
+        ),
+        ("--bound soto --n 3 --solver cvc5", "need --engine smt"),
+        (
+            "--bound soto --n 3 --out missing/w.json",
+            "folder does not exist",
+        ),
+        (
+            "--bound soto --n 3 --checkpoint missing/c.json",
+            "cannot write",
+        ),
+        (
+            "--bound soto --graphs ring.d6 --out ./ring.d6",
+            "for something else",
+        ),
+        ("--bound soto --n 3 --graphs ring.d6", "have 2 nodes, not 3"),
+        (
+            "--bound soto --graphs mixed.d6",
+            "mixed.d6: line 3: this graph has 3 nodes",
+        ),
+        ("--bound soto --graphs undirected.g6", "directg"),
+        ("--bound soto --graphs empty.d6", "no graph"),
+        ("--bound soto --graphs absent.d6", "absent.d6"),
+    ] {
+        let message = refusal_in(folder.path(), &format!("search {flags}"));
+        assert!(message.contains(cause), "{flags}: {message}");
+    }
+}

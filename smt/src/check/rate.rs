@@ -15,7 +15,7 @@ use crate::logic::{Sum, Terms, rational};
 use crate::system::Edge;
 use crate::{Error, Solver};
 
-/// Beyond this the solvers' exact simplex does not finish in the default time.
+/// An exact simplex needs seconds for a thousand edges. Far beyond that, asking would only wait for the time-out.
 const MOST_EDGES: usize = 3000;
 
 pub(super) struct Rate {

@@ -24,11 +24,10 @@ pub(crate) struct Query {
 impl Query {
     /// The whole script. `status` is the answer where it is known already, as in a saved query.
     pub(crate) fn script(&self, status: Option<&str>) -> String {
-        let mut script: String = self
-            .title
-            .lines()
-            .map(|line| format!("; {line}\n"))
-            .collect();
+        // Names from users' files end up in the title, and solvers differ on what else a comment may hold.
+        let is_plain = |letter: char| letter == ' ' || letter.is_ascii_graphic();
+        let comment = |line: &str| format!("; {}\n", line.replace(|letter| !is_plain(letter), "?"));
+        let mut script: String = self.title.lines().map(comment).collect();
         script += "(set-info :smt-lib-version 2.6)\n(set-option :produce-models true)\n";
         if let Some(status) = status {
             script += &format!("(set-info :status {status})\n");

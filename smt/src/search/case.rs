@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::expr::Critical;
 use super::graph::{Cycle, EdgeSet, Graph, NodeSet, members};
+use super::quantity::Critical;
 use crate::system::{Edge, components, cyclicities};
 
 /// The automorphisms that are tried. Leaving some out only repeats work.

@@ -10,8 +10,9 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
 use super::case::Case;
-use super::expr::{Conjecture, Quantity, Weight};
+use super::expr::Conjecture;
 use super::graph::{Cycle, members};
+use super::quantity::{Critical, Quantity, Weight};
 use super::steps::Unrolled;
 use crate::logic::{Extended, Fact, Sum, Terms, rational};
 
@@ -107,19 +108,14 @@ impl<'a> Encoding<'a> {
             Quantity::Critical(critical) => Sum::integer(self.case.measure(critical)).into(),
             Quantity::Weight(weight) => self.weight(weight),
             Quantity::Steps(steps) => self.count(steps).into(),
-            Quantity::Integer => terms
-                .indicator(self.are_integers(&self.weights, "weights"))
-                .into(),
+            Quantity::Integer => terms.indicator(self.has_integer_weights()).into(),
             Quantity::Natural => {
                 let signs = self
                     .weights
                     .iter()
                     .chain(&self.vector)
                     .map(|entry| !terms.is_positive(&-entry));
-                let integers = [
-                    self.are_integers(&self.weights, "weights"),
-                    self.are_integers(&self.vector, "vector"),
-                ];
+                let integers = [self.has_integer_weights(), self.has_integer_vector()];
                 terms.indicator(terms.all(signs.chain(integers))).into()
             }
         };
@@ -127,24 +123,40 @@ impl<'a> Encoding<'a> {
         value
     }
 
-    pub(super) fn are_integers(&self, entries: &[Sum], name: &str) -> Fact {
+    fn are_integers(&self, entries: &[Sum], name: &str) -> Fact {
         match self.setting.integral {
             true => self
                 .terms
                 .all(entries.iter().map(|entry| self.terms.is_integer(entry))),
-            false => self
-                .terms
-                .is_positive(&self.terms.variable(format!("integer_{name}"))),
+            false => self.terms.is_positive(&self.terms.variable(name)),
         }
+    }
+
+    pub(super) fn has_integer_vector(&self) -> Fact {
+        self.are_integers(&self.vector, "integer_vector")
+    }
+
+    /// This also spells out a consequence that branching on unbounded integers never finds. With integer weights,
+    /// `length*rho` is an integer for each critical cycle, and so by Bézout is `gcd_c*rho`. The reduced weight of any other
+    /// cycle is then a negative multiple of `1/gcd_c`.
+    pub(super) fn has_integer_weights(&self) -> Fact {
+        let integers = self.are_integers(&self.weights, "integer_weights");
+        if !self.setting.integral {
+            return integers;
+        }
+        let step = Sum::number(-rational(self.case.measure(Critical::CyclicityGcd)).recip());
+        let falls_short = |cycle| self.terms.at_most(&self.reduced_weight(cycle), &step);
+        self.terms
+            .all(self.case.cycles(false).map(falls_short).chain([integers]))
+    }
+
+    fn reduced_weight(&self, cycle: &Cycle) -> Sum {
+        members(cycle.edges).map(|edge| &self.reduced[edge]).sum()
     }
 
     fn weight(&self, quantity: Weight) -> Extended {
         let terms = &self.terms;
-        let total = |cycle: &Cycle| {
-            members(cycle.edges)
-                .map(|edge| &self.reduced[edge])
-                .sum::<Sum>()
-        };
+        let total = |cycle: &Cycle| self.reduced_weight(cycle);
         let mean = |cycle: &Cycle| total(cycle).times(&rational(cycle.length()).recip());
         // The distance from 0 to the largest of some negative sums.
         let distance = |sums: Vec<Sum>| terms.max(sums).map(|largest| self.divisor(-&largest));

@@ -8,7 +8,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::encoding::Encoding;
-use super::expr::{Conjecture, Expr, Form, Quantity};
+use super::expr::{Conjecture, Expr, Form};
+use super::quantity::Quantity;
 use crate::logic::{Extended, Fact, rational};
 
 /// The largest exponent of an unknown, and the most bits in a power of a constant.

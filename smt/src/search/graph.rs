@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 
-use super::expr::Shape;
+use super::quantity::Shape;
 use crate::system::Edge;
 
 /// A set of edges, by their positions in [`Graph::edges`].

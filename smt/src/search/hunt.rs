@@ -10,8 +10,9 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::case::Case;
-use super::expr::{Conjecture, Quantity};
+use super::expr::Conjecture;
 use super::graph::{EdgeSet, Graph, MOST_NODES};
+use super::quantity::Quantity;
 use super::question::{Goal, Question, Space, listed};
 use crate::logic::rational;
 use crate::solver::Answer;

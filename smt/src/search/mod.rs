@@ -10,6 +10,7 @@ mod expr;
 mod formula;
 mod graph;
 mod hunt;
+mod quantity;
 mod question;
 mod scaling;
 mod steps;

@@ -9,8 +9,9 @@ use num_rational::BigRational;
 
 use super::case::Case;
 use super::encoding::{Encoding, Setting};
-use super::expr::{Conjecture, Quantity, Steps};
+use super::expr::Conjecture;
 use super::formula::Encoded;
+use super::quantity::{Quantity, Steps};
 use super::scaling::is_scale_free;
 use crate::logic::{Fact, Query, Sum};
 use crate::solver::Answer;
@@ -145,19 +146,16 @@ impl Question<'_> {
         let entries = || encoding.weights.iter().chain(&encoding.vector);
         if let Some(range) = weights.as_ref().filter(|_| !setting.scale_free) {
             let (least, largest) = (Sum::integer(*range.start()), Sum::integer(*range.end()));
-            for entry in entries() {
-                let is_whole = if integral {
-                    terms.is_integer(entry)
-                } else {
-                    Fact::TRUE
-                };
-                let facts = [
-                    terms.at_most(&least, entry),
-                    terms.at_most(entry, &largest),
-                    is_whole,
-                ];
-                terms.assert(terms.all(facts), "the range of the weights and the vector");
-            }
+            let bounds = entries()
+                .flat_map(|entry| [terms.at_most(&least, entry), terms.at_most(entry, &largest)]);
+            let integers = [
+                encoding.has_integer_weights(),
+                encoding.has_integer_vector(),
+            ];
+            terms.assert(
+                terms.all(bounds.chain(integers)),
+                "the weights and the vector are integers in the range",
+            );
         }
         if let Some(system) = self.pinned {
             let scale = if setting.scale_free {

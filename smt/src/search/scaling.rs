@@ -6,7 +6,8 @@
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::expr::{Conjecture, Expr, Form, Quantity};
+use super::expr::{Conjecture, Expr, Form};
+use super::quantity::Quantity;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Degree {

@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use num_traits::ToPrimitive;
 
 use super::encoding::Encoding;
-use super::expr::{Critical, Shape, Steps};
+use super::quantity::{Critical, Shape, Steps};
 use crate::logic::{Fact, Sum};
 use crate::orbit::{Matrix, State, same};
 

@@ -1,0 +1,97 @@
+//! The measured quantities, grouped by what it takes to encode them, under the names that mpx gives them.
+
+/// A quantity that is measured on a system, and not given by a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Quantity {
+    /// Fixed by the graph.
+    Shape(Shape),
+    /// Fixed by the graph and its critical subgraph.
+    Critical(Critical),
+    /// Measured in units of weight.
+    Weight(Weight),
+    /// Found by unrolling the system.
+    Steps(Steps),
+    Integer,
+    Natural,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    Nodes,
+    Girth,
+    LongestCycle,
+    LongestPath,
+    CycleGcd,
+    CycleLcm,
+    Penalty,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Critical {
+    FreeNodes,
+    LongestFreePath,
+    LongestFreeCycle,
+    LongestCycle,
+    CyclicityLcm,
+    CyclicityMax,
+    CyclicityGcd,
+    Penalty,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Weight {
+    Rate,
+    FreeRate,
+    SecondRate,
+    Deficit,
+    BalancedRate,
+    Largest,
+    Least,
+    LargestFree,
+    VectorNorm,
+    Mu,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Steps {
+    Transient,
+    MatrixTransient,
+    Onset,
+    MuTransient,
+    Period,
+}
+
+pub(super) const NAMES: [(&str, Quantity); 32] = [
+    ("N", Quantity::Shape(Shape::Nodes)),
+    ("girth", Quantity::Shape(Shape::Girth)),
+    ("cr", Quantity::Shape(Shape::LongestCycle)),
+    ("cd", Quantity::Shape(Shape::LongestPath)),
+    ("cyc", Quantity::Shape(Shape::CycleGcd)),
+    ("p", Quantity::Shape(Shape::CycleLcm)),
+    ("ep", Quantity::Shape(Shape::Penalty)),
+    ("N_nc", Quantity::Critical(Critical::FreeNodes)),
+    ("cd_nc", Quantity::Critical(Critical::LongestFreePath)),
+    ("cr_nc", Quantity::Critical(Critical::LongestFreeCycle)),
+    ("cr_c", Quantity::Critical(Critical::LongestCycle)),
+    ("cyc_c", Quantity::Critical(Critical::CyclicityLcm)),
+    ("d_c", Quantity::Critical(Critical::CyclicityMax)),
+    ("gcd_c", Quantity::Critical(Critical::CyclicityGcd)),
+    ("ep_c", Quantity::Critical(Critical::Penalty)),
+    ("rho", Quantity::Weight(Weight::Rate)),
+    ("rho_nc", Quantity::Weight(Weight::FreeRate)),
+    ("rho_1", Quantity::Weight(Weight::SecondRate)),
+    ("f", Quantity::Weight(Weight::Deficit)),
+    ("rho_0", Quantity::Weight(Weight::BalancedRate)),
+    ("w_max", Quantity::Weight(Weight::Largest)),
+    ("w_min", Quantity::Weight(Weight::Least)),
+    ("w_max_nc", Quantity::Weight(Weight::LargestFree)),
+    ("norm_v", Quantity::Weight(Weight::VectorNorm)),
+    ("mu", Quantity::Weight(Weight::Mu)),
+    ("transient", Quantity::Steps(Steps::Transient)),
+    ("matrix_transient", Quantity::Steps(Steps::MatrixTransient)),
+    ("onset", Quantity::Steps(Steps::Onset)),
+    ("mu_transient", Quantity::Steps(Steps::MuTransient)),
+    ("period", Quantity::Steps(Steps::Period)),
+    ("integer", Quantity::Integer),
+    ("natural", Quantity::Natural),
+];

@@ -1,0 +1,145 @@
+//! Both ways of running a query, with good solvers, missing ones and bad ones.
+
+use std::process::Command;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+
+use crate::{COUNTEREXAMPLE, Run, faulty_solver, mpx, solver_commands};
+
+#[test]
+fn each_solver_works_as_a_process() {
+    for solver in solver_commands()
+        .iter()
+        .map(String::as_str)
+        .chain(["z3 -in"])
+    {
+        let result = &mpx(
+            &["check", "--json", "-", "--solver", solver],
+            COUNTEREXAMPLE,
+        )
+        .json(0)[0];
+        assert_eq!(result["status"], "confirmed", "{solver}");
+        assert!(result["solver"].as_str().unwrap().ends_with("(process)"));
+    }
+}
+
+#[test]
+fn only_the_linked_build_does_without_a_solver_on_the_path() {
+    let mut command = cargo_bin_cmd!("mpx");
+    command.env("PATH", "").args(["check", "--json", "-"]);
+    let run = Run::from(command.write_stdin(COUNTEREXAMPLE).output().unwrap());
+    if cfg!(feature = "z3") {
+        assert!(
+            run.json(0)[0]["solver"]
+                .as_str()
+                .unwrap()
+                .ends_with("(linked)")
+        );
+    } else {
+        run.refuses_with("pip install z3-solver");
+    }
+}
+
+#[test]
+fn what_is_no_solver_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let check = |solver: &str| mpx(&["check", "-", "--solver", solver], COUNTEREXAMPLE);
+    check("no-such-solver").refuses_with("Install z3");
+    check("").refuses_with("empty");
+    check("true").refuses_with("gave no answer");
+    check(&faulty_solver(&folder, "check-sat", "echo unsat")).refuses_with("cannot be trusted");
+    check(&faulty_solver(
+        &folder,
+        "flow",
+        "echo '(error \"lost\")'; echo unsat",
+    ))
+    .refuses_with("lost");
+}
+
+#[test]
+fn unknown_a_time_out_and_a_crash_confirm_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    for (instead, limit, reason) in [
+        ("echo unknown", "60", "`unknown`"),
+        ("exec sleep 600", "0.1", "ran out of time"),
+        ("kill -TERM $$", "60", "signal"),
+    ] {
+        let solver = faulty_solver(&folder, "flow", instead);
+        let arguments = [
+            "check",
+            "--json",
+            "-",
+            "--solver",
+            &solver,
+            "--query-time",
+            limit,
+        ];
+        let result = &mpx(&arguments, COUNTEREXAMPLE).json(0)[0];
+        assert_eq!(result["status"], "not-checked");
+        for check in result["components"][0]["checks"]
+            .as_object()
+            .unwrap()
+            .values()
+        {
+            assert!(
+                check["reason"].as_str().unwrap().contains(reason),
+                "{check}"
+            );
+        }
+    }
+}
+
+#[test]
+fn saved_queries_give_their_recorded_answers_in_every_solver() {
+    let folder = tempfile::tempdir().unwrap();
+    let queries = folder.path().join("queries");
+    let save = ["--json", "--emit-smt", queries.to_str().unwrap()];
+    mpx(&[&["check", "-"], &save[..]].concat(), COUNTEREXAMPLE).json(0);
+    let search = [
+        "search",
+        "--bound",
+        "explorative",
+        "--n",
+        "2",
+        "--engine",
+        "smt",
+        "--horizon",
+        "4",
+    ];
+    mpx(&[&search[..], &save].concat(), "").json(0);
+
+    let mut answers = std::collections::BTreeSet::new();
+    for (index, entry) in std::fs::read_dir(&queries).unwrap().enumerate() {
+        let path = entry.unwrap().path();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let answer = name.split('-').next().unwrap();
+        let solver = &solver_commands()[index % 3];
+        let output = Command::new(solver.trim_matches('\''))
+            .arg(&path)
+            .output()
+            .unwrap();
+        let reply = String::from_utf8(output.stdout).unwrap();
+        assert!(
+            output.status.success() && reply.lines().next() == Some(answer),
+            "{solver} {name}: {reply}"
+        );
+        answers.insert(answer.to_owned());
+    }
+    assert_eq!(Vec::from_iter(answers), ["sat", "unsat"]);
+}
+
+#[test]
+fn a_file_cannot_hold_the_queries() {
+    mpx(&["check", "-", "--emit-smt", "Cargo.toml"], COUNTEREXAMPLE).refuses_with("Cargo.toml");
+}
+
+#[test]
+fn the_default_solver_keeps_to_the_time_limit() {
+    let result = &mpx(
+        &["check", "--json", "-", "--query-time", "1e-9"],
+        COUNTEREXAMPLE,
+    )
+    .json(0)[0];
+    assert_eq!(result["status"], "not-checked");
+    mpx(&["check", "-", "--query-time", "0"], COUNTEREXAMPLE).refuses_with("positive");
+}

@@ -6,6 +6,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::batch::parse_small_count;
 use super::input::InputArgs;
 use super::{Exit, Failure, output};
 use crate::report::{Selection, html};
@@ -41,7 +42,7 @@ pub(super) struct Args {
     #[arg(long)]
     method: Option<MethodName>,
     /// The work allowed for each quantity, in counted steps of about a nanosecond
-    #[arg(long, value_name = "STEPS", value_parser = parse_budget, default_value_t = Options::DEFAULT_BUDGET)]
+    #[arg(long, value_name = "STEPS", value_parser = parse_small_count, default_value_t = Options::DEFAULT_BUDGET)]
     budget: u64,
     /// Print everything, for every component and every instance
     #[arg(long, short, help_heading = "Output")]
@@ -159,14 +160,6 @@ impl Args {
             budget: self.budget,
         }
     }
-}
-
-/// A count, which may be written like `5e9`.
-fn parse_budget(text: &str) -> Result<u64, String> {
-    let count = crate::formats::parse_number(text)
-        .ok()
-        .and_then(|number| number.as_count());
-    count.ok_or_else(|| "expected a whole number of steps, such as 1000000 or 5e9".to_owned())
 }
 
 /// Refuses, before any work is done, a path for a page that cannot be written or that holds

@@ -48,11 +48,7 @@ pub(crate) fn write(out: &mut impl Write, findings: &Findings<'_>) -> io::Result
         .map(escape::csv)
         .unwrap_or_default();
     let name = escape::csv(instance.name().unwrap_or_default());
-    let semiring = if findings.is_min_plus() {
-        "min-plus"
-    } else {
-        "max-plus"
-    };
+    let semiring = findings.semiring();
     for part in findings.parts() {
         let (place, first) = (origin.place.unwrap_or(1), part.nodes()[0] + 1);
         let nodes = escape::csv(&node_list(instance, part.nodes(), 20));

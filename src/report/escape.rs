@@ -91,6 +91,10 @@ pub(super) fn latex(text: &str) -> String {
         '*' => Some("{*}"),
         '§' => Some("\\S{}"),
         '…' => Some("\\ldots{}"),
+        '−' => Some("$-$"),
+        '≤' => Some("$\\le$"),
+        '≥' => Some("$\\ge$"),
+        '∞' => Some("$\\infty$"),
         '→' => Some("$\\to$"),
         _ => None,
     })

@@ -230,6 +230,14 @@ impl<'a> Findings<'a> {
         self.judged.is_empty()
     }
 
+    pub(super) fn semiring(&self) -> &'static str {
+        if self.is_min_plus() {
+            "min-plus"
+        } else {
+            "max-plus"
+        }
+    }
+
     pub(super) fn is_min_plus(&self) -> bool {
         self.instance.semiring() == Semiring::MinPlus
     }
@@ -279,7 +287,10 @@ impl Judged {
         for &quantity in &selection.quantities {
             component.value(quantity);
         }
-        let verdicts = verdicts_of(component, selection);
+        Judged::with(verdicts_of(component, selection), selection, keep)
+    }
+
+    fn with(verdicts: Vec<Verdict>, selection: &Selection, keep: bool) -> Judged {
         Judged {
             tally: verdicts.iter().map(|verdict| verdict.status).collect(),
             breaks_safe: selection
@@ -336,5 +347,33 @@ impl std::fmt::Display for Origin<'_> {
             None => "instance",
         })?;
         self.place.map_or(Ok(()), |place| write!(f, " #{place}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No instance is known to break a repaired bound, so it is handed the printed bound's verdict.
+    #[test]
+    fn only_a_violated_repaired_bound_is_a_disagreement() {
+        let document = crate::formats::read(
+            &b"[[8, 8, 0], [0, 9, null], [8, 9, 10]]"[..],
+            &Default::default(),
+        );
+        let instance = &document.unwrap().into_documents().unwrap()[0].instance;
+        let [printed, repaired] =
+            ["explorative", "explorative-safe"].map(|id| Selection::only([id]).unwrap());
+        let options = Options::default();
+        let mut findings =
+            Findings::new(instance, None, Origin::default(), &printed, &options).unwrap();
+        assert!(findings.disagreements().is_empty());
+        let violated = findings.parts().next().unwrap().verdicts().into_owned();
+        (findings.selection, findings.judged) =
+            (&repaired, vec![Judged::with(violated, &repaired, true)]);
+        assert_eq!(
+            findings.disagreements(),
+            ["the repaired bound explorative-safe is violated on component 1: 20 > 19"]
+        );
     }
 }

@@ -31,9 +31,8 @@ pub(crate) fn write(out: &mut impl Write, findings: &Findings<'_>) -> io::Result
         out.write_all(b",\"cycle_time\":")?;
         array(out, &analysis.cycle_time(), number)?;
     }
-    if findings.is_min_plus() {
-        out.write_all(b",\"semiring\":\"min-plus\"")?;
-    }
+    out.write_all(b",\"semiring\":")?;
+    string(out, findings.semiring())?;
     if let Some(labels) = instance.labels() {
         out.write_all(b",\"labels\":")?;
         array(out, labels, |out, label| string(out, label))?;

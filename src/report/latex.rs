@@ -7,15 +7,17 @@ use std::io::{self, Write};
 use super::escape::{latex as escaped, shortened};
 use super::findings::{Findings, Part};
 use super::sheets;
-use super::wording::{counted, node_list, node_name};
+use super::wording::{counted, node_list, node_name, within};
 use crate::{Number, Quantity, Reason, Status, Value};
 
 /// No page holds a wider matrix.
 const WIDEST: usize = 30;
 const COMPONENTS: usize = 10;
+/// The longest number that a table writes out.
+const LONGEST: usize = 16;
 
-/// Writes the fragment for one instance. Only `verbose` has every component, and the claims that do
-/// not apply.
+/// Writes the fragment for one instance. Only `verbose` has every component, every digit, and the
+/// claims that do not apply.
 pub(crate) fn write(
     out: &mut impl Write,
     findings: &Findings<'_>,
@@ -27,7 +29,11 @@ pub(crate) fn write(
         escaped(&shortened(&findings.title(), 200)),
         findings.shape()
     )?;
-    writeln!(out, "$\\varrho = {}$.", math(&findings.analysis.rho()))?;
+    writeln!(
+        out,
+        "$\\varrho = {}$.",
+        math(&findings.analysis.rho(), true)
+    )?;
     for caveat in findings.caveats() {
         writeln!(out, "{caveat}")?;
     }
@@ -56,7 +62,7 @@ pub(crate) fn write(
 fn system(out: &mut impl Write, findings: &Findings<'_>) -> io::Result<()> {
     let instance = findings.instance;
     let nodes = 0..instance.node_count();
-    let signed = |number: &Number| math(&instance.semiring().signed(number));
+    let signed = |number: &Number| math(&instance.semiring().signed(number), true);
     writeln!(out, "\\[\n  A =")?;
     if instance.labels().is_some() {
         let labels = nodes
@@ -114,7 +120,7 @@ fn bounds(
         format!(
             "\\texttt{{{}}} {}",
             escaped(quantity.name()),
-            text(part.value(quantity))
+            text(part.value(quantity), true)
         )
     };
     writeln!(
@@ -134,7 +140,7 @@ fn bounds(
     }
     writeln!(
         out,
-        "\\begin{{center}}\\small\n\\begin{{tabular}}{{llrrrl}}\n  \\hline"
+        "\\begin{{center}}\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{tabular}}{{llrrrl}}\n  \\hline"
     )?;
     writeln!(
         out,
@@ -157,27 +163,43 @@ fn bounds(
         let ratio = verdict
             .ratio
             .as_ref()
-            .map(|ratio| format!("${}$", math(ratio)))
+            .map(|ratio| format!("${}$", math(ratio, verbose)))
             .unwrap_or_default();
         writeln!(
             out,
             "  {name} & {source} & {} & {} & {ratio} & {status} \\\\",
-            text(&verdict.lhs),
-            text(&verdict.rhs)
+            text(&verdict.lhs, verbose),
+            text(&verdict.rhs, verbose)
         )?;
     }
     writeln!(out, "  \\hline\n\\end{{tabular}}\n\\end{{center}}")
 }
 
-fn text(value: &Value) -> String {
+fn text(value: &Value, verbose: bool) -> String {
     match value {
-        Value::Exact(number) => format!("${}$", math(number)),
-        Value::Interval { min, max } => format!("$[{}, {}]$", math(min), math(max)),
+        Value::Exact(number) => format!("${}$", math(number, verbose)),
+        Value::Interval { min, max } => {
+            format!("$[{}, {}]$", math(min, verbose), math(max, verbose))
+        }
         Value::Absent(Reason::NotApplicable) => String::new(),
         Value::Absent(reason) => reason.to_string(),
     }
 }
 
-fn math(number: &Number) -> String {
-    number.to_string().replace("inf", "\\infty")
+/// A number in math mode. One too long for a column is rounded and marked so, unless `exact`.
+fn math(number: &Number, exact: bool) -> String {
+    let short = within(number, LONGEST);
+    let text = if exact && short.starts_with('≈') {
+        number.to_string()
+    } else {
+        short
+    };
+    let text = match text.split_once('e') {
+        Some((figures @ ("1" | "-1"), exponent)) => {
+            format!("{}10^{{{exponent}}}", figures.trim_end_matches('1'))
+        }
+        Some((figures, exponent)) => format!("{figures} \\cdot 10^{{{exponent}}}"),
+        None => text,
+    };
+    text.replace("inf", "\\infty").replace('≈', "\\approx")
 }

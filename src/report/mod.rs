@@ -23,4 +23,4 @@ pub(crate) use escape::printable;
 pub(crate) use findings::{Findings, Origin};
 pub(crate) use selection::Selection;
 pub(crate) use table::{BOLD, Cell, Table, paragraph, status_cell};
-pub(crate) use wording::{ratio_text, with_decimal};
+pub(crate) use wording::ratio_text;

@@ -105,7 +105,7 @@ pub(super) fn cell_text(value: &Value, verbose: bool) -> String {
 }
 
 /// An exact number, followed by its decimal form if it is a fraction: "20/19 ≈ 1.053".
-pub(crate) fn with_decimal(number: &Number) -> String {
+pub(super) fn with_decimal(number: &Number) -> String {
     match number.is_integer() || !number.is_finite() {
         true => number.to_string(),
         false => format!("{number} ≈ {}", decimal(number, 4)),

@@ -21,7 +21,7 @@ fn the_counterexample_has_the_documented_fields() {
     top["components"] = json!([]);
     assert_eq!(
         top,
-        json!({"schema": 1, "name": "example", "file": "-", "nodes": 3, "irreducible": true, "rho": "10", "cycle_time": ["10", "10", "10"], "components": []})
+        json!({"schema": 1, "name": "example", "file": "-", "nodes": 3, "irreducible": true, "rho": "10", "semiring": "max-plus", "cycle_time": ["10", "10", "10"], "components": []})
     );
     assert_eq!(
         keys(component),
@@ -67,7 +67,7 @@ fn an_acyclic_matrix_gets_an_answer() {
     let result = exact_json(&[], ACYCLIC);
     assert_eq!(
         result,
-        json!({"schema": 1, "name": null, "file": "-", "nodes": 2, "irreducible": false, "rho": "-inf", "cycle_time": ["-inf", "-inf"], "components": []})
+        json!({"schema": 1, "name": null, "file": "-", "nodes": 2, "irreducible": false, "rho": "-inf", "semiring": "max-plus", "cycle_time": ["-inf", "-inf"], "components": []})
     );
     assert_eq!(exact_json(&["--min-plus"], ACYCLIC)["rho"], "inf");
 }
@@ -98,6 +98,7 @@ fn only_gives_just_what_it_names() {
             "nodes",
             "irreducible",
             "rho",
+            "semiring",
             "components"
         ]
     );
@@ -163,7 +164,7 @@ fn mistakes_in_claims_and_flags_are_explained() {
     exact(&["--claim", "soto"], COUNTEREXAMPLE).refused(&["--only soto"]);
     exact(&["--assume", "N == 3"], COUNTEREXAMPLE).refused(&["--claim"]);
     exact(&["--json", "--csv"], COUNTEREXAMPLE).refused(&["--json", "--csv"]);
-    exact(&["--budget", "1.5"], COUNTEREXAMPLE).refused(&["whole number"]);
+    exact(&["--budget", "1.5"], COUNTEREXAMPLE).refused(&["--budget"]);
 }
 
 #[test]

@@ -149,6 +149,14 @@ fn latex_has_the_matrix_the_bounds_and_names_as_text() {
         ],
     );
     has(
+        &exact(&["--latex"], &slow()).ok(),
+        &["0 & -10^{30}", r"$10^{30}$ & $\approx 1.000 \cdot 10^{30}$"],
+    );
+    has(
+        &exact(&["--latex", "-v"], &slow()).ok(),
+        &[&format!("$10^{{30}}$ & ${}$", "9".repeat(30))],
+    );
+    has(
         &exact(&["--latex", "--min-plus"], ACYCLIC).ok(),
         &[r"\infty & 7 \\ \infty & \infty"],
     );

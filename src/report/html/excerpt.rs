@@ -10,13 +10,17 @@ use std::collections::HashMap;
 use crate::Quantity;
 use crate::report::Findings;
 
-/// The most nodes and edges in a picture.
+/// The most nodes in a picture.
 const NODES: usize = 48;
-const EDGES: usize = 110;
 /// The most critical nodes where there are also others, so that some neighbours have room.
 const CRITICAL_NODES: usize = 36;
 /// The edges into and out of a node that are followed first.
 const FAN: usize = 3;
+
+/// The most edges: three for each node, but enough for any graph on seven.
+fn most_edges(nodes: usize) -> usize {
+    (3 * nodes).max(49)
+}
 
 pub(super) struct Node {
     /// Its index in the instance.
@@ -153,7 +157,7 @@ impl Excerpt {
         // Too many edges are a blur: each node keeps its critical ones, then its heaviest.
         let edges_between = edges.len();
         edges.sort_by_key(|(rank, edge)| (!edge.critical, *rank));
-        edges.truncate(EDGES);
+        edges.truncate(most_edges(chosen.order.len()));
 
         let node = |&index: &usize| Node {
             index,

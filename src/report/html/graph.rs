@@ -162,9 +162,14 @@ fn arrange(excerpt: &Excerpt, names: &[String], font: Font) -> (Vec<Shape>, f64)
     let (low, high) = (corner(f64::min), corner(f64::max));
     let size = high - low;
     let loops = ends.iter().any(|(tail, head)| tail == head);
-    let margin = radius * if loops { 4.2 } else { 2.0 };
-    let side =
-        margin + names.iter().map(stretch).fold(0.0, f64::max) + if loops { radius } else { 0.0 };
+    let widest = names.iter().map(stretch).fold(0.0, f64::max);
+    // Room for a loop and its weight. The loop of a stretched node reaches farther.
+    let margin = if loops {
+        4.4 * radius + 0.6 * widest
+    } else {
+        2.0 * radius
+    };
+    let side = margin + widest + if loops { radius } else { 0.0 };
     let (across, down) = (
         ((WIDTH - 2.0 * side) / size.x).min(240.0),
         (TALLEST - 2.0 * margin) / size.y,
@@ -198,10 +203,10 @@ fn arrange(excerpt: &Excerpt, names: &[String], font: Font) -> (Vec<Shape>, f64)
             let push = offset.unit() * ((3.4 * radius - apart).max(0.0) / 2.0);
             for (shape, push) in [(a, push), (b, push * -1.0)] {
                 let Point { x, y } = shapes[shape].centre + push;
-                let edge = shapes[shape].stretch + 2.0 * radius;
+                let edge = shapes[shape].stretch + margin;
                 shapes[shape].centre = at(
-                    x.clamp(edge, WIDTH - edge),
-                    y.clamp(1.5 * radius, height - 1.5 * radius),
+                    x.min(WIDTH - edge).max(edge),
+                    y.min(height - margin).max(margin),
                 );
             }
         }

@@ -309,7 +309,7 @@ fn marks(findings: &Findings<'_>, part: &Part<'_>) -> Vec<Mark> {
 fn last_step(transient: &Number, period: &Number, marks: &[Mark]) -> Number {
     let periods = period
         .times(&2.into())
-        .min(transient.clone().max((STEPS / 2).into()));
+        .min(transient.clone().max(32.into()));
     let tail = transient.over(&3.into()).ceil().max(periods).max(4.into());
     let end = transient.plus(&tail);
     let reach = end.times(&Number::fraction(3, 2));

@@ -151,7 +151,7 @@ impl Svg {
 
     /// A centred text on a white patch, so that it can lie on a line.
     pub(super) fn tag(&mut self, place: Point, font: Font, text: &str) {
-        let half = at(font.width(text) / 2.0 + 1.5, font.size / 2.0 + 1.0);
+        let half = at(font.width(text) / 2.0 + 3.0, font.size / 2.0 + 1.0);
         self.rectangle(place - half, place + half, 3.0, "#fff", "none");
         self.text(place, font, text);
     }

@@ -1,5 +1,6 @@
 //! `mpx search` and `mpx merge`, as a user runs them.
 
+mod audit;
 mod bad_input;
 mod exhaustive;
 mod long_runs;

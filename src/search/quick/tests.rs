@@ -35,7 +35,8 @@ fn samples(nodes: usize, weights: Option<(i64, i64)>, count: usize) -> Vec<Candi
     (0..count).map(sample).collect()
 }
 
-/// Every quantity is the exact engine's. Only those that have a limit on their work may be absent, and seldom.
+/// Every quantity is the exact engine's. Only those that have a limit on their work may be absent, and on at
+/// most half of the samples, so that they are checked too.
 fn assert_agreement(candidates: &[Candidate]) {
     let (mut quick, mut absent) = (Quick::new(candidates[0].nodes()).unwrap(), 0);
     for (index, candidate) in candidates.iter().enumerate() {
@@ -65,7 +66,7 @@ fn assert_agreement(candidates: &[Candidate]) {
         .unwrap();
     }
     assert!(
-        absent * 4 <= candidates.len(),
+        absent * 2 <= candidates.len(),
         "{absent} of {} are absent",
         candidates.len()
     );

@@ -4,7 +4,15 @@ use crate::algebra::Scalar;
 use crate::algebra::kernel::Shape;
 
 fn product<T: Scalar>(left: &[T], right: &[T], size: usize) -> Vec<T> {
-    T::product(left, right, Shape { rows: size, inner: size, columns: size })
+    T::product(
+        left,
+        right,
+        Shape {
+            rows: size,
+            inner: size,
+            columns: size,
+        },
+    )
 }
 
 /// The engine's product of two square row-major matrices whose entries are below 2^28 in magnitude.

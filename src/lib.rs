@@ -1,4 +1,30 @@
-//! Exact transients of max-plus linear systems.
+//! Exact transients of max-plus linear systems x(n+1) = A ⊗ x(n), the bounds on them from
+//! Charron-Bost, Függer and Nowak (arXiv:1111.4600), and a search for instances that break them.
+//!
+//! ```
+//! use mpx::{Analysis, Claim, Instance, Options, Quantity, Status, Weight};
+//!
+//! let rows = [[Some(8), Some(8), Some(0)], [Some(0), Some(9), None], [Some(8), Some(9), Some(10)]];
+//! let instance = Instance::from_rows(rows.map(|row| row.map(|w| w.map_or(Weight::NegInf, Weight::from))))?;
+//! let analysis = Analysis::new(&instance, &Options::default())?;
+//! let system = &analysis.components()[0];
+//! assert_eq!(system.value(Quantity::Transient).to_string(), "20");
+//!
+//! let verdict = system.judge(Claim::builtin("explorative").expect("Theorem 5"));
+//! assert_eq!((verdict.rhs.to_string(), verdict.status), ("19".into(), Status::Violated));
+//! # Ok::<(), mpx::Error>(())
+//! ```
+//!
+//! No float decides a result: a [`Value`] is exact, a proven interval, or absent with the reason.
+//! Nodes are indices from 0 here; files, reports and messages number them from 1.
+//!
+//! | to | use |
+//! |---|---|
+//! | build or read a system | [`Instance`], [`InstanceBuilder`], [`formats`], [`models`] |
+//! | get its quantities | [`Analysis`], [`Component`], [`Quantity`] |
+//! | judge an inequality | [`Claim`], [`Verdict`] |
+//! | hunt for a counterexample | [`search`] |
+//! | multiply matrices, or follow the paper's proofs | [`matrix`], [`walks`] |
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]

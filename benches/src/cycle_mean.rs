@@ -9,21 +9,39 @@ use crate::measure::{Process, duration, fastest, output, ratio, table};
 use crate::{Setup, graphs};
 
 pub fn run(setup: &Setup) {
-    let columns = ["graph", "solve", "LEMON", "ratio", "process", "LEMON", "ratio", "memory", "LEMON", "ratio"];
-    table("The largest cycle mean (targets: 0.5, 0.5 and 2 at most)", &columns);
+    let columns = [
+        "graph", "solve", "LEMON", "ratio", "process", "LEMON", "ratio", "memory", "LEMON", "ratio",
+    ];
+    table(
+        "The largest cycle mean (targets: 0.5, 0.5 and 2 at most)",
+        &columns,
+    );
     if let Some(file) = setup.circuit("s38417.d") {
         row(setup, "s38417.d", &file, true);
     }
     let file = graphs::write(setup, "random.d", &graphs::random(200_000, 5));
     row(setup, "random, 200,000 nodes, 10^6 edges", &file, true);
-    table("Graphs that are bad for Howard's method (no targets)", &columns);
+    table(
+        "Graphs that are bad for Howard's method (no targets)",
+        &columns,
+    );
     for name in ["bad1.d", "bad3.d", "bad7.d"] {
         if let Some(file) = setup.circuit(name) {
             row(setup, name, &file, false);
         }
     }
-    row(setup, "tempting ring, 10,000 nodes", &graphs::write(setup, "bad.d", &graphs::tempting_ring(10_000)), false);
-    row(setup, "staircase, 10,000 nodes", &graphs::write(setup, "bad.d", &graphs::staircase(10_000)), false);
+    row(
+        setup,
+        "tempting ring, 10,000 nodes",
+        &graphs::write(setup, "bad.d", &graphs::tempting_ring(10_000)),
+        false,
+    );
+    row(
+        setup,
+        "staircase, 10,000 nodes",
+        &graphs::write(setup, "bad.d", &graphs::staircase(10_000)),
+        false,
+    );
 }
 
 fn row(setup: &Setup, name: &str, file: &Path, has_targets: bool) {
@@ -32,16 +50,27 @@ fn row(setup: &Setup, name: &str, file: &Path, has_targets: bool) {
         command.arg(file);
         command
     };
-    let (ours, theirs) = (Process::measure(setup.exact(file, "rho")), Process::measure(lemon()));
+    let (ours, theirs) = (
+        Process::measure(setup.exact(file, "rho")),
+        Process::measure(lemon()),
+    );
     let solves = (1.0 / theirs.seconds).clamp(2.0, 200.0) as usize;
     let answer = output(lemon().arg(solves.to_string()));
-    let [weight, length, seconds] = answer.split_whitespace().collect::<Vec<_>>()[..] else { panic!("LEMON said {answer}") };
+    let [weight, length, seconds] = answer.split_whitespace().collect::<Vec<_>>()[..] else {
+        panic!("LEMON said {answer}")
+    };
     let mean: Number = format!("{weight}/{length}").parse().expect("a fraction");
     assert_eq!(ours.json()["rho"], mean.to_string(), "{name}");
     let instance = graphs::load(file);
-    let solve = fastest(|| Analysis::new(&instance, &Options::default()).map(|analysis| analysis.rho()));
+    let solve =
+        fastest(|| Analysis::new(&instance, &Options::default()).map(|analysis| analysis.rho()));
     let times = |ours: f64, theirs: f64| {
-        format!("{} | {} | {}", duration(ours), duration(theirs), ratio(ours / theirs, !has_targets || ours <= theirs / 2.0))
+        format!(
+            "{} | {} | {}",
+            duration(ours),
+            duration(theirs),
+            ratio(ours / theirs, !has_targets || ours <= theirs / 2.0)
+        )
     };
     let memory = ours.megabytes / theirs.megabytes;
     println!(

@@ -18,8 +18,17 @@ pub fn generator() -> Xoshiro256PlusPlus {
 }
 
 /// Writes a DIMACS file, with the weights as `weight` spells them.
-pub fn write_as(setup: &Setup, name: &str, edges: &Edges, weight: impl Fn(i128) -> String) -> PathBuf {
-    let nodes = edges.iter().map(|&(tail, head, _)| tail.max(head) + 1).max().unwrap_or(1);
+pub fn write_as(
+    setup: &Setup,
+    name: &str,
+    edges: &Edges,
+    weight: impl Fn(i128) -> String,
+) -> PathBuf {
+    let nodes = edges
+        .iter()
+        .map(|&(tail, head, _)| tail.max(head) + 1)
+        .max()
+        .unwrap_or(1);
     let mut text = format!("p graph {nodes} {}\n", edges.len());
     for &(tail, head, value) in edges {
         writeln!(text, "a {} {} {}", tail + 1, head + 1, weight(value)).expect("a string grows");
@@ -35,20 +44,29 @@ pub fn write(setup: &Setup, name: &str, edges: &Edges) -> PathBuf {
 
 pub fn load(path: &Path) -> Instance {
     let bytes = std::fs::read(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-    let documents = read(&bytes, &ReadOptions::default()).and_then(|reading| reading.into_documents());
+    let documents =
+        read(&bytes, &ReadOptions::default()).and_then(|reading| reading.into_documents());
     documents.expect("a valid file").remove(0).instance
 }
 
 /// A ring with weights from 1 to 10,000.
 pub fn ring(nodes: usize) -> Edges {
     let mut random = generator();
-    (0..nodes).map(|node| (node, (node + 1) % nodes, random.random_range(1..=10_000))).collect()
+    (0..nodes)
+        .map(|node| (node, (node + 1) % nodes, random.random_range(1..=10_000)))
+        .collect()
 }
 
 /// A ring and further edges with uniform ends, `degree` edges for each node in all.
 pub fn random(nodes: usize, degree: usize) -> Edges {
     let (mut edges, mut random) = (ring(nodes), Xoshiro256PlusPlus::seed_from_u64(2));
-    let mut edge = || (random.random_range(0..nodes), random.random_range(0..nodes), random.random_range(1..=10_000));
+    let mut edge = || {
+        (
+            random.random_range(0..nodes),
+            random.random_range(0..nodes),
+            random.random_range(1..=10_000),
+        )
+    };
     edges.resize_with(nodes * degree, &mut edge);
     edges
 }
@@ -57,13 +75,25 @@ pub fn random(nodes: usize, degree: usize) -> Edges {
 pub fn chain(nodes: usize) -> Edges {
     let mut random = generator();
     let both_ways = (1..nodes).flat_map(|node| [(node - 1, node), (node, node - 1)]);
-    both_ways.map(|(tail, head)| (tail, head, random.random_range(1..=10_000))).collect()
+    both_ways
+        .map(|(tail, head)| (tail, head, random.random_range(1..=10_000)))
+        .collect()
 }
 
 /// A ring of 0 edges with one heavy edge, whose every node also has a tempting edge to node 0.
 /// Policy iteration that improves all nodes at once moves one node back to the ring in each round.
 pub fn tempting_ring(nodes: usize) -> Edges {
-    let ring = (0..nodes).map(|node| ((node + 1) % nodes, node, if node + 1 == nodes { 4 * nodes as i128 } else { 0 }));
+    let ring = (0..nodes).map(|node| {
+        (
+            (node + 1) % nodes,
+            node,
+            if node + 1 == nodes {
+                4 * nodes as i128
+            } else {
+                0
+            },
+        )
+    });
     let shortcuts = (2..nodes).map(|node| (node, 0, 1));
     let back = (1..nodes - 1).map(|node| (0, node, 1));
     ring.chain(shortcuts).chain(back).collect()
@@ -73,5 +103,7 @@ pub fn tempting_ring(nodes: usize) -> Edges {
 pub fn staircase(nodes: usize) -> Edges {
     let cost = -2 * nodes as i128;
     let steps = (1..nodes).flat_map(|node| [(node - 1, node, cost), (node, node - 1, -cost)]);
-    steps.chain((0..nodes).map(|node| (node, node, node as i128))).collect()
+    steps
+        .chain((0..nodes).map(|node| (node, node, node as i128)))
+        .collect()
 }

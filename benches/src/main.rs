@@ -61,12 +61,20 @@ const SECTIONS: [Section; 6] = [
 
 fn main() {
     let mut arguments = std::env::args().skip(1);
-    let mut setup = Setup { root: arguments.next().expect("start this with benches/run").into(), circuits: None };
+    let mut setup = Setup {
+        root: arguments
+            .next()
+            .expect("start this with benches/run")
+            .into(),
+        circuits: None,
+    };
     let mut chosen = Vec::new();
     while let Some(argument) = arguments.next() {
         match SECTIONS.iter().find(|(name, _)| *name == argument) {
             Some(section) => chosen.push(*section),
-            None if argument == "--circuits" => setup.circuits = arguments.next().map(PathBuf::from),
+            None if argument == "--circuits" => {
+                setup.circuits = arguments.next().map(PathBuf::from)
+            }
             None => {
                 eprintln!("unknown argument {argument:?}; the top of benches/run lists them");
                 std::process::exit(2);
@@ -74,9 +82,22 @@ fn main() {
         }
     }
     let processor = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
-    let processor = processor.lines().find_map(|line| Some(line.strip_prefix("model name")?.trim_start_matches(['\t', ':', ' '])));
-    println!("{}, {} cores", processor.unwrap_or("unknown processor"), rayon::current_num_threads());
-    for (_, run) in if chosen.is_empty() { SECTIONS.to_vec() } else { chosen } {
+    let processor = processor.lines().find_map(|line| {
+        Some(
+            line.strip_prefix("model name")?
+                .trim_start_matches(['\t', ':', ' ']),
+        )
+    });
+    println!(
+        "{}, {} cores",
+        processor.unwrap_or("unknown processor"),
+        rayon::current_num_threads()
+    );
+    for (_, run) in if chosen.is_empty() {
+        SECTIONS.to_vec()
+    } else {
+        chosen
+    } {
         run(&setup);
     }
 }

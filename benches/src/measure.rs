@@ -19,8 +19,14 @@ pub fn fastest<R>(mut work: impl FnMut() -> R) -> f64 {
 
 /// The standard output of a command that must succeed.
 pub fn output(command: &mut Command) -> String {
-    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    let output = command
+        .output()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).expect("the output is text")
 }
 
@@ -35,13 +41,23 @@ impl Process {
     pub fn measure(mut command: Command) -> Process {
         // GNU time reports the child's own peak; a child of this process would inherit ours.
         let mut timed = Command::new("/usr/bin/time");
-        timed.args(["-f", "\n%M", "-o", "/dev/stdout", "-a"]).arg(command.get_program()).args(command.get_args());
+        timed
+            .args(["-f", "\n%M", "-o", "/dev/stdout", "-a"])
+            .arg(command.get_program())
+            .args(command.get_args());
         let text = output(&mut timed);
-        let (text, kilobytes) = text.trim_end().rsplit_once('\n').expect("GNU time adds a line");
+        let (text, kilobytes) = text
+            .trim_end()
+            .rsplit_once('\n')
+            .expect("GNU time adds a line");
         let megabytes = kilobytes.parse::<f64>().expect("a number of kilobytes") / 1024.0;
         command.stdout(Stdio::null()).stderr(Stdio::null());
         let seconds = fastest(|| assert!(command.status().is_ok_and(|status| status.success())));
-        Process { seconds, megabytes, output: text.trim_end().to_owned() }
+        Process {
+            seconds,
+            megabytes,
+            output: text.trim_end().to_owned(),
+        }
     }
 
     pub fn json(&self) -> serde_json::Value {
@@ -50,7 +66,11 @@ impl Process {
 }
 
 pub fn table(title: &str, columns: &[&str]) {
-    println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+    println!(
+        "\n### {title}\n\n| {} |\n|{}",
+        columns.join(" | "),
+        "---|".repeat(columns.len())
+    );
 }
 
 pub fn duration(seconds: f64) -> String {
@@ -59,10 +79,17 @@ pub fn duration(seconds: f64) -> String {
         1e-3.. => (seconds * 1e3, "ms"),
         _ => (seconds * 1e6, "µs"),
     };
-    format!("{value:.*} {unit}", usize::from(value < 10.0) + usize::from(value < 100.0))
+    format!(
+        "{value:.*} {unit}",
+        usize::from(value < 10.0) + usize::from(value < 100.0)
+    )
 }
 
 /// A ratio, marked if it misses its target.
 pub fn ratio(value: f64, met: bool) -> String {
-    format!("{value:.*}{}", if value < 10.0 { 2 } else { 0 }, if met { "" } else { " (missed)" })
+    format!(
+        "{value:.*}{}",
+        if value < 10.0 { 2 } else { 0 },
+        if met { "" } else { " (missed)" }
+    )
 }

@@ -31,9 +31,15 @@ pub fn add_and_max() -> [Option<f64>; 2] {
         }};
     }
     if is_x86_feature_detected!("avx512f") {
-        [Some(rate!("vpaddd", "vpmaxsd", "zmm", 16)), Some(rate!("vpaddq", "vpmaxsq", "zmm", 8))]
+        [
+            Some(rate!("vpaddd", "vpmaxsd", "zmm", 16)),
+            Some(rate!("vpaddq", "vpmaxsq", "zmm", 8)),
+        ]
     } else {
-        [is_x86_feature_detected!("avx2").then(|| rate!("vpaddd", "vpmaxsd", "ymm", 8)), None]
+        [
+            is_x86_feature_detected!("avx2").then(|| rate!("vpaddd", "vpmaxsd", "ymm", 8)),
+            None,
+        ]
     }
 }
 

@@ -1,12 +1,16 @@
 //! A system as a whole: its components and its rates of growth.
 
 use num_bigint::{BigInt, BigUint};
+use rayon::prelude::*;
 
 use super::{Component, Options};
 use crate::algebra::{Instance, Number};
 use crate::budget::Budget;
 use crate::graph::Components;
 use crate::{Error, dynamics};
+
+/// From this many edges on, components are worth sharing among the cores.
+const PARALLEL_EDGES: usize = 20_000;
 
 /// An instance, split into strongly connected components whose largest cycle means are known.
 /// Every other quantity is computed when it is first asked for.
@@ -35,11 +39,13 @@ impl<'a> Analysis<'a> {
     pub fn new(instance: &'a Instance, options: &Options) -> Result<Analysis<'a>, Error> {
         let parts = Components::of(instance.graph());
         let component = |id| Component::new(instance, &parts, id, options);
-        let components = parts
-            .cyclic(instance.graph())
-            .into_iter()
-            .map(component)
-            .collect::<Result<_, _>>()?;
+        let cyclic = parts.cyclic(instance.graph());
+        let components: Vec<_> = if cyclic.len() > 1 && instance.edge_count() >= PARALLEL_EDGES {
+            cyclic.into_par_iter().map(component).collect()
+        } else {
+            cyclic.into_iter().map(component).collect()
+        };
+        let components = components.into_iter().collect::<Result<_, _>>()?;
         Ok(Analysis {
             instance,
             parts,

@@ -3,7 +3,10 @@ use crate::algebra::{Number, Reason, Value};
 
 /// Evaluates with `cd` in [2, 4], `rho_1` in [−∞, −1], and every other quantity 3.
 fn value(text: &str) -> String {
-    parser::expression(text).unwrap().evaluate(&mut lookup).to_string()
+    parser::expression(text)
+        .unwrap()
+        .evaluate(&mut lookup)
+        .to_string()
 }
 
 fn lookup(quantity: Quantity) -> Option<Value> {
@@ -36,8 +39,17 @@ fn operators_bind_as_in_mathematics() {
         ("(-1)^(10^30 + N)", "-1"),
         ("N/inf", "0"),
     ];
-    cases.iter().for_each(|(text, expected)| assert_eq!(value(text), *expected, "{text}"));
-    for text in ["N/0", "inf - inf", "0*inf", "inf/inf", "N^(N/2)", "max(1/0, cd)"] {
+    cases
+        .iter()
+        .for_each(|(text, expected)| assert_eq!(value(text), *expected, "{text}"));
+    for text in [
+        "N/0",
+        "inf - inf",
+        "0*inf",
+        "inf/inf",
+        "N^(N/2)",
+        "max(1/0, cd)",
+    ] {
         assert_eq!(value(text), "undefined", "{text}");
     }
 }
@@ -57,7 +69,9 @@ fn intervals_contain_every_possible_result() {
         ("(cd - 3)*inf", &unknown),
         ("if(cd == 3, 1, 1/0)", &unknown),
     ];
-    cases.iter().for_each(|(text, expected)| assert_eq!(value(text), *expected, "{text}"));
+    cases
+        .iter()
+        .for_each(|(text, expected)| assert_eq!(value(text), *expected, "{text}"));
 }
 
 #[test]
@@ -76,13 +90,18 @@ fn a_status_is_given_only_if_all_values_agree_on_it() {
         ("N <= N^(N^20)", None, Status::Undecided),
     ];
     for (text, assume, status) in cases {
-        assert_eq!(Claim::parse(text, assume).unwrap().judge(lookup).status, status, "{text}");
+        assert_eq!(
+            Claim::parse(text, assume).unwrap().judge(lookup).status,
+            status,
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn a_mistake_is_shown_with_a_caret_and_the_nearest_name() {
-    let expected = "column 1: unknown name `transeint`; did you mean `transient`?\n  transeint <= N\n  ^";
+    let expected =
+        "column 1: unknown name `transeint`; did you mean `transient`?\n  transeint <= N\n  ^";
     assert_eq!(mistake("transeint <= N"), expected);
     assert!(mistake("ep <= n").contains("did you mean `N`?"));
     assert!(mistake("ep <= 2N").starts_with("column 8: expected an operator"));
@@ -96,7 +115,13 @@ fn a_mistake_is_shown_with_a_caret_and_the_nearest_name() {
 fn expressions_past_a_limit_are_refused() {
     let deep = format!("N <= {}N", "(".repeat(5_000));
     let long = format!("N <= N{}", "+N".repeat(2_000));
-    for text in ["N <= 2^2^2^2^2^2", "N <= 1e999999999", &deep, &long, &"(".repeat(100_000)] {
+    for text in [
+        "N <= 2^2^2^2^2^2",
+        "N <= 1e999999999",
+        &deep,
+        &long,
+        &"(".repeat(100_000),
+    ] {
         assert!(mistake(text).contains("the limit"), "{}", mistake(text));
     }
     let longest = Claim::parse(&format!("N <= N{}", "+N".repeat(1_000)), None).unwrap();

@@ -8,6 +8,7 @@ use std::path::Path;
 use anstyle::{AnsiColor, Style};
 
 use super::{Failure, progress};
+pub(super) use crate::report::printable;
 
 /// Buffered standard output for text that may hold colour, which is dropped unless the output is
 /// a terminal and `NO_COLOR` is unset. Flush it before returning.
@@ -42,24 +43,6 @@ fn announce(kind: &str, style: Style, message: &str) {
             lines.join("\n")
         );
     });
-}
-
-/// Text from a user's file, with everything that could steer a terminal written as an escape.
-pub(super) fn printable(text: &str) -> Cow<'_, str> {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(steers) {
-        return Cow::Borrowed(text);
-    }
-    text.chars()
-        .map(|c| {
-            if steers(c) {
-                c.escape_default().to_string()
-            } else {
-                c.to_string()
-            }
-        })
-        .collect()
 }
 
 /// Replaces the file at `path` in one step, so that a failure or a kill leaves the old contents.

@@ -11,7 +11,12 @@ use num_integer::Integer;
 use super::stratum::{Envelope, ROOM, Remainder, Stratum, Term, TermAt};
 use super::system::System;
 use crate::algebra::Number;
-use crate::budget::Budget;
+use crate::budget::{Budget, work};
+
+/// The work of looking at one term for one node.
+const PROBE_WORK: u64 = 20;
+/// (√5 − 1)/2, times 2^32.
+const GOLDEN_RATIO: u64 = 0x9E37_79B9;
 
 /// A property that holds from some time on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,30 +118,45 @@ impl<'a> Expansion<'a> {
     }
 
     /// A time, from `from` on, at which the goal is proven to hold, and which is `from` or comes
-    /// just after one at which it is not.
-    pub(super) fn proven_from(&self, goal: Goal, from: &Number) -> Number {
+    /// just after one at which it is not. `None` if the budget ends first.
+    pub(super) fn proven_from(
+        &self,
+        goal: Goal,
+        from: &Number,
+        budget: &mut Budget,
+    ) -> Option<Number> {
         let nodes = self.start.len();
-        // Only the nodes that have failed so far are bisected on. In a scattered order few fail,
-        // since each must outlast all before it.
-        let stride = (nodes * 5 / 8..)
+        let terms = self.limit.iter().chain(&self.free);
+        let lap = terms
+            .clone()
+            .fold(Number::ONE, |lap, term| lap.lcm(&term.modulus.into()));
+        let probe_work = PROBE_WORK * (terms.count() as u64 + 1);
+        // Only the nodes that have failed so far are bisected on. Strides of the golden ratio
+        // scatter the nodes, and then few fail, since each must outlast all before it.
+        let stride = (((nodes as u64 * GOLDEN_RATIO) >> 32) as usize..)
             .find(|stride| stride.gcd(&nodes) == 1)
             .unwrap_or(1);
         let (mut time, mut node, mut failed) = (from.clone(), 0, Vec::new());
         loop {
             let probe = self.probe(goal, &time);
-            let mut scan = std::iter::repeat_with(|| {
+            let scan = std::iter::repeat_with(|| {
                 node = (node + stride) % nodes;
+                budget.charge(probe_work);
                 node
             });
-            let Some(failing) = scan
-                .by_ref()
-                .take(nodes)
-                .find(|&node| probe(node) != Some(true))
-            else {
-                return time;
+            let Some(failing) = scan.take(nodes).find(|&node| probe(node) != Some(true)) else {
+                return Some(time);
             };
             failed.push(failing);
-            time = boundary(time, |time| {
+            if !budget.afford(work([probe_work, failed.len() as u64 + time.bits()])) {
+                return None;
+            }
+            // A node fails in some phases only, so it is followed first through whole laps of all terms.
+            let after = |laps: &Number| time.plus(&laps.times(&lap));
+            let laps = boundary(Number::ZERO, |laps| {
+                self.probe(goal, &after(laps))(failing) == Some(true)
+            });
+            time = boundary(after(&laps.minus(&Number::ONE)), |time| {
                 let probe = self.probe(goal, time);
                 failed.iter().rev().all(|&node| probe(node) == Some(true))
             });

@@ -2,9 +2,9 @@
 //!
 //! Near times are stepped to. For far ones the strata are expanded, best mean first, until what is
 //! left can beat no entry; nodes that no open entry reaches are dropped on the way. Where a table
-//! would be too large, as on a long ring, the orbit is stepped until it repeats up to a shift.
+//! would be too large, the orbit is stepped until it repeats up to a shift.
 
-use super::stepper::Stepper;
+use super::stepper::{Stepper, step_work};
 use super::stratum::{ROOM, Remainder};
 use crate::Error;
 use crate::algebra::{Instance, Integers, Number, Scalar, Width, common_denominator, with_width};
@@ -33,6 +33,12 @@ pub(crate) fn states_at(
     budget: &mut Budget,
 ) -> Result<Vec<Vec<Number>>, Error> {
     let graph = instance.graph();
+    if let Some(ring) = ring_order(graph) {
+        return Ok(times
+            .iter()
+            .map(|time| on_ring(instance, &ring, time))
+            .collect());
+    }
     let start: Vec<Number> = (0..graph.node_count())
         .map(|node| instance.start(node).times(instance.scale()))
         .collect();
@@ -60,6 +66,38 @@ pub(crate) fn states_at(
             ))),
         };
     states.into_iter().zip(times).map(finish).collect()
+}
+
+/// The nodes in the order of the edges, if the graph is one cycle.
+fn ring_order(graph: &Digraph) -> Option<Vec<usize>> {
+    let nodes = graph.node_count();
+    (0..nodes)
+        .all(|node| graph.successors(node).len() == 1)
+        .then_some(())?;
+    let walk: Vec<usize> = std::iter::successors(Some(0), |&node| Some(graph.head(node)))
+        .take(nodes + 1)
+        .collect();
+    (walk[1..].iter().position(|&node| node == 0) == Some(nodes - 1))
+        .then(|| walk[..nodes].to_vec())
+}
+
+/// The one walk from each node is whole laps and a stretch of the ring. O(N).
+fn on_ring(instance: &Instance, ring: &[usize], time: &Number) -> Vec<Number> {
+    let (nodes, weights) = (ring.len(), instance.weights());
+    let laps = time.over(&nodes.into()).floor();
+    let stretch = time
+        .minus(&laps.times(&nodes.into()))
+        .as_count()
+        .unwrap_or(0) as usize;
+    let mut weight = laps
+        .times(&weights.sum(0..nodes))
+        .plus(&weights.sum(ring[..stretch].iter().copied()));
+    let mut state = vec![Number::ZERO; nodes];
+    for (&node, &end) in ring.iter().zip(ring.iter().cycle().skip(stretch)) {
+        state[node] = weight.over(instance.scale()).plus(&instance.start(end));
+        weight = weight.plus(&weights.get(end).minus(&weights.get(node)));
+    }
+    state
 }
 
 /// The state at each time for which the terms settle every entry.
@@ -165,7 +203,7 @@ pub(super) fn by_stepping(
     let (least, lift) = weights.range();
     let steps = last
         .clone()
-        .min((budget.left() / graph.size() + 1).into())
+        .min((budget.left() / step_work(graph, &Number::ZERO) + 1).into())
         .plus(&Number::ONE);
     let ends = start
         .iter()
@@ -173,11 +211,11 @@ pub(super) fn by_stepping(
         .map(Number::abs)
         .fold(weights.magnitude(), Number::max);
     let bound = lift.minus(&least).times(&steps).plus(&ends);
-    let step_work = work([graph.size(), Width::cost(&bound)]);
+    let step_work = step_work(graph, &bound);
     with_width!(Width::holding(&bound), T => {
         let lowered: Vec<T> = weights.at_width::<T>().iter().map(|weight| weight.minus(&T::from_number(&lift))).collect();
-        let mut stepper = Stepper::new(graph, lowered.into());
-        let mut state: Vec<T> = start.iter().map(T::from_number).collect();
+        let mut stepper = Stepper::new(graph, &lowered);
+        let mut state = stepper.arrange(&start.iter().map(T::from_number).collect::<Vec<_>>());
         let (mut now, mut shift) = (Number::ZERO, Number::ZERO);
         // Brent's cycle finding, until it gives the length and the gain of a repetition.
         let (mut awaited, mut waited, mut patience, mut repetition) = (state.clone(), 0_u64, 1, None::<(Number, Number)>);
@@ -200,7 +238,7 @@ pub(super) fn by_stepping(
                 }
             }
             let total = shift.plus(&lift.times(time));
-            states.push(state.iter().map(|entry| entry.to_number().plus(&total)).collect());
+            states.push((0..state.len()).map(|node| state[stepper.place(node)].to_number().plus(&total)).collect());
         }
         states
     })

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::stepper;
 use crate::Error;
 use crate::algebra::{Integers, Number, Width, common_denominator};
-use crate::budget::work;
+
 use crate::graph::Digraph;
 use crate::spectral::CriticalGraph;
 
@@ -73,6 +74,6 @@ impl<'a> System<'a> {
 
     /// The work of one step.
     pub(super) fn step_work(&self) -> u64 {
-        work([self.graph.size() / 2 + 10, Width::cost(&self.bound)])
+        stepper::step_work(self.graph, &self.bound)
     }
 }

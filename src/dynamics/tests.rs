@@ -17,10 +17,18 @@ fn instances(count: u64, ring: bool) -> impl Iterator<Item = Instance> {
         let (nodes, range) = (random.random_range(2..9), [1, 3, 30][seed as usize % 3]);
         let mut builder = InstanceBuilder::new(nodes);
         for node in 0..nodes {
-            let heads = [ring.then_some((node + 1) % nodes), Some(random.random_range(0..nodes)), Some(random.random_range(0..nodes))];
+            let heads = [
+                ring.then_some((node + 1) % nodes),
+                Some(random.random_range(0..nodes)),
+                Some(random.random_range(0..nodes)),
+            ];
             for (index, head) in heads.into_iter().enumerate() {
                 if let Some(head) = head.filter(|_| index == 0 || random.random_bool(0.5)) {
-                    builder.integer_edge(node, head, -random.random_range(0..=range) * random.random_range(0..3));
+                    builder.integer_edge(
+                        node,
+                        head,
+                        -random.random_range(0..=range) * random.random_range(0..3),
+                    );
                 }
             }
         }
@@ -28,7 +36,11 @@ fn instances(count: u64, ring: bool) -> impl Iterator<Item = Instance> {
             0 => Number::NEG_INF,
             entry => entry.into(),
         };
-        builder.build().unwrap().with_start((0..nodes).map(entry).collect()).unwrap()
+        builder
+            .build()
+            .unwrap()
+            .with_start((0..nodes).map(entry).collect())
+            .unwrap()
     })
 }
 
@@ -37,15 +49,29 @@ fn normal_form(instance: &Instance) -> (NormalForm, CriticalGraph) {
     let certificate = max_cycle_mean(graph, weights, Method::Howard, &mut Budget::new(0)).unwrap();
     let first = NormalForm::new(graph, weights, certificate);
     let critical = CriticalGraph::new(graph, &first.weights);
-    (NormalForm::new(graph, weights, first.eigenvector(graph, critical.components[0].nodes[0] as usize)), critical)
+    (
+        NormalForm::new(
+            graph,
+            weights,
+            first.eigenvector(graph, critical.components[0].nodes[0] as usize),
+        ),
+        critical,
+    )
 }
 
 fn orbit(instance: &Instance, start: Vec<Number>, steps: usize) -> Vec<Vec<Number>> {
-    std::iter::successors(Some(start), |state| Some(step(instance, state))).take(steps).collect()
+    std::iter::successors(Some(start), |state| Some(step(instance, state)))
+        .take(steps)
+        .collect()
 }
 
 fn in_normal_form(instance: &Instance, weights: &Integers) -> Instance {
-    Instance::from_scaled(instance.graph().clone(), weights.clone(), Number::ONE, Default::default())
+    Instance::from_scaled(
+        instance.graph().clone(),
+        weights.clone(),
+        Number::ONE,
+        Default::default(),
+    )
 }
 
 #[test]
@@ -54,33 +80,62 @@ fn the_expansion_proves_nothing_false_at_any_depth() {
     for instance in instances(600, true) {
         let (form, critical) = normal_form(&instance);
         let nodes = instance.node_count();
-        let system = System::new(instance.graph(), &form.weights, &critical, (0..nodes).map(|node| instance.start(node)).collect()).unwrap();
+        let system = System::new(
+            instance.graph(),
+            &form.weights,
+            &critical,
+            (0..nodes).map(|node| instance.start(node)).collect(),
+        )
+        .unwrap();
         let normal = in_normal_form(&instance, &form.weights);
-        let states = orbit(&normal, (0..nodes).map(|node| system.start.get(node)).collect(), 900);
+        let states = orbit(
+            &normal,
+            (0..nodes).map(|node| system.start.get(node)).collect(),
+            900,
+        );
         let cyclicity = critical.cyclicity().as_count().unwrap() as usize;
-        let transient = (0..800).find(|&time| states[time] == states[time + cyclicity]).expect("a short transient");
+        let transient = (0..800)
+            .find(|&time| states[time] == states[time + cyclicity])
+            .expect("a short transient");
         let mut through = vec![Number::NEG_INF; nodes];
         let onset = states.iter().position(|state| {
             through = step(&normal, &through);
-            (0..nodes).filter(|&node| critical.is_critical[node]).for_each(|node| through[node] = state[node].clone());
+            (0..nodes)
+                .filter(|&node| critical.is_critical[node])
+                .for_each(|node| through[node] = state[node].clone());
             through == *state
         });
         let budget = &mut Budget::new(u64::MAX);
         let mut expansion = Expansion::new(&system, budget).unwrap();
-        assert_eq!((0..nodes).map(expansion.limit_at(&850.into())).collect::<Vec<_>>(), states[850]);
+        assert_eq!(
+            (0..nodes)
+                .map(expansion.limit_at(&850.into()))
+                .collect::<Vec<_>>(),
+            states[850]
+        );
         loop {
             for (goal, truth) in [(Goal::Transient, transient), (Goal::Onset, onset.unwrap())] {
-                let proven = expansion.proven_from(goal, &Number::ZERO);
+                let proven = expansion.proven_from(goal, &Number::ZERO, budget).unwrap();
                 assert!(proven >= truth.into(), "{instance:?}");
-                assert!((truth..truth + 30).all(|time| !expansion.refuted_at(goal, &time.into())), "{instance:?}");
-                decided += usize::from(truth > 0 && proven == truth.into() && expansion.refuted_at(goal, &(truth - 1).into()));
+                assert!(
+                    (truth..truth + 30).all(|time| !expansion.refuted_at(goal, &time.into())),
+                    "{instance:?}"
+                );
+                decided += usize::from(
+                    truth > 0
+                        && proven == truth.into()
+                        && expansion.refuted_at(goal, &(truth - 1).into()),
+                );
             }
             if !expansion.deepen(budget) {
                 break;
             }
         }
     }
-    assert!(decided > 300, "only {decided} answers came from the expansion");
+    assert!(
+        decided > 300,
+        "only {decided} answers came from the expansion"
+    );
 }
 
 #[test]
@@ -89,11 +144,22 @@ fn far_states_agree_with_stepping_on_reducible_systems() {
     let numbers: Vec<Number> = times.iter().map(|&time| time.into()).collect();
     for instance in instances(300, false).chain(instances(100, true)) {
         let (graph, weights) = (instance.graph(), instance.weights());
-        let start: Vec<Number> = (0..instance.node_count()).map(|node| instance.start(node)).collect();
+        let start: Vec<Number> = (0..instance.node_count())
+            .map(|node| instance.start(node))
+            .collect();
         let truth = orbit(&instance, start.clone(), 320);
-        let stepped = state::by_stepping(graph, weights, &start, &numbers.iter().collect::<Vec<_>>(), &mut Budget::new(1 << 30));
-        let expanded = state::by_expansion(graph, weights, start, &numbers, &mut Budget::new(1 << 30));
+        let stepped = state::by_stepping(
+            graph,
+            weights,
+            &start,
+            &numbers.iter().collect::<Vec<_>>(),
+            &mut Budget::new(1 << 30),
+        );
+        let expanded =
+            state::by_expansion(graph, weights, start, &numbers, &mut Budget::new(1 << 30));
+        let chosen = state::states_at(&instance, &numbers, &mut Budget::new(1 << 30)).unwrap();
         for (index, &time) in times.iter().enumerate() {
+            assert_eq!(chosen[index], truth[time], "{time} {instance:?}");
             assert_eq!(stepped[index], truth[time], "{time} {instance:?}");
             match &expanded[index] {
                 Some(state) => assert_eq!(*state, truth[time], "{time} {instance:?}"),
@@ -107,21 +173,56 @@ fn far_states_agree_with_stepping_on_reducible_systems() {
 fn the_tail_of_mu_agrees_with_a_scan_of_the_powers() {
     for instance in instances(200, true) {
         let (form, critical) = normal_form(&instance);
-        let (nodes, normal) = (instance.node_count(), in_normal_form(&instance, &form.weights));
-        let unit = |column| (0..nodes).map(|node| if node == column { Number::ZERO } else { Number::NEG_INF }).collect();
-        let columns: Vec<_> = (0..nodes).map(|column| orbit(&normal, unit(column), 700)).collect();
+        let (nodes, normal) = (
+            instance.node_count(),
+            in_normal_form(&instance, &form.weights),
+        );
+        let unit = |column| {
+            (0..nodes)
+                .map(|node| {
+                    if node == column {
+                        Number::ZERO
+                    } else {
+                        Number::NEG_INF
+                    }
+                })
+                .collect()
+        };
+        let columns: Vec<_> = (0..nodes)
+            .map(|column| orbit(&normal, unit(column), 700))
+            .collect();
         let spread = |(time, row): (usize, usize)| {
-            let entries = (0..nodes).map(|column| columns[column][time][row].minus(&form.potential.get(column)));
+            let entries = (0..nodes)
+                .map(|column| columns[column][time][row].minus(&form.potential.get(column)));
             let finite: Vec<Number> = entries.filter(Number::is_finite).collect();
-            finite.iter().max().unwrap().minus(finite.iter().min().unwrap())
+            finite
+                .iter()
+                .max()
+                .unwrap()
+                .minus(finite.iter().min().unwrap())
         };
         let cyclicity = critical.cyclicity().as_count().unwrap() as usize;
-        assert!(columns.iter().all(|states| states[600] == states[600 + cyclicity]), "a short transient");
-        let powers = Powers { graph: instance.graph(), form: &form, critical: &critical, entries: (1 << 20).into() };
+        assert!(
+            columns
+                .iter()
+                .all(|states| states[600] == states[600 + cyclicity]),
+            "a short transient"
+        );
+        let powers = Powers {
+            graph: instance.graph(),
+            form: &form,
+            critical: &critical,
+            entries: (1 << 20).into(),
+        };
         for periodic_from in [None, Some(600)] {
             let tail = Tail::new(&powers, periodic_from, 0, &mut Budget::new(u64::MAX)).unwrap();
-            let places = (tail.from as usize..700).flat_map(|time| (0..nodes).map(move |row| (time, row)));
-            assert_eq!(Some(tail.spread), places.map(spread).max(), "{periodic_from:?} {instance:?}");
+            let places =
+                (tail.from as usize..700).flat_map(|time| (0..nodes).map(move |row| (time, row)));
+            assert_eq!(
+                Some(tail.spread),
+                places.map(spread).max(),
+                "{periodic_from:?} {instance:?}"
+            );
         }
     }
 }

@@ -9,7 +9,7 @@ use super::period::period;
 use super::stratum::TABLE_WORK;
 use super::system::System;
 use super::watch::{Onset, Repetition, Watch, first_equal};
-use crate::algebra::{Number, Value, with_width};
+use crate::algebra::{Number, Value, Width, with_width};
 use crate::budget::{Budget, work};
 
 /// n_{A,v} and the least period.
@@ -48,49 +48,84 @@ fn race<'a>(
     budget: &mut Budget,
 ) -> (Value, Option<Expansion<'a>>) {
     let columns: u64 = system.critical.moduli().into_iter().map(u64::from).sum();
-    // About the cost of an expansion with two strata.
-    let mut allowance = work([4 * TABLE_WORK, columns + 1, system.step_work()])
-        .min(budget.left() / 4)
-        .max(1);
-    let mut expansion: Option<Expansion<'_>> = None;
-    let mut at_most = Number::INF;
-    for round in 0.. {
-        if let Some(answer) = budget.lend(allowance, |part| watch.run(part)) {
-            return (Value::of(answer), expansion);
-        }
-        let at_least = Number::from(watch.at_least());
-        let stop = budget.left().saturating_sub(allowance);
-        let mut fresh = round == 0 && {
-            expansion = Expansion::new(system, budget);
-            true
-        };
-        while let Some(terms) = &mut expansion
-            && (std::mem::take(&mut fresh) || (budget.left() > stop && terms.deepen(budget)))
-        {
-            at_most = at_most.min(terms.proven_from(goal, &at_least));
-            if at_most == at_least || terms.refuted_at(goal, &at_most.minus(&Number::ONE)) {
-                return (at_most.into(), expansion);
+    // About the cost of an expansion with one or two strata. If that is out of reach, stepping gets all.
+    let allowance = work([
+        2 * TABLE_WORK,
+        columns + 1,
+        system.graph.size() + 20,
+        Width::cost(&system.bound),
+    ]);
+    let allowance = if allowance <= budget.left() / 2 {
+        allowance.min(budget.left() / 8).max(1)
+    } else {
+        budget.left()
+    };
+    if let Some(answer) = budget.lend(allowance, |part| watch.run(part)) {
+        return (Value::of(answer), None);
+    }
+    let mut expansion = Expansion::new(system, budget);
+    let value = match &mut expansion {
+        Some(expansion) => take_turns(system, goal, watch, expansion, allowance, budget),
+        None => watch
+            .run(budget)
+            .map_or_else(|| Value::between(watch.at_least(), Number::INF), Value::of),
+    };
+    (value, expansion)
+}
+
+fn take_turns(
+    system: &System<'_>,
+    goal: Goal,
+    watch: &mut dyn Watch,
+    expansion: &mut Expansion<'_>,
+    mut allowance: u64,
+    budget: &mut Budget,
+) -> Value {
+    let (mut at_least, mut at_most) = (Number::from(watch.at_least()), Number::INF);
+    let (mut stop, mut deepened) = (budget.left().saturating_sub(allowance), true);
+    loop {
+        while deepened {
+            if let Some(proven) = expansion.proven_from(goal, &at_least, budget) {
+                if proven == at_least || expansion.refuted_at(goal, &proven.minus(&Number::ONE)) {
+                    return proven.into();
+                }
+                at_most = at_most.min(proven);
             }
+            if budget.left() <= stop {
+                break;
+            }
+            deepened = expansion.deepen(budget);
         }
-        if let Some(terms) = expansion.as_ref().filter(|_| goal == Goal::Transient)
-            && let Some(steps) = at_most.as_count()
+        if expansion.refuted_at(goal, &at_least) {
+            at_least = boundary(at_least, |time| !expansion.refuted_at(goal, time));
+        }
+        let stepping_work =
+            |steps: &Number| work([steps.as_count().unwrap_or(u64::MAX), system.step_work()]);
+        if goal == Goal::Transient
             && system.critical.cyclicity() > at_most
-            && budget.afford(work([steps, system.step_work()]))
+            && budget.afford(stepping_work(&at_most))
         {
-            let answer = with_width!(system.width(), T => first_equal::<T, _>(system, |time| terms.limit_at(&time.into())));
-            return (Value::of(answer), expansion);
-        }
-        if budget.left() < 2 * system.step_work() {
-            break;
+            return Value::of(
+                with_width!(system.width(), T => first_equal::<T, _>(system, |time| expansion.limit_at(&time.into()))),
+            );
         }
         allowance = allowance.saturating_mul(2);
+        // Stepping has a turn only while the budget could still carry it to the answer.
+        let hopeful = stepping_work(&at_least.minus(&watch.at_least().into()))
+            .saturating_add(2 * system.step_work())
+            <= budget.left();
+        if hopeful
+            && let Some(answer) = budget.lend(allowance.max(2 * system.step_work()), |part| {
+                watch.run(part)
+            })
+        {
+            return Value::of(answer);
+        }
+        at_least = at_least.max(watch.at_least().into());
+        stop = budget.left().saturating_sub(allowance);
+        deepened = deepened && expansion.deepen(budget);
+        if !hopeful && !deepened {
+            return Value::between(at_least, at_most);
+        }
     }
-    let mut at_least = Number::from(watch.at_least());
-    if let Some(terms) = expansion
-        .as_ref()
-        .filter(|terms| terms.refuted_at(goal, &at_least))
-    {
-        at_least = boundary(at_least, |time| !terms.refuted_at(goal, time));
-    }
-    (Value::between(at_least, at_most), expansion)
 }

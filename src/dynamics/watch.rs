@@ -29,20 +29,21 @@ struct Snapshot<T> {
 }
 
 /// An orbit being stepped.
-struct Orbit<'a, T: Scalar> {
-    stepper: Stepper<'a, T>,
+struct Orbit<T> {
+    stepper: Stepper<T>,
     step_work: u64,
     now: Snapshot<T>,
 }
 
-impl<'a, T: Scalar> Orbit<'a, T> {
-    fn new(system: &'a System<'_>) -> Orbit<'a, T> {
+impl<T: Scalar> Orbit<T> {
+    fn new(system: &System<'_>) -> Orbit<T> {
+        let stepper = Stepper::new(system.graph, &system.weights.at_width());
         let now = Snapshot {
             time: 0,
-            state: system.start.at_width().into_owned(),
+            state: stepper.arrange(&system.start.at_width()),
         };
         Orbit {
-            stepper: Stepper::new(system.graph, system.weights.at_width()),
+            stepper,
             step_work: system.step_work(),
             now,
         }
@@ -55,8 +56,8 @@ impl<'a, T: Scalar> Orbit<'a, T> {
 }
 
 /// Waits for a state to come back, as in Brent's cycle finding, but for at most c steps.
-pub(super) struct Repetition<'a, T: Scalar> {
-    orbit: Orbit<'a, T>,
+pub(super) struct Repetition<T> {
+    orbit: Orbit<T>,
     cyclicity: u64,
     /// The state waited for, and for how many steps.
     awaited: Snapshot<T>,
@@ -67,8 +68,8 @@ pub(super) struct Repetition<'a, T: Scalar> {
     period: Option<u64>,
 }
 
-impl<'a, T: Scalar> Repetition<'a, T> {
-    pub(super) fn new(system: &'a System<'_>) -> Repetition<'a, T> {
+impl<T: Scalar> Repetition<T> {
+    pub(super) fn new(system: &System<'_>) -> Repetition<T> {
         let orbit = Orbit::new(system);
         let cyclicity = system.critical.cyclicity().as_count().unwrap_or(u64::MAX);
         let (awaited, earlier) = (orbit.now.clone(), orbit.now.clone());
@@ -97,7 +98,7 @@ impl<'a, T: Scalar> Repetition<'a, T> {
     }
 }
 
-impl<T: Scalar> Watch for Repetition<'_, T> {
+impl<T: Scalar> Watch for Repetition<T> {
     fn run(&mut self, budget: &mut Budget) -> Option<u64> {
         while budget.afford(self.orbit.step_work) {
             self.orbit.advance();
@@ -147,7 +148,7 @@ pub(super) fn first_equal<T: Scalar, Entry: Fn(usize) -> Number>(
         let entry = limit(orbit.now.time);
         match (suspect..nodes)
             .chain(0..suspect)
-            .find(|&node| orbit.now.state[node].to_number() != entry(node))
+            .find(|&node| orbit.now.state[orbit.stepper.place(node)].to_number() != entry(node))
         {
             Some(node) => suspect = node,
             None => return orbit.now.time,
@@ -158,33 +159,36 @@ pub(super) fn first_equal<T: Scalar, Entry: Fn(usize) -> Number>(
 
 /// Steps the weights of the heaviest walks beside those of the heaviest walks through a critical
 /// node. Once they are equal at every node they stay so, as both then take the same step.
-pub(super) struct Onset<'a, T: Scalar> {
-    orbit: Orbit<'a, T>,
+pub(super) struct Onset<T> {
+    orbit: Orbit<T>,
     /// An entry may fall out of range here only if it is far below the orbit's, where its value
     /// does not matter.
     through_critical: Vec<T>,
-    critical_nodes: Vec<usize>,
+    /// The places of the critical nodes in a state.
+    critical: Vec<usize>,
 }
 
-impl<'a, T: Scalar> Onset<'a, T> {
-    pub(super) fn new(system: &'a System<'_>) -> Onset<'a, T> {
+impl<T: Scalar> Onset<T> {
+    pub(super) fn new(system: &System<'_>) -> Onset<T> {
         let nodes = system.graph.node_count();
-        let critical_nodes = (0..nodes)
+        let orbit = Orbit::new(system);
+        let critical = (0..nodes)
             .filter(|&node| system.critical.is_critical[node])
+            .map(|node| orbit.stepper.place(node))
             .collect();
         Onset {
-            orbit: Orbit::new(system),
+            orbit,
             through_critical: vec![T::BOTTOM; nodes],
-            critical_nodes,
+            critical,
         }
     }
 }
 
-impl<T: Scalar> Watch for Onset<'_, T> {
+impl<T: Scalar> Watch for Onset<T> {
     fn run(&mut self, budget: &mut Budget) -> Option<u64> {
         loop {
-            for &node in &self.critical_nodes {
-                self.through_critical[node] = self.orbit.now.state[node].clone();
+            for &place in &self.critical {
+                self.through_critical[place] = self.orbit.now.state[place].clone();
             }
             if self.through_critical == self.orbit.now.state {
                 return Some(self.orbit.now.time);

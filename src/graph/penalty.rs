@@ -6,11 +6,15 @@
 //! ℓ, is the last length that the node misses.
 //!
 //! Most nodes need no search. A node misses no more than a node whose every closed walk passes
-//! it, and at most a round trip more than any other node.
+//! it, and at most a round trip more than any other node. Where that leaves many nodes with
+//! low bounds, their walks are stepped together, as bits.
 
 use super::girth::{CycleFinder, SEARCH_STEP};
 use super::{Bounds, Digraph, NONE, cyclicity, distances};
-use crate::budget::{Budget, MAX_TABLE_BYTES};
+use crate::budget::{Budget, MAX_TABLE_BYTES, work};
+
+/// How many nodes [`batch_penalty`] follows at once, one bit each.
+const BATCH: usize = 128;
 
 /// ep(G) of a strongly connected graph with an edge. O(N · E · ℓ) at worst.
 pub(crate) fn exploration_penalty(graph: &Digraph, budget: &mut Budget) -> Bounds {
@@ -27,6 +31,7 @@ pub(crate) fn exploration_penalty(graph: &Digraph, budget: &mut Budget) -> Bound
     let mut finder = CycleFinder::new(graph);
     let (mut penalty, mut searched) = (0, 0_usize);
     while let Some((ceiling, node)) = pending.pop().filter(|&(ceiling, _)| ceiling > penalty) {
+        let before = budget.left();
         let shortest = if budget.left() > 0 {
             finder.through(graph, node, NONE, budget)
         } else {
@@ -55,7 +60,23 @@ pub(crate) fn exploration_penalty(graph: &Digraph, budget: &mut Budget) -> Bound
                     round_trip + own
                 });
             }
+            pending.retain(|&(ceiling, _)| ceiling > penalty);
             pending.sort_unstable();
+            let steps = pending.last().map_or(0, |&(ceiling, _)| ceiling);
+            let together = work([
+                pending.len().div_ceil(BATCH) as u64,
+                steps,
+                graph.size(),
+                SEARCH_STEP,
+            ]);
+            if together < work([pending.len() as u64, before - budget.left()])
+                && budget.afford(together)
+            {
+                let penalties = pending
+                    .chunks(BATCH)
+                    .map(|batch| batch_penalty(graph, batch, cyclicity));
+                return Bounds::exact(penalties.fold(penalty, u64::max));
+            }
         }
     }
     Bounds::exact(penalty)
@@ -71,6 +92,30 @@ fn undominated(graph: &Digraph) -> impl Iterator<Item = u32> {
         }
     }
     (0..graph.node_count() as u32).filter(move |&node| !dominated[node as usize])
+}
+
+/// The largest penalty among nodes that are given with rising bounds on it.
+fn batch_penalty(graph: &Digraph, batch: &[(u64, u32)], cyclicity: u32) -> u64 {
+    // The members of the batch to which each node has a walk of the present length.
+    let mut reaches = vec![0_u128; graph.node_count()];
+    batch
+        .iter()
+        .zip(0..)
+        .for_each(|(&(_, node), bit)| reaches[node as usize] = 1 << bit);
+    let (mut next, mut penalty) = (reaches.clone(), 0);
+    let edges: Vec<(usize, usize)> = graph.edges().collect();
+    for length in 1..batch.last().map_or(0, |&(ceiling, _)| ceiling) {
+        next.fill(0);
+        edges
+            .iter()
+            .for_each(|&(tail, head)| next[tail] |= reaches[head]);
+        std::mem::swap(&mut reaches, &mut next);
+        let missed = |(&(_, node), bit): (&(u64, u32), u32)| reaches[node as usize] >> bit & 1 == 0;
+        if length.is_multiple_of(cyclicity.into()) && batch.iter().zip(0..).any(missed) {
+            penalty = length + 1;
+        }
+    }
+    penalty
 }
 
 /// The least k such that `source` has a closed walk of every length from k on that the cyclicity

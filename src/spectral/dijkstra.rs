@@ -46,12 +46,21 @@ pub(crate) fn heaviest_walks<T: Scalar>(
         .collect();
     sources.sort_unstable();
     let mut heap: BinaryHeap<(Label<T>, u32)> = BinaryHeap::new();
+    // A node with one edge gets one offer, which is final, so it need not wait in the heap.
+    let mut degrees = vec![0_u8; reversed.graph.node_count()];
+    reversed
+        .graph
+        .edges()
+        .for_each(|(_, tail)| degrees[tail] = degrees[tail].saturating_add(1));
+    let mut settled = Vec::new();
     loop {
-        let next = if heap.peek() > sources.last() {
-            heap.pop()
-        } else {
-            sources.pop()
-        };
+        let next = settled.pop().or_else(|| {
+            if heap.peek() > sources.last() {
+                heap.pop()
+            } else {
+                sources.pop()
+            }
+        });
         let Some((label, state)) = next else { return };
         if label != labels[state as usize] {
             continue;
@@ -71,7 +80,11 @@ pub(crate) fn heaviest_walks<T: Scalar>(
             let state = reversed.graph.head(edge) * modulus + residue;
             if offer > labels[state] {
                 labels[state] = offer.clone();
-                heap.push((offer, state as u32));
+                if degrees[reversed.graph.head(edge)] == 1 {
+                    settled.push((offer, state as u32));
+                } else {
+                    heap.push((offer, state as u32));
+                }
             }
         }
     }

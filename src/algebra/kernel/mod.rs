@@ -8,7 +8,7 @@ mod blocked;
 mod portable;
 mod rows;
 
-pub(crate) use blocked::{Lane, blocked_product};
+pub(crate) use blocked::blocked_product;
 pub(crate) use portable::portable_product;
 pub(crate) use rows::sparse_product;
 

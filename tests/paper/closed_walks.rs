@@ -134,6 +134,7 @@ fn lemma_16_short_closed_walks_generate_the_cyclicity() {
     for case in irreducible(16, 200, 6) {
         let tables = reachability(&case.system.matrix, 2 * case.nodes);
         for node in 0..case.nodes {
+            let closes = |&length: &usize| tables[length][node][node];
             let lengths = gcd_generator(&case.instance, node).unwrap();
             assert_eq!(
                 lengths
@@ -146,7 +147,7 @@ fn lemma_16_short_closed_walks_generate_the_cyclicity() {
                     .iter()
                     .all(|length| (case.count("girth")..2 * case.nodes).contains(length))
             );
-            assert!(lengths.iter().all(|&length| tables[length][node][node]));
+            assert!(lengths.iter().all(closes));
             let mut through =
                 cycles(&case.instance).filter(|cycle| cycle.walk.nodes().contains(&node));
             assert!(through.all(|cycle| lengths.contains(&cycle.walk.length())));

@@ -171,6 +171,17 @@ fn red_of_a_folded_walk_is_one_that_the_definition_allows() {
 }
 
 #[test]
+fn red_takes_a_large_modulus_when_the_cycles_are_long() {
+    // A cycle of 4999 edges and three of 5000, which alone can go.
+    let turn = |length: usize| (0..length).collect::<Vec<_>>();
+    let walk = Walk::new([turn(4999), turn(5000).repeat(3), vec![0]].concat()).unwrap();
+    assert_eq!(
+        walk.reduce(5000, 0).unwrap().nodes(),
+        [turn(4999), vec![0]].concat()
+    );
+}
+
+#[test]
 fn lemma_20_bounds_the_length_of_red() {
     let (mut rng, mut tight) = (rng(20), 0);
     for case in irreducible(20, 500, 6) {

@@ -1,6 +1,7 @@
 //! `mpx exact`.
 
 mod run;
+mod tolerant;
 
 use std::fs::File;
 use std::io::Read;

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use super::escape::{latex as escaped, shortened};
 use super::findings::{Findings, Part};
 use super::sheets;
-use super::wording::{counted, node_list, node_name, within};
+use super::wording::{counted, node_name, node_phrase, within};
 use crate::{Number, Quantity, Reason, Status, Value};
 
 /// No page holds a wider matrix.
@@ -111,9 +111,9 @@ fn bounds(
     if !findings.analysis.is_irreducible() {
         write!(
             out,
-            "Component {} (nodes {}): ",
+            "Component {} ({}): ",
             part.number,
-            escaped(&node_list(findings.instance, part.nodes(), 12))
+            escaped(&node_phrase(findings.instance, part.nodes(), 12))
         )?;
     }
     let fact = |quantity: Quantity| {

@@ -14,7 +14,9 @@ use super::findings::{Findings, Part};
 use super::sheets;
 use super::table::{ALARM, BOLD, Cell, FAINT, Table, paragraph, status_style};
 use super::tally::{Tally, fails};
-use super::wording::{INTERVALS, counted, edge_list, listed, node_list, node_name, with_decimal};
+use super::wording::{
+    INTERVALS, counted, edge_list, listed, node_list, node_name, node_phrase, with_decimal,
+};
 use crate::{Number, Quantity, Status, Value};
 
 /// How many components the short form lists, and up to how many it describes one by one.
@@ -113,7 +115,7 @@ impl<W: Write> Writer<'_, W> {
             }
         }
         for part in described.iter().filter(|_| has_detail) {
-            let nodes = node_list(findings.instance, part.nodes(), self.most(8));
+            let nodes = node_phrase(findings.instance, part.nodes(), self.most(8));
             let rank = if described.len() < count {
                 ", the largest"
             } else {

@@ -115,7 +115,7 @@ pub(super) fn with_decimal(number: &Number) -> String {
 /// A ratio for a table, or nothing if there is none.
 pub(crate) fn ratio_text(ratio: Option<&Number>) -> String {
     ratio.map_or_else(String::new, |ratio| match within(ratio, 2 * LONGEST) {
-        rounded if rounded.starts_with('≈') => rounded,
+        short if short.contains(['≈', 'e']) => short,
         _ => with_decimal(ratio),
     })
 }
@@ -168,6 +168,12 @@ pub(super) fn node_list(instance: &Instance, nodes: &[usize], most: usize) -> St
     }
 }
 
+/// A [`node_list`] after the word "node" or "nodes".
+pub(super) fn node_phrase(instance: &Instance, nodes: &[usize], most: usize) -> String {
+    let noun = if nodes.len() == 1 { "node" } else { "nodes" };
+    format!("{noun} {}", node_list(instance, nodes, most))
+}
+
 /// At most `most` edges, and how many are left out.
 pub(super) fn edge_list(instance: &Instance, edges: &[(usize, usize)], most: usize) -> String {
     let arrow = |&(tail, head): &(usize, usize)| {
@@ -191,6 +197,7 @@ mod tests {
         assert_eq!(short("-2500000000"), "-2.5e9");
         assert_eq!(short("1000000000"), "1e9");
         assert_eq!(short("1000000001"), "≈ 1.000e9");
+        assert_eq!(ratio_text(Some(&Number::from(10).power(400))), "1e400");
     }
 
     #[test]

@@ -59,7 +59,7 @@ fn other_kinds_of_matrix_say_how_to_read_them() {
             "reducible, with 2 components",
             "not the transient of the whole",
             "cycle time 5 at 3, 4 3/2 at 1, 2 -inf at 5",
-            "Component 2: 4",
+            "Component 2: node 4",
         ],
     );
     has(

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
+use super::tolerant::Tolerant;
 use super::{Args, Print, write_page};
 use crate::Options;
 use crate::cli::progress::{self, Progress};
@@ -322,39 +323,4 @@ fn batch_length(files: &[PathBuf]) -> usize {
         bytes < BATCH_BYTES
     };
     files.iter().take(BATCH).take_while(fits).count().max(1)
-}
-
-/// Output that outlives its reader, so that a closed pipe costs neither the page nor the exit status.
-struct Tolerant<W> {
-    out: W,
-    closed: bool,
-}
-
-impl<W: Write> Tolerant<W> {
-    #[inline]
-    fn attempt(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
-        if !self.closed {
-            match write(&mut self.out) {
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.closed = true,
-                other => return other,
-            }
-        }
-        Ok(())
-    }
-}
-
-impl<W: Write> Write for Tolerant<W> {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.write_all(bytes).map(|()| bytes.len())
-    }
-
-    #[inline]
-    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.attempt(|out| out.write_all(bytes))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.attempt(W::flush)
-    }
 }

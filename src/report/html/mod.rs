@@ -9,12 +9,13 @@ mod excerpt;
 mod graph;
 mod layout;
 mod orbit;
+mod samples;
 mod svg;
 
 use super::escape::{html as escaped, shortened};
 use super::findings::Part;
 use super::table::Table;
-use super::wording::{INTERVALS, counted, node_list, value_within};
+use super::wording::{INTERVALS, counted, node_phrase, value_within};
 use super::{Findings, Origin, Selection, sheets};
 use crate::{Claim, Error, Instance, Options, Quantity, Status, Value};
 
@@ -136,7 +137,7 @@ pub(crate) fn section(findings: &Findings<'_>) -> Section {
         body += &format!("<div class=\"figures\">\n{graph}</div>\n");
         body += &overview(findings);
         for part in &parts {
-            let nodes = escaped(&node_list(findings.instance, part.nodes(), 8));
+            let nodes = escaped(&node_phrase(findings.instance, part.nodes(), 8));
             body += &format!("<h3>Component {}: {nodes}</h3>\n", part.number);
             body += &component(findings, part, ("rho", part.value(Quantity::Rho)), None);
         }

@@ -1,15 +1,13 @@
 //! The picture of x_i(n) − n·rho against n, with the transient and its bounds marked.
 //!
 //! With the rate taken out, the periodic regime is level, and the transient is where the curves
-//! stop drifting. A long orbit is sampled: the engine jumps to each sample, so every point drawn is
-//! a true state. Samples are a multiple of the period apart where they can be, since otherwise the
-//! oscillation would show as a false, slower one.
+//! stop drifting.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::axis::Axis;
 use super::layout::Point;
+use super::samples::{Curve, curves, last_step, sample};
 use super::svg::{CRITICAL, Font, GREY, GRID, INK, Svg, WIDTH, at, colour};
 use crate::report::escape::shortened;
 use crate::report::findings::{Findings, Part};
@@ -17,15 +15,8 @@ use crate::report::selection::bounds_transient;
 use crate::report::wording::{node_name, value_within, within};
 use crate::{Number, Quantity, Status, Verdict};
 
-/// Up to this many steps are drawn one by one; a longer orbit gets about half as many samples.
-const STEPS: usize = 240;
-/// The most entries of states held at once, which a huge component meets with fewer samples.
-const ENTRIES: usize = 8_000_000;
-const CURVES: usize = 24;
 /// Up to this many curves get a colour and a name each.
 const NAMED: usize = 8;
-/// Of a big component, this many nodes are looked at to find the curves that move the most.
-const CANDIDATES: usize = 1000;
 const MARKS: usize = 4;
 
 const FREE: [&str; NAMED] = [
@@ -36,13 +27,6 @@ const WARM: [&str; NAMED] = [
 ];
 const PLOT_HEIGHT: f64 = 240.0;
 const ROW: f64 = 15.0;
-
-struct Curve {
-    node: usize,
-    critical: bool,
-    /// One for each sampled step, in the user's sign.
-    heights: Vec<Number>,
-}
 
 /// The bounds on the transient that have one value.
 struct Mark {
@@ -64,13 +48,12 @@ pub(super) fn figure(findings: &Findings<'_>, part: &Part<'_>) -> Result<String,
         return Err("the transient or the period is not known exactly".to_owned());
     };
     let marks = marks(findings, part);
-    let end = last_step(&transient, &period, &marks);
-    let (steps, stride) = sample(
+    let end = last_step(
         &transient,
         &period,
-        &end,
-        (ENTRIES / part.nodes().len()).clamp(8, STEPS),
+        marks.iter().map(|mark| mark.value.clone()),
     );
+    let (steps, stride) = sample(&transient, &period, &end, part.nodes().len());
     let curves = curves(findings, part, &steps)?;
     let finite = || {
         curves
@@ -147,21 +130,8 @@ pub(super) fn figure(findings: &Findings<'_>, part: &Part<'_>) -> Result<String,
     );
     svg.raw(format_args!("</g>\n"));
 
-    let label = format!("transient {}", within(&transient, 16));
-    svg.group("transient", &label, |svg| {
-        flag(
-            svg,
-            at(settled, top - 12.0),
-            bottom,
-            Font {
-                bold: true,
-                ..Font::PLAIN
-            },
-            &label,
-            false,
-        )
-    });
-    for (row, mark) in marks.iter().enumerate() {
+    // From the top row down, so that each label lies over the lines that pass it.
+    for (row, mark) in marks.iter().enumerate().rev() {
         let (y, font) = (
             top - 12.0 - ROW * (row + 1) as f64,
             Font {
@@ -193,6 +163,20 @@ pub(super) fn figure(findings: &Findings<'_>, part: &Part<'_>) -> Result<String,
             },
         );
     }
+    let label = format!("transient {}", within(&transient, 16));
+    svg.group("transient", &label, |svg| {
+        flag(
+            svg,
+            at(settled, top - 12.0),
+            bottom,
+            Font {
+                bold: true,
+                ..Font::PLAIN
+            },
+            &label,
+            false,
+        )
+    });
 
     let columns: Vec<f64> = steps.iter().map(|step| along.place(step)).collect();
     let any_free = curves.iter().any(|curve| !curve.critical);
@@ -305,102 +289,6 @@ fn marks(findings: &Findings<'_>, part: &Part<'_>) -> Vec<Mark> {
     marks
 }
 
-/// Far enough to see the orbit repeat, and to take in the bounds that are near.
-fn last_step(transient: &Number, period: &Number, marks: &[Mark]) -> Number {
-    let periods = period
-        .times(&2.into())
-        .min(transient.clone().max(32.into()));
-    let tail = transient.over(&3.into()).ceil().max(periods).max(4.into());
-    let end = transient.plus(&tail);
-    let reach = end.times(&Number::fraction(3, 2));
-    let near = marks
-        .iter()
-        .map(|mark| mark.value.plus(&Number::ONE).floor())
-        .filter(|value| *value <= reach);
-    near.fold(end, Number::max)
-}
-
-/// About `most` or fewer rising steps up to `end` with the transient among them, and their distance.
-fn sample(transient: &Number, period: &Number, end: &Number, most: usize) -> (Vec<Number>, Number) {
-    let mut stride = Number::ONE;
-    if *end > most.into() {
-        stride = end.over(&(most / 2).into()).ceil();
-        if *period <= stride.times(&3.into()) {
-            stride = stride.over(period).ceil().times(period);
-        }
-    }
-    let first = transient.minus(&transient.over(&stride).floor().times(&stride));
-    let start = (!first.is_zero()).then_some(Number::ZERO);
-    let rest = std::iter::successors(Some(first), |step| Some(step.plus(&stride)))
-        .take_while(|step| step <= end);
-    (start.into_iter().chain(rest).collect(), stride)
-}
-
-fn curves(
-    findings: &Findings<'_>,
-    part: &Part<'_>,
-    steps: &[Number],
-) -> Result<Vec<Curve>, String> {
-    let critical = part.component.critical_nodes();
-    let (nodes, stride) = (
-        part.nodes().iter().enumerate(),
-        part.nodes().len().div_ceil(CANDIDATES),
-    );
-    let first_critical = &critical[..critical.len().min(CURVES)];
-    let candidates =
-        nodes.filter(|(place, node)| place % stride == 0 || first_critical.contains(node));
-    let states = part
-        .component
-        .system()
-        .states_at(steps, findings.options)
-        .map_err(|error| error.to_string())?;
-    let rho = part.component.rho();
-    let drifts: Vec<Number> = steps.iter().map(|step| step.times(&rho)).collect();
-    let curve = |(place, &node): (usize, &usize)| {
-        let height = |(state, drift): (&Vec<Number>, &Number)| {
-            findings
-                .instance
-                .semiring()
-                .signed(&state[place].minus(drift))
-        };
-        Curve {
-            node,
-            critical: critical.binary_search(&node).is_ok(),
-            heights: states.iter().zip(&drifts).map(height).collect(),
-        }
-    };
-    let mut curves: Vec<Curve> = candidates.map(curve).collect();
-    if curves.len() > CURVES {
-        // A node whose curve stays at one height for the longest settles first.
-        let moves = |curve: &Curve| {
-            curve
-                .heights
-                .iter()
-                .rposition(|height| Some(height) != curve.heights.last())
-        };
-        let range = |curve: &Curve| {
-            let finite = || curve.heights.iter().filter(|height| height.is_finite());
-            finite()
-                .max()
-                .zip(finite().min())
-                .map(|(high, low)| high.minus(low))
-        };
-        curves.sort_by_cached_key(|curve| Reverse((moves(curve), range(curve))));
-        let (critical, free): (Vec<Curve>, Vec<Curve>) =
-            curves.into_iter().partition(|curve| curve.critical);
-        let free_count = free.len().min(CURVES - critical.len().min(4));
-        let stride = (free.len() / free_count.max(1)).max(1);
-        curves = free
-            .into_iter()
-            .step_by(stride)
-            .take(free_count)
-            .chain(critical)
-            .take(CURVES)
-            .collect();
-    }
-    Ok(curves)
-}
-
 /// A vertical line from `top` down to `bottom`, labelled on the side that has more room.
 fn flag(svg: &mut Svg, top: Point, bottom: f64, font: Font, label: &str, dashed: bool) {
     svg.path(
@@ -409,11 +297,15 @@ fn flag(svg: &mut Svg, top: Point, bottom: f64, font: Font, label: &str, dashed:
         1.2,
         dashed,
     );
-    let (anchor, shift) = if top.x > WIDTH / 2.0 {
+    let (anchor, shift): (_, f64) = if top.x > WIDTH / 2.0 {
         ("end", -5.0)
     } else {
         ("start", 5.0)
     };
+    let width = font.width(label).min(WIDTH / 2.0 - 8.0);
+    let middle = top + at(shift + shift.signum() * width / 2.0, 0.0);
+    let half = at(width / 2.0 + 2.0, font.size / 2.0);
+    svg.rectangle(middle - half, middle + half, 0.0, "#fff", "none");
     svg.text(top + at(shift, 0.0), Font { anchor, ..font }, label);
 }
 

@@ -52,7 +52,8 @@ pub(super) struct SolverArgs {
     query_time: Option<Duration>,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+/// Reads a time limit.
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let limit = text
         .parse()
         .ok()

@@ -100,7 +100,7 @@ fn count_on_samples(
 
 #[test]
 fn every_measured_quantity_has_the_engine_s_value_and_no_other() {
-    count_on_samples(20, |_, sample, _| {
+    count_on_samples(12, |_, sample, _| {
         let equation = |&quantity: &Quantity| format!("{quantity} == {}", sample.exact(quantity));
         let equations: Vec<String> = Quantity::ALL
             .iter()

@@ -238,7 +238,7 @@ impl<'a> Writer<'a> {
     fn term(&self, index: usize) -> Option<String> {
         Some(match &self.nodes[index] {
             Node::Variable(_) | Node::Floor(..) | Node::Positive(_) | Node::Zero(_) => return None,
-            Node::Given(_, value) => numeral(value),
+            Node::Given(_, value) => self.sum(value),
             Node::Max(sums) => self.larger(sums),
             Node::Choice(condition, first, second) => {
                 format!(

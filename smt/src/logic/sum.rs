@@ -1,6 +1,7 @@
 //! Linear combinations in a normal form, so that equal sums are equal values and `rho - (rho - 1)` is plainly 1.
 
 use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Neg, Sub};
 
 use num_bigint::BigInt;
@@ -13,7 +14,7 @@ pub(crate) fn rational(value: impl Into<BigInt>) -> BigRational {
 }
 
 /// A constant plus non-zero multiples of numeric nodes of a [`Terms`](super::Terms).
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Sum {
     pub(super) offset: BigRational,
     pub(super) parts: BTreeMap<usize, BigRational>,
@@ -61,6 +62,17 @@ impl Sum {
     }
 }
 
+/// A rational's own hash recurses along its continued fraction, which overflows the stack at a few thousand digits. These
+/// are in lowest terms, so their two halves will do.
+impl Hash for Sum {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.offset.numer(), self.offset.denom()).hash(state);
+        for (node, factor) in &self.parts {
+            (node, factor.numer(), factor.denom()).hash(state);
+        }
+    }
+}
+
 impl Add<&Sum> for &Sum {
     type Output = Sum;
 
@@ -94,5 +106,23 @@ impl<'a> std::iter::Sum<&'a Sum> for Sum {
         let mut total = Sum::default();
         sums.for_each(|sum| total.add_multiple(sum, &rational(1)));
         total
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn a_long_continued_fraction_can_be_hashed() {
+        let (mut smaller, mut larger) = (BigInt::one(), BigInt::one());
+        for _ in 0..40_000 {
+            smaller += &larger;
+            std::mem::swap(&mut smaller, &mut larger);
+        }
+        let sum = Sum::number(BigRational::new_raw(larger, smaller));
+        assert_eq!(HashSet::from([sum.clone(), sum]).len(), 1);
     }
 }

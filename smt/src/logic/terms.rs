@@ -47,7 +47,7 @@ impl Not for Fact {
 pub(super) enum Node {
     Variable(String),
     /// A number that is kept from folding.
-    Given(String, BigRational),
+    Given(String, Sum),
     Max(Vec<Sum>),
     Choice(Fact, Sum, Sum),
     Product(Sum, Sum),
@@ -103,7 +103,7 @@ impl Terms {
 
     /// A named number that nothing is computed from on this side, so that the solver must do it.
     pub(crate) fn given(&self, name: String, value: BigRational) -> Sum {
-        Sum::node(self.intern(Node::Given(name, value)))
+        Sum::node(self.intern(Node::Given(name, Sum::number(value))))
     }
 
     /// Adds an assertion; `why` becomes a comment for whoever reads the query.

@@ -146,11 +146,10 @@ fn a_claim_that_never_applies_has_no_best() {
 
 #[test]
 fn sizes_and_numbers_beyond_the_quick_evaluator_go_to_the_exact_engine() {
-    let result = search("--claim 'girth <= N - 1' --n 20 --budget 3000");
-    assert_eq!(
-        json!([result["best"]["lhs"], edge_count(&result["best"])]),
-        json!(["20", 20])
-    );
+    // A longest path has at most N − 1 edges.
+    let result = search("--claim 'cd <= N - 2' --n 20 --budget 1000");
+    assert_eq!(result["best"]["lhs"], "19");
+    assert_eq!(system(&result["best"]).matrix.len(), 20);
     let result = search("--claim 'spread <= 1' --n 2 --weights 0..1000000000000000 --budget 500");
     assert_eq!(result["best"]["lhs"], "1000000000000000");
 }

@@ -7,8 +7,8 @@ use std::borrow::Cow;
 
 use super::{NUMBER_WRAPPERS, Reader, last_part};
 use crate::Semiring;
-use crate::formats::draft::{Context, finite, wrong_row_length};
-use crate::formats::error::{Result, quoted};
+use crate::formats::draft::{Context, Unplaced, wrong_row_length};
+use crate::formats::error::Result;
 use crate::formats::limits::MAX_DEPTH;
 use crate::formats::number::{Entry, sign};
 
@@ -18,19 +18,30 @@ const WRAPPERS: [&str; 18] = [
     "Float64", "Int", "Int64", "Rational", "Real", "Any", "BigFloat",
 ];
 
-/// Where the entries of a literal go: each with its row and column.
-type Sink<'s, 'c> =
-    dyn FnMut(&mut Context<'c>, usize, usize, Entry) -> std::result::Result<(), String> + 's;
+/// What a literal is read for.
+pub(super) struct Target<'t, 'c> {
+    /// `None` for a vector whose system is not yet known.
+    pub(super) semiring: Option<Semiring>,
+    pub(super) context: &'t mut Context<'c>,
+    pub(super) sink: &'t mut Sink<'t, 'c>,
+}
+
+/// Takes each entry with its row and column.
+type Sink<'t, 'c> = dyn FnMut(&mut Context<'c>, usize, usize, Entry) -> Unplaced<()> + 't;
+
+impl Target<'_, '_> {
+    fn take(&mut self, row: usize, column: usize, text: &str) -> Unplaced<()> {
+        let entry = match self.semiring {
+            Some(semiring) => self.context.weight(semiring, text)?,
+            None => self.context.entry(text)?,
+        };
+        (self.sink)(self.context, row, column, entry)
+    }
+}
 
 impl<'a> Reader<'a> {
     /// Reads a literal with the calls around it.
-    pub(super) fn value<'c>(
-        &mut self,
-        depth: usize,
-        semiring: Option<Semiring>,
-        context: &mut Context<'c>,
-        sink: &mut Sink<'_, 'c>,
-    ) -> Result<()> {
+    pub(super) fn value(&mut self, depth: usize, target: &mut Target<'_, '_>) -> Result<()> {
         (self.rows, self.columns, self.is_nested) = (0, 0, false);
         self.scanner.peek();
         let start = self.scanner;
@@ -49,9 +60,9 @@ impl<'a> Reader<'a> {
             self.scanner.expect(b'}', "`}`")?;
         }
         if name.is_empty() || !self.scanner.eat(b'(') {
-            return self.brackets(0, semiring, context, sink);
+            return self.brackets(0, target);
         }
-        self.value(depth + 1, semiring, context, sink)?;
+        self.value(depth + 1, target)?;
         while self.scanner.eat(b',') && self.scanner.peek() != Some(b')') {
             let option = self.scanner;
             let is_type = self.scanner.word() == "dtype" && self.scanner.eat(b'=');
@@ -68,13 +79,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads `[1 2; 3 4]` or `[[1, 2], [3, 4]]`, or at depth 1 one row of the latter.
-    fn brackets<'c>(
-        &mut self,
-        depth: usize,
-        semiring: Option<Semiring>,
-        context: &mut Context<'c>,
-        sink: &mut Sink<'_, 'c>,
-    ) -> Result<()> {
+    fn brackets(&mut self, depth: usize, target: &mut Target<'_, '_>) -> Result<()> {
         let Some((open, close)) = [(b'[', b']'), (b'{', b'}'), (b'(', b')')]
             .into_iter()
             .find(|(open, _)| self.scanner.peek() == Some(*open))
@@ -105,7 +110,7 @@ impl<'a> Reader<'a> {
             self.is_nested = true;
             while !self.scanner.eat(close) {
                 let start = self.scanner.offset();
-                self.brackets(depth + 1, semiring, context, sink)?;
+                self.brackets(depth + 1, target)?;
                 let (has_commas, end) = (
                     self.scanner.since(start).contains(','),
                     self.scanner.offset(),
@@ -119,7 +124,7 @@ impl<'a> Reader<'a> {
             }
             return Ok(());
         }
-        // In a flat literal a line ends a row, unless it ends in a comma and no row has ended otherwise.
+        // In a flat literal a line ends a row, but a vector's line may end in a comma and go on.
         let (mut row_start, mut length, mut may_separate) = (self.scanner, 0, false);
         loop {
             let before = self.scanner.offset();
@@ -130,7 +135,7 @@ impl<'a> Reader<'a> {
                 && next != Some(b',');
             let ends_row = next == Some(close)
                 || (depth == 0 && next == Some(b';'))
-                || (is_new_line && !(follows_comma && semiring.is_none()));
+                || (is_new_line && !(follows_comma && target.semiring.is_none()));
             if ends_row && (length > 0 || depth > 0) {
                 self.end_row(length)
                     .map_err(|cause| row_start.error(cause))?;
@@ -145,14 +150,9 @@ impl<'a> Reader<'a> {
                     let start = self.scanner;
                     row_start = if length == 0 { start } else { row_start };
                     let text = self.scalar(0)?;
-                    let entry = context.entry(&text).and_then(|entry| match semiring {
-                        Some(semiring) => finite(semiring, entry)
-                            .map_err(|cause| format!("{} {cause}", quoted(&text))),
-                        None => Ok(entry),
-                    });
                     let place = || format!("row {}, entry {}", self.rows + 1, length + 1);
-                    entry
-                        .and_then(|entry| sink(context, self.rows, length, entry))
+                    target
+                        .take(self.rows, length, &text)
                         .map_err(|cause| start.error(cause).within(place()))?;
                     (length, may_separate) = (length + 1, true);
                 }
@@ -175,7 +175,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn end_row(&mut self, length: usize) -> std::result::Result<(), String> {
+    fn end_row(&mut self, length: usize) -> Unplaced<()> {
         if self.rows > 0 && length != self.columns {
             return Err(wrong_row_length(self.rows, length, self.columns, 0));
         }

@@ -8,6 +8,8 @@ mod brackets;
 
 use std::collections::HashMap;
 
+use brackets::Target;
+
 use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH};
 use super::error::{ReadError, Result, counted};
 use super::extras::Extras;
@@ -208,7 +210,14 @@ impl<'a> Reader<'a> {
     fn has_vector_shape(&mut self, context: &Context<'_>) -> bool {
         let (start, mut trial) = (self.scanner, Context::new(context.options, false));
         let is_read = self
-            .value(0, None, &mut trial, &mut |_, _, _, _| Ok(()))
+            .value(
+                0,
+                &mut Target {
+                    semiring: None,
+                    context: &mut trial,
+                    sink: &mut |_, _, _, _| Ok(()),
+                },
+            )
             .is_ok();
         self.scanner = start;
         is_read && (self.rows == 1) != (self.columns == 1)
@@ -217,12 +226,14 @@ impl<'a> Reader<'a> {
     fn matrix(&mut self, semiring: Semiring, context: &mut Context<'_>) -> Result<Draft> {
         let start = self.scanner;
         let mut draft = context.draft(semiring, 0, 0).map_err(ReadError::new)?;
-        self.value(
-            0,
-            Some(semiring),
+        let mut target = Target {
+            semiring: Some(semiring),
             context,
-            &mut |context, row, column, weight| context.add_edge(&mut draft, row, column, weight),
-        )?;
+            sink: &mut |context, row, column, weight| {
+                context.add_edge(&mut draft, row, column, weight)
+            },
+        };
+        self.value(0, &mut target)?;
         self.end_statement()?;
         let shape = format!(
             "{} and {}",
@@ -244,14 +255,19 @@ impl<'a> Reader<'a> {
         context: &mut Context<'_>,
     ) -> Result<Vec<Entry>> {
         let (start, mut entries) = (self.scanner, Vec::new());
-        self.value(0, semiring, context, &mut |_, _, _, entry| {
-            entries.push(entry);
-            if entries.len() > MAX_NODES {
-                Err("the vector is longer than the limit on nodes".into())
-            } else {
-                Ok(())
-            }
-        })?;
+        let mut target = Target {
+            semiring,
+            context,
+            sink: &mut |_, _, _, entry| {
+                entries.push(entry);
+                if entries.len() > MAX_NODES {
+                    Err("the vector is longer than the limit on nodes".into())
+                } else {
+                    Ok(())
+                }
+            },
+        };
+        self.value(0, &mut target)?;
         // A row and a column are the same vector.
         _ = self.scanner.eat_text("'")
             || self.scanner.eat_text(".'")

@@ -108,20 +108,6 @@ impl InputArgs {
         self.load_each(path).into_iter().collect()
     }
 
-    /// The instance of a file that must hold just one.
-    pub(super) fn load_one(&self, path: &Path) -> Result<Document, Failure> {
-        let [document] = <[_; 1]>::try_from(self.load(path)?).map_err(|all| {
-            failure(
-                path,
-                format!(
-                    "the file holds {} instances, but this command takes one",
-                    all.len()
-                ),
-            )
-        })?;
-        Ok(document)
-    }
-
     fn options(&self) -> ReadOptions {
         let Self {
             min_plus,

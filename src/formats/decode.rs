@@ -135,6 +135,14 @@ pub(super) fn line_end(text: &str, offset: usize) -> usize {
         .map_or(text.len(), |length| offset + length)
 }
 
+/// The start of a text: as many whole characters as fit in `bytes`.
+pub(super) fn head(text: &str, bytes: usize) -> &str {
+    (0..=bytes.min(text.len()))
+        .rev()
+        .find_map(|end| text.get(..end))
+        .unwrap_or_default()
+}
+
 /// Each line with its offset, whichever way lines end.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut next = 0;

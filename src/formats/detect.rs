@@ -4,7 +4,7 @@
 //! remains. The file's name plays no part: standard input has none, and names often mislead.
 
 use super::Format;
-use super::decode::{is_blank, is_comment, lines};
+use super::decode::{head, is_blank, is_comment, lines};
 use super::number::{is_entry, parse_count};
 use super::scanner::Scanner;
 
@@ -81,7 +81,7 @@ fn is_literal(text: &str) -> bool {
         .take(20)
         .take_while(|(_, line)| !line.trim_start().starts_with("[,1]"))
         .any(|(offset, line)| {
-            let line = &line[..line.floor_char_boundary(200)];
+            let line = head(line, 200);
             let Some(bracket) = line.find(['[', '{', '(']) else {
                 return false;
             };

@@ -347,8 +347,7 @@ fn no_weights(grid: &Grid) -> ReadError {
     };
     let (column, cell) = row
         .filled()
-        .filter(|(_, cell)| !is_weight(cell))
-        .last()
+        .rfind(|(_, cell)| !is_weight(cell))
         .unwrap_or((0, ""));
     let cause = format!(
         "there are no rows of weights: {} is not a number. If this is no table, name its format with --format",

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::edge_header::find_header;
 use super::grid::{Grid, Row};
 use super::marks::is_weight;
-use crate::formats::decode::{is_blank, is_comment, line_end, lines};
+use crate::formats::decode::{head, is_blank, is_comment, line_end, lines};
 use crate::formats::error::{ReadError, Result};
 use crate::formats::limits::MAX_CELLS;
 use crate::formats::{DecimalMark, Format, ReadOptions, Separator};
@@ -54,7 +54,7 @@ fn likeliest(text: &str, options: &ReadOptions) -> Separator {
     let start = lines(text)
         .find(|(_, line)| !is_comment(line) && !line.trim().is_empty())
         .map_or(0, |(offset, _)| offset);
-    let sample = &text[start..text.floor_char_boundary(start + SAMPLE)];
+    let sample = head(&text[start..], SAMPLE);
     // Of equals the last wins.
     let candidates: &[Separator] = match options.format {
         Some(Format::Csv) => &[Comma, Semicolon],

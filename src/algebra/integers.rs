@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Number, Scalar, Wide, Width, with_width};
+use super::{Number, Scalar, Wide, Width, kernel, with_width};
 
 /// Edge weights or node potentials, each within the range of its width. Only
 /// `from_numbers`, `get` and `at_width` allow for −∞ among them.
@@ -85,11 +85,15 @@ impl Integers {
     /// The least and the largest value; both 0 for an empty list.
     pub(crate) fn range(&self) -> (Number, Number) {
         fn range<T: Scalar>(values: &[T]) -> (Number, Number) {
-            let end = |value: Option<T>| value.map_or(Number::ZERO, |value| value.to_number());
-            (
-                end(values.iter().cloned().min()),
-                end(values.iter().cloned().max()),
-            )
+            let first = values.first().cloned().unwrap_or(T::ZERO);
+            let widen = |(least, largest): (T, T), value: &T| {
+                (least.min(value.clone()), largest.max(value.clone()))
+            };
+            let (least, largest) = kernel::vectorised(
+                #[inline(always)]
+                || values.iter().fold((first.clone(), first), widen),
+            );
+            (least.to_number(), largest.to_number())
         }
         each_width!(self, values => range(values))
     }

@@ -1,5 +1,6 @@
 //! Numbers, weights and matrices, their scaling to integers, and the product kernels.
 
+mod big;
 mod builder;
 mod dense;
 mod instance;

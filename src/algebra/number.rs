@@ -13,6 +13,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Pow, Signed, ToPrimitive, Zero};
 
+use super::big;
 use crate::Error;
 
 /// An exact rational of any size, −∞ or +∞. It prints in lowest terms: `9/2`, `20`, `-inf`.
@@ -75,11 +76,19 @@ impl Number {
     /// `numerator / denominator`; the denominator must not be 0. No allocation if the result is small.
     #[inline]
     pub(crate) fn fraction(numerator: i128, denominator: i128) -> Number {
+        match narrow(numerator) {
+            Some(integer) if denominator == 1 => Number(Small(integer, 1)),
+            _ => Number::reduced(numerator, denominator),
+        }
+    }
+
+    #[inline(never)]
+    fn reduced(numerator: i128, denominator: i128) -> Number {
         debug_assert!(denominator != 0);
         match (narrow(numerator), narrow(denominator)) {
-            (Some(n), Some(1)) => Number(Small(n, 1)),
             (Some(n), Some(d)) => {
-                let divisor = n.gcd(&d) * d.signum();
+                // The denominator is usually short, and one division makes the other as short.
+                let divisor = (n % d).gcd(&d) * d.signum();
                 Number(Small(n / divisor, d / divisor))
             }
             _ => Number::wide_fraction(numerator, denominator),
@@ -186,6 +195,7 @@ impl Number {
     #[inline]
     pub(crate) fn checked_add(&self, other: &Number) -> Option<Number> {
         match (&self.0, &other.0) {
+            (&Small(a, 1), &Small(c, 1)) => Some((i128::from(a) + i128::from(c)).into()),
             (&Small(a, b), &Small(c, d)) => {
                 let (a, b, c, d) = (i128::from(a), i128::from(b), i128::from(c), i128::from(d));
                 Some(if b == d {
@@ -197,7 +207,13 @@ impl Number {
             (NegInf, PosInf) | (PosInf, NegInf) => None,
             (NegInf | PosInf, _) => Some(self.clone()),
             (_, NegInf | PosInf) => Some(other.clone()),
-            _ => self.combine_big(other, |a, b| a + b, |a, b| a + b),
+            _ => self.combine_big(other, |a, b, c, d| {
+                if b == d {
+                    (a + c, b)
+                } else {
+                    (a * &d + c * &b, b * d)
+                }
+            }),
         }
     }
 
@@ -209,7 +225,7 @@ impl Number {
             return Some(Number::fraction(product(a, c), product(b, d)));
         }
         if self.is_finite() && other.is_finite() {
-            self.combine_big(other, |a, b| a * b, |a, b| a * b)
+            self.combine_big(other, |a, b, c, d| (a * c, b * d))
         } else if self.is_zero() || other.is_zero() {
             None
         } else {
@@ -221,19 +237,19 @@ impl Number {
         }
     }
 
-    /// Integers skip the gcd that rational arithmetic would spend most of its time on.
+    /// An operation on finite numbers, given as (a, b, c, d) ↦ the fraction for a/b and c/d.
     #[cold]
     fn combine_big(
         &self,
         other: &Number,
-        integers: fn(BigInt, BigInt) -> BigInt,
-        rationals: fn(BigRational, BigRational) -> BigRational,
+        operation: fn(BigInt, BigInt, BigInt, BigInt) -> (BigInt, BigInt),
     ) -> Option<Number> {
-        Some(if self.is_integer() && other.is_integer() {
-            integers(self.to_integer()?, other.to_integer()?).into()
-        } else {
-            rationals(self.to_rational()?, other.to_rational()?).into()
-        })
+        let ((a, b), (c, d)) = (
+            self.to_rational()?.into_raw(),
+            other.to_rational()?.into_raw(),
+        );
+        let (numerator, denominator) = operation(a, b, c, d);
+        Some(big::lowest_terms(numerator, denominator).into())
     }
 
     /// `None` for 0; the reciprocal of an infinity is 0.
@@ -327,20 +343,11 @@ impl Ord for Number {
             (NegInf, NegInf) | (PosInf, PosInf) => Ordering::Equal,
             (NegInf, _) | (_, PosInf) => Ordering::Less,
             (PosInf, _) | (_, NegInf) => Ordering::Greater,
-            (Big(a), Big(b)) => compare_big(a, b),
-            (&Small(n, d), Big(b)) => compare_big(&BigRational::new_raw(n.into(), d.into()), b),
+            (Big(a), Big(b)) => big::compare(a, b),
+            (&Small(n, d), Big(b)) => big::compare(&BigRational::new_raw(n.into(), d.into()), b),
             (Big(_), Small(..)) => other.cmp(self).reverse(),
         }
     }
-}
-
-/// Cross-multiplies: the comparison of `BigRational` recurses once for each term of a continued
-/// fraction, which long near-equal fractions can turn into a stack overflow.
-fn compare_big(a: &BigRational, b: &BigRational) -> Ordering {
-    if a.denom() == b.denom() {
-        return a.numer().cmp(b.numer());
-    }
-    (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
 }
 
 impl PartialOrd for Number {

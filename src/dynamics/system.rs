@@ -43,7 +43,12 @@ impl<'a> System<'a> {
             .unwrap_or(Number::ZERO);
         start
             .iter_mut()
-            .for_each(|entry| *entry = entry.minus(&top).times(&factor));
+            .for_each(|entry| *entry = entry.minus(&top));
+        if factor != Number::ONE {
+            start
+                .iter_mut()
+                .for_each(|entry| *entry = entry.times(&factor));
+        }
         let span = start
             .iter()
             .filter(|entry| entry.is_finite())

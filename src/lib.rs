@@ -44,6 +44,7 @@ mod graph;
 pub mod internals;
 pub mod matrix;
 pub mod models;
+mod plural;
 mod report;
 pub mod search;
 mod solver;

@@ -2,6 +2,7 @@
 //! docs/algorithms.md proves the stopping rules. None of them uses a bound from the paper.
 
 mod ceiling;
+mod delays;
 mod expansion;
 mod mu;
 mod mu_tail;

@@ -26,33 +26,61 @@ pub(crate) fn mu(
         earliest.min(transient).as_count()?,
         latest.min(transient).as_count()?,
     );
-    with_width!(Width::holding(&powers.bound()), T => {
-        let engine = Engine::<T>::new(powers)?;
-        let nodes = powers.graph.node_count() as u64;
-        let scan_work = |end: u64| work([end.saturating_sub(from), engine.step_work + nodes * nodes * Width::cost(&powers.bound()) / 2]);
-        let count = |time: &Number| time.as_count().unwrap_or(u64::MAX);
-        let whole = count(&transient.plus(&powers.critical.cyclicity()));
-        let columns: u64 = powers.critical.moduli().into_iter().map(u64::from).sum();
-        let tail_work = work([4 * TABLE_WORK, nodes, columns, powers.graph.size(), Width::cost(&powers.bound())]);
-        let tail = (scan_work(whole) > tail_work && tail_work <= budget.left()).then(|| {
-            let from = (scan_work(count(transient)) <= tail_work).then(|| count(transient));
-            budget.lend(budget.left() / 2, |part| Tail::new(powers, from, sure_from, part))
-        });
-        let (end, beyond) = tail.flatten().map_or((whole, Number::ZERO), |tail| (tail.from, tail.spread));
-        if !budget.afford(scan_work(end)) {
-            return None;
-        }
-        let mut power = engine.advance(Dense::identity(nodes as usize), &from.into(), budget)?;
-        let (potential, mut spare) = (powers.form.potential.at_width::<T>(), Vec::new());
-        let (mut sure, mut possible) = (T::ZERO, T::ZERO);
-        for time in from..end {
-            let largest = if time >= sure_from { &mut sure } else { &mut possible };
-            *largest = row_spread(&power, &potential).max(largest.clone());
-            engine.step(&mut power, &mut spare);
-        }
-        let sure = sure.to_number().max(beyond);
-        Some((sure.clone(), sure.max(possible.to_number())))
-    })
+    with_width!(Width::holding(&powers.bound()), T => scan::<T>(powers, transient, from, sure_from, budget))
+}
+
+/// The largest spread over the powers from `sure_from` on, and over those from `from` on.
+fn scan<T: Scalar>(
+    powers: &Powers<'_>,
+    transient: &Number,
+    from: u64,
+    sure_from: u64,
+    budget: &mut Budget,
+) -> Option<(Number, Number)> {
+    let engine = Engine::<T>::new(powers)?;
+    let nodes = powers.graph.node_count() as u64;
+    let scan_work = |end: u64| {
+        work([
+            end.saturating_sub(from),
+            engine.step_work + nodes * nodes * Width::cost(&powers.bound()) / 2,
+        ])
+    };
+    let count = |time: &Number| time.as_count().unwrap_or(u64::MAX);
+    let whole = count(&transient.plus(&powers.critical.cyclicity()));
+    let columns: u64 = powers.critical.moduli().into_iter().map(u64::from).sum();
+    let tail_work = work([
+        4 * TABLE_WORK,
+        nodes,
+        columns,
+        powers.graph.size(),
+        Width::cost(&powers.bound()),
+    ]);
+    let tail = (scan_work(whole) > tail_work && tail_work <= budget.left()).then(|| {
+        let from = (scan_work(count(transient)) <= tail_work).then(|| count(transient));
+        budget.lend(budget.left() / 2, |part| {
+            Tail::new(powers, from, sure_from, part)
+        })
+    });
+    let (end, beyond) = tail
+        .flatten()
+        .map_or((whole, Number::ZERO), |tail| (tail.from, tail.spread));
+    if !budget.afford(scan_work(end)) {
+        return None;
+    }
+    let mut power = engine.advance(Dense::identity(nodes as usize), &from.into(), budget)?;
+    let (potential, mut spare) = (powers.form.potential.at_width::<T>(), Vec::new());
+    let (mut sure, mut possible) = (T::ZERO, T::ZERO);
+    for time in from..end {
+        let largest = if time >= sure_from {
+            &mut sure
+        } else {
+            &mut possible
+        };
+        *largest = row_spread(&power, &potential).max(largest.clone());
+        engine.step(&mut power, &mut spare);
+    }
+    let sure = sure.to_number().max(beyond);
+    Some((sure.clone(), sure.max(possible.to_number())))
 }
 
 /// The largest difference of two finite entries in a row, with the potential taken out again.

@@ -19,12 +19,17 @@ const CACHED: u64 = 1 << 17;
 pub(super) struct Stepper<T> {
     /// The place of each node in a state.
     places: Vec<u32>,
-    /// The length of each diagonal, and the place of the head and the weight of each edge.
-    diagonals: Vec<usize>,
+    diagonals: Diagonals<T>,
+    spare: Vec<T>,
+}
+
+/// The edges out of some nodes, as jagged diagonals.
+pub(super) struct Diagonals<T> {
+    lengths: Vec<usize>,
+    /// For each edge, the place of its head in the input, and its weight.
     heads: Vec<u32>,
     weights: Vec<T>,
     gathered: Vec<T>,
-    spare: Vec<T>,
 }
 
 /// The work of one step with numbers up to `bound`.
@@ -37,19 +42,23 @@ pub(super) fn step_work(graph: &Digraph, bound: &Number) -> u64 {
     work([graph.size() / edges_per_unit + 20, Width::cost(bound)])
 }
 
-impl<T: Scalar> Stepper<T> {
-    pub(super) fn new(graph: &Digraph, edge_weights: &[T]) -> Stepper<T> {
-        let nodes = graph.node_count();
-        let mut rows: Vec<usize> = (0..nodes).collect();
-        rows.sort_by_key(|&node| Reverse(graph.out_edges(node).len()));
-        let mut places = vec![0; nodes];
-        rows.iter()
-            .zip(0..)
-            .for_each(|(&node, place)| places[node] = place);
-        let (mut heads, mut weights) = (
-            Vec::with_capacity(graph.edge_count()),
-            Vec::with_capacity(graph.edge_count()),
-        );
+/// The `nodes` in the order of falling degree.
+pub(super) fn by_degree(graph: &Digraph, nodes: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut rows: Vec<usize> = nodes.collect();
+    rows.sort_by_key(|&node| Reverse(graph.out_edges(node).len()));
+    rows
+}
+
+impl<T: Scalar> Diagonals<T> {
+    /// For `rows` from [`by_degree`], and the place of each node in the input.
+    pub(super) fn new(
+        graph: &Digraph,
+        edge_weights: &[T],
+        rows: &[usize],
+        places: &[u32],
+    ) -> Diagonals<T> {
+        let edges = rows.iter().map(|&node| graph.out_edges(node).len()).sum();
+        let (mut heads, mut weights) = (Vec::with_capacity(edges), Vec::with_capacity(edges));
         let diagonal = |rank: usize| {
             let before = heads.len();
             for edge in rows
@@ -61,14 +70,43 @@ impl<T: Scalar> Stepper<T> {
             }
             heads.len() - before
         };
-        let diagonals = (0..graph.out_edges(rows[0]).len()).map(diagonal).collect();
-        Stepper {
-            places,
-            diagonals,
+        let lengths = (0..graph.out_edges(rows[0]).len()).map(diagonal).collect();
+        Diagonals {
+            lengths,
             heads,
             weights,
-            gathered: vec![T::BOTTOM; nodes],
-            spare: vec![T::BOTTOM; nodes],
+            gathered: vec![T::BOTTOM; rows.len()],
+        }
+    }
+
+    /// Writes the best offer of each row to `output`.
+    pub(super) fn apply(&mut self, input: &[T], output: &mut [T]) {
+        kernel::vectorised(
+            #[inline(always)]
+            || {
+                output.fill(T::BOTTOM);
+                let (mut heads, mut weights) = (&self.heads[..], &self.weights[..]);
+                for &length in &self.lengths {
+                    gather(&mut self.gathered[..length], heads, input);
+                    raise(&mut output[..length], &self.gathered, weights);
+                    (heads, weights) = (&heads[length..], &weights[length..]);
+                }
+            },
+        );
+    }
+}
+
+impl<T: Scalar> Stepper<T> {
+    pub(super) fn new(graph: &Digraph, weights: &[T]) -> Stepper<T> {
+        let rows = by_degree(graph, 0..graph.node_count());
+        let mut places = vec![0; rows.len()];
+        rows.iter()
+            .zip(0..)
+            .for_each(|(&node, place)| places[node] = place);
+        Stepper {
+            diagonals: Diagonals::new(graph, weights, &rows, &places),
+            places,
+            spare: vec![T::BOTTOM; rows.len()],
         }
     }
 
@@ -89,18 +127,7 @@ impl<T: Scalar> Stepper<T> {
 
     /// O(N + E).
     pub(super) fn advance(&mut self, state: &mut Vec<T>) {
-        kernel::vectorised(
-            #[inline(always)]
-            || {
-                self.spare.fill(T::BOTTOM);
-                let (mut heads, mut weights) = (&self.heads[..], &self.weights[..]);
-                for &length in &self.diagonals {
-                    gather(&mut self.gathered[..length], heads, state);
-                    raise(&mut self.spare[..length], &self.gathered, weights);
-                    (heads, weights) = (&heads[length..], &weights[length..]);
-                }
-            },
-        );
+        self.diagonals.apply(state, &mut self.spare);
         std::mem::swap(state, &mut self.spare);
     }
 }

@@ -3,8 +3,11 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::delays::Delays;
 use super::expansion::{Expansion, Goal};
 use super::mu_tail::Tail;
+use super::stepper::Stepper;
+use super::watch::{Repetition, Watch};
 use super::{Powers, System, state, step};
 use crate::algebra::{Instance, InstanceBuilder, Integers, Number};
 use crate::budget::Budget;
@@ -225,4 +228,72 @@ fn the_tail_of_mu_agrees_with_a_scan_of_the_powers() {
             );
         }
     }
+}
+
+/// Each edge of a small system becomes a run of up to 100 nodes, most of them delays.
+#[test]
+fn stepping_the_forks_alone_finds_the_transient_of_the_whole() {
+    let mut shortened = 0;
+    for (seed, small) in instances(150, true).enumerate() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed as u64);
+        let (mut builder, mut nodes) = (InstanceBuilder::new(0), small.node_count());
+        for (edge, (tail, head)) in small.graph().edges().enumerate() {
+            let length = if small.weights().is_zero(edge) {
+                random.random_range(0..4)
+            } else {
+                random.random_range(0..100)
+            };
+            let run: Vec<usize> = [tail]
+                .into_iter()
+                .chain(nodes..nodes + length)
+                .chain([head])
+                .collect();
+            run.windows(2).for_each(|ends| {
+                builder.number_edge(
+                    ends[0],
+                    ends[1],
+                    if ends[0] == tail {
+                        small.weights().get(edge)
+                    } else {
+                        Number::ZERO
+                    },
+                )
+            });
+            nodes += length;
+        }
+        builder.set_node_count(nodes);
+        let instance = builder.build().unwrap();
+        let (form, critical) = normal_form(&instance);
+        let start = (0..nodes)
+            .map(|_| random.random_range(0..[1, 2, 9][seed % 3]).into())
+            .collect();
+        let system = System::new(instance.graph(), &form.weights, &critical, start).unwrap();
+        let cyclicity = critical.cyclicity().as_count().unwrap();
+        let mut stepper = Stepper::<i64>::new(instance.graph(), &system.weights.at_width());
+        let mut now = stepper.arrange(&system.start.at_width());
+        if instance.edge_count() == nodes
+            || Delays::new(&system, &mut stepper, &now, cyclicity).is_none()
+        {
+            continue;
+        }
+        let (mut ahead, mut transient) = (now.clone(), 0);
+        (0..cyclicity).for_each(|_| stepper.advance(&mut ahead));
+        while now != ahead {
+            [&mut now, &mut ahead]
+                .into_iter()
+                .for_each(|state| stepper.advance(state));
+            transient += 1;
+        }
+        let mut watch = Repetition::<i64>::new(&system);
+        let found = std::iter::repeat_with(|| {
+            assert!(watch.at_least() <= transient, "seed {seed}");
+            watch.run(&mut Budget::new(1_000))
+        });
+        assert_eq!(found.flatten().next(), Some(transient), "seed {seed}");
+        shortened += usize::from(transient > 30);
+    }
+    assert!(
+        shortened >= 20,
+        "only {shortened} long transients went through the forks"
+    );
 }

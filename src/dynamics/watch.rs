@@ -4,6 +4,7 @@
 //! is every later one. The cyclicity c of the critical graph is a period of every orbit
 //! (Theorem 1), so a state that is not back after c steps is not periodic.
 
+use super::delays::Delays;
 use super::stepper::Stepper;
 use super::system::System;
 use crate::algebra::{Number, Scalar};
@@ -58,6 +59,8 @@ impl<T: Scalar> Orbit<T> {
 /// Waits for a state to come back, as in Brent's cycle finding, but for at most c steps.
 pub(super) struct Repetition<T> {
     orbit: Orbit<T>,
+    /// A cheaper way to get near the transient, until it has done so.
+    delays: Option<Delays<T>>,
     cyclicity: u64,
     /// The state waited for, and for how many steps.
     awaited: Snapshot<T>,
@@ -70,11 +73,13 @@ pub(super) struct Repetition<T> {
 
 impl<T: Scalar> Repetition<T> {
     pub(super) fn new(system: &System<'_>) -> Repetition<T> {
-        let orbit = Orbit::new(system);
+        let mut orbit = Orbit::new(system);
         let cyclicity = system.critical.cyclicity().as_count().unwrap_or(u64::MAX);
         let (awaited, earlier) = (orbit.now.clone(), orbit.now.clone());
+        let delays = Delays::new(system, &mut orbit.stepper, &orbit.now.state, cyclicity);
         Repetition {
             orbit,
+            delays,
             cyclicity,
             awaited,
             patience: cyclicity.min(64),
@@ -100,6 +105,21 @@ impl<T: Scalar> Repetition<T> {
 
 impl<T: Scalar> Watch for Repetition<T> {
     fn run(&mut self, budget: &mut Budget) -> Option<u64> {
+        if self
+            .delays
+            .as_mut()
+            .is_some_and(|delays| !delays.run(budget))
+        {
+            return None;
+        }
+        if let Some((time, state)) = self.delays.take().and_then(|delays| delays.last_change()) {
+            self.orbit.now = Snapshot {
+                time,
+                state: self.orbit.stepper.arrange(&state),
+            };
+            (self.earlier, self.awaited, self.at_least) =
+                (self.orbit.now.clone(), self.orbit.now.clone(), time + 1);
+        }
         while budget.afford(self.orbit.step_work) {
             self.orbit.advance();
             let waited = self.orbit.now.time - self.awaited.time;
@@ -126,7 +146,9 @@ impl<T: Scalar> Watch for Repetition<T> {
     }
 
     fn at_least(&self) -> u64 {
-        self.at_least
+        self.delays
+            .as_ref()
+            .map_or(self.at_least, |delays| delays.at_least)
     }
 
     fn period(&self) -> Option<u64> {

@@ -6,10 +6,11 @@
 
 use super::decode::{is_blank, is_comment, line_end};
 use super::draft::{Context, Draft, EMPTY_MATRIX, Unplaced, too_many_edges};
-use super::error::{Locator, ReadError, Result, counted, quoted};
+use super::error::{Locator, ReadError, Result, quoted};
 use super::extras::Extras;
 use super::limits::MAX_EDGES;
 use super::number::parse_count;
+use crate::plural::counted;
 use crate::{Number, Semiring};
 
 /// Kinds of problem that stand where the name would.

@@ -6,11 +6,12 @@
 
 use std::collections::HashSet;
 
-use super::error::{ReadError, Result, counted, quoted};
+use super::error::{ReadError, Result, quoted};
 use super::floats::FloatRule;
 use super::limits::{MAX_EDGES, MAX_NODES, MAX_TOTAL_BITS, check_memory, grouped};
 use super::number::{Entry, parse_count};
 use super::{Document, Floats, ReadOptions};
+use crate::plural::counted;
 use crate::{Expect, InstanceBuilder, Number, Semiring};
 
 /// A result whose error still lacks its place.

@@ -152,12 +152,3 @@ pub(super) fn quoted(text: &str) -> String {
     }
     shown + "`"
 }
-
-/// `1 row`, `2 rows`, `3 entries`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    match (count, noun.strip_suffix('y')) {
-        (1, _) => format!("1 {noun}"),
-        (_, Some(stem)) => format!("{count} {stem}ies"),
-        (_, None) => format!("{count} {noun}s"),
-    }
-}

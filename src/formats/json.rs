@@ -7,13 +7,14 @@
 
 use super::decode::{line_end, lines};
 use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, semiring_named, wrong_row_length};
-use super::error::{ReadError, Result, counted, quoted};
+use super::error::{ReadError, Result, quoted};
 use super::limits::{MAX_INSTANCES, grouped};
 use super::number::parse_count;
 use super::scanner::Scanner;
 use super::{VERSION, expect};
 use crate::Number;
 use crate::claims::nearest;
+use crate::plural::counted;
 
 const KEYS: [&str; 11] = [
     "name", "why", "semiring", "matrix", "nodes", "edges", "vector", "labels", "expect", "schema",

@@ -6,10 +6,11 @@
 
 use super::decode::{is_blank, is_comment, lines};
 use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, Unplaced, too_many_edges};
-use super::error::{ReadError, Result, counted, quoted};
+use super::error::{ReadError, Result, quoted};
 use super::extras::Extras;
 use super::limits::MAX_EDGES;
 use super::number::{Entry, parse_count};
+use crate::plural::counted;
 use crate::{Number, Semiring};
 
 #[derive(Clone, Copy, PartialEq)]

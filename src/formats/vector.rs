@@ -2,13 +2,14 @@
 
 use super::detect::detect;
 use super::draft::{Context, finite, start_vector};
-use super::error::{Locator, ReadError, Result, counted};
+use super::error::{Locator, ReadError, Result};
 use super::number::Entry;
 use super::reading::{is_workbook, text_of, with_float_rule};
 use super::scanner::Scanner;
 use super::table::{Table, names};
 use super::{Format, ReadOptions, literal};
 use crate::Instance;
+use crate::plural::counted;
 
 /// Entries in the user's sign.
 #[derive(Clone, Debug)]

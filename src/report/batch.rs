@@ -9,8 +9,9 @@ use anstyle::Style;
 use super::escape::shortened;
 use super::table::{ALARM, BOLD, Cell, FAINT, Table, paragraph, status_style, tally_cell};
 use super::tally::Tally;
-use super::wording::{INTERVALS, cell_text, counted};
+use super::wording::{INTERVALS, cell_text};
 use super::{Findings, Selection, sheets, text};
+use crate::plural::counted;
 use crate::{Quantity, Status, Value};
 
 const REDUCIBLE: &str = "* Reducible. N, rho and the count of claims are for the whole; the rest is for the largest component as a system of its own, whose transient is not the transient of the whole.";

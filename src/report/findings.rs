@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use super::Selection;
 use super::escape::printable;
 use super::tally::{Tally, fails};
-use super::wording::{self, counted};
+use super::wording::{self};
+use crate::plural::counted;
 use crate::{
     Analysis, Claim, Component, Error, Expect, Instance, Number, Options, Quantity, Semiring,
     Status, Value, Verdict,

@@ -167,6 +167,18 @@ pub(crate) fn string(out: &mut impl Write, text: &str) -> io::Result<()> {
     out.write_all(b"\"")
 }
 
+/// The text of a JSON value, with the same escapes as [`string`].
+pub(crate) fn harmless(value: &serde_json::Value) -> String {
+    let escaped = |c: char| {
+        if steers(c) {
+            format!("\\u{:04x}", c as u32)
+        } else {
+            c.to_string()
+        }
+    };
+    value.to_string().chars().map(escaped).collect()
+}
+
 /// The item as `each` writes it, or null.
 pub(crate) fn nullable<W: Write, T>(
     out: &mut W,

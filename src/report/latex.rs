@@ -7,7 +7,8 @@ use std::io::{self, Write};
 use super::escape::{latex as escaped, shortened};
 use super::findings::{Findings, Part};
 use super::sheets;
-use super::wording::{counted, node_name, node_phrase, within};
+use super::wording::{node_name, node_phrase, within};
+use crate::plural::counted;
 use crate::{Number, Quantity, Reason, Status, Value};
 
 /// No page holds a wider matrix.

@@ -8,7 +8,8 @@ use super::findings::{Findings, Part};
 use super::selection::{bounds_transient, subject};
 use super::table::{Cell, FAINT, Table, status_cell, tally_cell};
 use super::tally::Tally;
-use super::wording::{cell_text, counted, node_list, ratio_text, with_decimal};
+use super::wording::{cell_text, node_list, ratio_text, with_decimal};
+use crate::plural::counted;
 use crate::{Claim, Reason, Status, Value, Verdict};
 
 /// Whether a selected value or a verdict of this component was left open by the budget.

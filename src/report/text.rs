@@ -15,8 +15,9 @@ use super::sheets;
 use super::table::{ALARM, BOLD, Cell, FAINT, Table, paragraph, status_style};
 use super::tally::{Tally, fails};
 use super::wording::{
-    INTERVALS, counted, edge_list, listed, node_list, node_name, node_phrase, with_decimal,
+    INTERVALS, edge_list, listed, node_list, node_name, node_phrase, with_decimal,
 };
+use crate::plural::counted;
 use crate::{Number, Quantity, Status, Value};
 
 /// How many components the short form lists, and up to how many it describes one by one.
@@ -216,8 +217,12 @@ impl<W: Write> Writer<'_, W> {
             let rest: Tally = hidden.iter().map(|&index| verdicts[index].status).collect();
             writeln!(
                 self.out,
-                "  and {} more, which --verbose lists: {}",
-                hidden.len(),
+                "  {}, which --verbose lists: {}",
+                if shown.is_empty() {
+                    counted(hidden.len(), "claim")
+                } else {
+                    format!("and {} more", hidden.len())
+                },
                 rest.in_full()
             )?;
         }

@@ -14,15 +14,6 @@ pub(super) const INTERVALS: &str =
 /// The longest number that a table writes out: 10^30 and its like still fit.
 const LONGEST: usize = 34;
 
-/// "1 node", "2 nodes".
-pub(super) fn counted(count: impl Into<Number>, noun: &str) -> String {
-    let count = count.into();
-    format!(
-        "{count} {noun}{}",
-        if count == Number::ONE { "" } else { "s" }
-    )
-}
-
 /// A finite number as `mantissa · 10^exponent` with the mantissa in a double's range.
 fn split(number: &Number) -> (f64, i64) {
     let double = number.approximate();

@@ -46,11 +46,11 @@ pub(crate) use self::identity::Identity;
 pub use self::outcome::{Conclusion, Outcome, Witness};
 pub(crate) use self::run::{State, resume};
 pub(crate) use self::shard::Shard;
-pub(crate) use self::space::counted;
 use self::space::{Reads, Space};
 pub(crate) use self::tally::Ending;
 use crate::Error;
 use crate::claims::Claim;
+use crate::plural::counted;
 use crate::solver::Solver;
 
 /// The most threads of one search.

@@ -9,7 +9,6 @@ use super::Engine;
 use super::identity::Identity;
 use super::judge::analysed;
 use super::rank::{Leader, Leaders};
-use super::space::counted;
 use super::stored;
 use super::tally::{Ending, Tally};
 use crate::Error;
@@ -17,6 +16,7 @@ use crate::algebra::{Instance, Number};
 use crate::analysis::{Expect, Options};
 use crate::claims::{Claim, Quantity, Status, Verdict};
 use crate::formats::{self, Document};
+use crate::plural::counted;
 
 /// What a search can say about the status `violated`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

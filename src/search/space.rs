@@ -4,6 +4,7 @@ use super::candidate::Candidate;
 use super::graphs::Graphs;
 use super::quick;
 use crate::claims::{Claim, Quantity};
+use crate::plural::counted;
 
 /// The largest numerator or denominator that moves produce unless a range is given.
 pub(super) const DEFAULT_LIMIT: i64 = quick::MAX_WEIGHT as i64;
@@ -97,9 +98,4 @@ impl Space<'_> {
             ),
         }
     }
-}
-
-/// `1 node`, `2 nodes`.
-pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -89,13 +89,12 @@ fn contract(graph: &Digraph, weights: &Integers, critical: &CriticalGraph, held:
     let moved = graph
         .edges()
         .map(|(tail, head)| (target[tail], target[head]))
-        .zip(0_usize..);
-    let (ends, origins): (Vec<_>, Vec<_>) = moved
+        .zip(0_u32..);
+    let (ends, origins): (Vec<_>, Vec<u32>) = moved
         .filter(|&((tail, head), _)| tail != head || !holds_critical[tail as usize])
         .unzip();
     with_width!(weights.width(), T => {
-        let weights = weights.at_width::<T>();
-        let kept = origins.iter().map(|&edge| weights[edge].clone());
+        let kept = weights.select(&origins).at_width::<T>().into_owned().into_iter();
         let (graph, weights) = Digraph::from_labelled_edges(holds_critical.len(), &ends, kept, T::ZERO);
         Round { graph, weights: T::pack(weights), holds_critical }
     })

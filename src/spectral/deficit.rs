@@ -17,22 +17,41 @@ const HEAP_STEP: u64 = 40;
 /// O(N · E log N) at worst.
 pub(crate) fn least_deficit(graph: &Digraph, weights: &Integers, budget: &mut Budget) -> Value {
     let bound = weights.magnitude().times(&graph.node_count().into());
-    with_width!(Width::holding(&bound), T => {
-        let weights = weights.at_width::<T>();
-        let mut search = Search { best: T::BOTTOM, ceiling: T::BOTTOM, step: HEAP_STEP * Width::cost(&bound) };
-        if graph.node_count() <= ALWAYS_EXACT {
-            search.run(graph, &weights, &mut Budget::UNLIMITED.clone());
-        } else {
-            let loops = graph.edges().zip(weights.iter()).filter(|((tail, head), weight)| tail == head && **weight < T::ZERO);
-            search.best = loops.map(|(_, weight)| weight.clone()).max().unwrap_or(T::BOTTOM);
-            for block in Blocks::of(graph).iter() {
-                let own: Vec<T> = block.origins.iter().map(|&edge| weights[edge as usize].clone()).collect();
-                search.run(&block.graph, &own, budget);
-            }
+    let step = HEAP_STEP * Width::cost(&bound);
+    with_width!(Width::holding(&bound), T => by_blocks::<T>(graph, &weights.at_width(), step, budget))
+}
+
+fn by_blocks<T: Scalar>(graph: &Digraph, weights: &[T], step: u64, budget: &mut Budget) -> Value {
+    let mut search = Search {
+        best: T::BOTTOM,
+        ceiling: T::BOTTOM,
+        step,
+    };
+    if graph.node_count() <= ALWAYS_EXACT {
+        search.run(graph, weights, &mut Budget::UNLIMITED.clone());
+    } else {
+        let loops = graph
+            .edges()
+            .zip(weights.iter())
+            .filter(|((tail, head), weight)| tail == head && **weight < T::ZERO);
+        search.best = loops
+            .map(|(_, weight)| weight.clone())
+            .max()
+            .unwrap_or(T::BOTTOM);
+        for block in Blocks::of(graph).iter() {
+            let own: Vec<T> = block
+                .origins
+                .iter()
+                .map(|&edge| weights[edge as usize].clone())
+                .collect();
+            search.run(&block.graph, &own, budget);
         }
-        let deficit = |weight: &T| Number::negated(&weight.to_number());
-        Value::between(deficit(&search.best).min(deficit(&search.ceiling)), deficit(&search.best))
-    })
+    }
+    let deficit = |weight: &T| Number::negated(&weight.to_number());
+    Value::between(
+        deficit(&search.best).min(deficit(&search.ceiling)),
+        deficit(&search.best),
+    )
 }
 
 struct Search<T> {

@@ -133,8 +133,9 @@ fn lemma_15_the_walks_between_two_nodes_share_a_residue() {
 fn lemma_16_short_closed_walks_generate_the_cyclicity() {
     for case in irreducible(16, 200, 6) {
         let tables = reachability(&case.system.matrix, 2 * case.nodes);
+        let closed = |node: usize, length: usize| tables[length][node][node];
         for node in 0..case.nodes {
-            let closes = |&length: &usize| tables[length][node][node];
+            let closes = |&length: &usize| closed(node, length);
             let lengths = gcd_generator(&case.instance, node).unwrap();
             assert_eq!(
                 lengths

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 use self::checkpoint::Checkpoint;
 use self::results::ResultArgs;
-use super::check::SolverArgs;
+use super::check::{SolverArgs, seconds};
 use super::progress::Progress;
 use super::{Exit, Failure, input, output};
 use crate::claims::{Claim, nearest};
@@ -106,16 +106,6 @@ fn count(text: &str) -> Result<u64, &'static str> {
         .and_then(Number::as_count)
         .filter(|&count| count > 0)
         .ok_or("expected a positive whole number, such as 500 or 2e6")
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let limit = text
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit
-        .filter(|limit| !limit.is_zero())
-        .ok_or("expected a positive number of seconds")
 }
 
 fn range(text: &str) -> Result<RangeInclusive<i64>, &'static str> {

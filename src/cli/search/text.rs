@@ -6,8 +6,9 @@ use anstyle::Style;
 
 use crate::cli::Failure;
 use crate::cli::output::printable;
+use crate::plural::counted;
 use crate::report::{BOLD, Cell, Table, paragraph, ratio_text, status_cell};
-use crate::search::{Conclusion, Ending, Engine, Outcome, Witness, counted};
+use crate::search::{Conclusion, Ending, Engine, Outcome, Witness};
 use crate::{Claim, Status, Verdict, Weight};
 
 fn say(out: &mut impl Write, text: &str) -> Result<(), Failure> {

@@ -11,13 +11,14 @@ use std::collections::HashMap;
 use brackets::Target;
 
 use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH};
-use super::error::{ReadError, Result, counted};
+use super::error::{ReadError, Result};
 use super::extras::Extras;
 use super::json::check_instance_count;
 use super::limits::MAX_NODES;
 use super::number::{Entry, is_entry};
 use super::scanner::Scanner;
 use crate::Semiring;
+use crate::plural::counted;
 
 /// Calls that leave a number as it is, or divide two.
 const NUMBER_WRAPPERS: [&str; 9] = [

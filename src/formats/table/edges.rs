@@ -13,8 +13,9 @@ use super::marks::Marks;
 use super::names::{composed, folded};
 use crate::formats::decode::is_comment;
 use crate::formats::draft::{Context, Draft};
-use crate::formats::error::{ReadError, Result, counted, quoted};
+use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::number::{is_entry, parse_count};
+use crate::plural::counted;
 use crate::{Number, Semiring};
 
 pub(super) fn read(

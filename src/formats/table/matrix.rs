@@ -12,8 +12,9 @@ use super::names::{are_counting, column_nodes, composed, folded};
 use crate::Semiring;
 use crate::formats::Separator;
 use crate::formats::draft::{Context, Draft, EMPTY_MATRIX};
-use crate::formats::error::{ReadError, Result, counted, quoted};
+use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::number::{parse_count, parse_entry};
+use crate::plural::counted;
 
 /// The rows of the nodes, and the column of the first node.
 struct Square<'a> {

@@ -17,10 +17,11 @@ use grid::Grid;
 use marks::{Marks, is_weight};
 
 use super::draft::{Context, Draft};
-use super::error::{ReadError, Result, counted, quoted};
+use super::error::{ReadError, Result, quoted};
 use super::extras::Extras;
 use super::number::Entry;
 use super::{Format, Separator, xlsx};
+use crate::plural::counted;
 
 /// The rows in which titles and headers are looked for.
 const PREAMBLE: usize = 50;

@@ -14,9 +14,10 @@ use json::{join, user_edges, user_rows, write_document};
 use numbers::{as_double, decimal, no_edge, plain};
 use table::{Table, workbook};
 
-use super::error::{counted, quoted};
+use super::error::quoted;
 use super::limits::{MAX_CELLS, grouped};
 use super::{Document, Format, ReadOptions, extras, read};
+use crate::plural::counted;
 use crate::{Error, Instance, Number};
 
 /// A file, ready to be stored.

@@ -15,8 +15,9 @@ mod svg;
 use super::escape::{html as escaped, shortened};
 use super::findings::Part;
 use super::table::Table;
-use super::wording::{INTERVALS, counted, node_phrase, value_within};
+use super::wording::{INTERVALS, node_phrase, value_within};
 use super::{Findings, Origin, Selection, sheets};
+use crate::plural::counted;
 use crate::{Claim, Error, Instance, Options, Quantity, Status, Value};
 
 /// How every page starts.

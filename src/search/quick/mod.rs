@@ -8,6 +8,7 @@
 mod measure;
 mod orbit;
 mod shape;
+mod sliced;
 mod spectrum;
 #[cfg(test)]
 mod tests;

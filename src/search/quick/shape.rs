@@ -6,7 +6,7 @@
 
 use num_integer::Integer;
 
-use super::{MAX_NODES, Rows};
+use super::{MAX_NODES, Rows, sliced};
 use crate::search::graphs::bits::{members, successors};
 
 /// The table of the dynamic programme over sets of nodes. It is all zeros between uses.
@@ -96,6 +96,9 @@ impl Shape {
     pub(super) fn longest_path(&mut self, subsets: &mut Subsets, work: &mut u64) -> u32 {
         let rows = &self.rows[..self.nodes];
         *self.longest_path.get_or_insert_with(|| {
+            if rows.len() <= sliced::MAX_NODES {
+                return sliced::longest_path(rows, work);
+            }
             let mut largest = 1_u64;
             *work += 8 * subsets.each_path(rows, false, |set, _| largest = set);
             largest.count_ones() - 1
@@ -106,6 +109,9 @@ impl Shape {
     pub(super) fn cycle_lengths(&mut self, subsets: &mut Subsets, work: &mut u64) -> u32 {
         let rows = &self.rows[..self.nodes];
         *self.cycle_lengths.get_or_insert_with(|| {
+            if rows.len() <= sliced::MAX_NODES {
+                return sliced::cycle_lengths(rows, work);
+            }
             let mut lengths = 0;
             *work += 8 * subsets.each_path(rows, true, |set, reached| {
                 lengths |= (reached >> set.trailing_zeros() & 1) << set.count_ones();

@@ -101,7 +101,8 @@ impl Claim {
 
     /// The built-in claim with this id.
     pub fn builtin(id: &str) -> Option<&'static Claim> {
-        Claim::builtins().iter().find(|claim| claim.id == id)
+        let row = table::ROWS.iter().position(|[known, ..]| *known == id)?;
+        Some(&Claim::builtins()[row])
     }
 
     /// The id of a built-in claim, or the text of a typed one.

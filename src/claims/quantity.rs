@@ -24,12 +24,14 @@ macro_rules! quantities {
 
             /// The name in claims and reports.
             pub fn name(self) -> &'static str {
-                [$($name),*][self as usize]
+                const NAMES: &[&str] = &[$($name),*];
+                NAMES[self as usize]
             }
 
             /// What it measures, in a few words.
             pub fn meaning(self) -> &'static str {
-                [$($meaning),*][self as usize]
+                const MEANINGS: &[&str] = &[$($meaning),*];
+                MEANINGS[self as usize]
             }
 
             /// The formula of a derived quantity.

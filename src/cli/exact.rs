@@ -101,6 +101,11 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     if let Some(path) = &args.html {
         check_page_path(path)?;
     }
+    // As one of the workers, this thread reuses the memory that reading has freed. If that cannot be
+    // arranged, the usual pool does the same work.
+    let _ = rayon::ThreadPoolBuilder::new()
+        .use_current_thread()
+        .build_global();
     run::all(&args, print, &args.selection(print)?, &args.options())
 }
 

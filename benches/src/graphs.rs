@@ -80,23 +80,15 @@ pub fn chain(nodes: usize) -> Edges {
         .collect()
 }
 
-/// A ring of 0 edges with one heavy edge, whose every node also has a tempting edge to node 0.
-/// Policy iteration that improves all nodes at once moves one node back to the ring in each round.
+/// A ring that runs downwards and pays only on its last edge, into node 0, to which every node also
+/// has a tempting shortcut. The textbook form of Howard's method moves one node back to the ring
+/// in each round.
 pub fn tempting_ring(nodes: usize) -> Edges {
-    let ring = (0..nodes).map(|node| {
-        (
-            (node + 1) % nodes,
-            node,
-            if node + 1 == nodes {
-                4 * nodes as i128
-            } else {
-                0
-            },
-        )
-    });
-    let shortcuts = (2..nodes).map(|node| (node, 0, 1));
-    let back = (1..nodes - 1).map(|node| (0, node, 1));
-    ring.chain(shortcuts).chain(back).collect()
+    let choices = (2..nodes).flat_map(|node| [(node, 0, 1), (node, node - 1, 0)]);
+    [(0, nodes - 1, 1), (1, 0, 4 * nodes as i128)]
+        .into_iter()
+        .chain(choices)
+        .collect()
 }
 
 /// A chain whose loops get slightly better towards the far end, with costly steps between them.

@@ -34,7 +34,7 @@ pub struct Component<'a> {
 struct Cache {
     spectral: OnceLock<Spectral>,
     shared: Shared,
-    values: [OnceLock<Value>; Quantity::COUNT],
+    values: [OnceLock<Box<Value>>; Quantity::COUNT],
 }
 
 /// The critical graph, and the normal form of the eigenvector of its first node.
@@ -102,9 +102,11 @@ impl<'a> Component<'a> {
         match quantity {
             Quantity::Nodes => &self.basics[0],
             Quantity::Rho => &self.basics[1],
-            _ => self.cache().values[quantity as usize].get_or_init(|| match quantity.formula() {
-                Some(formula) => formula.evaluate(&mut |part| Some(self.value(part).clone())),
-                None => self.measure(quantity),
+            _ => self.cache().values[quantity as usize].get_or_init(|| {
+                Box::new(match quantity.formula() {
+                    Some(formula) => formula.evaluate(&mut |part| Some(self.value(part).clone())),
+                    None => self.measure(quantity),
+                })
             }),
         }
     }

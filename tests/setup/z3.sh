@@ -24,10 +24,10 @@ fi
 
 # A second, unrelated solver shows that the queries are plain SMT-LIB.
 if ! command -v cvc5 >/dev/null; then
-    echo "installing cvc5" >&2
+    echo "installing cvc5 and the system's z3" >&2
     mpx_z3_sudo=()
     [ "$(id -u)" -eq 0 ] || mpx_z3_sudo=(sudo)
-    if ! { "${mpx_z3_sudo[@]}" apt-get update -qq && "${mpx_z3_sudo[@]}" apt-get install -qq -y cvc5; } >/dev/null; then
+    if ! { "${mpx_z3_sudo[@]}" apt-get update -qq && "${mpx_z3_sudo[@]}" apt-get install -qq -y cvc5 z3; } >/dev/null; then
         echo "could not install cvc5: put it on PATH for the solver tests" >&2
         return 1
     fi

@@ -50,10 +50,7 @@ fn row(setup: &Setup, name: &str, file: &Path, has_targets: bool) {
         command.arg(file);
         command
     };
-    let (ours, theirs) = (
-        Process::measure(setup.exact(file, "rho")),
-        Process::measure(lemon()),
-    );
+    let [ours, theirs] = Process::in_turn([setup.exact(file, "rho"), lemon()]);
     let solves = (1.0 / theirs.seconds).clamp(2.0, 200.0) as usize;
     let answer = output(lemon().arg(solves.to_string()));
     let [weight, length, seconds] = answer.split_whitespace().collect::<Vec<_>>()[..] else {

@@ -4,11 +4,11 @@ use std::hint::black_box;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// The seconds of the fastest call. It calls for a second, and at least three times unless the
+/// The seconds of the fastest call. It calls for two seconds, and at least three times unless the
 /// calls are slow.
 pub fn fastest<R>(mut work: impl FnMut() -> R) -> f64 {
     let (start, mut best, mut calls) = (Instant::now(), f64::INFINITY, 0);
-    while start.elapsed().as_secs_f64() < if calls < 3 { 6.0 } else { 1.0 } {
+    while start.elapsed().as_secs_f64() < if calls < 3 { 6.0 } else { 2.0 } {
         let begun = Instant::now();
         black_box(work());
         best = best.min(begun.elapsed().as_secs_f64());
@@ -38,8 +38,27 @@ pub struct Process {
 }
 
 impl Process {
-    pub fn measure(mut command: Command) -> Process {
-        // GNU time reports the child's own peak; a child of this process would inherit ours.
+    pub fn measure(command: Command) -> Process {
+        let [process] = Process::in_turn([command]);
+        process
+    }
+
+    /// Runs the commands in turn, so that a slow spell of the machine falls on all of them.
+    pub fn in_turn<const N: usize>(mut commands: [Command; N]) -> [Process; N] {
+        let mut processes = commands.each_ref().map(Process::untimed);
+        fastest(|| {
+            for (command, process) in commands.iter_mut().zip(&mut processes) {
+                let start = Instant::now();
+                let status = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
+                process.seconds = process.seconds.min(start.elapsed().as_secs_f64());
+                assert!(status.is_ok_and(|status| status.success()), "{command:?}");
+            }
+        });
+        processes
+    }
+
+    /// GNU time reports the child's own peak; a child of this process would inherit ours.
+    fn untimed(command: &Command) -> Process {
         let mut timed = Command::new("/usr/bin/time");
         timed
             .args(["-f", "\n%M", "-o", "/dev/stdout", "-a"])
@@ -51,10 +70,8 @@ impl Process {
             .rsplit_once('\n')
             .expect("GNU time adds a line");
         let megabytes = kilobytes.parse::<f64>().expect("a number of kilobytes") / 1024.0;
-        command.stdout(Stdio::null()).stderr(Stdio::null());
-        let seconds = fastest(|| assert!(command.status().is_ok_and(|status| status.success())));
         Process {
-            seconds,
+            seconds: f64::INFINITY,
             megabytes,
             output: text.trim_end().to_owned(),
         }
@@ -89,7 +106,11 @@ pub fn duration(seconds: f64) -> String {
 pub fn ratio(value: f64, met: bool) -> String {
     format!(
         "{value:.*}{}",
-        if value < 10.0 { 2 } else { 0 },
+        match value {
+            ..0.01 => 4,
+            ..20.0 => 2,
+            _ => 0,
+        },
         if met { "" } else { " (missed)" }
     )
 }

@@ -9,7 +9,7 @@ use super::period::period;
 use super::stratum::TABLE_WORK;
 use super::system::System;
 use super::watch::{Onset, Repetition, Watch, first_equal};
-use crate::algebra::{Number, Value, Width, with_width};
+use crate::algebra::{Number, Value, with_width};
 use crate::budget::{Budget, work};
 
 /// n_{A,v} and the least period.
@@ -49,12 +49,7 @@ fn race<'a>(
 ) -> (Value, Option<Expansion<'a>>) {
     let columns: u64 = system.critical.moduli().into_iter().map(u64::from).sum();
     // About the cost of an expansion with one or two strata. If that is out of reach, stepping gets all.
-    let allowance = work([
-        2 * TABLE_WORK,
-        columns + 1,
-        system.graph.size() + 20,
-        Width::cost(&system.bound),
-    ]);
+    let allowance = work([2 * TABLE_WORK, columns + 1, system.graph.size() + 20]);
     let allowance = if allowance <= budget.left() / 2 {
         allowance.min(budget.left() / 8).max(1)
     } else {

@@ -97,8 +97,12 @@ pub fn search(_: &Setup) {
             .take(ROUNDS * loaded.len())
             .for_each(|loaded| drop(black_box(evaluator.evaluate(loaded))));
     };
-    let one = fastest(rounds) / (ROUNDS * loaded.len()) as f64;
-    let two = fastest(|| rayon::join(rounds, rounds)) / (2 * ROUNDS * loaded.len()) as f64;
+    // In turn, so that a slow spell of the machine falls on both.
+    let (mut one, mut two) = (f64::INFINITY, f64::INFINITY);
+    for _ in 0..3 {
+        one = one.min(fastest(rounds) / (ROUNDS * loaded.len()) as f64);
+        two = two.min(fastest(|| rayon::join(rounds, rounds)) / (2 * ROUNDS * loaded.len()) as f64);
+    }
     let slow = fastest(|| systems.iter().map(naive).collect::<Vec<_>>()) / systems.len() as f64;
     let (gain, scaling) = (
         ratio(slow / one, slow >= 50.0 * one),

@@ -10,8 +10,6 @@ pub(crate) struct Budget {
 pub(crate) const MAX_TABLE_BYTES: u64 = 512 << 20;
 
 impl Budget {
-    pub(crate) const UNLIMITED: Budget = Budget { left: u64::MAX };
-
     pub(crate) fn new(work: u64) -> Budget {
         Budget { left: work }
     }

@@ -295,12 +295,6 @@ impl Number {
         self.negated().floor().negated()
     }
 
-    /// Half of an even integer.
-    pub(crate) fn half(&self) -> Number {
-        self.to_integer()
-            .map_or(Number::ZERO, |integer| (integer >> 1_u8).into())
-    }
-
     /// The least common multiple of two positive integers.
     pub(crate) fn lcm(&self, other: &Number) -> Number {
         self.times(&self.over(other).denominator())

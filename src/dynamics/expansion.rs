@@ -8,10 +8,10 @@
 
 use num_integer::Integer;
 
-use super::stratum::{Envelope, ROOM, Remainder, Stratum, Term, TermAt};
+use super::stratum::{Envelope, Remainder, Stratum, Term, TermAt};
 use super::system::System;
 use crate::algebra::Number;
-use crate::budget::{Budget, work};
+use crate::budget::{Budget, MAX_TABLE_BYTES, work};
 
 /// The work of looking at one term for one node.
 const PROBE_WORK: u64 = 20;
@@ -44,7 +44,7 @@ impl<'a> Expansion<'a> {
     pub(super) fn new(system: &'a System<'a>, budget: &mut Budget) -> Option<Expansion<'a>> {
         let nodes = system.graph.node_count();
         let mut start: Vec<Number> = (0..nodes).map(|node| system.start.get(node)).collect();
-        let (mut alive, mut room) = (vec![true; nodes], ROOM);
+        let (mut alive, mut room) = (vec![true; nodes], MAX_TABLE_BYTES);
         let top = Stratum::top(system.graph, &system.weights, system.critical, budget);
         let limit = top.terms(&start, budget, &mut room)?;
         top.remove(&mut alive, &mut start);
@@ -180,7 +180,7 @@ pub(super) fn boundary(mut failing: Number, holds: impl Fn(&Number) -> bool) -> 
         leap = leap.times(&two);
     }
     while leap > Number::ONE {
-        leap = leap.half();
+        leap = leap.over(&two);
         let middle = failing.plus(&leap);
         if !holds(&middle) {
             failing = middle;

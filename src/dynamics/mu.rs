@@ -18,7 +18,7 @@ pub(crate) fn mu(
     latest: &Number,
     budget: &mut Budget,
 ) -> Option<(Number, Number)> {
-    if powers.graph.edge_count() == powers.graph.node_count() {
+    if powers.graph.is_ring() {
         // Each row of a power of a ring has one finite entry.
         return Some((Number::ZERO, Number::ZERO));
     }

@@ -8,9 +8,9 @@
 use num_integer::Integer;
 
 use super::powers::Powers;
-use super::stratum::{ROOM, Remainder, Stratum, Term};
+use super::stratum::{Remainder, Stratum, Term};
 use crate::algebra::{Number, Width};
-use crate::budget::{Budget, work};
+use crate::budget::{Budget, MAX_TABLE_BYTES, work};
 use crate::graph::cyclicity;
 
 /// The work of handling one line of one entry.
@@ -88,7 +88,11 @@ fn expand_columns(powers: &Powers<'_>, all: bool, budget: &mut Budget) -> Option
     let (graph, weights) = (powers.graph, &powers.form.weights);
     let nodes = graph.node_count();
     let mut columns: Vec<Vec<Term>> = (0..nodes).map(|_| Vec::new()).collect();
-    let (mut alive, mut ends, mut room) = (vec![true; nodes], vec![Number::ZERO; nodes], ROOM);
+    let (mut alive, mut ends, mut room) = (
+        vec![true; nodes],
+        vec![Number::ZERO; nodes],
+        MAX_TABLE_BYTES,
+    );
     let mut stratum = Stratum::top(graph, weights, powers.critical, budget);
     loop {
         for (column, terms) in columns.iter_mut().enumerate() {

@@ -67,7 +67,7 @@ impl Powers<'_> {
         budget: &mut Budget,
     ) -> Value {
         let nodes = self.graph.node_count();
-        if self.graph.edge_count() == nodes {
+        if self.graph.is_ring() {
             return Value::of(0);
         }
         let outcome = match Width::holding(&self.bound()) {

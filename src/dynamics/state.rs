@@ -5,10 +5,10 @@
 //! would be too large, the orbit is stepped until it repeats up to a shift.
 
 use super::stepper::{Stepper, step_work};
-use super::stratum::{ROOM, Remainder};
+use super::stratum::Remainder;
 use crate::Error;
 use crate::algebra::{Instance, Integers, Number, Scalar, Width, common_denominator, with_width};
-use crate::budget::{Budget, work};
+use crate::budget::{Budget, MAX_TABLE_BYTES, work};
 use crate::graph::Digraph;
 
 /// Times that take less work than this are stepped to without a try at anything else.
@@ -134,7 +134,7 @@ pub(super) fn by_expansion(
         if drop_unreached(graph, open, &mut alive, &mut start) {
             continue;
         }
-        let Some(terms) = stratum.terms(&start, budget, &mut ROOM.clone()) else {
+        let Some(terms) = stratum.terms(&start, budget, &mut MAX_TABLE_BYTES.clone()) else {
             break;
         };
         budget.charge(work([

@@ -7,7 +7,7 @@
 //! length modulo d, plus the length times the mean: a [`Term`].
 
 use crate::algebra::{Integers, Number, Scalar, Width, with_width};
-use crate::budget::{Budget, MAX_TABLE_BYTES, work};
+use crate::budget::{Budget, work};
 use crate::graph::{Components, Derived, Digraph, exploration_penalty};
 use crate::spectral::{CriticalGraph, Label, NormalForm, Spectrum, heaviest_walks};
 
@@ -275,9 +275,6 @@ impl Stratum {
         )
     }
 }
-
-/// The room for the tables of one expansion, in bytes.
-pub(super) const ROOM: u64 = MAX_TABLE_BYTES;
 
 /// The best walks through the critical components of one cyclicity in one stratum.
 pub(super) struct Term {

@@ -14,7 +14,7 @@ use crate::budget::{Budget, work};
 
 /// n_{A,v} and the least period.
 pub(crate) fn transient_and_period(system: &System<'_>, budget: &mut Budget) -> (Value, Value) {
-    if system.graph.edge_count() == system.graph.node_count() {
+    if system.graph.is_ring() {
         // A ring only rotates its state.
         return (
             Value::of(0),

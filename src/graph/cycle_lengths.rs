@@ -55,7 +55,7 @@ impl CycleLengths {
 
     fn add_block(&mut self, block: &Digraph, budget: &mut Budget) {
         let nodes = block.node_count();
-        if block.edge_count() == nodes {
+        if block.is_ring() {
             self.found.insert(nodes as u32);
             return;
         }

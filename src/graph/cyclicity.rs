@@ -29,7 +29,7 @@ pub(crate) fn distances(graph: &Digraph, source: usize) -> Vec<u32> {
 
 /// c(G), the gcd of the cycle lengths of a strongly connected graph with an edge. O(N + E).
 pub(crate) fn cyclicity(graph: &Digraph) -> u32 {
-    if graph.edge_count() == graph.node_count() {
+    if graph.is_ring() {
         return graph.node_count() as u32;
     }
     let distance = distances(graph, 0);

@@ -112,6 +112,11 @@ impl Digraph {
         (self.node_count() + self.edge_count()) as u64
     }
 
+    /// Whether a strongly connected graph is one cycle.
+    pub(crate) fn is_ring(&self) -> bool {
+        self.edge_count() == self.node_count()
+    }
+
     pub(crate) fn has_loop(&self) -> bool {
         (0..self.node_count()).any(|node| self.find_edge(node, node).is_some())
     }

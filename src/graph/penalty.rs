@@ -19,7 +19,7 @@ const BATCH: usize = 128;
 /// ep(G) of a strongly connected graph with an edge. O(N · E · ℓ) at worst.
 pub(crate) fn exploration_penalty(graph: &Digraph, budget: &mut Budget) -> Bounds {
     let nodes = graph.node_count();
-    if graph.edge_count() == nodes {
+    if graph.is_ring() {
         return Bounds::exact(0);
     }
     let reversed = graph.reversed().graph;

@@ -5,7 +5,8 @@
 //! of the balanced edges of weight at least t. So ϱ⁰ is the mean of the first round that contracts
 //! free nodes alone.
 
-use super::{CriticalGraph, Method, NormalForm, max_cycle_mean};
+use super::mean::certified_mean;
+use super::{CriticalGraph, NormalForm};
 use crate::algebra::{Integers, Number, Scalar, Value, Width, with_width};
 use crate::budget::{Budget, work};
 use crate::graph::{ALWAYS_EXACT, Components, Digraph, NONE};
@@ -42,8 +43,7 @@ pub(crate) fn balanced_rate(
         {
             return Value::between(Number::NEG_INF, level);
         }
-        let certificate = max_cycle_mean(&graph, &weights, Method::Auto, budget)
-            .expect("the automatic method always finishes");
+        let certificate = certified_mean(&graph, &weights, budget);
         level = level.plus(&certificate.mean.times(&unit));
         unit = unit.over(&certificate.mean.denominator());
         let weights = NormalForm::new(&graph, &weights, certificate).weights;

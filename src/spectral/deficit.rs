@@ -28,7 +28,7 @@ fn by_blocks<T: Scalar>(graph: &Digraph, weights: &[T], step: u64, budget: &mut 
         step,
     };
     if graph.node_count() <= ALWAYS_EXACT {
-        search.run(graph, weights, &mut Budget::UNLIMITED.clone());
+        search.run(graph, weights, &mut Budget::new(u64::MAX));
     } else {
         let loops = graph
             .edges()

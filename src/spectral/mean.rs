@@ -28,7 +28,7 @@ pub(crate) struct Certificate {
     pub(crate) potential: Integers,
 }
 
-/// Karp's algorithm is the faster one while N · E is at most this.
+/// Karp's algorithm is chosen while N · E is at most this.
 const KARP_LIMIT: usize = 24;
 
 /// ϱ(G) of a strongly connected graph with an edge. `None` only if a forced [`Method::Karp`] or
@@ -48,11 +48,22 @@ pub(crate) fn max_cycle_mean(
                 mean,
             })
         }
-        Method::Auto if graph.node_count() * graph.edge_count() <= KARP_LIMIT => {
-            karp::solve(graph, weights, &mut Budget::UNLIMITED.clone())
-        }
-        Method::Auto | Method::Howard => Some(howard::solve(graph, weights, budget)),
+        Method::Auto => Some(certified_mean(graph, weights, budget)),
+        Method::Howard => Some(howard::solve(graph, weights, budget)),
     }
+}
+
+/// The same by [`Method::Auto`], which always finishes.
+pub(super) fn certified_mean(
+    graph: &Digraph,
+    weights: &Integers,
+    budget: &mut Budget,
+) -> Certificate {
+    let small = graph.node_count() * graph.edge_count() <= KARP_LIMIT;
+    let by_karp = small.then(|| karp::solve(graph, weights, &mut Budget::new(u64::MAX)));
+    by_karp
+        .flatten()
+        .unwrap_or_else(|| howard::solve(graph, weights, budget))
 }
 
 /// P and Q of a mean, and a bound on `|Q·weight|`, `|P|` and their difference for weights of at

@@ -5,7 +5,8 @@
 //! once none is left the largest mean is an answer. With many critical cycles this is exponential,
 //! as the problem is hard; small graphs then fall back on a table over sets of nodes.
 
-use super::{CriticalGraph, Method, max_cycle_mean};
+use super::CriticalGraph;
+use super::mean::certified_mean;
 use crate::algebra::{Integers, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
 use crate::graph::{ALWAYS_EXACT, Blocks, Digraph, NONE, TINY};
@@ -115,7 +116,7 @@ fn examine(
     }
     let critical = CriticalGraph::new(&graph, &weights);
     let Some(component) = critical.components.first() else {
-        *best = max_cycle_mean(&graph, &weights, Method::Auto, budget)?
+        *best = certified_mean(&graph, &weights, budget)
             .mean
             .max(best.clone());
         return None;

@@ -1,7 +1,7 @@
 //! Cycle means of a graph that need not be strongly connected.
 
-use super::mean::terms;
-use super::{Certificate, Method, max_cycle_mean};
+use super::Certificate;
+use super::mean::{certified_mean, terms};
 use crate::algebra::{Integers, Number};
 use crate::budget::Budget;
 use crate::graph::{Components, Digraph};
@@ -18,15 +18,9 @@ impl Spectrum {
         let components = Components::of(graph);
         let solve = |id| {
             let part = components.extract(graph, id);
-            let certificate = max_cycle_mean(
-                &part.graph,
-                &weights.select(&part.origins),
-                Method::Auto,
-                budget,
-            );
             (
                 id,
-                certificate.expect("the automatic method always finishes"),
+                certified_mean(&part.graph, &weights.select(&part.origins), budget),
             )
         };
         let mut solved: Vec<_> = components.cyclic(graph).into_iter().map(solve).collect();

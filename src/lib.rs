@@ -32,9 +32,12 @@
 mod algebra;
 mod analysis;
 mod budget;
+pub mod check;
 mod claims;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+pub mod coq;
 mod dynamics;
 mod error;
 pub mod formats;
@@ -42,17 +45,19 @@ mod graph;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+pub mod json;
 pub mod matrix;
 pub mod models;
 mod plural;
-mod report;
+pub mod report;
 pub mod search;
 mod solver;
 mod spectral;
+pub mod timing;
 pub mod walks;
 
 pub use algebra::{Instance, InstanceBuilder, Number, Reason, Semiring, Value, Weight};
-pub use analysis::{Analysis, Component, Expect, ExpectComponent, Mismatch, Options};
+pub use analysis::*;
 pub use claims::{Claim, ParseError, Quantity, Status, Verdict};
 pub use error::Error;
 pub use num_bigint::{BigInt, BigUint};

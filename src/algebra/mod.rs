@@ -8,6 +8,7 @@ mod integers;
 pub(crate) mod kernel;
 mod number;
 mod scalar;
+mod serialize;
 mod value;
 mod weight;
 

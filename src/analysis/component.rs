@@ -5,12 +5,12 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::Options;
-use super::measure::Shared;
 use crate::Error;
 use crate::algebra::{Instance, Integers, Number, Semiring, Value};
 use crate::budget::Budget;
-use crate::claims::{Claim, Quantity, Verdict};
-use crate::graph::{Components, Digraph};
+use crate::claims::Quantity;
+use crate::dynamics::Ceilings;
+use crate::graph::{Components, CycleLengths, Digraph};
 use crate::spectral::{Certificate, CriticalGraph, NormalForm, max_cycle_mean};
 
 /// An irreducible system: a strongly connected component with an edge, and its part of the vector.
@@ -26,15 +26,26 @@ pub struct Component<'a> {
     pub(super) certificate: Certificate,
     pub(super) budget: u64,
     /// `N` and `rho`, which every report has.
-    basics: [Value; 2],
+    basics: [OnceLock<Value>; 2],
     /// Boxed, as a large graph can have very many components of which only the mean is wanted.
     cache: OnceLock<Box<Cache>>,
 }
 
-struct Cache {
+/// The values so far, and the results that several quantities use.
+#[derive(Default)]
+pub(super) struct Cache {
+    values: OnceLock<Box<[OnceLock<Box<Value>>; Quantity::COUNT]>>,
     spectral: OnceLock<Spectral>,
-    shared: Shared,
-    values: [OnceLock<Box<Value>>; Quantity::COUNT],
+    free: OnceLock<Subgraph>,
+    pub(super) cycle_lengths: OnceLock<CycleLengths>,
+    pub(super) transient_and_period: OnceLock<(Value, Value)>,
+    pub(super) ceilings: OnceLock<Ceilings>,
+}
+
+/// A subgraph with its weights.
+pub(super) struct Subgraph {
+    pub(super) graph: Digraph,
+    pub(super) weights: Integers,
 }
 
 /// The critical graph, and the normal form of the eigenvector of its first node.
@@ -76,10 +87,6 @@ impl<'a> Component<'a> {
                 graph.edge_count(),
             ))
         })?;
-        let basics = [
-            Value::of(nodes.len()),
-            certificate.mean.over(instance.scale()).into(),
-        ];
         Ok(Component {
             instance,
             nodes,
@@ -87,7 +94,7 @@ impl<'a> Component<'a> {
             weights,
             certificate,
             budget: options.budget,
-            basics,
+            basics: Default::default(),
             cache: OnceLock::new(),
         })
     }
@@ -95,25 +102,6 @@ impl<'a> Component<'a> {
     /// Its nodes, in rising order.
     pub fn nodes(&self) -> &[usize] {
         &self.nodes
-    }
-
-    /// A quantity: exact, or a proven interval if the budget does not suffice.
-    pub fn value(&self, quantity: Quantity) -> &Value {
-        match quantity {
-            Quantity::Nodes => &self.basics[0],
-            Quantity::Rho => &self.basics[1],
-            _ => self.cache().values[quantity as usize].get_or_init(|| {
-                Box::new(match quantity.formula() {
-                    Some(formula) => formula.evaluate(&mut |part| Some(self.value(part).clone())),
-                    None => self.measure(quantity),
-                })
-            }),
-        }
-    }
-
-    /// Whether a claim holds here. Only the quantities that it needs are computed.
-    pub fn judge(&self, claim: &Claim) -> Verdict {
-        claim.judge(|quantity| Some(self.value(quantity).clone()))
     }
 
     /// The nodes on a cycle of the largest mean, in rising order.
@@ -154,7 +142,7 @@ impl<'a> Component<'a> {
     /// The u with A ⊗ u = ϱ + u that is the column of (A − ϱ)* at the first critical node, and so is
     /// 0 there. Its entries go with [`nodes`](Self::nodes).
     pub fn eigenvector(&self) -> Vec<Number> {
-        self.unscaled(&self.spectral().form.potential)
+        self.vector_of(&self.spectral().form.potential)
     }
 
     /// A basis of the eigenspace: the column of (A − ϱ)* at the first node of each critical
@@ -165,7 +153,7 @@ impl<'a> Component<'a> {
             .components
             .iter()
             .map(|component| component.nodes[0] as usize);
-        firsts.map(|node| self.unscaled(&form.eigenvector(&self.graph, node).potential))
+        firsts.map(|node| self.vector_of(&form.eigenvector(&self.graph, node).potential))
     }
 
     /// The component alone as a max-plus instance, with its nodes renumbered from 0.
@@ -211,24 +199,48 @@ impl<'a> Component<'a> {
             .times(&self.certificate.mean.denominator())
     }
 
-    fn unscaled(&self, potential: &Integers) -> Vec<Number> {
+    fn vector_of(&self, potential: &Integers) -> Vec<Number> {
         let unit = self.unit();
         (0..self.nodes.len())
             .map(|place| potential.get(place).over(&unit))
             .collect()
     }
 
-    fn cache(&self) -> &Cache {
-        let empty = || Cache {
-            spectral: OnceLock::new(),
-            shared: Shared::default(),
-            values: [const { OnceLock::new() }; Quantity::COUNT],
-        };
-        self.cache.get_or_init(|| Box::new(empty()))
+    /// From the scale of the instance to the user's.
+    pub(super) fn unscaled(&self, weight: Number) -> Value {
+        weight.over(self.instance.scale()).into()
     }
 
-    pub(super) fn shared(&self) -> &Shared {
-        &self.cache().shared
+    /// From the unit of the normal form to the user's.
+    pub(super) fn denormalised(&self, value: &Value) -> Value {
+        let unit = self.unit();
+        value.map_rising(|number| number.over(&unit))
+    }
+
+    pub(super) fn cache(&self) -> &Cache {
+        self.cache.get_or_init(Box::default)
+    }
+
+    pub(super) fn cached(&self, quantity: Quantity, compute: impl FnOnce() -> Value) -> &Value {
+        let empty = || Box::new([const { OnceLock::new() }; Quantity::COUNT]);
+        match quantity {
+            Quantity::Nodes => self.basics[0].get_or_init(compute),
+            Quantity::Rho => self.basics[1].get_or_init(compute),
+            _ => self.cache().values.get_or_init(empty)[quantity as usize]
+                .get_or_init(|| Box::new(compute())),
+        }
+    }
+
+    /// The subgraph of the free nodes.
+    pub(super) fn free(&self) -> &Subgraph {
+        self.cache().free.get_or_init(|| {
+            let is_critical = &self.spectral().critical.is_critical;
+            let free = self.graph.induced(|node| !is_critical[node]);
+            Subgraph {
+                weights: self.weights.select(&free.origins),
+                graph: free.graph,
+            }
+        })
     }
 
     pub(super) fn spectral(&self) -> &Spectral {

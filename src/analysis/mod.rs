@@ -2,11 +2,18 @@
 
 mod component;
 mod expect;
+mod lengths;
 mod measure;
 mod options;
+mod orbit;
+mod owned;
+mod steps;
+mod weights;
 mod whole;
 
 pub use component::Component;
 pub use expect::{Expect, ExpectComponent, Mismatch};
 pub use options::Options;
+pub use orbit::*;
+pub use owned::OwnedAnalysis;
 pub use whole::Analysis;

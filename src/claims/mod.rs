@@ -2,9 +2,11 @@
 
 mod claim;
 mod expr;
+mod formula;
 mod lexer;
 mod parse_error;
 mod parser;
+mod quantities;
 mod quantity;
 mod table;
 #[cfg(test)]
@@ -15,5 +17,7 @@ pub use claim::Claim;
 pub(crate) use expr::{Binary, Comparison, Expr, Unary};
 pub use parse_error::ParseError;
 pub(crate) use parse_error::nearest;
+pub(crate) use quantities::quantities;
+pub(crate) use quantity::Dependency;
 pub use quantity::Quantity;
 pub use verdict::{Status, Verdict};

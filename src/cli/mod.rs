@@ -18,13 +18,15 @@ mod reversal;
 mod search;
 mod simulate;
 mod star;
+mod timing;
 mod walk;
 
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io;
 use std::process::ExitCode;
 
-use clap::{Args, FromArgMatches, Parser};
+use clap::Parser;
 
 /// Exact transients of max-plus linear systems x(n+1) = A ⊗ x(n), their bounds, and a search for
 /// instances that tighten or break them
@@ -48,6 +50,7 @@ Exit status:
 #[derive(clap::Subcommand)]
 enum Command {
     Exact(Box<exact::Args>),
+    Timing(Box<timing::Args>),
     Search(Box<search::Args>),
     Check(Box<check::Args>),
     Merge(Box<merge::Args>),
@@ -99,31 +102,16 @@ impl From<io::Error> for Failure {
     }
 }
 
-/// The command of this process. Describing all commands to clap takes as long as a small analysis,
-/// so a valid `mpx exact …` is parsed alone; help and mistakes always come from the whole.
-fn parse() -> Command {
-    let arguments = || std::env::args_os().skip(1);
-    let alone = arguments()
-        .next()
-        .is_some_and(|name| name == "exact")
-        .then(|| {
-            let matches = exact::Args::augment_args(clap::Command::new("exact"))
-                .try_get_matches_from(arguments());
-            exact::Args::from_arg_matches(&matches.ok()?).ok()
-        });
-    alone.flatten().map_or_else(
-        || Cli::parse().command,
-        |args| Command::Exact(Box::new(args)),
-    )
-}
-
 /// Runs `mpx` with the arguments of this process.
 pub fn main() -> ExitCode {
-    // Once it has freed a block this large, glibc keeps smaller ones for reuse instead of handing
-    // them back to the kernel. On a graph of 24,000 nodes, that saves a sixth of the whole run.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
-    let outcome = match parse() {
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs `mpx` with these arguments, of which the first names the program, and gives the exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let outcome = match Cli::parse_from(arguments).command {
         Command::Exact(args) => exact::run(*args),
+        Command::Timing(args) => timing::run(*args),
         Command::Search(args) => search::run(*args),
         Command::Check(args) => check::run(*args),
         Command::Merge(args) => merge::run(*args),
@@ -146,5 +134,5 @@ pub fn main() -> ExitCode {
             Failure::ClosedPipe => Exit::Done,
         }
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }

@@ -18,6 +18,7 @@ mod detect;
 mod dimacs;
 mod draft;
 mod error;
+pub(crate) mod events;
 mod expect;
 mod extras;
 mod floats;

@@ -1,13 +1,12 @@
 //! What a caller can say about a file that its content does not.
 
-use clap::ValueEnum;
-
 /// A file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// JSON: one instance, an array of them, or one per line
-    #[value(alias = "jsonl")]
+    #[cfg_attr(feature = "cli", value(alias = "jsonl"))]
     Json,
     /// DIMACS: `p NAME nodes arcs`, then `a from to weight`
     Dimacs,
@@ -16,25 +15,26 @@ pub enum Format {
     /// A table with tabs
     Tsv,
     /// A table with spaces
-    #[value(alias = "txt")]
+    #[cfg_attr(feature = "cli", value(alias = "txt"))]
     Text,
     /// A table of from, to and weight, with or without a header
     Edges,
     /// The first sheet of a workbook
     Xlsx,
     /// A literal of MATLAB, Octave, Scilab or Julia: `A = [3 7; -Inf 4];`
-    #[value(aliases = ["literal", "octave", "scilab", "julia"])]
+    #[cfg_attr(feature = "cli", value(aliases = ["literal", "octave", "scilab", "julia"]))]
     Matlab,
     /// Nested lists of Python or NumPy
-    #[value(alias = "numpy")]
+    #[cfg_attr(feature = "cli", value(alias = "numpy"))]
     Python,
     /// Matrix Market
-    #[value(alias = "matrix-market")]
+    #[cfg_attr(feature = "cli", value(alias = "matrix-market"))]
     Mtx,
 }
 
 /// How decimals are read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Floats {
     /// `shortest` for xlsx numbers and np.savetxt's %.18e, else `digits`
@@ -47,7 +47,8 @@ pub enum Floats {
 }
 
 /// The decimal mark of a table. The other mark may group thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum DecimalMark {
     /// 1,234.5
@@ -57,26 +58,28 @@ pub enum DecimalMark {
 }
 
 /// What stands between the cells of a table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Separator {
     /// One tab
     Tab,
     /// `;`
-    #[value(alias = ";")]
+    #[cfg_attr(feature = "cli", value(alias = ";"))]
     Semicolon,
     /// `,`
-    #[value(alias = ",")]
+    #[cfg_attr(feature = "cli", value(alias = ","))]
     Comma,
     /// `|`
-    #[value(alias = "|")]
+    #[cfg_attr(feature = "cli", value(alias = "|"))]
     Bar,
     /// Any run of spaces and tabs
     Space,
 }
 
 /// Where a matrix in a table has the names of its nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Labels {
     /// Nowhere: every cell is a weight

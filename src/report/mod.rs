@@ -17,6 +17,7 @@ mod sheets;
 mod table;
 mod tally;
 pub(crate) mod text;
+pub mod timing;
 mod wording;
 
 pub(crate) use escape::printable;

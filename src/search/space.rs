@@ -3,7 +3,7 @@
 use super::candidate::Candidate;
 use super::graphs::Graphs;
 use super::quick;
-use crate::claims::{Claim, Quantity};
+use crate::claims::{Claim, Dependency};
 use crate::plural::counted;
 
 /// The largest numerator or denominator that moves produce unless a range is given.
@@ -20,35 +20,12 @@ pub(super) struct Reads {
 
 impl Reads {
     pub(super) fn of(claim: &Claim) -> Reads {
-        use Quantity::*;
-        claim
-            .needs()
-            .iter()
-            .fold(Reads::default(), |reads, quantity| match quantity {
-                Nodes | Girth | Cr | Cd | Cyc | P | Ep => reads,
-                FreeNodes | Rho | RhoNc | Rho1 | F | Rho0 | WMax | WMin | WMaxNc | CdNc | CrNc
-                | CrC | CycC | DC | GcdC | EpC | MatrixTransient | Mu | MuTransient | Integer => {
-                    Reads {
-                        weights: true,
-                        ..reads
-                    }
-                }
-                NormV => Reads {
-                    vector: true,
-                    ..reads
-                },
-                Period | Transient | Onset => Reads {
-                    weights: true,
-                    vector: true,
-                    ..reads
-                },
-                // `natural`, and any quantity that is added later: varying too much is only slower.
-                _ => Reads {
-                    weights: true,
-                    vector: true,
-                    vector_origin: true,
-                },
-            })
+        let reads = |part| claim.needs().iter().any(|needed| needed.depends_on(part));
+        Reads {
+            weights: reads(Dependency::Weights),
+            vector: reads(Dependency::Vector),
+            vector_origin: reads(Dependency::VectorOffset),
+        }
     }
 }
 

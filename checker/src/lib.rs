@@ -1,0 +1,1 @@
+//! Verifies certificates against an instance. It shares no code with the engine.

@@ -1,0 +1,11 @@
+//! `mpx timing`.
+
+use super::{Exit, Failure};
+
+/// Time an event graph
+#[derive(clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn run(_: Args) -> Result<Exit, Failure> {
+    Err(Failure::new("this command is not built yet"))
+}

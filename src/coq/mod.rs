@@ -1,0 +1,1 @@
+//! Proofs in Coq of the values of one instance.

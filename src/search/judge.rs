@@ -73,8 +73,13 @@ impl<'a> Judge<'a> {
             )
         });
         self.work += BASE_WORK + quick.as_ref().map_or(0, |(_, work)| *work);
+        let complete = self.quick().is_some_and(|quick| !quick.lacks_a_form());
         let mut verdict = match quick {
-            Some((verdict, _)) if self.effort == Effort::Quick || is_settled(&verdict) => verdict,
+            Some((verdict, _))
+                if complete && (self.effort == Effort::Quick || is_settled(&verdict)) =>
+            {
+                verdict
+            }
             _ => {
                 self.work +=
                     EXACT_WORK + (candidate.nodes().pow(2) * candidate.edge_count()) as u64 * 100;

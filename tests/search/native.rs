@@ -1,6 +1,6 @@
 //! The native engine: what it finds, and that it repeats.
 
-use mpx::search::{Conclusion, Search};
+use mpx::search::{Conclusion, Engine, Search};
 use mpx::{Claim, Status};
 use serde_json::{Value, json};
 
@@ -152,6 +152,23 @@ fn sizes_and_numbers_beyond_the_quick_evaluator_go_to_the_exact_engine() {
     assert_eq!(system(&result["best"]).matrix.len(), 20);
     let result = search("--claim 'spread <= 1' --n 2 --weights 0..1000000000000000 --budget 500");
     assert_eq!(result["best"]["lhs"], "1000000000000000");
+}
+
+/// A row in the table of quantities is enough, with or without a form in the quick evaluator.
+#[test]
+fn every_quantity_can_be_searched() {
+    for quantity in mpx::Quantity::ALL {
+        for engine in [Engine::Native, Engine::Exhaustive] {
+            let claim = Claim::parse(&format!("{quantity} <= inf"), None).unwrap();
+            let search = Search::new(claim, 2).with_engine(engine).with_threads(1);
+            let outcome = search.with_weights(0..=1).with_budget(99).run().unwrap();
+            assert!(
+                outcome.best().is_some() && !outcome.space().contains("undecided"),
+                "{quantity}: {}",
+                outcome.space()
+            );
+        }
+    }
 }
 
 #[test]

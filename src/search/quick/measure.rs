@@ -137,7 +137,10 @@ impl Quick {
             Quantity::MuTransient => self
                 .mu()
                 .and_then(|mu| Some(self.orbits.slowest_column(Some(-mu))?.time)),
-            _ => None,
+            _ => {
+                self.known.lacks_a_form = true;
+                None
+            }
         }
     }
 

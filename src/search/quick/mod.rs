@@ -71,6 +71,7 @@ struct Known {
     transient: Option<Option<Settled>>,
     matrix_transient: Option<Option<Settled>>,
     mu: Option<Option<i64>>,
+    lacks_a_form: bool,
 }
 
 /// The evaluator for systems of one number of nodes.
@@ -137,6 +138,11 @@ impl Quick {
     /// The steps counted since the last call.
     pub(super) fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work) + std::mem::take(&mut self.orbits.work)
+    }
+
+    /// Whether the loaded system was asked for a quantity that has no algorithm here.
+    pub(super) fn lacks_a_form(&self) -> bool {
+        self.known.lacks_a_form
     }
 
     /// A quantity of the loaded system, measured or derived.

@@ -35,6 +35,14 @@ fn samples(nodes: usize, weights: Option<(i64, i64)>, count: usize) -> Vec<Candi
     (0..count).map(sample).collect()
 }
 
+fn has_a_form(quantity: Quantity) -> bool {
+    let (mut quick, mut candidate) = (Quick::new(1).unwrap(), Candidate::empty(1));
+    candidate.set(0, 0, 0);
+    quick.load(&candidate);
+    quick.value(quantity);
+    !quick.lacks_a_form()
+}
+
 /// Every quantity is the exact engine's. Only those that have a limit on their work may be absent, and on at
 /// most half of the samples, so that they are checked too.
 fn assert_agreement(candidates: &[Candidate]) {
@@ -52,6 +60,7 @@ fn assert_agreement(candidates: &[Candidate]) {
                 match (quantity, quick.value(quantity)) {
                     (Quantity::Mu | Quantity::Rho1, Value::Absent(_)) => absent += 1,
                     (Quantity::MuTransient, Value::Absent(_)) => {}
+                    (_, Value::Absent(_)) if !has_a_form(quantity) => {}
                     (_, value) => {
                         assert_eq!(&value, exact.value(quantity), "{quantity} of {candidate:?}")
                     }
@@ -139,7 +148,8 @@ fn the_longest_period_fits() {
 #[test]
 fn judging_any_claim_allocates_nothing() {
     let candidates = samples(6, None, 400);
-    for claim in Claim::builtins() {
+    let is_quick = |claim: &&Claim| claim.needs().iter().copied().all(has_a_form);
+    for claim in Claim::builtins().iter().filter(is_quick) {
         let mut judge = Judge::new(claim, 6, None, Effort::Quick);
         let judge_all = || {
             candidates

@@ -3,12 +3,10 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-
 use super::input::{InputArgs, shown};
 use super::progress::Progress;
 use super::{Exit, Failure, output};
-use crate::formats::{self, Format};
+use crate::formats::{self, FileKind, Format, Target};
 
 /// Write an instance in another format, exactly
 ///
@@ -49,16 +47,9 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
             "a workbook is not text; name a file to write it to",
         ));
     }
-    let place = |path: &Path| path.canonicalize().ok();
-    if let Some(path) = target
-        .as_deref()
-        .filter(|path| path.is_file() && place(path) == place(&args.file))
-    {
-        return Err(Failure::new(format!(
-            "{}: this is the input; name another file to write to",
-            shown(path)
-        )));
-    }
+    let inputs = args.input.files([&args.file]);
+    let target = target.map(|path| Target::new(path, FileKind::Data(format), inputs));
+    let target = target.transpose().map_err(Failure::new)?;
     let progress = Progress::start("converting", None);
     let documents = args.input.load(&args.file)?;
     let written = formats::write(&documents, format)
@@ -66,7 +57,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     drop(progress);
     written.notes.iter().for_each(output::note);
     match target {
-        Some(path) => output::write_atomically(&path, &written.bytes)?,
+        Some(target) => target.write(&written.bytes).map_err(Failure::new)?,
         None => {
             let mut stdout = output::stdout();
             stdout.write_all(&written.bytes)?;
@@ -77,20 +68,13 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 fn format_of(path: &Path) -> Result<Format, Failure> {
-    let extension = path
+    let format = path
         .extension()
-        .map(|extension| extension.to_string_lossy().to_lowercase());
-    match extension.as_deref() {
-        None => Ok(Format::Json),
-        Some("d" | "gr") => Ok(Format::Dimacs),
-        Some("m" | "jl") => Ok(Format::Matlab),
-        Some("py") => Ok(Format::Python),
-        Some("dat") => Ok(Format::Text),
-        Some(extension) => Format::from_str(extension, false).map_err(|_| {
-            Failure::new(format!(
-                "{}: the extension names no format; choose one with --to",
-                shown(path)
-            ))
-        }),
-    }
+        .map_or(Some(Format::Json), |_| Format::of_path(path));
+    format.ok_or_else(|| {
+        Failure::new(format!(
+            "{}: the extension names no format; choose one with --to",
+            shown(path)
+        ))
+    })
 }

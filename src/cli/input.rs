@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::Failure;
@@ -45,6 +45,9 @@ pub(super) struct InputArgs {
     /// How decimals are read
     #[arg(long, value_name = "READING", default_value = "auto", help_heading = HEADING)]
     floats: Floats,
+    /// Round every decimal to this many places, to remove the noise of floats
+    #[arg(long, value_name = "PLACES", help_heading = HEADING)]
+    round: Option<u8>,
     /// The decimal mark of a table, where `1,234` leaves it open
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal: Option<DecimalMark>,
@@ -81,15 +84,40 @@ impl GraphArgs {
     }
 }
 
+/// What a file gave.
+#[allow(dead_code)]
+pub(super) struct Loaded {
+    /// Each instance, or why it cannot be used. A file that cannot be read at all gives one failure.
+    pub(super) documents: Vec<Result<Document, Failure>>,
+    /// As in [`formats::Reading`].
+    pub(super) description: String,
+    pub(super) is_edge_list: bool,
+}
+
 impl InputArgs {
-    /// Each instance of a file (`-` is standard input), or why it cannot be used; prints the notes.
-    ///
-    /// A file that cannot be read at all gives one failure.
+    /// These files and that of `--vector`: what no output may replace.
+    pub(super) fn files<'a>(&self, files: impl IntoIterator<Item = &'a PathBuf>) -> Vec<PathBuf> {
+        let vector = self.vector.iter().map(PathBuf::from);
+        files.into_iter().cloned().chain(vector).collect()
+    }
+
+    /// Each instance of a file, or why it cannot be used; prints the notes.
     pub(super) fn load_each(&self, path: &Path) -> Vec<Result<Document, Failure>> {
+        self.read(path).documents
+    }
+
+    /// Reads a file (`-` is standard input), and prints the notes.
+    pub(super) fn read(&self, path: &Path) -> Loaded {
         let reading = match read_bytes(path).and_then(|bytes| formats::read(bytes, &self.options()))
         {
             Ok(reading) => reading,
-            Err(error) => return vec![Err(failure(path, error))],
+            Err(error) => {
+                return Loaded {
+                    documents: vec![Err(failure(path, error))],
+                    description: String::new(),
+                    is_edge_list: false,
+                };
+            }
         };
         print_notes(path, &reading.notes);
         let is_alone = reading.documents.len() == 1;
@@ -100,7 +128,11 @@ impl InputArgs {
                 false => failure(path, format!("instance {number}: {cause}")),
             })
         };
-        (1..).zip(reading.documents).map(prepare).collect()
+        Loaded {
+            documents: (1..).zip(reading.documents).map(prepare).collect(),
+            description: reading.description,
+            is_edge_list: reading.is_edge_list,
+        }
     }
 
     /// The instances of a file, if all are good.
@@ -112,6 +144,7 @@ impl InputArgs {
         let Self {
             min_plus,
             floats,
+            round,
             decimal,
             labels,
             ..
@@ -119,6 +152,7 @@ impl InputArgs {
         ReadOptions {
             min_plus,
             floats,
+            round,
             decimal,
             labels,
             ..self.graph.options()
@@ -190,7 +224,7 @@ fn print_notes(path: &Path, notes: &[String]) {
     }
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
     let bytes = if path == Path::new("-") {
         if io::stdin().is_terminal() {
             note("reading standard input; end it with Ctrl-D");

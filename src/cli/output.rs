@@ -8,6 +8,7 @@ use std::path::Path;
 use anstyle::{AnsiColor, Style};
 
 use super::{Failure, progress};
+use crate::formats;
 pub(super) use crate::report::printable;
 
 /// Buffered standard output for text that may hold colour, which is dropped unless the output is
@@ -45,40 +46,7 @@ fn announce(kind: &str, style: Style, message: &str) {
     });
 }
 
-/// Replaces the file at `path` in one step, so that a failure or a kill leaves the old contents.
-/// A link is followed, and a device or pipe is written to directly.
+/// Replaces the file at `path` in one step. A path from the user goes through [`formats::Target`].
 pub(super) fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
-    replace(path, contents).map_err(|error| {
-        Failure::new(format!(
-            "{}: cannot write: {}",
-            path.display(),
-            error.kind()
-        ))
-    })
-}
-
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let existing = path.metadata().ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
-        return std::fs::write(path, contents);
-    }
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    // Opened like any new file, so that the umask decides who may read it.
-    let create = |name: &Path| std::fs::File::create_new(name);
-    let mut file = tempfile::Builder::new()
-        .prefix(".mpx-")
-        .make_in(folder, create)?;
-    if let Some(metadata) = existing {
-        file.as_file().set_permissions(metadata.permissions())?;
-    }
-    file.write_all(contents)?;
-    file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failed| failed.error)
+    formats::write_atomically(path, contents).map_err(Failure::new)
 }

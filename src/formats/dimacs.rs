@@ -27,6 +27,7 @@ struct Graph {
 
 pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
     let extras = Extras::of_text(text, context)?;
+    context.describe(true, "DIMACS");
     let on_line =
         |offset, cause| ReadError::on_line(Locator::new(text).line_and_column(offset).0, cause);
     let (mut graph, mut offset) = (None::<Graph>, 0);
@@ -63,7 +64,7 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
     if with_transit > 0 && !context.unweighted {
         context
             .notes
-            .push("the arcs' transit times are not used: every arc counts as one step".into());
+            .push("the arcs' transit times are not used: every arc counts as one step; `mpx timing` uses them".into());
     }
     extras.apply(&mut draft, context)?;
     Ok(draft)

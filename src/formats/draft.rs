@@ -24,6 +24,9 @@ pub(super) struct Context<'a> {
     pub(super) unweighted: bool,
     pub(super) floats: FloatRule,
     pub(super) notes: Vec<String>,
+    /// What the file is taken for, as [`Reading`](super::Reading) gives it.
+    pub(super) description: String,
+    pub(super) is_edge_list: bool,
     nodes: usize,
     edges: usize,
     bits: u64,
@@ -31,16 +34,29 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(super) fn new(options: &'a ReadOptions, unweighted: bool) -> Self {
-        let floats = FloatRule::new(options.floats);
+        let floats = FloatRule::new(options.floats, options.round);
         Self {
             options,
             unweighted,
             floats,
             notes: Vec::new(),
+            description: String::new(),
+            is_edge_list: false,
             nodes: 0,
             edges: 0,
             bits: 0,
         }
+    }
+
+    /// Records what the file is taken for. `place` follows "a matrix in" or "a list of edges in".
+    pub(super) fn describe(&mut self, is_edge_list: bool, place: &str) {
+        self.is_edge_list |= is_edge_list;
+        let form = if self.is_edge_list {
+            "a list of edges"
+        } else {
+            "a matrix"
+        };
+        self.description = format!("{form} in {place}");
     }
 
     /// The semiring of an instance, given what its file says.
@@ -101,7 +117,7 @@ impl<'a> Context<'a> {
 
     /// [`weight`](Self::weight) for a number that never was a double.
     pub(super) fn exact_weight(&mut self, semiring: Semiring, text: &str) -> Unplaced<Entry> {
-        let rule = std::mem::replace(&mut self.floats, FloatRule::new(Floats::Digits));
+        let rule = std::mem::replace(&mut self.floats, FloatRule::new(Floats::Digits, None));
         let weight = self.weight(semiring, text);
         self.floats = rule;
         weight

@@ -214,6 +214,7 @@ fn draft(
     let semiring = context
         .semiring(declared)
         .map_err(|cause| semiring.map_or(start, |key| key.value).error(cause))?;
+    context.describe(edges.is_some(), "JSON");
     let mut draft = match (matrix, nodes, edges) {
         (Some(_), _, Some(edges)) => {
             return Err(edges.fault("an instance has `matrix` or `edges`, not both"));

@@ -39,6 +39,7 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
     let (mut number, line) = lines.next().unwrap_or((1, ""));
     let banner =
         Banner::of(line, context.unweighted).map_err(|cause| ReadError::on_line(number, cause))?;
+    context.describe(!banner.is_array, "Matrix Market");
     let mut lines = lines.filter(|(_, line)| !is_comment(line));
     let (size_line, line) = lines.next().ok_or_else(|| {
         ReadError::on_line(number, "the file is cut off before the size of the matrix")

@@ -1,7 +1,16 @@
 //! What a caller can say about a file that its content does not.
 
+use std::path::Path;
+use std::str::FromStr;
+
+use serde::Deserialize;
+use serde::de::{IntoDeserializer, value};
+
+use super::error::ReadError;
+
 /// A file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
@@ -32,8 +41,41 @@ pub enum Format {
     Mtx,
 }
 
+impl Format {
+    /// The format that the extension of a path names. Only writing goes by it.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        match &*path.as_ref().extension()?.to_str()?.to_lowercase() {
+            "d" | "gr" => Some(Self::Dimacs),
+            "m" | "jl" => Some(Self::Matlab),
+            "py" => Some(Self::Python),
+            "dat" | "txt" => Some(Self::Text),
+            "jsonl" => Some(Self::Json),
+            extension => extension.parse().ok(),
+        }
+    }
+
+    /// The name in messages.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Json => "JSON",
+            Self::Dimacs => "DIMACS",
+            Self::Csv => "CSV",
+            Self::Tsv => "TSV",
+            Self::Text | Self::Edges => "a table",
+            Self::Xlsx => "a workbook",
+            Self::Matlab | Self::Python => "a script",
+            Self::Mtx => "Matrix Market",
+        }
+    }
+
+    pub(super) fn is_text_table(self) -> bool {
+        matches!(self, Self::Csv | Self::Tsv | Self::Text | Self::Edges)
+    }
+}
+
 /// How decimals are read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Floats {
@@ -47,7 +89,8 @@ pub enum Floats {
 }
 
 /// The decimal mark of a table. The other mark may group thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum DecimalMark {
@@ -58,7 +101,8 @@ pub enum DecimalMark {
 }
 
 /// What stands between the cells of a table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Separator {
@@ -78,7 +122,8 @@ pub enum Separator {
 }
 
 /// Where a matrix in a table has the names of its nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Labels {
@@ -92,6 +137,21 @@ pub enum Labels {
     Both,
 }
 
+macro_rules! from_str {
+    ($($option:ty),*) => {$(
+        /// Reads the name that the command line has for it, such as `csv` or `both`.
+        impl FromStr for $option {
+            type Err = ReadError;
+
+            fn from_str(name: &str) -> Result<Self, ReadError> {
+                Self::deserialize(name.to_lowercase().into_deserializer())
+                    .map_err(|error: value::Error| ReadError::new(error.to_string()))
+            }
+        }
+    )*};
+}
+from_str!(Format, Floats, DecimalMark, Separator, Labels);
+
 /// How to read a file. The default tells everything from the content.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -104,6 +164,8 @@ pub struct ReadOptions {
     pub transpose: bool,
     /// How decimals are read.
     pub floats: Floats,
+    /// The places to which every decimal is rounded, a half away from zero. Fractions stay exact.
+    pub round: Option<u8>,
     /// The decimal mark of a table.
     pub decimal: Option<DecimalMark>,
     /// What stands between the cells of a table.

@@ -9,6 +9,7 @@ use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
 use super::table::Table;
 use super::{Document, Floats, Format, ReadOptions, dimacs, json, literal, market};
+use crate::Semiring;
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -19,6 +20,10 @@ pub struct Reading {
     pub documents: Vec<std::result::Result<Document, ReadError>>,
     /// What the user should know about how it was read.
     pub notes: Vec<String>,
+    /// What it was taken for, in a few words: `a matrix in CSV, with named rows and columns`.
+    pub description: String,
+    /// Whether it lists edges, rather than the rows of a matrix. Of several instances, whether any does.
+    pub is_edge_list: bool,
 }
 
 impl Reading {
@@ -60,6 +65,28 @@ pub fn read(
     read_as(bytes, options, false)
 }
 
+/// Reads a table that is already split into cells, by the rules for a table in a file: as a matrix
+/// with or without names, or as a list of edges. An empty cell is no edge.
+///
+/// ```
+/// use mpx::formats::{ReadOptions, read_cells};
+///
+/// let rows = [["from", "to", "minutes"], ["a", "b", "7"], ["b", "a", "1/2"]];
+/// assert!(read_cells(rows, &ReadOptions::default())?.is_edge_list);
+/// # Ok::<(), mpx::formats::ReadError>(())
+/// ```
+///
+/// # Errors
+/// As [`read`]. Rows are the lines of its messages.
+pub fn read_cells(
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>,
+    options: &ReadOptions,
+) -> std::result::Result<Reading, ReadError> {
+    let mut context = Context::new(options, false);
+    let draft = Table::of_cells(rows, &context)?.read(&mut context)?;
+    finish(context, vec![Ok(draft)])
+}
+
 /// Reads one graph, whose edges need no weights: JSON with `nodes` and `edges`, a list of edges with
 /// or without a header, DIMACS or Matrix Market.
 ///
@@ -70,7 +97,9 @@ pub fn read_graph(
     bytes: impl AsRef<[u8]>,
     options: &ReadOptions,
 ) -> std::result::Result<Graph, ReadError> {
-    let Reading { documents, notes } = read_as(bytes, options, true)?;
+    let Reading {
+        documents, notes, ..
+    } = read_as(bytes, options, true)?;
     let [document] = <[_; 1]>::try_from(documents).map_err(|all| {
         ReadError::new(format!(
             "the file holds {} graphs, where one is wanted",
@@ -88,10 +117,14 @@ pub fn read_graph(
 }
 
 fn read_as(bytes: impl AsRef<[u8]>, options: &ReadOptions, unweighted: bool) -> Result<Reading> {
-    let (mut context, drafts) = with_float_rule(options, unweighted, |context| {
+    let (context, drafts) = with_float_rule(options, unweighted, |context| {
         drafts(bytes.as_ref(), context)
     })?;
     drop(bytes);
+    finish(context, drafts)
+}
+
+fn finish(mut context: Context<'_>, drafts: Vec<Result<Draft>>) -> Result<Reading> {
     let is_alone = drafts.len() == 1;
     let mut documents = Vec::with_capacity(drafts.len());
     for (number, draft) in (1..).zip(drafts) {
@@ -100,8 +133,19 @@ fn read_as(bytes: impl AsRef<[u8]>, options: &ReadOptions, unweighted: bool) -> 
             document => documents.push(document.map_err(|error| error.in_instance(number))),
         }
     }
+    let is_min_plus = |document: &Document| document.instance.semiring() == Semiring::MinPlus;
+    let mut description = std::mem::take(&mut context.description);
+    for (applies, words) in [
+        (documents.iter().flatten().all(is_min_plus), ", min-plus"),
+        (context.options.transpose, ", transposed"),
+        (context.options.round.is_some(), ", rounded"),
+    ] {
+        description += if applies { words } else { "" };
+    }
     Ok(Reading {
         documents,
+        description,
+        is_edge_list: context.is_edge_list,
         notes: context.notes,
     })
 }
@@ -117,7 +161,7 @@ pub(super) fn with_float_rule<'a, T>(
     if context.floats.met_double() && context.floats.met_other() {
         drop(result);
         context = Context::new(options, unweighted);
-        context.floats = FloatRule::new(Floats::Digits);
+        context.floats = FloatRule::new(Floats::Digits, context.options.round);
         result = read(&mut context)?;
         context.notes.push(
             "only some numbers are in np.savetxt's %.18e form, so all are read from their digits; \
@@ -131,6 +175,9 @@ pub(super) fn with_float_rule<'a, T>(
                 .into(),
         );
     }
+    context
+        .notes
+        .extend(context.floats.note().filter(|_| !unweighted));
     Ok((context, result))
 }
 
@@ -143,7 +190,7 @@ fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>>
     let mut drafts = match context.options.format.or_else(|| detect(&text)) {
         Some(Format::Json) if is_json(&text) || !text.trim_start().starts_with('[') => {
             if context.options.floats == Floats::Auto {
-                context.floats = FloatRule::new(Floats::Digits);
+                context.floats = FloatRule::new(Floats::Digits, context.options.round);
             }
             json::read(&text, context)
         }

@@ -57,6 +57,7 @@ impl Vector {
         // The flags about the layout speak of the matrix's file.
         let options = &ReadOptions {
             floats: options.floats,
+            round: options.round,
             decimal: options.decimal,
             ..ReadOptions::default()
         };

@@ -54,6 +54,7 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<D
         )));
     }
     let extras = Extras::of_text(text, context)?;
+    context.describe(false, "brackets, row by row");
     let mut reader = Reader::new(text, 0);
     let (mut drafts, mut vector) = (Vec::<(&str, Draft)>::new(), None);
     while let Some((name, start)) = reader.next_literal(context)? {

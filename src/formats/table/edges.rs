@@ -27,6 +27,7 @@ pub(super) fn read(
     let grid = &table.grid;
     let rows = header.rows(grid);
     let weight = header.weight_column(grid, context)?;
+    context.describe(true, table.place());
     let marks = Marks::of(
         rows.clone().filter_map(|row| Some((row, weight?))),
         table.separator,

@@ -31,6 +31,13 @@ pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>)
     note_guesses(grid, &layout, &square, &mut context.notes);
     let Square { rows, column } = square;
     let size = rows.len();
+    let names = match (&layout.header, layout.label_column) {
+        (Some(_), Some(_)) => ", with named rows and columns",
+        (Some(_), None) => ", with named columns",
+        (None, Some(_)) => ", with named rows",
+        (None, None) => ", without names",
+    };
+    context.describe(false, &format!("{}{names}", table.place()));
     let mut draft = context.draft(semiring, size, 0).map_err(ReadError::new)?;
     let row_names = layout
         .label_column

@@ -44,6 +44,33 @@ impl Table {
         })
     }
 
+    pub(super) fn of_cells(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>,
+        context: &Context<'_>,
+    ) -> Result<Self> {
+        let mut grid = Grid::default();
+        for (line, row) in (1..).zip(rows) {
+            row.into_iter()
+                .try_for_each(|cell| grid.push_cell(cell.as_ref()))?;
+            grid.end_row(line)?;
+        }
+        Ok(Self {
+            grid,
+            separator: None,
+            extras: Extras::of_text("", context)?,
+        })
+    }
+
+    /// What holds the table, as a description names it.
+    fn place(&self) -> &'static str {
+        match self.separator {
+            Some(Separator::Comma | Separator::Semicolon) => "CSV",
+            Some(Separator::Tab) => "TSV",
+            None if self.grid.is_sheet => "a workbook",
+            _ => "a table",
+        }
+    }
+
     /// Runs `read` on the first sheet, and names that sheet if there are others.
     pub(super) fn with_sheet<'c, T>(
         bytes: &[u8],

@@ -7,7 +7,7 @@ mpx_z3_version=5.5.0
 mpx_z3_home="$PWD/target/z3-$mpx_z3_version"
 
 if [ ! -x "$mpx_z3_home/bin/z3" ]; then
-    echo "installing z3 $mpx_z3_version under target/" >&2
+    echo "about to install with pip, under target/: z3-solver $mpx_z3_version" >&2
     mkdir -p target
     # Install beside the final place and rename, so that an interrupted run leaves nothing that looks complete.
     mpx_z3_partial=$(mktemp -d "$mpx_z3_home.XXXXXX")
@@ -22,21 +22,10 @@ if [ ! -x "$mpx_z3_home/bin/z3" ]; then
     mv "$mpx_z3_partial" "$mpx_z3_home"
 fi
 
-# A second, unrelated solver shows that the queries are plain SMT-LIB.
-if ! command -v cvc5 >/dev/null; then
-    echo "installing cvc5 and the system's z3" >&2
-    mpx_z3_sudo=()
-    [ "$(id -u)" -eq 0 ] || mpx_z3_sudo=(sudo)
-    if ! { "${mpx_z3_sudo[@]}" apt-get update -qq && "${mpx_z3_sudo[@]}" apt-get install -qq -y cvc5 z3; } >/dev/null; then
-        echo "could not install cvc5: put it on PATH for the solver tests" >&2
-        return 1
-    fi
-fi
-
 export PATH="$PATH:$mpx_z3_home/bin"
 export MPX_TEST_CURRENT_Z3="$mpx_z3_home/bin/z3"
 export Z3_NO_PKG_CONFIG=1
 export Z3_SYS_Z3_VERSION="$mpx_z3_version"
 export Z3_LIBRARY_PATH_OVERRIDE="$mpx_z3_home/z3/lib"
 export LD_LIBRARY_PATH="$mpx_z3_home/z3/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
-unset mpx_z3_version mpx_z3_home mpx_z3_partial mpx_z3_sudo
+unset mpx_z3_version mpx_z3_home mpx_z3_partial

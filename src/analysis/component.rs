@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::Options;
 use crate::Error;
@@ -35,7 +35,7 @@ pub struct Component<'a> {
 #[derive(Default)]
 pub(super) struct Cache {
     values: OnceLock<Box<[OnceLock<Box<Value>>; Quantity::COUNT]>>,
-    spectral: OnceLock<Spectral>,
+    spectral: OnceLock<Arc<Spectral>>,
     free: OnceLock<Subgraph>,
     pub(super) cycle_lengths: OnceLock<CycleLengths>,
     pub(super) transient_and_period: OnceLock<(Value, Value)>,
@@ -97,6 +97,35 @@ impl<'a> Component<'a> {
             basics: Default::default(),
             cache: OnceLock::new(),
         })
+    }
+
+    /// The same component with another budget, and nothing computed yet but its critical graph.
+    #[allow(dead_code)]
+    pub(crate) fn with_budget(&self, budget: u64) -> Component<'_> {
+        let cache = Cache {
+            spectral: self.shared_spectral().clone().into(),
+            ..Cache::default()
+        };
+        Component {
+            instance: self.instance,
+            nodes: self.nodes.clone(),
+            graph: Cow::Borrowed(&self.graph),
+            weights: Cow::Borrowed(&self.weights),
+            certificate: self.certificate.clone(),
+            budget,
+            basics: Default::default(),
+            cache: Box::new(cache).into(),
+        }
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn budget(&self) -> u64 {
+        self.budget
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn edge_count(&self) -> usize {
+        self.graph.edge_count()
     }
 
     /// Its nodes, in rising order.
@@ -244,15 +273,19 @@ impl<'a> Component<'a> {
     }
 
     pub(super) fn spectral(&self) -> &Spectral {
+        self.shared_spectral()
+    }
+
+    fn shared_spectral(&self) -> &Arc<Spectral> {
         self.cache().spectral.get_or_init(|| {
             let first = NormalForm::new(&self.graph, &self.weights, self.certificate.clone());
             let critical = CriticalGraph::new(&self.graph, &first.weights);
             let eigenvector =
                 first.eigenvector(&self.graph, critical.components[0].nodes[0] as usize);
-            Spectral {
+            Arc::new(Spectral {
                 form: NormalForm::new(&self.graph, &self.weights, eigenvector),
                 critical,
-            }
+            })
         })
     }
 }

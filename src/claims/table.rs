@@ -47,3 +47,15 @@ pub(super) const ROWS: &[[&str; 4]] = &[
     ["integer-gap", "§8.2", "1/gap <= gcd_c*cr_nc", "integer == 1 and rho_nc > -inf"],
     ["integer-gap-simple", "§8.2", "1/gap <= N*N/4", "integer == 1 and rho_nc > -inf"],
 ];
+
+/// The bounds on Full Reversal, which `mpx reversal` judges. Routing has `rho == 0`, and a tree
+/// `cr <= 2`.
+#[rustfmt::skip]
+#[allow(dead_code)]
+pub(super) const REVERSAL_ROWS: &[[&str; 4]] = &[
+    ["routing", "§8.3", "transient <= (N - 1)^2", "rho == 0"],
+    ["routing-tree", "§8.3", "transient <= 2*(N - 1)", "rho == 0 and cr <= 2"],
+    ["scheduling", "§8.3", "B_c <= N^2*(N - 1)/4", "rho < 0"],
+    ["scheduling-tree", "§8.3", "B_e <= 6*(N - 3)", "rho < 0 and cr <= 2"],
+    ["scheduling-tree-safe", "§8.3, repaired", "B_e <= 6*(N - 1)", "rho < 0 and cr <= 2"],
+];

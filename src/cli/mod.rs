@@ -5,6 +5,7 @@ mod check;
 mod claims;
 mod completions;
 mod convert;
+mod count;
 mod cycles;
 mod exact;
 mod generate;
@@ -18,6 +19,7 @@ mod reversal;
 mod search;
 mod simulate;
 mod star;
+mod starts;
 mod timing;
 mod walk;
 

@@ -1,0 +1,1 @@
+//! `--disturb` and `--starts`, which `mpx exact` and `mpx timing` share.

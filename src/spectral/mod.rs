@@ -18,7 +18,7 @@ pub(crate) use critical::CriticalGraph;
 pub(crate) use deficit::least_deficit;
 pub(crate) use dijkstra::{Label, heaviest_walks};
 pub use mean::Method;
-pub(crate) use mean::{Certificate, max_cycle_mean};
+pub(crate) use mean::*;
 pub(crate) use normal::NormalForm;
 pub(crate) use runner_up::second_mean;
 pub(crate) use spectrum::Spectrum;

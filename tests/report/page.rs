@@ -28,6 +28,9 @@ static PAGE: LazyLock<Value> = LazyLock::new(|| {
         matrix("[[0]]"),
         matrix("[[null]]"),
         loops(60),
+        railway(),
+        twelve_nodes(),
+        matrix("[[0, -1000], [null, 1]]"),
     ];
     let folder = Folder::new();
     let path = folder.path("page.html");
@@ -37,10 +40,40 @@ static PAGE: LazyLock<Value> = LazyLock::new(|| {
             &instances.join("\n"),
         )
         .ok(),
-        &["12 instances"],
+        &["15 instances"],
     );
     inspect(&std::fs::read_to_string(path).unwrap())
 });
+
+const STATIONS: [&str; 6] = [
+    "Amsterdam Centraal, platform 14b",
+    "Frankfurt (Main) Flughafen Fernbahnhof",
+    "Llanfairpwllgwyngyllgogerychwyrndrobwll",
+    "MÜNCHEN WWW MMM HAUPTBAHNHOF",
+    "Wien",
+    "Шереметьево Южный",
+];
+
+fn railway() -> String {
+    let lines = (1..=6).flat_map(|stop| [[stop, stop % 6 + 1, 7 * stop], [stop % 6 + 1, stop, 31]]);
+    let edges: Vec<_> = lines.chain([[1, 1, 32], [3, 3, 12]]).collect();
+    json!({"nodes": 6, "labels": STATIONS, "edges": edges}).to_string()
+}
+
+/// Each node has edges to the next, the third and the fifth after it, with long weights that all differ.
+fn twelve_nodes() -> String {
+    let edge = |node: u32, step: u32| {
+        json!([
+            node + 1,
+            (node + step) % 12 + 1,
+            format!("-{}/7", 700 * node + 70 * step + 1)
+        ])
+    };
+    let edges: Vec<_> = (0..12)
+        .flat_map(|node| [1, 3, 5].map(|step| edge(node, step)))
+        .collect();
+    json!({"nodes": 12, "edges": edges}).to_string()
+}
 
 fn section(index: usize) -> &'static Value {
     &PAGE["sections"][index]
@@ -55,6 +88,7 @@ fn number(value: &Value) -> f64 {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn the_page_needs_nothing_and_everything_fits() {
     assert_eq!(
         [
@@ -65,23 +99,47 @@ fn the_page_needs_nothing_and_everything_fits() {
         [0, 0, 0]
     );
     assert_eq!(PAGE["too_wide"], false);
-    assert_eq!(PAGE["sections"].as_array().unwrap().len(), 12);
-    for index in 0..12 {
-        assert_eq!(section(index)["clipped"], json!([]), "section {index}");
-        let figures = strings(&section(index)["figures"]);
-        let expected = if [4, 10].contains(&index) {
-            &["graph"][..]
-        } else {
-            &["graph", "orbit", "bounds"]
+    let (wide, narrow) = (&PAGE["wide_font"], &PAGE["narrow_font"]);
+    assert!(
+        number(&wide["text_length"]) > 1.2 * number(&narrow["text_length"]),
+        "the fonts DejaVu Sans and Roboto Condensed are needed"
+    );
+    assert_eq!([&wide["faults"], &narrow["faults"]], [&json!([]); 2]);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn no_chart_is_empty_and_each_line_has_a_name() {
+    for index in 0..15 {
+        let mut figures = strings(&section(index)["figures"]);
+        figures.dedup();
+        let expected: &[&str] = match index {
+            // These grow at their rates from the start.
+            9 | 11 => &["graph"],
+            // In these the components, if there are any, take no step to settle.
+            4 | 10 | 14 => &["graph", "orbit"],
+            _ => &["graph", "orbit", "bounds"],
         };
-        assert!(
-            figures.starts_with(expected),
-            "section {index}: {figures:?}"
-        );
+        assert_eq!(figures, expected, "section {index}");
+        let [curves, names] =
+            ["curves", "curve_names"].map(|list| section(index)[list].as_array().unwrap().len());
+        assert_eq!(curves, names, "section {index}");
+    }
+    assert_eq!(strings(&section(13)["curve_names"]).len(), 12);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn long_names_are_whole_and_twelve_nodes_keep_all_weights() {
+    assert_eq!(strings(&section(12)["node_texts"]), STATIONS);
+    assert_eq!(strings(&section(12)["curve_names"]), STATIONS);
+    for (index, edges) in [(8, 49), (12, 14), (13, 36)] {
+        assert_eq!(strings(&section(index)["weights"]).len(), edges);
     }
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn the_graph_marks_its_critical_part() {
     let graph = section(0);
     assert_eq!(
@@ -103,6 +161,7 @@ fn the_graph_marks_its_critical_part() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn the_orbit_and_its_marks_are_to_scale() {
     let orbit = section(0);
     let [origin, height] = [0, 1].map(|axis| number(&orbit["curves"][0][0][axis]));
@@ -118,6 +177,7 @@ fn the_orbit_and_its_marks_are_to_scale() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn a_bar_stops_short_of_the_truth_just_where_its_claim_fails() {
     let bars = section(0)["bars"].as_array().unwrap();
     assert_eq!(bars.iter().filter(|bar| bar[0] == "violated").count(), 8);
@@ -135,6 +195,7 @@ fn a_bar_stops_short_of_the_truth_just_where_its_claim_fails() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn huge_transients_and_big_graphs_are_drawn_in_part_and_say_so() {
     has(text(1), &["transient 1e30", "steps apart", TEN_TO_THE_30]);
     for slow in [section(1), section(7)] {
@@ -147,7 +208,7 @@ fn huge_transients_and_big_graphs_are_drawn_in_part_and_say_so() {
         ),
         (48, vec!["1"])
     );
-    has(text(2), &["48 of the 150 nodes", "24 of the 150 nodes"]);
+    has(text(2), &["48 of the 150 nodes", "12 of the 150 nodes"]);
     has(text(8), &["Of the 144 edges"]);
     has(text(3), &["not the transient of the whole"]);
     has(text(11), &["Of 60 components"]);

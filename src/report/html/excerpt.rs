@@ -1,174 +1,154 @@
 //! The part of a graph that fits into a picture.
 //!
 //! The long run of a system is set by its critical cycles, and the approach to it by the walks that
-//! lead there. So a big graph is shown as its critical part, the fastest component's first, and
-//! then the nodes nearest to that.
+//! lead there. So a big graph is shown as its marked part, and then the nodes nearest to that.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 
-use crate::Quantity;
-use crate::report::Findings;
+use crate::Number;
+use crate::graph::Digraph;
 
 /// The most nodes in a picture.
 const NODES: usize = 48;
-/// The most critical nodes where there are also others, so that some neighbours have room.
-const CRITICAL_NODES: usize = 36;
+/// The most marked nodes where there are also others, so that some neighbours have room.
+const MARKED_NODES: usize = 36;
 /// The edges into and out of a node that are followed first.
 const FAN: usize = 3;
 
-/// The most edges: three for each node, but enough for any graph on seven.
-fn most_edges(nodes: usize) -> usize {
-    (3 * nodes).max(49)
+/// A weighted graph to be drawn. It may have loops and parallel edges.
+pub(crate) struct Network<'a> {
+    pub(crate) nodes: usize,
+    pub(crate) edges: &'a [(usize, usize)],
+    /// For each edge, whether it and its ends stand out.
+    pub(crate) marked: &'a [bool],
+    /// The nodes around which a big graph is drawn.
+    pub(crate) focus: &'a [usize],
+    pub(crate) name: &'a dyn Fn(usize) -> String,
+    /// The weight and the tokens of an edge.
+    pub(crate) weight: &'a dyn Fn(usize) -> Number,
+    pub(crate) tokens: &'a dyn Fn(usize) -> u64,
+    /// Whether the lightest edges matter most, as in a min-plus system.
+    pub(crate) lightest: bool,
+    /// Says what the marks mean.
+    pub(crate) legend: &'a str,
 }
 
 pub(super) struct Node {
-    /// Its index in the instance.
+    /// Its index in the network.
     pub(super) index: usize,
-    pub(super) critical: bool,
+    pub(super) marked: bool,
     /// Whether it has a neighbour that is not shown.
     pub(super) continues: bool,
 }
 
-pub(super) struct Edge {
-    /// Its index in the instance's graph.
-    pub(super) index: usize,
-    /// Its ends, as places in [`Excerpt::nodes`].
-    pub(super) ends: (usize, usize),
-    pub(super) critical: bool,
-}
-
 pub(super) struct Excerpt {
     pub(super) nodes: Vec<Node>,
-    pub(super) edges: Vec<Edge>,
+    /// The index of each edge in the network, the most important first.
+    pub(super) edges: Vec<usize>,
+    /// Their ends, as places in `nodes`.
+    pub(super) ends: Vec<(usize, usize)>,
     /// How many edges there are between the shown nodes, shown or not.
     pub(super) edges_between: usize,
-    /// How many critical nodes the instance has.
-    pub(super) critical_nodes: usize,
 }
 
-/// Nodes in the order in which they were chosen, and the place of each.
-#[derive(Default)]
-struct Chosen {
-    order: Vec<usize>,
-    places: HashMap<usize, usize>,
-}
-
-impl Chosen {
-    /// Adds `candidates` until there are `most`.
-    fn extend(&mut self, candidates: impl IntoIterator<Item = usize>, most: usize) {
-        for node in candidates {
-            if self.order.len() >= most {
-                break;
-            }
-            self.places.entry(node).or_insert_with(|| {
-                self.order.push(node);
-                self.order.len() - 1
+impl Network<'_> {
+    /// Takes time about linear in the graph.
+    pub(super) fn excerpt(&self) -> Excerpt {
+        let mut places = vec![None; self.nodes];
+        let mut nodes = Vec::new();
+        for index in self.chosen() {
+            places[index] = Some(nodes.len());
+            nodes.push(Node {
+                index,
+                marked: false,
+                continues: false,
             });
         }
-    }
-
-    /// Breadth-first search from the nodes at `first` and later, until there are `most`.
-    fn spread<I: Iterator<Item = usize>>(
-        &mut self,
-        first: usize,
-        most: usize,
-        neighbours: impl Fn(usize) -> I,
-    ) {
-        let mut next = first;
-        while next < self.order.len() {
-            self.extend(neighbours(self.order[next]), most);
-            next += 1;
+        let mut rows = vec![Vec::new(); nodes.len()];
+        for (edge, &(tail, head)) in self.edges.iter().enumerate() {
+            let ends = places[tail].zip(places[head]);
+            for place in [places[tail], places[head]].into_iter().flatten() {
+                nodes[place].marked |= self.marked[edge];
+                nodes[place].continues |= ends.is_none();
+            }
+            if let Some(ends) = ends {
+                rows[ends.0].push((edge, ends));
+            }
         }
-    }
-}
-
-impl Excerpt {
-    /// Takes time linear in the graph, apart from sorting its components.
-    pub(super) fn of(findings: &Findings<'_>) -> Excerpt {
-        let graph = findings.instance.graph();
-        let reversed = graph.reversed().graph;
-        let neighbours = |node| {
-            graph
-                .successors(node)
-                .iter()
-                .chain(reversed.successors(node))
-                .map(|&next| next as usize)
-        };
-        let (critical_nodes, critical_edges) = findings.critical_marks();
-
-        let mut chosen = Chosen::default();
-        if graph.node_count() > NODES {
-            let mut parts: Vec<_> = findings.parts().collect();
-            parts.sort_by_cached_key(|part| {
+        // Too many edges are a blur: each node keeps its marked ones, then its heaviest.
+        let mut ranked = Vec::new();
+        for mut row in rows {
+            row.sort_by_cached_key(|&(edge, _)| {
+                let weight = (self.weight)(edge);
                 (
-                    Reverse(part.value(Quantity::Rho).exact().cloned()),
-                    Reverse(part.nodes().len()),
+                    !self.marked[edge],
+                    Reverse(if self.lightest {
+                        weight.negated()
+                    } else {
+                        weight
+                    }),
                 )
             });
-            // One component's surroundings say more than the bare cycles of many.
-            for seed in parts
-                .iter()
-                .take(1)
-                .flat_map(|part| part.component.critical_nodes())
-            {
-                let first = chosen.order.len();
-                chosen.extend([seed], CRITICAL_NODES);
-                chosen.spread(first, CRITICAL_NODES, |node| {
-                    graph
-                        .out_edges(node)
-                        .filter(|&edge| critical_edges[edge])
-                        .map(|edge| graph.head(edge))
-                });
-            }
-            chosen.extend(parts.is_empty().then_some(0), NODES);
-            // A hub would fill the picture with its own neighbours, so at first it gets only a few.
-            chosen.spread(0, NODES, |node| {
-                graph
-                    .successors(node)
-                    .iter()
-                    .take(FAN)
-                    .chain(reversed.successors(node).iter().take(FAN))
-                    .map(|&next| next as usize)
-            });
-            chosen.spread(0, NODES, neighbours);
-        } else {
-            chosen.extend(0..graph.node_count(), NODES);
+            ranked.extend(row.into_iter().enumerate());
         }
-
-        let mut edges = Vec::new();
-        for (tail, &node) in chosen.order.iter().enumerate() {
-            let edge = |index| {
-                Some(Edge {
-                    index,
-                    ends: (tail, *chosen.places.get(&graph.head(index))?),
-                    critical: critical_edges[index],
-                })
-            };
-            let mut own: Vec<Edge> = graph.out_edges(node).filter_map(edge).collect();
-            own.sort_by_cached_key(|edge| {
-                (
-                    !edge.critical,
-                    Reverse(findings.instance.edge_weight(edge.index)),
-                )
-            });
-            edges.extend(own.into_iter().enumerate());
-        }
-        // Too many edges are a blur: each node keeps its critical ones, then its heaviest.
-        let edges_between = edges.len();
-        edges.sort_by_key(|(rank, edge)| (!edge.critical, *rank));
-        edges.truncate(most_edges(chosen.order.len()));
-
-        let node = |&index: &usize| Node {
-            index,
-            critical: critical_nodes[index],
-            continues: neighbours(index).any(|next| !chosen.places.contains_key(&next)),
-        };
+        let edges_between = ranked.len();
+        ranked.sort_by_key(|&(rank, (edge, _))| (!self.marked[edge], rank));
+        // Three for each node, but enough for any graph on seven.
+        ranked.truncate((3 * nodes.len()).max(49));
+        let (edges, ends) = ranked.into_iter().map(|(_, edge)| edge).unzip();
         Excerpt {
-            nodes: chosen.order.iter().map(node).collect(),
-            edges: edges.into_iter().rev().map(|(_, edge)| edge).collect(),
+            nodes,
+            edges,
+            ends,
             edges_between,
-            critical_nodes: critical_nodes.iter().filter(|&&critical| critical).count(),
         }
+    }
+
+    fn chosen(&self) -> Vec<usize> {
+        if self.nodes <= NODES {
+            return (0..self.nodes).collect();
+        }
+        let graph = |all: bool| {
+            let edges = self
+                .edges
+                .iter()
+                .zip(self.marked)
+                .filter(|(_, marked)| all || **marked);
+            let ends: Vec<_> = edges
+                .map(|(&(tail, head), _)| (tail as u32, head as u32))
+                .collect();
+            Digraph::from_edges(self.nodes, &ends)
+        };
+        let (forward, marked) = (graph(true), graph(false));
+        let backward = forward.reversed().graph;
+        let mut chosen = Vec::new();
+        for &seed in self.focus.iter().take(MARKED_NODES) {
+            if !chosen.contains(&seed) && chosen.len() < MARKED_NODES {
+                chosen.push(seed);
+                spread(&mut chosen, MARKED_NODES, &[&marked], usize::MAX);
+            }
+        }
+        chosen.extend(self.focus.is_empty().then_some(0));
+        // A hub would fill the picture with its own neighbours, so at first it gets only a few.
+        for fan in [FAN, usize::MAX] {
+            spread(&mut chosen, NODES, &[&forward, &backward], fan);
+        }
+        chosen
+    }
+}
+
+/// Breadth-first search along `fan` edges of each node in each graph, until there are `most` nodes.
+fn spread(chosen: &mut Vec<usize>, most: usize, graphs: &[&Digraph], fan: usize) {
+    let mut next = 0;
+    while let Some(&node) = chosen.get(next) {
+        for &head in graphs
+            .iter()
+            .flat_map(|graph| graph.successors(node).iter().take(fan))
+        {
+            if chosen.len() < most && !chosen.contains(&(head as usize)) {
+                chosen.push(head as usize);
+            }
+        }
+        next += 1;
     }
 }

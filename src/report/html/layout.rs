@@ -6,75 +6,8 @@
 //! 2004). The starts are fixed, so a graph always gets the same picture.
 
 use std::f64::consts::TAU;
-use std::ops::{Add, Mul, Sub};
 
-/// A place or a displacement on the page.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Point {
-    pub(super) x: f64,
-    pub(super) y: f64,
-}
-
-impl Point {
-    /// The unit vector at `angle`.
-    pub(super) fn towards(angle: f64) -> Self {
-        Self {
-            x: angle.cos(),
-            y: angle.sin(),
-        }
-    }
-
-    pub(super) fn length(self) -> f64 {
-        (self.x * self.x + self.y * self.y).sqrt()
-    }
-
-    pub(super) fn angle(self) -> f64 {
-        self.y.atan2(self.x)
-    }
-
-    /// This direction at length 1; the zero vector stays as it is.
-    pub(super) fn unit(self) -> Self {
-        self * (1.0 / self.length().max(1e-9))
-    }
-
-    /// Turned by a right angle.
-    pub(super) fn normal(self) -> Self {
-        Self {
-            x: self.y,
-            y: -self.x,
-        }
-    }
-}
-
-impl Add for Point {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self {
-            x: self.x + other.x,
-            y: self.y + other.y,
-        }
-    }
-}
-
-impl Sub for Point {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self {
-            x: self.x - other.x,
-            y: self.y - other.y,
-        }
-    }
-}
-
-impl Mul<f64> for Point {
-    type Output = Self;
-    fn mul(self, factor: f64) -> Self {
-        Self {
-            x: self.x * factor,
-            y: self.y * factor,
-        }
-    }
-}
+use super::geometry::{Point, at};
 
 const STARTS: usize = 4;
 const SWEEPS: usize = 120;
@@ -179,10 +112,7 @@ fn lay_flat(points: Vec<Point>) -> Vec<Point> {
     // A round drawing has no long axis, and rounding noise must not choose one.
     let round = spread.hypot(skew) < 0.01 * points.len() as f64;
     let axis = Point::towards(if round { 0.0 } else { skew.atan2(spread) / 2.0 });
-    let turn = |p: Point| Point {
-        x: p.x * axis.x + p.y * axis.y,
-        y: p.y * axis.x - p.x * axis.y,
-    };
+    let turn = |p: Point| at(p.x * axis.x + p.y * axis.y, p.y * axis.x - p.x * axis.y);
     let flip = centred().next().is_some_and(|first| turn(first).x > 0.0);
     centred()
         .map(|p| turn(p) * if flip { -1.0 } else { 1.0 })

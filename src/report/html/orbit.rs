@@ -1,350 +1,357 @@
-//! The picture of x_i(n) − n·rho against n, with the transient and its bounds marked.
+//! The picture of an orbit, each node less its own rate, with the transient and its bounds marked.
 //!
-//! With the rate taken out, the periodic regime is level, and the transient is where the curves
-//! stop drifting.
+//! With the rates taken out, the periodic regime is level, and the transient is where the curves
+//! stop drifting. A long orbit is sampled: the engine jumps to each sample, so every point drawn is
+//! a true state.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
 use super::axis::Axis;
-use super::layout::Point;
-use super::samples::{Curve, curves, last_step, sample};
-use super::svg::{CRITICAL, Font, GREY, GRID, INK, Svg, WIDTH, at, colour};
-use crate::report::escape::shortened;
-use crate::report::findings::{Findings, Part};
-use crate::report::selection::bounds_transient;
-use crate::report::wording::{node_name, value_within, within};
-use crate::{Number, Quantity, Status, Verdict};
+use super::geometry::{Point, Rect, at};
+use super::markup::paragraph;
+use super::svg::{Anchor, CRITICAL, Font, GREY, GRID, INK, Svg, colour};
+use crate::report::wording::within;
+use crate::{Error, Number, Status, Value};
 
-/// Up to this many curves get a colour and a name each.
-const NAMED: usize = 8;
-const MARKS: usize = 4;
-
-const FREE: [&str; NAMED] = [
+/// Up to this many steps are drawn one by one; a longer orbit gets about half as many samples.
+const STEPS: usize = 240;
+/// The most entries of states held at once, which a huge system meets with fewer samples.
+const ENTRIES: usize = 8_000_000;
+/// Of a big system, this many nodes are looked at to find the curves that move the most.
+const CANDIDATES: usize = 1000;
+const CURVES: usize = 12;
+const COOL: [&str; 8] = [
     "#1d63b8", "#0b8a6b", "#7a4bb5", "#2a9fcf", "#6b8e1e", "#34495e", "#b0479a", "#7c8ad6",
 ];
-const WARM: [&str; NAMED] = [
-    CRITICAL, "#e08a00", "#8c2d04", "#e8613c", "#b8860b", "#a63d2f", "#f0a04b", "#6e3b12",
+const WARM: [&str; 6] = [
+    CRITICAL, "#e08a00", "#8c2d04", "#e8613c", "#b8860b", "#a63d2f",
 ];
-const PLOT_HEIGHT: f64 = 240.0;
-const ROW: f64 = 15.0;
 
-/// The bounds on the transient that have one value.
-struct Mark {
-    value: Number,
-    label: String,
-    status: Status,
+/// The size of the plot, whose top left corner is the origin, and the height of a row of text.
+const PLOT: Point = at(440.0, 240.0);
+const ROW: f64 = 16.0;
+
+type States = Result<Vec<Vec<Number>>, Error>;
+
+/// An orbit to be drawn.
+pub(crate) struct Orbit<'a> {
+    /// The growth of each node for each step.
+    pub(crate) rates: &'a [Number],
+    pub(crate) name: &'a dyn Fn(usize) -> String,
+    /// The nodes that stand out.
+    pub(crate) marked: &'a [usize],
+    /// The node that settles last, which is always drawn.
+    pub(crate) last: Option<usize>,
+    pub(crate) transient: &'a Value,
+    pub(crate) period: &'a Value,
+    /// The states at rising steps.
+    pub(crate) states_at: &'a dyn Fn(&[Number]) -> States,
+    /// What is plotted across, and what upwards.
+    pub(crate) axes: [&'a str; 2],
+    /// The words before the transient in its label.
+    pub(crate) onset: &'a str,
+    /// How the caption starts.
+    pub(crate) caption: &'a str,
+    /// Bounds on the transient, rising.
+    pub(crate) bounds: Vec<Bound>,
 }
 
-/// The figure, or why there is none.
-pub(super) fn figure(findings: &Findings<'_>, part: &Part<'_>) -> Result<String, String> {
-    let exact = |quantity| {
-        part.value(quantity)
-            .exact()
-            .filter(|number| number.is_finite())
-            .cloned()
-    };
-    let (Some(transient), Some(period)) = (exact(Quantity::Transient), exact(Quantity::Period))
-    else {
-        return Err("the transient or the period is not known exactly".to_owned());
-    };
-    let marks = marks(findings, part);
-    let end = last_step(
-        &transient,
-        &period,
-        marks.iter().map(|mark| mark.value.clone()),
-    );
-    let (steps, stride) = sample(&transient, &period, &end, part.nodes().len());
-    let curves = curves(findings, part, &steps)?;
-    let finite = || {
-        curves
-            .iter()
-            .flat_map(|curve| &curve.heights)
-            .filter(|height| height.is_finite())
-    };
-    let (Some(low), Some(high)) = (finite().min(), finite().max()) else {
-        return Err("no entry of x is finite".to_owned());
-    };
+pub(crate) struct Bound {
+    pub(super) value: Number,
+    pub(super) label: String,
+    pub(super) status: Status,
+}
 
-    let named = curves.len() <= NAMED;
-    let name = |curve: &Curve| shortened(&node_name(findings.instance, curve.node), 12);
-    let names = curves
-        .iter()
-        .filter(|_| named)
-        .map(|curve| Font::PLAIN.width(&name(curve)));
-    let top = ROW * marks.len() as f64 + 26.0;
-    let bottom = top + PLOT_HEIGHT;
-    let up = Axis::new(low, high, (bottom - 10.0, top + 10.0));
-    let ticks = up.ticks(6, false);
-    let left = ticks
-        .marks
-        .iter()
-        .map(|(_, label)| Font::PLAIN.width(label))
-        .fold(0.0, f64::max)
-        + 30.0;
-    let right = WIDTH - 22.0 - names.fold(0.0, f64::max);
-    let along = Axis::new(&Number::ZERO, &end, (left, right));
+/// One node's heights at the sampled steps.
+struct Series {
+    node: usize,
+    marked: bool,
+    heights: Vec<Number>,
+}
 
-    let mut svg = Svg::default();
-    let settled = along.place(&transient);
-    svg.rectangle(at(settled, top), at(right, bottom), 0.0, "#f1f5f9", "none");
-    let small = Font {
-        size: 11.0,
-        colour: GREY,
-        ..Font::PLAIN
-    };
-    for (y, label) in &ticks.marks {
-        svg.line(at(left, *y), at(right, *y), GRID, 1.0);
-        svg.text(
-            at(left - 6.0, *y),
-            Font {
-                anchor: "end",
-                ..small
-            },
-            label,
-        );
+impl Series {
+    fn finite(&self) -> impl Iterator<Item = &Number> {
+        self.heights.iter().filter(|height| height.is_finite())
     }
-    for (x, label) in along.ticks(7, true).marks {
-        svg.line(at(x, bottom), at(x, bottom + 4.0), GREY, 1.0);
-        svg.text(at(x, bottom + 13.0), small, &label);
-    }
-    svg.path(
-        format_args!("M{}V{bottom}H{right:.1}", at(left, top)),
-        GREY,
-        1.0,
-        false,
-    );
-    svg.text(
-        at((left + right) / 2.0, bottom + 30.0),
-        Font::PLAIN,
-        "step n",
-    );
-    let offset = ticks.offset.as_ref().map_or("", |_| " − c");
-    svg.raw(format_args!(
-        "<g transform=\"translate(10 {:.1}) rotate(-90)\">",
-        (top + bottom) / 2.0
-    ));
-    svg.text(
-        Point::default(),
-        Font::PLAIN,
-        &format!("xᵢ(n) − n·ϱ{offset}"),
-    );
-    svg.raw(format_args!("</g>\n"));
+}
 
-    // From the top row down, so that each label lies over the lines that pass it.
-    for (row, mark) in marks.iter().enumerate().rev() {
-        let (y, font) = (
-            top - 12.0 - ROW * (row + 1) as f64,
-            Font {
-                size: 11.0,
-                colour: colour(mark.status),
-                ..Font::PLAIN
-            },
-        );
-        svg.group(
-            &format!("bound {}", mark.status),
-            &mark.label,
-            |svg| match mark.value <= end {
-                true => flag(
-                    svg,
-                    at(along.place(&mark.value), y),
-                    bottom,
-                    font,
-                    &mark.label,
-                    true,
-                ),
-                false => svg.text(
-                    at(WIDTH - 2.0, y),
-                    Font {
-                        anchor: "end",
-                        ..font
-                    },
-                    &format!("{} →", mark.label),
-                ),
-            },
-        );
+impl Orbit<'_> {
+    /// The picture and its caption, or a sentence on why there is none.
+    pub(crate) fn figure(&self) -> String {
+        self.draw().unwrap_or_else(|cause| {
+            paragraph("caveat", &format!("The orbit is not drawn: {cause}."))
+        })
     }
-    let label = format!("transient {}", within(&transient, 16));
-    svg.group("transient", &label, |svg| {
-        flag(
-            svg,
-            at(settled, top - 12.0),
-            bottom,
-            Font {
-                bold: true,
-                ..Font::PLAIN
-            },
-            &label,
-            false,
-        )
-    });
 
-    let columns: Vec<f64> = steps.iter().map(|step| along.place(step)).collect();
-    let any_free = curves.iter().any(|curve| !curve.critical);
-    let mut ends = Vec::new();
-    for (index, curve) in curves.iter().enumerate() {
-        let kin = curves[..index]
-            .iter()
-            .filter(|other| other.critical == curve.critical)
-            .count();
-        let colour = (if curve.critical && (any_free || !named) {
-            WARM
-        } else {
-            FREE
-        })[if named { kin } else { 0 }];
-        let place =
-            |(&x, height): (&f64, &Number)| height.is_finite().then(|| at(x, up.place(height)));
-        let points: Vec<Option<Point>> = columns.iter().zip(&curve.heights).map(place).collect();
-        svg.group("curve", &node_name(findings.instance, curve.node), |svg| {
-            trace(svg, &points, colour, named)
+    fn draw(&self) -> Result<String, String> {
+        let (transient, period) = (self.transient.exact().zip(self.period.exact()))
+            .filter(|(transient, period)| transient.is_finite() && period.is_finite())
+            .ok_or("the transient or the period is not known exactly")?;
+        let end = self.last_step(transient, period);
+        let (steps, stride) = sample(transient, period, &end, self.rates.len());
+        let series = self.series(&steps).map_err(|error| error.to_string())?;
+        let finite = || series.iter().flat_map(Series::finite);
+        let (low, high) = finite()
+            .min()
+            .zip(finite().max())
+            .ok_or("no entry is finite")?;
+        if low == high && transient.is_zero() && *period == Number::ONE {
+            return Err("every node grows at its rate from the start".to_owned());
+        }
+
+        let mut svg = Svg::default();
+        let across = Axis::new(&Number::ZERO, &end, (0.0, PLOT.x));
+        let up = Axis::new(low, high, (PLOT.y - 10.0, 10.0));
+        let settled = across.place(transient);
+        svg.rectangle(Rect::around(&[at(settled, 0.0), PLOT]), 0.0, "#f1f5f9", "");
+        let offset = self.draw_axes(&mut svg, &across, &up);
+        // From the top row down, so that each label lies over the lines that pass it.
+        for (row, bound) in self.bounds.iter().enumerate().rev() {
+            let (y, colour) = (-ROW * (row + 2) as f64, colour(bound.status));
+            let font = Font::new(11.0, colour);
+            svg.group(&format!("bound {}", bound.status), &bound.label, |svg| {
+                if bound.value <= end {
+                    svg.line(
+                        &[
+                            at(across.place(&bound.value), y - 5.0),
+                            at(across.place(&bound.value), PLOT.y),
+                        ],
+                        colour,
+                        1.2,
+                        true,
+                    );
+                    flag(svg, at(across.place(&bound.value), y), font, &bound.label);
+                } else {
+                    svg.tag(
+                        at(PLOT.x, y),
+                        font.anchored(Anchor::End),
+                        &format!("{} →", bound.label),
+                    );
+                }
+            });
+        }
+        let label = format!("{} {}", self.onset, within(transient, 16));
+        svg.group("transient", &label, |svg| {
+            svg.line(
+                &[at(settled, -ROW - 5.0), at(settled, PLOT.y)],
+                INK,
+                1.2,
+                false,
+            );
+            flag(
+                svg,
+                at(settled, -ROW),
+                Font::new(12.0, INK).bold(true),
+                &label,
+            );
         });
-        ends.extend(
-            points
+        let columns: Vec<f64> = steps.iter().map(|step| across.place(step)).collect();
+        self.draw_series(&mut svg, &series, &columns, &up);
+
+        let mut caption = format!(
+            "{} From {} on (shaded) the period is {}.",
+            self.caption,
+            within(transient, 40),
+            within(period, 40)
+        );
+        if stride > Number::ONE {
+            caption += &format!(
+                " Exact states {} steps apart are joined by straight lines.",
+                within(&stride, 12)
+            );
+        }
+        if stride > Number::ONE && *period > Number::ONE {
+            caption += " What happens within a period does not show.";
+        }
+        if series.len() < self.rates.len() {
+            caption += &format!(
+                " Drawn are {} of the {} nodes, chosen from those that move most.",
+                series.len(),
+                self.rates.len()
+            );
+        }
+        if let Some(offset) = offset {
+            caption += &format!(" Here c = {}.", within(&offset, 200));
+        }
+        Ok(svg.figure("orbit", &caption))
+    }
+
+    /// Far enough to see the orbit repeat, and to take in the bounds that are near.
+    fn last_step(&self, transient: &Number, period: &Number) -> Number {
+        let periods = period
+            .times(&2.into())
+            .min(transient.clone().max(32.into()));
+        let end = transient.plus(&transient.over(&3.into()).ceil().max(periods).max(4.into()));
+        let reach = end.times(&Number::fraction(3, 2));
+        let beyond = self
+            .bounds
+            .iter()
+            .map(|bound| bound.value.plus(&Number::ONE).floor());
+        beyond.filter(|step| *step <= reach).fold(end, Number::max)
+    }
+
+    /// The curves to draw: that of the last node to settle, a few marked ones, and a spread of the rest.
+    fn series(&self, steps: &[Number]) -> Result<Vec<Series>, Error> {
+        let (states, nodes) = ((self.states_at)(steps)?, self.rates.len());
+        let marked = &self.marked[..self.marked.len().min(3)];
+        let is_kept = |node: usize| Some(node) == self.last || marked.contains(&node);
+        let series = |node: usize| {
+            // A node that reaches no cycle has no rate to take off.
+            let rate = Some(&self.rates[node])
+                .filter(|rate| rate.is_finite())
+                .unwrap_or(&Number::ZERO);
+            let heights = states
                 .iter()
-                .flatten()
-                .last()
-                .filter(|_| named)
-                .map(|last| (last.y, name(curve), colour)),
-        );
-    }
-    name_curves(&mut svg, ends, right, bottom);
-
-    let mut caption = format!(
-        "The orbit, less the rate. From step {} on (shaded) it repeats with period {}.",
-        within(&transient, 40),
-        within(&period, 40)
-    );
-    if stride > Number::ONE {
-        caption += &format!(
-            " Exact states {} steps apart are joined by straight lines.",
-            within(&stride, 12)
-        );
-    }
-    if stride > Number::ONE && period > Number::ONE {
-        caption += " What happens within a period does not show.";
-    }
-    if curves.len() < part.nodes().len() {
-        caption += &format!(
-            " Drawn are {} of the {} nodes: some critical ones, and others that move far.",
-            curves.len(),
-            part.nodes().len()
-        );
-    }
-    if !named {
-        caption += " Critical nodes are orange.";
-    }
-    if let Some(offset) = ticks.offset {
-        caption += &format!(" Here c = {}.", within(&offset, 200));
-    }
-    Ok(svg.figure("orbit", bottom + 40.0, &caption))
-}
-
-/// The least few values among the featured bounds on the transient, and all that were asked for.
-fn marks(findings: &Findings<'_>, part: &Part<'_>) -> Vec<Mark> {
-    let selection = findings.selection;
-    let verdicts = part.verdicts();
-    let mut groups: BTreeMap<&Number, Vec<_>> = BTreeMap::new();
-    for (index, (claim, verdict)) in part.claims().zip(verdicts.iter()).enumerate() {
-        // A bound that is known only as an interval is marked at its lower end.
-        let value = verdict
-            .rhs
-            .bounds()
-            .map(|(least, _)| least)
-            .filter(|least| least.is_finite() && least.sign().is_ge());
-        if let Some(value) = value.filter(|_| bounds_transient(claim) && selection.features(index))
-        {
-            groups
-                .entry(value)
-                .or_default()
-                .push((selection.asked[index], claim.id(), verdict));
-        }
-    }
-    let mut marks = Vec::new();
-    for (rank, (value, mut claims)) in groups.into_iter().enumerate() {
-        claims.sort_by_key(|&(asked, id, _)| (!asked, id.len() > 16));
-        let (
-            asked,
-            id,
-            &Verdict {
-                ref rhs, status, ..
-            },
-        ) = claims[0];
-        // Only those that the label is true of are counted in it.
-        claims.retain(|(_, _, other)| other.rhs == *rhs && other.status == status);
-        let others = if claims.len() > 1 {
-            format!(" and {} more", claims.len() - 1)
-        } else {
-            String::new()
+                .zip(steps)
+                .map(|(state, step)| state[node].minus(&step.times(rate)));
+            Series {
+                node,
+                marked: self.marked.contains(&node),
+                heights: heights.collect(),
+            }
         };
-        let label = format!(
-            "{}{others}: {}, {status}",
-            shortened(id, 28),
-            value_within(rhs, 12)
-        );
-        marks.extend((asked || rank < MARKS).then(|| Mark {
-            value: value.clone(),
-            label,
-            status,
-        }));
+        let candidates =
+            (0..nodes).filter(|&node| node % nodes.div_ceil(CANDIDATES) == 0 || is_kept(node));
+        let (mut kept, mut rest): (Vec<_>, Vec<_>) = candidates
+            .map(series)
+            .partition(|series| is_kept(series.node));
+        rest.sort_by_cached_key(|series| {
+            let last_move = series
+                .heights
+                .iter()
+                .rposition(|height| Some(height) != series.heights.last());
+            let range = series
+                .finite()
+                .max()
+                .zip(series.finite().min())
+                .map(|(high, low)| high.minus(low));
+            Reverse((last_move, range))
+        });
+        let room = CURVES - kept.len();
+        let stride = (rest.len() / (2 * room)).max(1);
+        kept.extend(rest.into_iter().step_by(stride).take(room));
+        kept.sort_by_key(|series| series.node);
+        Ok(kept)
     }
-    marks
-}
 
-/// A vertical line from `top` down to `bottom`, labelled on the side that has more room.
-fn flag(svg: &mut Svg, top: Point, bottom: f64, font: Font, label: &str, dashed: bool) {
-    svg.path(
-        format_args!("M{}V{bottom}", top - at(0.0, 5.0)),
-        if dashed { font.colour } else { INK },
-        1.2,
-        dashed,
-    );
-    let (anchor, shift): (_, f64) = if top.x > WIDTH / 2.0 {
-        ("end", -5.0)
-    } else {
-        ("start", 5.0)
-    };
-    let width = font.width(label).min(WIDTH / 2.0 - 8.0);
-    let middle = top + at(shift + shift.signum() * width / 2.0, 0.0);
-    let half = at(width / 2.0 + 2.0, font.size / 2.0);
-    svg.rectangle(middle - half, middle + half, 0.0, "#fff", "none");
-    svg.text(top + at(shift, 0.0), Font { anchor, ..font }, label);
-}
-
-/// A line through the finite points, with a dot where it would otherwise not show.
-fn trace(svg: &mut Svg, points: &[Option<Point>], colour: &str, bold: bool) {
-    for run in points.split(Option::is_none).filter(|run| !run.is_empty()) {
-        let places: Vec<String> = run.iter().flatten().map(Point::to_string).collect();
-        svg.path(
-            format_args!("M{}", places.join(" ")),
-            colour,
-            if bold { 1.6 } else { 0.9 },
-            false,
+    /// Returns what must be added to the labels of the upward axis, if anything.
+    fn draw_axes(&self, svg: &mut Svg, across: &Axis, up: &Axis) -> Option<Number> {
+        let (ticks, font) = (up.ticks(6, false), Font::new(12.0, INK));
+        for (y, label) in &ticks.marks {
+            svg.line(&[at(0.0, *y), at(PLOT.x, *y)], GRID, 1.0, false);
+            svg.tick_label(at(-6.0, *y), Anchor::End, label);
+        }
+        for (x, label) in across.ticks(7, true).marks {
+            svg.line(&[at(x, PLOT.y), at(x, PLOT.y + 4.0)], GREY, 1.0, false);
+            svg.tick_label(at(x, PLOT.y + 14.0), Anchor::Middle, &label);
+        }
+        svg.line(&[at(0.0, 0.0), at(0.0, PLOT.y), PLOT], GREY, 1.0, false);
+        svg.text(at(PLOT.x / 2.0, PLOT.y + 32.0), font, self.axes[0]);
+        let title = self.axes[1].to_owned() + ticks.offset.as_ref().map_or("", |_| " − c");
+        svg.text(
+            at(-30.0, -ROW * (self.bounds.len() + 2) as f64 - 2.0),
+            font.anchored(Anchor::Start),
+            &title,
         );
-        if run.len() == 1 || (bold && points.len() <= 50) {
-            run.iter()
-                .flatten()
-                .for_each(|&point| svg.dot(point, 2.0, colour));
+        ticks.offset
+    }
+
+    /// Draws each curve, and its name at the height where it ends.
+    fn draw_series(&self, svg: &mut Svg, series: &[Series], columns: &[f64], up: &Axis) {
+        let (mut cool, mut warm) = (COOL.iter().cycle(), WARM.iter().cycle());
+        let all_marked = series.iter().all(|series| series.marked);
+        let mut ends = Vec::new();
+        for series in series {
+            let colour = if series.marked && !all_marked {
+                warm.next()
+            } else {
+                cool.next()
+            }
+            .unwrap_or(&INK);
+            let place =
+                |(&x, height): (&f64, &Number)| height.is_finite().then(|| at(x, up.place(height)));
+            let points: Vec<Option<Point>> =
+                columns.iter().zip(&series.heights).map(place).collect();
+            let Some(&last) = points.iter().flatten().last() else {
+                continue;
+            };
+            let name = (self.name)(series.node);
+            svg.group("curve", &name, |svg| {
+                for run in points.split(Option::is_none).filter(|run| !run.is_empty()) {
+                    let run: Vec<Point> = run.iter().flatten().copied().collect();
+                    svg.line(&run, colour, 1.6, false);
+                    // A single state between two infinite ones would not show as a line.
+                    for &centre in run.iter().filter(|_| run.len() == 1 || points.len() <= 50) {
+                        svg.rectangle(
+                            Rect {
+                                centre,
+                                half: at(2.0, 2.0),
+                            },
+                            2.0,
+                            colour,
+                            "",
+                        );
+                    }
+                }
+            });
+            ends.push((last.y, name, *colour));
+        }
+        ends.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut least = 0.0_f64;
+        for (index, (y, name, colour)) in ends.iter().enumerate() {
+            let place = y
+                .max(least)
+                .min(PLOT.y - 2.0 - ROW * (ends.len() - 1 - index) as f64);
+            svg.group("name", name, |svg| {
+                svg.line(
+                    &[at(PLOT.x + 4.0, *y), at(PLOT.x + 15.0, place)],
+                    colour,
+                    0.7,
+                    false,
+                );
+                svg.text(
+                    at(PLOT.x + 18.0, place),
+                    Font::new(12.0, colour).anchored(Anchor::Start),
+                    name,
+                );
+            });
+            least = place + ROW;
         }
     }
 }
 
-/// Writes each name at the height where its curve ends, moved apart where they would overlap.
-fn name_curves(svg: &mut Svg, mut ends: Vec<(f64, String, &'static str)>, right: f64, bottom: f64) {
-    ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut least = 0.0_f64;
-    for (index, (y, name, colour)) in ends.iter().enumerate() {
-        let place = y
-            .max(least)
-            .min(bottom - 13.0 * (ends.len() - 1 - index) as f64);
-        svg.line(at(right + 4.0, *y), at(right + 13.0, place), colour, 0.7);
-        svg.text(
-            at(right + 16.0, place),
-            Font {
-                colour,
-                anchor: "start",
-                ..Font::PLAIN
-            },
-            name,
-        );
-        least = place + 13.0;
+/// Rising steps up to `end` with the transient among them, and their distance. That is a multiple of
+/// the period where it can be, since otherwise the oscillation would show as a false, slower one.
+fn sample(
+    transient: &Number,
+    period: &Number,
+    end: &Number,
+    nodes: usize,
+) -> (Vec<Number>, Number) {
+    let most = (ENTRIES / nodes).clamp(8, STEPS);
+    let mut stride = Number::ONE;
+    if *end > most.into() {
+        stride = end.over(&(most / 2).into()).ceil();
+        if *period <= stride.times(&3.into()) {
+            stride = stride.over(period).ceil().times(period);
+        }
+    }
+    let first = transient.minus(&transient.over(&stride).floor().times(&stride));
+    let start = (!first.is_zero()).then_some(Number::ZERO);
+    let rest = std::iter::successors(Some(first), |step| Some(step.plus(&stride)));
+    (
+        start
+            .into_iter()
+            .chain(rest.take_while(|step| step <= end))
+            .collect(),
+        stride,
+    )
+}
+
+/// The label of a vertical line, on the side that has more room.
+fn flag(svg: &mut Svg, top: Point, font: Font, label: &str) {
+    match top.x > PLOT.x / 2.0 {
+        true => svg.tag(top - at(4.0, 0.0), font.anchored(Anchor::End), label),
+        false => svg.tag(top + at(4.0, 0.0), font.anchored(Anchor::Start), label),
     }
 }

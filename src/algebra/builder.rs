@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Instance, Number, Scalar, Semiring, Weight, Width, with_width};
+use super::{Instance, Integers, Number, Scalar, Semiring, Weight, Width, with_width};
 use crate::Error;
 use crate::graph::Digraph;
 
@@ -12,6 +12,9 @@ const MAX_INDEX: usize = (u32::MAX / 2) as usize;
 const MAX_SCALE_BITS: u64 = 200_000;
 /// What the common denominator may add to the weights in all, in bits.
 const MAX_TOTAL_BITS: u64 = 1 << 30;
+
+/// The tail and the head of an edge.
+type Ends = (u32, u32);
 
 /// Builds an [`Instance`] edge by edge, in time and memory proportional to the edges.
 ///
@@ -26,7 +29,7 @@ pub struct InstanceBuilder {
     nodes: usize,
     semiring: Semiring,
     /// The ends of each edge. An index too large for `u32` is kept as `u32::MAX`.
-    ends: Vec<(u32, u32)>,
+    ends: Vec<Ends>,
     numerators: Vec<i64>,
     /// Shorter than `numerators` where the last denominators are 1.
     denominators: Vec<i64>,
@@ -104,6 +107,22 @@ impl InstanceBuilder {
     /// If there is no node, an edge ends outside the graph, or the weights have so many different
     /// denominators that their common one would not fit in memory.
     pub fn build(self) -> Result<Instance, Error> {
+        let (scale, width) = self.scale_and_width()?;
+        with_width!(width, T => {
+            let weights = self.scaled::<T>(&scale);
+            let (graph, weights) = Digraph::from_labelled_edges(self.nodes, &self.ends, weights, T::ZERO);
+            Ok(Instance::from_scaled(graph, T::pack(weights), scale, self.semiring))
+        })
+    }
+
+    /// Every edge in the order given, parallel ones too: the ends, the scaled weights, and the scale.
+    pub(crate) fn into_list(self) -> Result<(Vec<Ends>, Integers, Number), Error> {
+        let (scale, width) = self.scale_and_width()?;
+        let weights = with_width!(width, T => T::pack(self.scaled::<T>(&scale).collect()));
+        Ok((self.ends, weights, scale))
+    }
+
+    fn scale_and_width(&self) -> Result<(Number, Width), Error> {
         self.check_shape()?;
         let scale = self.common_denominator()?;
         let largest = self
@@ -117,7 +136,8 @@ impl InstanceBuilder {
             .iter()
             .map(|(_, weight)| weight.abs())
             .fold(largest.into(), Number::max);
-        with_width!(Width::holding(&largest.times(&scale)), T => Ok(self.assemble::<T>(scale)))
+        let width = Width::holding(&largest.times(&scale));
+        Ok((scale, width))
     }
 
     fn check_shape(&self) -> Result<(), Error> {
@@ -155,16 +175,15 @@ impl InstanceBuilder {
         common_denominator(small.chain(big), self.ends.len())
     }
 
-    fn assemble<T: Scalar>(self, scale: Number) -> Instance {
-        let factor = self.semiring.signed(&scale);
+    fn scaled<T: Scalar>(&self, scale: &Number) -> impl Iterator<Item = T> + use<'_, T> {
+        let factor = self.semiring.signed(scale);
         let mut big = self.big.iter().peekable();
         let plain =
-            scale == Number::ONE && self.big.is_empty() && self.semiring == Semiring::MaxPlus;
-        let weights = self
-            .numerators
+            *scale == Number::ONE && self.big.is_empty() && self.semiring == Semiring::MaxPlus;
+        self.numerators
             .iter()
             .enumerate()
-            .map(|(edge, &numerator)| {
+            .map(move |(edge, &numerator)| {
                 if plain {
                     return T::of(numerator);
                 }
@@ -176,10 +195,7 @@ impl InstanceBuilder {
                     ),
                 };
                 T::from_number(&weight.times(&factor))
-            });
-        let (graph, weights) =
-            Digraph::from_labelled_edges(self.nodes, &self.ends, weights, T::ZERO);
-        Instance::from_scaled(graph, T::pack(weights), scale, self.semiring)
+            })
     }
 }
 

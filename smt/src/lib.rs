@@ -4,7 +4,7 @@
 //! [`check`] proves stated values of one system right and least. [`Hunt`] searches all real weights on a graph for a
 //! violation of a [`Conjecture`], or proves that there is none. Both put their queries to a [`Solver`].
 //!
-//! ```
+//! ```no_run
 //! use mpx_smt::{Finding, Solver, Stated, System, check};
 //!
 //! let number = |value: i32| num_rational::BigRational::from_integer(value.into());
@@ -32,6 +32,6 @@ mod system;
 
 pub use check::{Finding, Findings, Stated, check};
 pub use error::Error;
-pub use search::{Conjecture, Coverage, Examined, Expr, Hunt, Judgement};
+pub use search::{Conjecture, Coverage, Examined, Expr, Hunt, Judgement, Violation};
 pub use solver::{Solver, Stop};
 pub use system::{Edge, System};

@@ -69,7 +69,7 @@ impl Matrix {
 }
 
 /// Whether two states are equal.
-pub(crate) fn same(terms: &Terms, one: &State, other: &State) -> Fact {
+pub(crate) fn same(terms: &Terms, one: &[Option<Sum>], other: &[Option<Sum>]) -> Fact {
     terms.all(one.iter().zip(other).map(|pair| match pair {
         (Some(one), Some(other)) => {
             terms.all([terms.at_most(one, other), terms.at_most(other, one)])

@@ -3,10 +3,10 @@
 use std::sync::LazyLock;
 
 use super::expr::truth;
-use super::{Expr, ParseError, Quantity, Status, Verdict, parser, table};
+use super::{Expr, ParseError, Quantity, Status, Verdict, Violation, parser, table};
 use crate::algebra::{Number, Reason, Value};
 
-/// `left <= right`, with an optional condition.
+/// `left <= right` or `left < right`, with an optional condition.
 ///
 /// ```
 /// use mpx::Claim;
@@ -23,6 +23,7 @@ pub struct Claim {
     assumption: Option<String>,
     left: Expr,
     right: Expr,
+    violation: Violation,
     condition: Option<Expr>,
     /// The measured quantities that it depends on, in order.
     needs: Vec<Quantity>,
@@ -31,12 +32,18 @@ pub struct Claim {
 }
 
 impl Claim {
-    /// Parses `LEFT <= RIGHT` and the condition under which it is claimed. Its id is `text`.
+    /// Parses `LEFT <= RIGHT`, or the same with `<`, `>=` or `>`, and the condition under which it is claimed. Its id is
+    /// `text`, and its left side is the one that is said to be smaller.
     ///
     /// # Errors
     /// The first mistake in either text, with its place.
     pub fn parse(text: &str, assume: Option<&str>) -> Result<Claim, ParseError> {
-        let (left, right) = parser::inequality(text)?;
+        let (left, right, strict) = parser::inequality(text)?;
+        let violation = match left {
+            _ if strict => Violation::AtLeast,
+            Expr::Quantity(quantity) if quantity.counts_steps() => Violation::AboveCeiling,
+            _ => Violation::Above,
+        };
         let mut needs = Vec::new();
         [&left, &right]
             .iter()
@@ -52,6 +59,7 @@ impl Claim {
             assumption: None,
             left,
             right,
+            violation,
             condition: None,
             needs,
             needs_finite_vector,
@@ -85,18 +93,27 @@ impl Claim {
 
     /// The paper's inequalities as printed, and the repaired forms. They are parsed once.
     pub fn builtins() -> &'static [Claim] {
-        static CLAIMS: LazyLock<Vec<Claim>> = LazyLock::new(|| {
-            let claim = |&[id, source, text, condition]: &[&'static str; 4]| {
-                let parsed = Claim::parse(text, (!condition.is_empty()).then_some(condition));
-                Claim {
-                    id: id.to_owned(),
-                    source: Some(source),
-                    ..parsed.expect("the table of claims is well-formed")
-                }
-            };
-            table::ROWS.iter().map(claim).collect()
-        });
+        static CLAIMS: LazyLock<Vec<Claim>> =
+            LazyLock::new(|| table::ROWS.iter().map(Claim::from_row).collect());
         &CLAIMS
+    }
+
+    /// The bounds on Full Reversal, which are no claims about every matrix and so not among the [`builtins`](Self::builtins).
+    #[allow(dead_code)]
+    pub(crate) fn of_reversal() -> &'static [Claim] {
+        static CLAIMS: LazyLock<Vec<Claim>> =
+            LazyLock::new(|| table::REVERSAL_ROWS.iter().map(Claim::from_row).collect());
+        &CLAIMS
+    }
+
+    /// The claim in a row of a table.
+    fn from_row(&[id, source, text, condition]: &[&'static str; 4]) -> Claim {
+        let parsed = Claim::parse(text, (!condition.is_empty()).then_some(condition));
+        Claim {
+            id: id.to_owned(),
+            source: Some(source),
+            ..parsed.expect("the table of claims is well-formed")
+        }
     }
 
     /// The built-in claim with this id.
@@ -130,6 +147,15 @@ impl Claim {
         self.source.is_some() && self.id.ends_with("-safe")
     }
 
+    /// Whether it is written with `<` or `>`, so that equal sides violate it.
+    pub fn is_strict(&self) -> bool {
+        self.violation == Violation::AtLeast
+    }
+
+    pub(crate) fn violation(&self) -> Violation {
+        self.violation
+    }
+
     pub(crate) fn left(&self) -> &Expr {
         &self.left
     }
@@ -149,7 +175,7 @@ impl Claim {
 
     /// Whether the left side is a count of steps, so that the claim can fail by rounding.
     pub(crate) fn counts_steps(&self) -> bool {
-        matches!(self.left, Expr::Quantity(quantity) if quantity.counts_steps())
+        self.violation == Violation::AboveCeiling
     }
 
     /// Judges the claim, asking `lookup` only for what it needs. `lookup` may answer `None` for a
@@ -174,7 +200,7 @@ impl Claim {
             self.left.evaluate(&mut lookup),
             self.right.evaluate(&mut lookup),
         );
-        let status = match Status::of(&lhs, &rhs, self.counts_steps()) {
+        let status = match Status::of(&lhs, &rhs, self.violation) {
             status if applies == Some(true) || status == Status::NotApplicable => status,
             _ => Status::Undecided,
         };

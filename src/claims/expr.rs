@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::Quantity;
+use super::{Quantity, divisibility};
 use crate::algebra::{Number, Reason, Value};
 
 /// A parsed expression.
@@ -37,6 +37,9 @@ pub(crate) enum Binary {
     Power,
     Max,
     Min,
+    Mod,
+    Gcd,
+    Lcm,
     /// False if either side is, even when the other is undefined; likewise `Or`.
     And,
     Or,
@@ -74,6 +77,16 @@ impl Expr {
                 }
                 operator.apply(&left, &right.evaluate(lookup))
             }
+            Expr::Binary(operator @ (Binary::Gcd | Binary::Lcm), left, right) => {
+                // An interval may hide a fraction, for which there is no value.
+                let [a, b] = [left, right].map(|operand| match operand.evaluate(lookup) {
+                    Value::Interval { .. } if !operand.is_integral() => {
+                        Value::Absent(Reason::OverBudget)
+                    }
+                    value => value,
+                });
+                operator.apply(&a, &b)
+            }
             Expr::Binary(operator, left, right) => {
                 operator.apply(&left.evaluate(lookup), &right.evaluate(lookup))
             }
@@ -89,6 +102,18 @@ impl Expr {
                     None => then.evaluate(lookup).hull(&otherwise.evaluate(lookup)),
                 }
             }
+        }
+    }
+
+    /// Whether its form shows that each finite value is an integer.
+    fn is_integral(&self) -> bool {
+        match self {
+            Expr::Number(number) => number.is_integer(),
+            Expr::Quantity(quantity) => quantity.is_count(),
+            Expr::Binary(Binary::Divide | Binary::Power, ..) => false,
+            Expr::Binary(_, a, b) | Expr::If(_, a, b) => a.is_integral() && b.is_integral(),
+            Expr::Unary(Unary::Negate, operand) => operand.is_integral(),
+            Expr::Unary(..) | Expr::Compare(..) => true,
         }
     }
 
@@ -153,6 +178,9 @@ impl Binary {
             Binary::Power => left.power(right),
             Binary::Max => left.combine(right, |a, b| Some(a.max(b).clone())),
             Binary::Min => left.combine(right, |a, b| Some(a.min(b).clone())),
+            Binary::Mod => divisibility::remainder(left, right),
+            Binary::Gcd => divisibility::gcd(left, right),
+            Binary::Lcm => divisibility::lcm(left, right),
             Binary::And => connect(left, right, false),
             Binary::Or => connect(left, right, true),
         }

@@ -32,6 +32,7 @@ const OPERATORS: &[(&str, Token<'static>)] = &[
     ("−", Token::Symbol('-')),
     ("·", Token::Symbol('*')),
     ("×", Token::Symbol('*')),
+    ("%", Token::Name("mod")),
     ("∞", Token::Name("inf")),
 ];
 

@@ -1,6 +1,7 @@
 //! The expression language, the table of claims, and verdicts.
 
 mod claim;
+mod divisibility;
 mod expr;
 mod formula;
 mod lexer;
@@ -20,4 +21,5 @@ pub(crate) use parse_error::nearest;
 pub(crate) use quantities::quantities;
 pub(crate) use quantity::Dependency;
 pub use quantity::Quantity;
+pub(crate) use verdict::Violation;
 pub use verdict::{Status, Verdict};

@@ -1,6 +1,6 @@
 //! Parses expressions by precedence climbing.
 //!
-//! From loosest to tightest: `or`, `and`, `not`, comparisons, `+ -`, `* /`, a sign, `^`. Only `^`
+//! From loosest to tightest: `or`, `and`, `not`, comparisons, `+ -`, `* / mod`, a sign, `^`. Only `^`
 //! groups to the right, and comparisons do not chain. Constant parts are computed while parsing,
 //! so a constant that is too large is refused with its place.
 
@@ -17,7 +17,7 @@ const MAX_NESTING: usize = 100;
 /// The most operations in one expression. It bounds the depth of the tree, and so the stack.
 const MAX_OPERATIONS: usize = 1_000;
 
-const FUNCTIONS: [&str; 5] = ["max", "min", "ceil", "floor", "if"];
+const FUNCTIONS: [&str; 8] = ["max", "min", "ceil", "floor", "if", "mod", "gcd", "lcm"];
 
 const NOT: u8 = 3;
 const COMPARISON: u8 = 4;
@@ -32,15 +32,19 @@ pub(super) fn expression(text: &str) -> Result<Expr, ParseError> {
     Ok(expr)
 }
 
-/// Parses `left <= right`, or `right >= left`, into (left, right).
-pub(super) fn inequality(text: &str) -> Result<(Expr, Expr), ParseError> {
+/// Parses `left <= right` or `left < right`, or either turned round, into (left, right, whether it is strict).
+pub(super) fn inequality(text: &str) -> Result<(Expr, Expr, bool), ParseError> {
     let mut parser = Parser::new(text)?;
     let first = parser.climb(SUM)?;
-    let swapped = match parser.peek() {
-        Token::Compare(Comparison::AtMost) => false,
-        Token::Compare(Comparison::AtLeast) => true,
+    let (swapped, strict) = match parser.peek() {
+        Token::Compare(Comparison::AtMost) => (false, false),
+        Token::Compare(Comparison::Less) => (false, true),
+        Token::Compare(Comparison::AtLeast) => (true, false),
+        Token::Compare(Comparison::Greater) => (true, true),
         Token::Compare(_) | Token::End => {
-            return Err(parser.error("expected `<=`: a claim has the form LEFT <= RIGHT"));
+            return Err(
+                parser.error("expected `<=`, `<`, `>=` or `>`: a claim has the form LEFT <= RIGHT")
+            );
         }
         _ => return Err(parser.unexpected()),
     };
@@ -54,9 +58,9 @@ pub(super) fn inequality(text: &str) -> Result<(Expr, Expr), ParseError> {
     }
     parser.finish()?;
     Ok(if swapped {
-        (second, first)
+        (second, first, strict)
     } else {
-        (first, second)
+        (first, second, strict)
     })
 }
 
@@ -154,6 +158,7 @@ impl<'a> Parser<'a> {
                 Token::Symbol('-') => (Binary::Subtract, SUM, SUM + 1),
                 Token::Symbol('*') => (Binary::Multiply, SUM + 1, SIGN),
                 Token::Symbol('/') => (Binary::Divide, SUM + 1, SIGN),
+                Token::Name("mod") => (Binary::Mod, SUM + 1, SIGN),
                 Token::Symbol('^') => (Binary::Power, SIGN + 1, SIGN),
                 _ => break,
             };
@@ -225,33 +230,30 @@ impl<'a> Parser<'a> {
             rest.push(self.climb(0)?);
         }
         self.close()?;
-        match name {
-            "max" | "min" => {
-                let operator = if name == "max" {
-                    Binary::Max
-                } else {
-                    Binary::Min
-                };
-                rest.into_iter()
-                    .try_fold(first, |left, right| self.binary(at, operator, left, right))
+        let operator = match (name, rest.len()) {
+            ("ceil", 0) => return Ok(unary(Unary::Ceil, first)),
+            ("floor", 0) => return Ok(unary(Unary::Floor, first)),
+            ("if", 2) => {
+                let (then, otherwise) = (rest.remove(0), rest.remove(0));
+                return Ok(Expr::If(first.into(), then.into(), otherwise.into()));
             }
-            "if" => match <[Expr; 2]>::try_from(rest) {
-                Ok([then, otherwise]) => Ok(Expr::If(first.into(), then.into(), otherwise.into())),
-                Err(_) => Err(self.error_at(
-                    at,
-                    "`if` takes three arguments: if(condition, then, otherwise)",
-                )),
-            },
-            _ if !rest.is_empty() => Err(self.error_at(at, format!("`{name}` takes one argument"))),
-            _ => Ok(unary(
-                if name == "ceil" {
-                    Unary::Ceil
-                } else {
-                    Unary::Floor
-                },
-                first,
-            )),
-        }
+            ("max", _) => Binary::Max,
+            ("min", _) => Binary::Min,
+            ("mod", 1) => Binary::Mod,
+            ("gcd", 1..) => Binary::Gcd,
+            ("lcm", 1..) => Binary::Lcm,
+            _ => {
+                let arguments = match name {
+                    "if" => "three arguments: if(condition, then, otherwise)",
+                    "mod" => "two arguments",
+                    "gcd" | "lcm" => "two or more arguments",
+                    _ => "one argument",
+                };
+                return Err(self.error_at(at, format!("`{name}` takes {arguments}")));
+            }
+        };
+        rest.into_iter()
+            .try_fold(first, |left, right| self.binary(at, operator, left, right))
     }
 
     fn binary(

@@ -38,6 +38,12 @@ fn operators_bind_as_in_mathematics() {
         ("N < 0 and 1/0 > 1", "0"),
         ("(-1)^(10^30 + N)", "-1"),
         ("N/inf", "0"),
+        ("1 + 2*7 mod N", "3"),
+        ("mod(-7, N) + 10*(7 % -N)", "-18"),
+        ("mod(7/2, N)", "1/2"),
+        ("gcd(12, -18, 5*N) + gcd(0, 0)", "3"),
+        ("lcm(4, -2*N, 10) + lcm(0, N)", "60"),
+        ("gcd(6^40, N^50)/3^39", "3"),
     ];
     cases
         .iter()
@@ -49,6 +55,11 @@ fn operators_bind_as_in_mathematics() {
         "inf/inf",
         "N^(N/2)",
         "max(1/0, cd)",
+        "mod(N, 0)",
+        "mod(N, inf)",
+        "mod(inf, N)",
+        "gcd(N/2, cd)",
+        "lcm(N, inf)",
     ] {
         assert_eq!(value(text), "undefined", "{text}");
     }
@@ -65,6 +76,13 @@ fn intervals_contain_every_possible_result() {
         ("if(cd == 3, 1, 9)", "[1, 9]"),
         ("cd != 3", "[0, 1]"),
         ("cd <= 4", "1"),
+        ("mod(cd, 5)", "[2, 4]"),
+        ("mod(cd, 3)", "[0, 3]"),
+        ("gcd(cd, 3)", "[1, 3]"),
+        ("gcd(cd - 3, 0)", "[0, 1]"),
+        ("lcm(-cd, 3)", "[3, 12]"),
+        ("gcd(cd/2, 3)", &unknown),
+        ("mod(3, cd - 3)", &unknown),
         ("1/(cd - 3)", &unknown),
         ("(cd - 3)*inf", &unknown),
         ("if(cd == 3, 1, 1/0)", &unknown),
@@ -84,6 +102,12 @@ fn a_status_is_given_only_if_all_values_agree_on_it() {
         ("transient <= 1 + cd/3", None, Status::Undecided),
         ("transient <= cd/2", None, Status::Violated),
         ("3 >= transient", None, Status::Tight),
+        ("transient < 4", None, Status::Holds),
+        ("3 > transient", None, Status::Violated),
+        ("transient < 5/2", None, Status::Violated),
+        ("transient < cd - 1", None, Status::Violated),
+        ("transient < cd + 1", None, Status::Undecided),
+        ("inf < inf", None, Status::Violated),
         ("N <= 0", Some("cd == 3"), Status::Undecided),
         ("N <= 0", Some("cd > 4"), Status::NotApplicable),
         ("cd <= 1/0", None, Status::NotApplicable),
@@ -105,7 +129,8 @@ fn a_mistake_is_shown_with_a_caret_and_the_nearest_name() {
     assert_eq!(mistake("transeint <= N"), expected);
     assert!(mistake("ep <= n").contains("did you mean `N`?"));
     assert!(mistake("ep <= 2N").starts_with("column 8: expected an operator"));
-    assert!(mistake("ep < N").contains("LEFT <= RIGHT"));
+    assert!(mistake("ep == N").contains("LEFT <= RIGHT"));
+    assert!(mistake("ep <= gcd(N)").contains("two or more"));
     assert!(mistake("ep <= (N").starts_with("column 9: expected `)`"));
     assert!(mistake("ep <= N^0.5").contains("must be an integer"));
     assert!(mistake("ep <= 1.2.3").contains("is not a number"));

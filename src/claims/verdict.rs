@@ -6,7 +6,19 @@ use serde::{Serialize, Serializer};
 
 use crate::algebra::{Number, Reason, Value};
 
-/// How a claim `left <= right` fares on one system.
+/// What it takes to violate a claim. [`Claim::parse`](super::Claim::parse) decides this, for every engine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Violation {
+    /// left ≥ right, for a strict claim.
+    AtLeast,
+    /// left > right.
+    Above,
+    /// left > ⌈right⌉, where the left side is a count of steps.
+    AboveCeiling,
+}
+
+/// How a claim `left <= right` fares on one system. A strict claim, `left < right`, is violated where the sides are equal,
+/// and is never tight and never fails by rounding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Status {
@@ -56,7 +68,7 @@ impl Status {
     }
 
     /// The status that all values within the bounds of both sides agree on.
-    pub(super) fn of(left: &Value, right: &Value, counts_steps: bool) -> Status {
+    pub(super) fn of(left: &Value, right: &Value, violation: Violation) -> Status {
         let (Some((least, largest)), Some((floor, ceiling))) = (left.bounds(), right.bounds())
         else {
             let undefined = left.absence(right) == Value::Absent(Reason::Undefined);
@@ -68,13 +80,15 @@ impl Status {
         };
         if largest < floor {
             Status::Holds
+        } else if violation == Violation::AtLeast && least >= ceiling {
+            Status::Violated
         } else if least <= ceiling {
             if least == largest && floor == ceiling {
                 Status::Tight
             } else {
                 Status::Undecided
             }
-        } else if !counts_steps || *least > ceiling.ceil() {
+        } else if violation == Violation::Above || *least > ceiling.ceil() {
             Status::Violated
         } else if *largest == floor.ceil() {
             Status::Rounding

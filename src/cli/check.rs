@@ -148,10 +148,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
                 Ok(checked) => {
                     tally[checked.outcome() as usize] += 1;
                     let text = if args.json {
-                        format!(
-                            "{}\n",
-                            crate::report::json::harmless(&checked.json(&solver))
-                        )
+                        format!("{}\n", crate::json::to_string(&checked.json(&solver)))
                     } else {
                         checked.text()
                     };

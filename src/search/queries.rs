@@ -18,7 +18,7 @@ use super::run::Run;
 use super::tally::{Ending, Tally};
 use crate::Error;
 use crate::claims::Status;
-use crate::solver::{Coverage, Examined, Hunt, Solver, SolverError};
+use crate::solver::{Coverage, Examined, Horizon, Hunt, Solver, SolverError};
 
 /// With neither a budget nor a time limit, how long a better violation is sought once there is one. This counts time,
 /// since the cost of a query varies a thousandfold with the graph.
@@ -35,29 +35,61 @@ fn failure(error: SolverError) -> Error {
     Error::Invalid(error.to_string())
 }
 
-fn hunt(search: &Search) -> Result<Hunt, Error> {
-    let solver = search
+fn solver(search: &Search) -> Result<Solver, SolverError> {
+    search
         .solver
         .clone()
         .map_or_else(|| Solver::locate(None), Ok)
-        .map_err(failure)?;
-    Hunt::new(
+}
+
+fn hunt(search: &Search, horizon: Option<u64>, solver: &Solver) -> Result<Hunt, SolverError> {
+    Hunt::new(&search.claim, search.nodes, horizon, search.weights, solver)
+}
+
+fn all_graphs(search: &Search) -> impl Iterator<Item = (Vec<u64>, bool)> {
+    let loopless = graphs::stream(search.nodes, search.graphs.as_ref());
+    WithLoops::new(search.nodes, search.graphs.is_none(), loopless)
+}
+
+/// What a complete run covers.
+#[allow(dead_code)]
+pub(super) struct Plan {
+    /// In words.
+    pub(super) scope: String,
+    /// The user's horizon, or the default one of a claim that is unrolled.
+    pub(super) horizon: Option<u64>,
+    /// How the horizon limits a proof, if it does, as in "the right side is at most 12".
+    pub(super) limit: Option<String>,
+}
+
+/// Choosing a default horizon can take queries, so a run plans once.
+pub(super) fn plan(search: &Search) -> Result<Plan, Error> {
+    let solver = solver(search).map_err(failure)?;
+    let graphs = all_graphs(search).map(|(rows, _)| bits::edges(&rows).collect());
+    let Horizon { value, limit } = Horizon::choose(
         &search.claim,
         search.nodes,
         search.horizon,
         search.weights,
+        (graphs, search.graphs.is_none()),
         &solver,
     )
-    .map_err(failure)
+    .map_err(failure)?;
+    let graphs = search.space().describe_graphs();
+    let weights = hunt(search, value, &solver).map_err(failure)?.space();
+    Ok(Plan {
+        scope: format!("{graphs}, with every set of loops, and {weights}"),
+        horizon: value,
+        limit,
+    })
 }
 
-/// What a complete run covers, in words.
 pub(super) fn scope(search: &Search) -> Result<String, Error> {
-    Ok(format!(
-        "{}, with every set of loops, and {}",
-        search.space().describe_graphs(),
-        hunt(search)?.space()
-    ))
+    Ok(plan(search)?.scope)
+}
+
+pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
+    run_with(run, plan(run.search)?.horizon)
 }
 
 /// Loopless graphs with their sets of loops, by rising number of edges in all.
@@ -139,17 +171,14 @@ impl<Loopless: Iterator<Item = Vec<u64>>> Iterator for WithLoops<Loopless> {
     }
 }
 
-pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
+pub(super) fn run_with(run: &mut Run, horizon: Option<u64>) -> Result<Ending, Error> {
     let (search, outer_stop) = (run.search, run.stop);
-    let hunt = hunt(search)?;
+    let hunt = solver(search)
+        .and_then(|solver| hunt(search, horizon, &solver))
+        .map_err(failure)?;
     let resumed = run.state.queries.clone();
-    let all = WithLoops::new(
-        search.nodes,
-        search.graphs.is_none(),
-        graphs::stream(search.nodes, search.graphs.as_ref()),
-    );
     let mut jobs = (0..)
-        .zip(all)
+        .zip(all_graphs(search))
         .filter(|(number, _)| {
             *number >= resumed.next
                 && search.shard.pieces_until_turn(*number) == 0

@@ -99,12 +99,13 @@ fn count_on_samples(
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn every_measured_quantity_has_the_engine_s_value_and_no_other() {
     count_on_samples(12, |_, sample, _| {
         let equation = |&quantity: &Quantity| format!("{quantity} == {}", sample.exact(quantity));
         let equations: Vec<String> = Quantity::ALL
             .iter()
-            .filter(|quantity| quantity.formula().is_none())
+            .filter(|quantity| mpx_smt::Expr::quantity(quantity.name()).is_ok())
             .map(equation)
             .collect();
         let all = equations.join(" and ");
@@ -114,6 +115,7 @@ fn every_measured_quantity_has_the_engine_s_value_and_no_other() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn every_built_in_claim_fails_at_the_engine_s_threshold() {
     let claims = Claim::builtins();
     let violations = count_on_samples(claims.len(), |seed, sample, _| {
@@ -144,7 +146,7 @@ fn every_built_in_claim_fails_at_the_engine_s_threshold() {
 
 fn random_expression(random: &mut Random, depth: usize) -> String {
     const LEAVES: &str = "0 1 2 (-3/2) inf N N_nc rho rho_nc rho_0 f gap gap low norm_v period onset integer natural";
-    const FORMS: &str = "#+#;#-#;#*#;#/#;#/#;max(#,#);min(#,#);ceil(#);floor(#);-#;#^2;#^(N_nc-1);if(#,#,#);\
+    const FORMS: &str = "#+#;#-#;#*#;#/#;#/#;max(#,#);min(#,#);ceil(#);floor(#);-#;#^2;#^(N_nc-1);mod(#,#);gcd(#,#);lcm(#,#);if(#,#,#);\
                          #<#;#<=#;#==#;#!=#;#>=#;#>#;# and #;# or #;not #";
     let choices: Vec<&str> = match depth == 0 || random.random_ratio(1, 5) {
         true => LEAVES.split(' ').collect(),
@@ -159,19 +161,22 @@ fn random_expression(random: &mut Random, depth: usize) -> String {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn typed_claims_follow_the_engine_through_infinities_and_undefined_values() {
     const SAMPLES: usize = 200;
     let violations = count_on_samples(SAMPLES, |seed, sample, random| {
-        let left = match seed % 4 {
+        let left = match seed % 5 {
             0 => "transient".into(),
             1 => "ep".into(),
+            2 => "-(-onset)".into(),
             _ => random_expression(random, 2),
         };
         let right = random_expression(random, 3);
         let condition = random
             .random_ratio(1, 4)
             .then(|| random_expression(random, 2));
-        sample.agrees(&format!("{left} <= {right}"), condition.as_deref())
+        let relation = if seed % 3 == 0 { "<" } else { "<=" };
+        sample.agrees(&format!("{left} {relation} {right}"), condition.as_deref())
     });
     assert!(
         (SAMPLES / 10..SAMPLES * 9 / 10).contains(&violations),

@@ -5,12 +5,9 @@ pub(crate) use mpx_smt::Coverage;
 use mpx_smt::{Judgement, System};
 
 use super::{Solver, SolverError, translate};
-use crate::algebra::{Instance, InstanceBuilder, Number};
+use crate::algebra::{Instance, Number};
 use crate::analysis::{Analysis, Options};
 use crate::claims::{Claim, Status, Verdict};
-
-/// How far the default horizon lies above the right side of a plain instance.
-const HORIZON_MARGIN: usize = 8;
 
 /// A search for violations of one claim. It can be shared between threads.
 pub(crate) struct Hunt {
@@ -27,8 +24,8 @@ pub(crate) struct Examined {
 }
 
 impl Hunt {
-    /// The search on `nodes` nodes over all real weights, or the integers in the range `weights`. A claim that has to be
-    /// unrolled gets a default `horizon`, which [`Hunt::space`] names. Fails if the claim cannot be encoded.
+    /// The search on `nodes` nodes over all real weights, or the integers in the range `weights`. Fails if the claim cannot
+    /// be encoded.
     pub(crate) fn new(
         claim: &Claim,
         nodes: usize,
@@ -36,22 +33,12 @@ impl Hunt {
         weights: Option<(i64, i64)>,
         solver: &Solver,
     ) -> Result<Hunt, SolverError> {
+        let horizon = horizon.map(|horizon| usize::try_from(horizon).unwrap_or(usize::MAX));
+        let range = weights.map(|(least, largest)| least..=largest);
         let conjecture = translate::conjecture(claim)?;
-        let hunt = |horizon| {
-            let range = weights.map(|(least, largest)| least..=largest);
-            mpx_smt::Hunt::new(conjecture.clone(), nodes, horizon, range, solver.clone())
-        };
-        let hunt = match horizon {
-            Some(horizon) => hunt(Some(usize::try_from(horizon).unwrap_or(usize::MAX))),
-            // The first call refuses too many nodes before an instance of that size is built.
-            None if conjecture.needs_horizon() => {
-                hunt(Some(0)).and_then(|_| hunt(Some(default_horizon(claim, nodes))))
-            }
-            None => hunt(None),
-        }?;
         Ok(Hunt {
             claim: claim.clone(),
-            hunt,
+            hunt: mpx_smt::Hunt::new(conjecture, nodes, horizon, range, solver.clone())?,
         })
     }
 
@@ -101,37 +88,4 @@ fn judge(claim: &Claim, instance: &Instance) -> Option<Verdict> {
         .components()
         .first()
         .map(|component| component.judge(claim))
-}
-
-/// A fixed default would leave a bound such as 2N² with nothing below the horizon, and "prove" it on an empty space. So
-/// the default follows the claim's right side on a ring with a critical loop and a free one.
-fn default_horizon(claim: &Claim, nodes: usize) -> usize {
-    let mut ring = InstanceBuilder::new(nodes);
-    for node in 0..nodes {
-        ring.integer_edge(node, (node + 1) % nodes, -1);
-    }
-    ring.integer_edge(0, 0, 0);
-    ring.integer_edge(1 % nodes.max(1), 1 % nodes.max(1), -1);
-    let right_side = || {
-        let instance = ring.build().ok()?;
-        let analysis = Analysis::new(&instance, &Options::default()).ok()?;
-        let component = analysis.components().first()?;
-        let value = claim
-            .right()
-            .evaluate(&mut |quantity| Some(component.value(quantity).clone()));
-        let steps = value
-            .exact()
-            .filter(|right| right.is_finite())?
-            .ceil()
-            .max(Number::ZERO);
-        Some(
-            steps
-                .as_count()
-                .and_then(|steps| usize::try_from(steps).ok())
-                .unwrap_or(usize::MAX),
-        )
-    };
-    right_side()
-        .unwrap_or(2 * nodes)
-        .saturating_add(HORIZON_MARGIN)
 }

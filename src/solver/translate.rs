@@ -1,11 +1,12 @@
 //! Copies claims and instances into the SMT crate's types, and systems back. A derived quantity goes over as its formula,
-//! so a new row in the table of claims or of quantities needs nothing here.
+//! and a measured one by its name, which the crate refuses if it has no encoding. So a new row in the table of claims or of
+//! quantities needs nothing here.
 
 use mpx_smt::{Conjecture, System};
 
 use super::SolverError;
 use crate::algebra::{Instance, InstanceBuilder, Number, Weight};
-use crate::claims::{Binary, Claim, Comparison, Expr, Unary};
+use crate::claims::{Binary, Claim, Comparison, Expr, Unary, Violation};
 
 pub(super) fn conjecture(claim: &Claim) -> Result<Conjecture, SolverError> {
     let title = match claim.assumption() {
@@ -13,7 +14,13 @@ pub(super) fn conjecture(claim: &Claim) -> Result<Conjecture, SolverError> {
         None => claim.text().to_owned(),
     };
     let condition = claim.condition().map(expression).transpose()?;
-    Conjecture::new(
+    let violation = match claim.violation() {
+        Violation::AtLeast => mpx_smt::Violation::AtLeast,
+        Violation::Above => mpx_smt::Violation::Above,
+        Violation::AboveCeiling => mpx_smt::Violation::AboveCeiling,
+    };
+    Conjecture::excluding(
+        violation,
         &title,
         expression(claim.left())?,
         expression(claim.right())?,
@@ -21,7 +28,7 @@ pub(super) fn conjecture(claim: &Claim) -> Result<Conjecture, SolverError> {
     )
 }
 
-fn expression(expr: &Expr) -> Result<mpx_smt::Expr, SolverError> {
+pub(super) fn expression(expr: &Expr) -> Result<mpx_smt::Expr, SolverError> {
     Ok(match expr {
         Expr::Number(number) => match number.to_rational() {
             Some(value) => mpx_smt::Expr::number(value),
@@ -62,6 +69,9 @@ fn binary(operator: Binary, left: mpx_smt::Expr, right: mpx_smt::Expr) -> mpx_sm
         Binary::Power => left.power(right),
         Binary::Max => left.max(right),
         Binary::Min => left.min(right),
+        Binary::Mod => left.remainder(right),
+        Binary::Gcd => left.gcd(right),
+        Binary::Lcm => left.lcm(right),
         Binary::And => left.and(right),
         Binary::Or => left.or(right),
     }

@@ -1,7 +1,8 @@
 //! Random typed claims. Each is built as text together with its true value, so precedence, the
 //! infinities and interval arithmetic are all held against the reference's plain arithmetic.
 
-use mpx::{Analysis, Claim, Options};
+use mpx::{Analysis, BigInt, Claim, Options};
+use num_integer::Integer;
 
 use crate::compare::{Demand, agrees, instance, show, with_budget};
 use crate::random::{Random, rounds};
@@ -50,8 +51,14 @@ fn expression(random: &mut Random, truth: &Reference, depth: u32) -> (String, Ex
         Finite(a) => Finite(round(a)),
         other => other.clone(),
     };
+    let on_integers = |apply: fn(&BigInt, &BigInt) -> BigInt| match (&a, &b) {
+        (Finite(a), Finite(b)) if a.is_integer() && b.is_integer() => {
+            Finite(apply(a.numer(), b.numer()).into())
+        }
+        _ => Undefined,
+    };
     let is_true = |value: &Extended| *value != Undefined && *value != int(0);
-    match random.int(0..=17) {
+    match random.int(0..=20) {
         0 => (format!("({x} + {y} * {z})"), a + b * c),
         1 => (format!("({x} - {y} - {z})"), a - b - c),
         2 => (format!("({x} / {y} * {z})"), a / b * c),
@@ -71,6 +78,15 @@ fn expression(random: &mut Random, truth: &Reference, depth: u32) -> (String, Ex
         15 => (format!("({x} and {y})"), strictly(int(1))),
         16 if is_true(&a) || is_true(&b) => (format!("({x} or {y})"), int(1)),
         16 => (format!("({x} or {y})"), strictly(int(0))),
+        17 => (
+            format!("({x} mod {y})"),
+            match (a, b) {
+                (Finite(a), Finite(b)) if b != rational(0) => Finite(&a - (&a / &b).floor() * b),
+                _ => Undefined,
+            },
+        ),
+        18 => (format!("gcd({x}, {y})"), on_integers(Integer::gcd)),
+        19 => (format!("lcm({x}, {y})"), on_integers(Integer::lcm)),
         _ if a == Undefined => (format!("if({x}, {y}, {z})"), Undefined),
         _ => (
             format!("if({x}, {y}, {z})"),

@@ -5,6 +5,7 @@ use serde_json::json;
 use crate::{COUNTEREXAMPLE, faulty_solver, mpx};
 
 #[test]
+#[ignore = "needs z3"]
 fn the_solver_confirms_the_corpus() {
     let corpus = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/corpus")).unwrap();
     let paths = corpus.map(|entry| entry.unwrap().path().display().to_string());
@@ -32,6 +33,7 @@ fn the_solver_confirms_the_corpus() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_reducible_table_is_checked_by_component() {
     let result = &mpx(&["check", "--json", "-"], "3,,0\n,,\u{2212}1\n,4,\n").json(0)[0];
     let confirmed = |value| json!({"value": value, "status": "confirmed", "reason": null});
@@ -48,6 +50,7 @@ fn a_reducible_table_is_checked_by_component() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_disagreement_with_the_solver_exits_with_1() {
     // The engine cannot be made wrong from outside, so the solver is shown another weight.
     let folder = tempfile::tempdir().unwrap();
@@ -69,6 +72,7 @@ fn a_disagreement_with_the_solver_exits_with_1() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_wrong_expect_exits_with_1() {
     let file = r#"{"matrix": [[0, -10], [-10, -1]], "expect": {"values": {"transient": "11"}}}"#;
     let result = &mpx(&["check", "--json", "-"], file).json(1)[0];
@@ -81,6 +85,7 @@ fn a_wrong_expect_exits_with_1() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_bad_file_does_not_stop_the_others() {
     let run = mpx(
         &["check", "--json", "no-such-file.json", "-"],
@@ -91,6 +96,7 @@ fn a_bad_file_does_not_stop_the_others() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_large_graph_is_listed_as_not_checked() {
     let edges: Vec<_> = (1..=5000).map(|node| [node, node % 5000 + 1, 1]).collect();
     let run = mpx(

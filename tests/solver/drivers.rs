@@ -7,6 +7,7 @@ use assert_cmd::cargo::cargo_bin_cmd;
 use crate::{COUNTEREXAMPLE, Run, faulty_solver, mpx, solver_commands};
 
 #[test]
+#[ignore = "needs z3 and cvc5"]
 fn each_solver_works_as_a_process() {
     for solver in solver_commands()
         .iter()
@@ -24,6 +25,7 @@ fn each_solver_works_as_a_process() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn only_the_linked_build_does_without_a_solver_on_the_path() {
     let mut command = cargo_bin_cmd!("mpx");
     command.env("PATH", "").args(["check", "--json", "-"]);
@@ -41,6 +43,7 @@ fn only_the_linked_build_does_without_a_solver_on_the_path() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn what_is_no_solver_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let check = |solver: &str| mpx(&["check", "-", "--solver", solver], COUNTEREXAMPLE);
@@ -57,6 +60,7 @@ fn what_is_no_solver_is_refused() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn unknown_a_time_out_and_a_crash_confirm_nothing() {
     let folder = tempfile::tempdir().unwrap();
     for (instead, limit, reason) in [
@@ -90,6 +94,7 @@ fn unknown_a_time_out_and_a_crash_confirm_nothing() {
 }
 
 #[test]
+#[ignore = "needs z3 and cvc5"]
 fn saved_queries_give_their_recorded_answers_in_every_solver() {
     let folder = tempfile::tempdir().unwrap();
     let queries = folder.path().join("queries");
@@ -129,11 +134,13 @@ fn saved_queries_give_their_recorded_answers_in_every_solver() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_file_cannot_hold_the_queries() {
     mpx(&["check", "-", "--emit-smt", "Cargo.toml"], COUNTEREXAMPLE).refuses_with("Cargo.toml");
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn the_default_solver_keeps_to_the_time_limit() {
     let result = &mpx(
         &["check", "--json", "-", "--query-time", "1e-9"],

@@ -3,6 +3,7 @@
 
 mod check;
 mod drivers;
+mod engines;
 mod search;
 mod wrong_values;
 

@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::{Run, faulty_solver, mpx, solver_commands};
 
 fn run(claim: &str, nodes: &str, more: &[&str]) -> Run {
-    let flag = if claim.contains("<=") {
+    let flag = if claim.contains(['<', '>']) {
         "--claim"
     } else {
         "--bound"
@@ -35,6 +35,7 @@ fn assert_verdict(claim: &str, nodes: &str, more: &[&str], verdict: &str) -> Val
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn finds_the_failure_of_the_explorative_bound() {
     let result = assert_verdict("explorative", "3", &["--budget", "60"], "violated");
     let witness = result["best"]["instance"].to_string();
@@ -46,6 +47,7 @@ fn finds_the_failure_of_the_explorative_bound() {
 }
 
 #[test]
+#[ignore = "needs z3 and cvc5"]
 fn every_solver_tells_rounding_from_violation() {
     for solver in solver_commands() {
         let result = assert_verdict(
@@ -65,12 +67,14 @@ fn every_solver_tells_rounding_from_violation() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn drives_a_safe_bound_to_tight() {
     let result = assert_verdict("explorative-safe", "2", &[], "none-exists");
     assert_eq!(result["best"]["status"], "tight");
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn every_built_in_claim_is_encoded() {
     let rows = run("all", "1", &[]).json(0);
     assert_eq!(rows.len(), Claim::builtins().len());
@@ -83,6 +87,7 @@ fn every_built_in_claim_is_encoded() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn the_horizon_is_the_edge_of_the_space() {
     // Two nodes have transients of any size, so only the horizon can keep a violation out.
     assert_verdict("transient <= 7", "2", &["--horizon", "6"], "none-exists");
@@ -96,6 +101,64 @@ fn the_horizon_is_the_edge_of_the_space() {
 }
 
 #[test]
+#[ignore = "needs z3"]
+fn no_spelling_turns_a_violation_into_rounding() {
+    // On [[0, 0], [0, null]], ep is 2.
+    assert_verdict("ep <= 0.999*ep", "2", &[], "none-exists");
+    assert_verdict("-(-ep) <= 0.999*ep", "2", &[], "violated");
+    assert_verdict("ep <= 2", "2", &[], "none-exists");
+    assert_verdict("ep < 2", "2", &[], "violated");
+    assert_verdict("2.5 > ep", "2", &[], "none-exists");
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn the_default_horizon_admits_the_condition() {
+    // [[6, 0], [0, 11/2]] with the vector 0, 1 has the transient 14.
+    assert_verdict(
+        "transient <= N*spread",
+        "2",
+        &["--assume", "spread >= 6", "--budget", "60"],
+        "violated",
+    );
+    // The least right side is 12.
+    let result = assert_verdict(
+        "period <= N*spread",
+        "2",
+        &["--assume", "spread >= 6"],
+        "none-exists",
+    );
+    assert!(
+        result["space"].as_str().unwrap().contains("at most 20"),
+        "{result}"
+    );
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn a_wrapped_solver_that_times_out_costs_one_query() {
+    let folder = tempfile::tempdir().unwrap();
+    for instead in [
+        "timeout 0.01 sleep 9",
+        "echo 'cvc5 interrupted by SIGTERM.'; exit 143",
+        "echo 'cvc5 interrupted by timeout.' >&2; exit 1",
+    ] {
+        let solver = faulty_solver(&folder, "Critical edges: 1->2 2->1$", instead);
+        let result = assert_verdict(
+            "transient <= 3",
+            "2",
+            &["--solver", &solver, "--budget", "30"],
+            "violated",
+        );
+        assert!(
+            result["space"].as_str().unwrap().contains("cut off"),
+            "{result}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs z3"]
 fn claims_that_depend_on_scale_or_shift_are_not_normalised() {
     let rarely = |condition| ["--assume", condition, "--budget", "20"];
     assert_verdict(
@@ -119,6 +182,7 @@ fn claims_that_depend_on_scale_or_shift_are_not_normalised() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn integer_conditions_and_ranges_are_exact() {
     // Two loops of integer weight differ by at least 1.
     assert_verdict("integer-gap", "2", &[], "none-exists");
@@ -134,6 +198,7 @@ fn integer_conditions_and_ranges_are_exact() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn what_is_left_open_is_not_called_clean() {
     let folder = tempfile::tempdir().unwrap();
     let solver = faulty_solver(&folder, "Critical edges: 1->2 2->1$", "echo unknown");
@@ -159,6 +224,7 @@ fn what_is_left_open_is_not_called_clean() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn what_cannot_be_encoded_is_refused() {
     run("transient <= 2^norm_v", "2", &[]).refuses_with("exponent");
     run("explorative", "2", &["--horizon", "1001"]).refuses_with("at most 1000");

@@ -57,6 +57,7 @@ fn findings(solver: &Solver, system: &System, stated: &Stated) -> String {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn each_wrong_value_is_refuted_alone() {
     let solver = Solver::locate(None).unwrap();
     let (system, right) = two_rates();
@@ -102,6 +103,7 @@ fn each_wrong_value_is_refuted_alone() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_huge_transient_is_proved_to_the_step() {
     // x_1(n) = max(-n, -10^30).
     let light = format!("-1{}", "0".repeat(30));
@@ -119,6 +121,7 @@ fn a_huge_transient_is_proved_to_the_step() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn a_missing_free_cycle_and_infinite_entries_count() {
     // x is (-inf, 0), (0, -inf), (0, -1), (0, -1), …, and the free node has no cycle.
     let system = system(&[(0, 0, "0"), (0, 1, "0"), (1, 0, "-1")], &["-inf", "0"]);

@@ -214,6 +214,23 @@ impl Extended {
         )
     }
 
+    /// The gcd and the lcm, which are defined where both values are integers.
+    pub(crate) fn gcd_and_lcm(&self, terms: &Terms, other: &Extended) -> (Extended, Extended) {
+        let [(a, a_defined), (b, b_defined)] = [self, other].map(|value| {
+            let floor = value.floor(terms);
+            let facts = [
+                value.defined,
+                value.is_finite(terms),
+                value.equal(terms, &floor),
+            ];
+            (floor.numerator, terms.all(facts))
+        });
+        let defined =
+            |sum: Sum| Extended::from(sum).only_if(terms, terms.all([a_defined, b_defined]));
+        let (gcd, lcm) = terms.gcd_and_lcm(&a, &b);
+        (defined(gcd), defined(lcm))
+    }
+
     /// This value where `condition` holds, else `other`.
     pub(crate) fn or_else(&self, terms: &Terms, condition: Fact, other: &Extended) -> Extended {
         let kind = Extended {

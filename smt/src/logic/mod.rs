@@ -1,5 +1,6 @@
 //! Terms and formulas of real arithmetic, and their text in SMT-LIB. Nothing here knows of max-plus algebra.
 
+mod divisibility;
 mod extended;
 mod script;
 mod sum;

@@ -77,7 +77,7 @@ impl Terms {
         }
     }
 
-    fn intern(&self, node: Node) -> usize {
+    pub(super) fn intern(&self, node: Node) -> usize {
         *self
             .index
             .borrow_mut()
@@ -272,8 +272,20 @@ impl Terms {
 
     /// ⌊`numerator` / `denominator`⌋. The caller guarantees that the denominator is positive in every model.
     pub(crate) fn floor(&self, numerator: &Sum, denominator: &Sum) -> Sum {
-        match (numerator.constant(), denominator.constant()) {
-            (Some(top), Some(bottom)) if !bottom.is_zero() => Sum::number((top / bottom).floor()),
+        match (
+            numerator.constant(),
+            denominator.constant(),
+            self.as_choice(numerator),
+        ) {
+            (Some(top), Some(bottom), _) if !bottom.is_zero() => {
+                Sum::number((top / bottom).floor())
+            }
+            // A count of steps is rounded branch by branch, which needs no integer unknown within the horizon.
+            (_, Some(_), Some((condition, first, second))) => self.choice(
+                condition,
+                &self.floor(&first, denominator),
+                &self.floor(&second, denominator),
+            ),
             _ => Sum::node(self.intern(Node::Floor(numerator.clone(), denominator.clone()))),
         }
     }

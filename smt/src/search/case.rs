@@ -98,6 +98,15 @@ impl<'a> Case<'a> {
             Critical::LongestFreePath => self.graph.longest_path(self.critical_nodes),
             Critical::LongestFreeCycle => self.free_cycles().map(Cycle::length).max().unwrap_or(0),
             Critical::LongestCycle => self.cycles(true).map(Cycle::length).max().unwrap_or(0),
+            Critical::Girth => {
+                let girth = |(nodes, _): (Vec<usize>, _)| {
+                    let meets =
+                        |cycle: &&Cycle| nodes.iter().any(|node| cycle.nodes & 1 << node != 0);
+                    self.cycles(true).filter(meets).map(Cycle::length).min()
+                };
+                let parts = components(self.graph.nodes, &self.critical_ends());
+                parts.into_iter().filter_map(girth).max().unwrap_or(0)
+            }
             Critical::CyclicityLcm => self.sigma(),
             Critical::CyclicityMax => cyclicities.max().unwrap_or(0),
             Critical::CyclicityGcd => cyclicities.fold(0, |gcd, next| next.gcd(&gcd)),

@@ -10,9 +10,10 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
 use super::case::Case;
+use super::csr::Expansion;
 use super::expr::Conjecture;
 use super::graph::{Cycle, members};
-use super::quantity::{Critical, Quantity, Weight};
+use super::quantity::{Critical, Quantity, Scheme, Weight};
 use super::steps::Unrolled;
 use crate::logic::{Extended, Fact, Sum, Terms, rational};
 
@@ -39,6 +40,7 @@ pub(super) struct Encoding<'a> {
     pub(super) start: Vec<Sum>,
     pub(super) vector: Vec<Sum>,
     pub(super) unrolled: Unrolled,
+    pub(super) expansion: Expansion,
     rho: Sum,
     /// Whether some divisor has been made the unit of weight.
     has_unit: Cell<bool>,
@@ -83,13 +85,18 @@ impl<'a> Encoding<'a> {
             potentials,
             start,
             unrolled: Unrolled::default(),
+            expansion: Expansion::default(),
             rho,
             has_unit: Cell::new(false),
             known: RefCell::default(),
         };
         if setting.scale_free {
             // The first of the usual divisors that the claim has, and that is finite in this case, becomes the unit.
-            for divisor in [Weight::FreeRate, Weight::SecondRate, Weight::Deficit] {
+            for divisor in [
+                Weight::Threshold(Scheme::Nachtigall),
+                Weight::SecondRate,
+                Weight::Deficit,
+            ] {
                 if conjecture.mentions(|quantity| quantity == Quantity::Weight(divisor)) {
                     encoding.quantity(Quantity::Weight(divisor));
                 }
@@ -154,21 +161,31 @@ impl<'a> Encoding<'a> {
         members(cycle.edges).map(|edge| &self.reduced[edge]).sum()
     }
 
+    pub(super) fn reduced_mean(&self, cycle: &Cycle) -> Sum {
+        self.reduced_weight(cycle)
+            .times(&rational(cycle.length()).recip())
+    }
+
     fn weight(&self, quantity: Weight) -> Extended {
         let terms = &self.terms;
         let total = |cycle: &Cycle| self.reduced_weight(cycle);
-        let mean = |cycle: &Cycle| total(cycle).times(&rational(cycle.length()).recip());
+        let mean = |cycle: &Cycle| self.reduced_mean(cycle);
         // The distance from 0 to the largest of some negative sums.
         let distance = |sums: Vec<Sum>| terms.max(sums).map(|largest| self.divisor(-&largest));
         let rate = |means: Vec<Sum>| distance(means).map(|gap| &self.rho - &gap).into();
         let weights = self.weights.iter().cloned();
         match quantity {
             Weight::Rate => self.rho.clone().into(),
-            Weight::FreeRate => rate(self.case.free_cycles().map(mean).collect()),
+            Weight::Threshold(Scheme::Nachtigall) => {
+                rate(self.case.free_cycles().map(mean).collect())
+            }
             Weight::SecondRate => rate(self.case.cycles(false).map(mean).collect()),
             Weight::Deficit => distance(self.case.cycles(false).map(total).collect())
                 .map_or_else(Extended::infinity, Extended::from),
-            Weight::BalancedRate => self.balanced_rate(),
+            Weight::Threshold(scheme) => self
+                .split(scheme)
+                .threshold
+                .sum(terms, &self.rho.clone().into()),
             Weight::Largest => terms.max(weights).into(),
             Weight::Least => terms.min(weights).into(),
             Weight::LargestFree => {
@@ -201,67 +218,5 @@ impl<'a> Encoding<'a> {
         self.terms
             .assert_positive(&amount, "cycles that are not critical fall short of rho");
         amount
-    }
-
-    /// `rho_0`. A graph is max-balanced if and only if each edge is a lightest one of some cycle; asserting that picks the
-    /// potentials that balance it. The edges of weight at least t then all lie on cycles of such edges. So an edge of weight
-    /// t is in a free component at that threshold if and only if no path of such edges leads from it to a critical node.
-    fn balanced_rate(&self) -> Extended {
-        let (terms, case, graph) = (&self.terms, self.case, self.case.graph);
-        if case.free_cycles().next().is_none() {
-            return None.into();
-        }
-        for edge in members(graph.all_edges() & !case.critical_edges) {
-            let is_lightest = |cycle: &Cycle| {
-                terms.all(
-                    members(cycle.edges)
-                        .map(|other| terms.at_most(&self.reduced[edge], &self.reduced[other])),
-                )
-            };
-            let through = graph
-                .cycles
-                .iter()
-                .filter(|cycle| cycle.edges & 1 << edge != 0);
-            terms.assert(
-                terms.any(through.map(is_lightest)),
-                "the reduced weights are max-balanced",
-            );
-        }
-        // The largest threshold at which each node reaches a critical one; for those, 0 is as good as ∞.
-        let mut reach: Vec<Option<Sum>> = (0..graph.nodes)
-            .map(|node| (!case.is_free(node)).then(Sum::default))
-            .collect();
-        for _ in (0..graph.nodes).filter(|&node| case.is_free(node)) {
-            let widest = |node: usize| {
-                let out = graph
-                    .edges
-                    .iter()
-                    .zip(&self.reduced)
-                    .filter(|((from, _), _)| *from == node);
-                terms.max(out.filter_map(|((_, to), weight)| {
-                    terms.min([weight.clone(), reach[*to].clone()?])
-                }))
-            };
-            let next = |node: usize| {
-                if case.is_free(node) {
-                    widest(node)
-                } else {
-                    Some(Sum::default())
-                }
-            };
-            reach = (0..graph.nodes).map(next).collect();
-        }
-        let none = Extended::from(None);
-        let threshold = |edge: usize| {
-            let weight = Extended::from(self.reduced[edge].clone());
-            let is_cut_off =
-                Extended::from(reach[graph.edges[edge].0].clone()).less(terms, &weight);
-            weight.or_else(terms, is_cut_off, &none)
-        };
-        let largest = case
-            .free_edges()
-            .map(threshold)
-            .fold(none.clone(), |best, next| best.max(terms, &next));
-        largest.sum(terms, &self.rho.clone().into())
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use super::quantity::{NAMES, Quantity, Shape, Steps, Weight};
+use super::quantity::{NAMES, Quantity, Shape, Steps};
 use crate::Error;
 
 /// The deepest tree that is accepted; the encoding recurses over it.
@@ -25,6 +25,9 @@ pub(super) enum Form {
     Product(Expr, Expr),
     Power(Expr, Expr),
     Max(Expr, Expr),
+    Remainder(Expr, Expr),
+    Gcd(Expr, Expr),
+    Lcm(Expr, Expr),
     And(Expr, Expr),
     Less(Expr, Expr),
     Equal(Expr, Expr),
@@ -41,6 +44,9 @@ impl Form {
             | Product(a, b)
             | Power(a, b)
             | Max(a, b)
+            | Remainder(a, b)
+            | Gcd(a, b)
+            | Lcm(a, b)
             | And(a, b)
             | Less(a, b)
             | Equal(a, b) => vec![a, b],
@@ -91,7 +97,7 @@ impl Expr {
         match NAMES.iter().find(|(known, _)| *known == name) {
             Some(&(_, quantity)) => Ok(Expr::of(Form::Quantity(quantity))),
             None => Err(Error::Unencodable(format!(
-                "it does not know the quantity `{name}`"
+                "it has no encoding of the quantity `{name}`; the native and exhaustive engines take it"
             ))),
         }
     }
@@ -119,6 +125,21 @@ impl Expr {
     /// The smaller value.
     pub fn min(self, other: Expr) -> Expr {
         -(-self).max(-other)
+    }
+
+    /// `self - divisor*floor(self/divisor)`.
+    pub fn remainder(self, divisor: Expr) -> Expr {
+        Expr::of(Form::Remainder(self, divisor))
+    }
+
+    /// The greatest common divisor, which is undefined unless both are integers.
+    pub fn gcd(self, other: Expr) -> Expr {
+        Expr::of(Form::Gcd(self, other))
+    }
+
+    /// The least common multiple, which is undefined unless both are integers.
+    pub fn lcm(self, other: Expr) -> Expr {
+        Expr::of(Form::Lcm(self, other))
     }
 
     /// False if either side is, even when the other is undefined.
@@ -200,24 +221,35 @@ operators! {
     Div::div(left, right) = Form::Product(left, Expr::of(Form::Reciprocal(right)));
 }
 
-/// The claim that `left <= right` on every irreducible system where a condition is true and both sides are defined.
-///
-/// It is *violated* where `left > right`. If the left side is just `transient`, `matrix_transient`, `onset` or `ep`, that
-/// takes `left > ceil(right)`.
+/// What it takes to violate a [`Conjecture`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// `left >= right`.
+    AtLeast,
+    /// `left > right`.
+    Above,
+    /// `left > ceil(right)`.
+    AboveCeiling,
+}
+
+/// The claim that no irreducible system on which a condition is true and both sides are defined shows a [`Violation`].
 #[derive(Clone, Debug)]
 pub struct Conjecture {
     pub(super) title: String,
     pub(super) left: Expr,
     pub(super) right: Expr,
     pub(super) condition: Expr,
+    pub(super) violation: Violation,
 }
 
 impl Conjecture {
-    /// The claim `left <= right`, under `condition` if there is one. `title` heads each saved query.
+    /// The claim that `violation` never occurs, under `condition` if there is one. `title` heads each saved query.
     ///
     /// # Errors
     /// If an exponent depends on the weights, or an expression is nested too deeply.
-    pub fn new(
+    pub fn excluding(
+        violation: Violation,
         title: &str,
         left: Expr,
         right: Expr,
@@ -228,27 +260,43 @@ impl Conjecture {
             left,
             right,
             condition: condition.unwrap_or_else(Expr::infinity),
+            violation,
         };
-        if conjecture.parts().iter().any(|part| part.depth > DEEPEST) {
-            return Err(Error::Unencodable(format!(
-                "it is more than {DEEPEST} operations deep"
-            )));
-        }
         let varies = |quantity| !matches!(quantity, Quantity::Shape(_) | Quantity::Critical(_));
         let is_exponential =
             |form: &Form| matches!(form, Form::Power(_, exponent) if exponent.mentions(&varies));
-        if conjecture
-            .parts()
-            .iter()
-            .any(|part| part.contains(&is_exponential))
-        {
-            return Err(Error::Unencodable(
-                "an exponent depends on the weights; it may only hold numbers and quantities of the graph and the \
-                 critical graph, such as N or cr_c"
-                    .into(),
-            ));
-        }
-        Ok(conjecture)
+        let parts = conjecture.parts();
+        let refusal = if parts.iter().any(|part| part.depth > DEEPEST) {
+            format!("it is more than {DEEPEST} operations deep")
+        } else if parts.iter().any(|part| part.contains(&is_exponential)) {
+            "an exponent depends on the weights; it may only hold numbers and quantities of the graph and the \
+             critical graph, such as N or cr_c"
+                .into()
+        } else {
+            return Ok(conjecture);
+        };
+        Err(Error::Unencodable(refusal))
+    }
+
+    /// [`Conjecture::excluding`] with [`Violation::AboveCeiling`] if `left` is `transient`, `matrix_transient`, `onset` or
+    /// `ep`, and otherwise with [`Violation::Above`]. A caller that has a rule of its own, as mpx does, names the violation.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn new(
+        title: &str,
+        left: Expr,
+        right: Expr,
+        condition: Option<Expr>,
+    ) -> Result<Conjecture, Error> {
+        use {Quantity as Q, Steps::*};
+        let violation = match *left.form {
+            Form::Quantity(
+                Q::Steps(Transient | MatrixTransient | Onset) | Q::Shape(Shape::Penalty),
+            ) => Violation::AboveCeiling,
+            _ => Violation::Above,
+        };
+        Conjecture::excluding(violation, title, left, right, condition)
     }
 
     fn parts(&self) -> [&Expr; 3] {
@@ -259,31 +307,23 @@ impl Conjecture {
         self.parts().iter().any(|part| part.mentions(&test))
     }
 
-    /// The left side, if it is a count of steps that can fail by rounding.
-    pub(super) fn counted(&self) -> Option<Quantity> {
+    /// The left side, if it is a count whose comparisons with each step can be read off the unrolled system.
+    pub(super) fn unrolled_left(&self) -> Option<Steps> {
         match *self.left.form {
-            Form::Quantity(
-                quantity @ (Quantity::Steps(
-                    Steps::Transient | Steps::MatrixTransient | Steps::Onset,
-                )
-                | Quantity::Shape(Shape::Penalty)),
-            ) => Some(quantity),
+            Form::Quantity(Quantity::Steps(count)) if count != Steps::Period => Some(count),
             _ => None,
         }
     }
 
-    /// Whether it speaks of `mu`, which is known only once the powers of the matrix have become periodic.
-    pub(super) fn needs_mu(&self) -> bool {
-        self.mentions(|quantity| {
-            matches!(
-                quantity,
-                Quantity::Weight(Weight::Mu) | Quantity::Steps(Steps::MuTransient)
-            )
-        })
+    /// Whether the horizon limits the matrix transient too, because a quantity such as `mu` is known only once the powers
+    /// of the matrix have become periodic.
+    pub fn needs_periodic_powers(&self) -> bool {
+        self.mentions(Quantity::needs_periodic_powers)
     }
 
     /// Whether the encoding unrolls the system, and so needs a horizon.
     pub fn needs_horizon(&self) -> bool {
-        self.needs_mu() || self.mentions(|quantity| matches!(quantity, Quantity::Steps(_)))
+        self.needs_periodic_powers()
+            || self.mentions(|quantity| matches!(quantity, Quantity::Steps(_)))
     }
 }

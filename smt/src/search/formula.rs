@@ -8,8 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::encoding::Encoding;
-use super::expr::{Conjecture, Expr, Form};
-use super::quantity::Quantity;
+use super::expr::{Conjecture, Expr, Form, Violation};
 use crate::logic::{Extended, Fact, rational};
 
 /// The largest exponent of an unknown, and the most bits in a power of a constant.
@@ -42,6 +41,12 @@ impl Encoding<'_> {
             Form::Sum(left, right) => binary(left, right, &|a, b| a.sum(terms, b)),
             Form::Product(left, right) => binary(left, right, &|a, b| a.product(terms, b)),
             Form::Max(left, right) => binary(left, right, &|a, b| a.max(terms, b)),
+            Form::Remainder(left, right) => binary(left, right, &|a, b| {
+                let quotient = a.product(terms, &b.reciprocal(terms)).floor(terms);
+                a.sum(terms, &b.product(terms, &quotient).negated())
+            }),
+            Form::Gcd(left, right) => binary(left, right, &|a, b| a.gcd_and_lcm(terms, b).0),
+            Form::Lcm(left, right) => binary(left, right, &|a, b| a.gcd_and_lcm(terms, b).1),
             Form::Less(left, right) => {
                 binary(left, right, &|a, b| compared(a, b, a.less(terms, b)))
             }
@@ -155,7 +160,7 @@ impl Encoding<'_> {
         if holds == Fact::FALSE {
             return Ok(holds);
         }
-        let left = match claim.counted() {
+        let left = match claim.unrolled_left() {
             Some(_) => Fact::TRUE,
             None => self.value(&claim.left)?.defined,
         };
@@ -172,9 +177,7 @@ impl Encoding<'_> {
         claim: &Conjecture,
         right: impl Fn(usize) -> Encoded<Fact>,
     ) -> Option<Encoded<Fact>> {
-        let Some(Quantity::Steps(count)) = claim.counted() else {
-            return None;
-        };
+        let count = claim.unrolled_left()?;
         let (mut options, mut previous) = (Vec::new(), Fact::FALSE);
         for step in 0..=self.setting.depth {
             match right(step) {
@@ -193,17 +196,30 @@ impl Encoding<'_> {
     /// Whether the claim is violated, given that it applies and that its right side is at most the depth if it is unrolled.
     pub(super) fn is_violated(&self, claim: &Conjecture) -> Encoded<Fact> {
         let terms = &self.terms;
-        let at_most = |bound: BigRational| self.below(&claim.right, &bound, false);
-        if let Some(exceeds) = self.exceeds_some(claim, |step| at_most(rational(step))) {
-            return Ok(terms.any([exceeds?, at_most(rational(-1))?]));
+        // Whether a left side of this value is a violation. A larger one then is too.
+        let violates = |left: BigRational| match claim.violation {
+            Violation::AtLeast => self.below(&claim.right, &left, false),
+            Violation::Above => self.below(&claim.right, &left, true),
+            Violation::AboveCeiling => {
+                self.below(&claim.right, &(left.ceil() - rational(1)), false)
+            }
+        };
+        if let Some(exceeds) = self.exceeds_some(claim, |step| violates(rational(step + 1))) {
+            return Ok(terms.any([exceeds?, violates(rational(0))?]));
         }
-        let (left, right) = (self.value(&claim.left)?, self.value(&claim.right)?);
-        match (left.constant(), right.constant()) {
-            (Some(count), _) if claim.counted().is_some() => at_most(count - rational(1)),
-            (Some(left), _) => self.below(&claim.right, &left, true),
-            (_, Some(right)) => Ok(!self.below(&claim.left, &right, false)?),
-            _ => Ok(right.less(terms, &left)),
+        let (left, mut right) = (self.value(&claim.left)?, self.value(&claim.right)?);
+        if let Some(left) = left.constant() {
+            return violates(left);
         }
+        if claim.violation == Violation::AboveCeiling {
+            right = right.negated().floor(terms).negated();
+        }
+        let strict = claim.violation == Violation::AtLeast;
+        Ok(match right.constant() {
+            Some(right) => !self.below(&claim.left, &right, strict)?,
+            None if strict => !left.less(terms, &right),
+            None => right.less(terms, &left),
+        })
     }
 
     /// A formula that implies that left/right is at least `ratio`, which is positive, given that the claim applies.

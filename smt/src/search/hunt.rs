@@ -72,6 +72,9 @@ pub struct Hunt {
 }
 
 impl Hunt {
+    /// The largest horizon of a claim that is unrolled.
+    pub const LARGEST_HORIZON: usize = LARGEST_HORIZON;
+
     /// The search over all real weights and finite vectors on graphs of `nodes` nodes. With a `horizon` it is over those
     /// for which the right side is at most that, and with `weights` over the integers in that range.
     ///
@@ -115,7 +118,7 @@ impl Hunt {
             None => "all real weights and finite vectors".into(),
         };
         match self.space.horizon {
-            Some(horizon) if self.space.claim.needs_mu() => {
+            Some(horizon) if self.space.claim.needs_periodic_powers() => {
                 format!("{numbers} whose right side and matrix transient are at most {horizon}")
             }
             Some(horizon) => format!("{numbers} whose right side is at most {horizon}"),

@@ -5,6 +5,7 @@
 //! and `hunt` decides which to put.
 
 mod case;
+mod csr;
 mod encoding;
 mod expr;
 mod formula;
@@ -15,5 +16,5 @@ mod question;
 mod scaling;
 mod steps;
 
-pub use expr::{Conjecture, Expr};
+pub use expr::{Conjecture, Expr, Violation};
 pub use hunt::{Coverage, Examined, Hunt, Judgement};

@@ -11,7 +11,7 @@ use super::case::Case;
 use super::encoding::{Encoding, Setting};
 use super::expr::Conjecture;
 use super::formula::Encoded;
-use super::quantity::{Quantity, Steps};
+use super::quantity::{NAMES, Quantity, Steps};
 use super::scaling::is_scale_free;
 use crate::logic::{Fact, Query, Sum};
 use crate::solver::Answer;
@@ -122,24 +122,16 @@ impl Question<'_> {
             ),
         };
         terms.assert(goal, "the goal");
-        if claim.needs_mu() {
+        if claim.needs_periodic_powers() {
             let moves = encoding.exceeds(Steps::MatrixTransient, setting.depth);
-            terms.assert(
-                !moves,
-                "mu is known only if the matrix transient is within the horizon",
-            );
+            terms.assert(!moves, "the matrix transient is within the horizon");
         }
-        for count in [
-            Steps::Transient,
-            Steps::MatrixTransient,
-            Steps::Onset,
-            Steps::Period,
-        ] {
-            if self.settled && claim.mentions(|quantity| quantity == Quantity::Steps(count)) {
-                terms.assert(
-                    !encoding.exceeds(count, setting.depth),
-                    "each count is within the horizon",
-                );
+        for (_, quantity) in NAMES.into_iter().filter(|_| self.settled) {
+            if let Quantity::Steps(count) = quantity
+                && claim.mentions(|other| other == quantity)
+            {
+                let exceeds = encoding.exceeds(count, setting.depth);
+                terms.assert(!exceeds, "each count is within the horizon");
             }
         }
 

@@ -6,7 +6,7 @@
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::expr::{Conjecture, Expr, Form};
+use super::expr::{Conjecture, Expr, Form, Violation};
 use super::quantity::Quantity;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +40,12 @@ fn degree(expr: &Expr) -> Option<Degree> {
         // Whether a homogeneous value is 0 does not depend on the scale.
         Form::Not(operand) => degree(operand).and(Some(Of(0))),
         Form::And(left, right) => degree(left).and(degree(right)).and(Some(Of(0))),
-        Form::Sum(left, right) | Form::Max(left, right) => agree(degree(left)?, degree(right)?),
+        Form::Sum(left, right) | Form::Max(left, right) | Form::Remainder(left, right) => {
+            agree(degree(left)?, degree(right)?)
+        }
+        Form::Gcd(left, right) | Form::Lcm(left, right) => {
+            agree(agree(degree(left)?, degree(right)?)?, Of(0))
+        }
         Form::Less(left, right) | Form::Equal(left, right) => {
             agree(degree(left)?, degree(right)?).and(Some(Of(0)))
         }
@@ -66,7 +71,8 @@ pub(super) fn is_scale_free(conjecture: &Conjecture, bounded: bool) -> bool {
     let sides = || {
         degree(&conjecture.condition)?;
         let sides = agree(degree(&conjecture.left)?, degree(&conjecture.right)?)?;
-        agree(sides, if bounded { Of(0) } else { Any })
+        let is_rounded = conjecture.violation == Violation::AboveCeiling;
+        agree(sides, if bounded || is_rounded { Of(0) } else { Any })
     };
     sides().is_some()
 }

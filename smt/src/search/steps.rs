@@ -23,7 +23,7 @@ pub(super) struct Unrolled {
 }
 
 impl Encoding<'_> {
-    fn matrix(&self) -> Matrix {
+    pub(super) fn matrix(&self) -> Matrix {
         let graph = self.case.graph;
         Matrix::new(
             graph.nodes,
@@ -74,7 +74,7 @@ impl Encoding<'_> {
     }
 
     /// Column j of the n-th power, at `[j][n]`.
-    fn columns(&self) -> &[Vec<State>] {
+    pub(super) fn columns(&self) -> &[Vec<State>] {
         self.unrolled.columns.get_or_init(|| {
             let last = self.setting.depth.max(self.first_power_of_mu());
             let column = |column| self.unroll(|node| (node == column).then(Sum::default), last);
@@ -121,6 +121,24 @@ impl Encoding<'_> {
             Steps::Transient | Steps::Period => moves(self.orbit()),
             Steps::MatrixTransient => terms.any(self.columns().iter().map(|column| moves(column))),
             Steps::MuTransient => terms.any(self.mu_orbits().iter().map(|orbit| moves(orbit))),
+            Steps::CriticalTransient => {
+                let entry = |(row, column): (usize, usize)| {
+                    let at = |step: usize| &self.columns()[column][step][row..=row];
+                    !same(terms, at(step), at(step + self.case.sigma()))
+                };
+                let nodes = self.case.graph.nodes;
+                let cells = (0..nodes * nodes).map(|cell| (cell / nodes, cell % nodes));
+                let is_critical =
+                    |&(row, column): &_| !self.case.is_free(row) || !self.case.is_free(column);
+                terms.any(cells.filter(is_critical).map(entry))
+            }
+            Steps::Expansion(scheme) => self.expansion_fails(scheme, step),
+            Steps::Domination(scheme) => {
+                self.domination_fails(scheme, 0..self.case.graph.nodes, step)
+            }
+            Steps::VectorDomination(scheme) => {
+                self.domination_fails(scheme, [self.case.graph.nodes], step)
+            }
             Steps::Onset => {
                 let pairs = self.through_critical()[step]
                     .iter()
@@ -138,7 +156,11 @@ impl Encoding<'_> {
     /// The count as a number.
     pub(super) fn count(&self, count: Steps) -> Sum {
         let (terms, depth) = (&self.terms, self.setting.depth);
-        let open = terms.variable(format!("beyond_{count:?}"));
+        let open = terms.variable(
+            format!("beyond_{count:?}")
+                .replace('(', "_")
+                .replace(')', ""),
+        );
         let least_with = |values: Vec<usize>, otherwise: Sum, holds: &dyn Fn(usize) -> Fact| {
             let choose =
                 |rest: Sum, value: usize| terms.choice(holds(value), &Sum::integer(value), &rest);

@@ -73,12 +73,9 @@ impl Process {
             return Ok(Answer::Stopped);
         };
         reply::answer(&output.reply, query.outputs.len()).or_else(|problem| {
-            if output.status.code().is_none() {
-                // Killed, most likely for its memory: that is this query's failure, not the end of a long search.
-                return Ok(Answer::Unknown(format!(
-                    "the solver ended with {}",
-                    output.status
-                )));
+            if was_cut_off(&output) {
+                let reason = format!("the solver was cut off ({})", output.status);
+                return Ok(Answer::Unknown(reason));
             }
             let complaint = match output.complaints.trim() {
                 "" => String::new(),
@@ -161,6 +158,29 @@ impl Process {
             );
         }
     }
+}
+
+/// Whether a solver that gave no answer was ended from outside, or by a limit of its own. That is the failure of one query
+/// and not the end of a long search. `timeout` exits with 124, and a shell or a scheduler passes on a signal as 128 or more.
+fn was_cut_off(output: &Output) -> bool {
+    let has_limit = |text: &String| {
+        let text = text.to_lowercase();
+        let signs = [
+            "interrupted by",
+            "timeout",
+            "timed out",
+            "time limit",
+            "out of memory",
+        ];
+        !text.contains("(error") && signs.iter().any(|sign| text.contains(sign))
+    };
+    output
+        .status
+        .code()
+        .is_none_or(|code| code == 124 || code > 128)
+        || [&output.reply, &output.complaints]
+            .into_iter()
+            .any(has_limit)
 }
 
 fn text_of(mut file: File) -> io::Result<String> {

@@ -5,8 +5,8 @@ use std::ops::Range;
 /// Marks "no node" or "no edge" in a table of `u32` indices.
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// A graph with no parallel edges. Edges are numbered by tail, then by head, so data about
-/// edges lives in plain lists beside the graph.
+/// A graph, with no parallel edges unless it is a [`multigraph`](Digraph::multigraph). Edges are
+/// numbered by tail, then by head, so data about edges lives in plain lists beside the graph.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Digraph {
     /// The edges out of node i are `first[i]..first[i + 1]`.
@@ -61,6 +61,25 @@ impl Digraph {
         }
         first[nodes] = heads.len() as u32;
         (Digraph { first, heads }, kept)
+    }
+
+    /// The graph with these edges, parallel ones included. Their origins are their places in `ends`.
+    pub(crate) fn multigraph(nodes: usize, ends: &[(u32, u32)]) -> Derived {
+        let first = offsets(nodes, ends.iter().map(|&(tail, _)| tail));
+        let (mut next, mut rows) = (first.clone(), vec![0_u64; ends.len()]);
+        for (&(tail, head), origin) in ends.iter().zip(0..) {
+            let slot = &mut next[tail as usize];
+            rows[*slot as usize] = u64::from(head) << 32 | origin;
+            *slot += 1;
+        }
+        for row in first.windows(2) {
+            rows[row[0] as usize..row[1] as usize].sort_unstable();
+        }
+        let heads = rows.iter().map(|&row| (row >> 32) as u32).collect();
+        Derived {
+            graph: Digraph { first, heads },
+            origins: rows.iter().map(|&row| row as u32).collect(),
+        }
     }
 
     #[inline]

@@ -1,7 +1,10 @@
 //! Howard's policy iteration for the largest cycle mean, in exact integers.
 //!
+//! The mean of a cycle is its weight over its tokens. An edge of a matrix has one token; an edge of
+//! an event graph has any number, as long as every cycle has one.
+//!
 //! A policy picks for each node one edge into it, or none. With λ = P/Q the best mean seen so far,
-//! the *value* of a node is the weight, in `Q·weight − P`, of the policy's walk that ends there.
+//! the *value* of a node is the weight, in `Q·weight − P·tokens`, of the policy's walk that ends there.
 //! Evaluation computes all values, after moving λ up to the best cycle of the policy. Improvement
 //! switches a node to any edge that raises its value, and looks only at edges whose tail has changed.
 //! When no edge raises a value, the values prove that no cycle has a mean above λ.
@@ -34,37 +37,64 @@ const STOP: Choice = Choice {
 
 struct Howard<'a> {
     graph: &'a Digraph,
+    weights: &'a Integers,
+    /// `None` stands for one token on each edge.
+    tokens: Option<&'a Integers>,
     magnitude: Number,
+    most_tokens: Number,
     policy: Vec<Choice>,
     /// Nodes of the policy, each after the tail of its edge.
     order: Vec<u32>,
     /// The last walk of [`Howard::open_cycles`] that passed each node.
     passed: Vec<u32>,
     mean: Number,
+    /// The edges of a cycle that has that mean, in their order.
+    cycle: Vec<u32>,
 }
 
-/// O(N + E) memory, and as much time for each round. The width grows when a mean needs it.
+/// The largest cycle mean of a matrix.
 pub(super) fn solve(graph: &Digraph, weights: &Integers, budget: &mut Budget) -> Certificate {
+    critical_cycle(graph, weights, None, budget).0
+}
+
+/// The largest mean of a strongly connected graph with an edge, and the edges of a cycle that has it.
+///
+/// O(N + E) memory, and as much time for each round. The width grows when a mean needs it.
+pub(crate) fn critical_cycle(
+    graph: &Digraph,
+    weights: &Integers,
+    tokens: Option<&Integers>,
+    budget: &mut Budget,
+) -> (Certificate, Vec<u32>) {
     let nodes = graph.node_count();
     let mut howard = Howard {
         graph,
+        weights,
+        tokens,
         magnitude: weights.magnitude(),
+        most_tokens: tokens.map_or(Number::ONE, Integers::magnitude),
         policy: vec![STOP; nodes],
         order: Vec::with_capacity(nodes),
         passed: vec![NONE; nodes],
         mean: Number::NEG_INF,
+        cycle: Vec::new(),
     };
     with_width!(weights.width(), T => howard.start::<T>(&weights.at_width()));
-    howard.open_cycles(weights);
+    howard.open_cycles();
     loop {
         let width = Width::holding(&howard.bound()).max(weights.width());
-        if let Some(potential) = with_width!(width, T => howard.iterate::<T>(weights, budget)) {
-            return Certificate {
-                mean: howard.mean,
-                potential,
-            };
+        if let Some(potential) = with_width!(width, T => howard.at_width::<T>(budget)) {
+            let mean = howard.mean;
+            return (Certificate { mean, potential }, howard.cycle);
         }
     }
+}
+
+/// Tokens, each below 2^60, at the narrowest width that holds them.
+pub(crate) fn token_counts(tokens: &[impl Copy + Into<u64>]) -> Integers {
+    let counts = || tokens.iter().map(|&count| count.into());
+    let width = Width::holding(&counts().max().unwrap_or(0).into());
+    with_width!(width, T => T::pack(counts().map(|count| T::of(count as i64)).collect()))
 }
 
 impl Howard<'_> {
@@ -87,15 +117,28 @@ impl Howard<'_> {
 
     /// A bound on every value: a path from the evaluation, and one edge for each node scanned since.
     fn bound(&self) -> Number {
-        terms(&self.mean, &self.magnitude)
-            .2
+        let (numerator, _, step) = terms(&self.mean, &self.magnitude);
+        let further_tokens = self.most_tokens.minus(&Number::ONE);
+        step.plus(&numerator.abs().max(Number::ONE).times(&further_tokens))
             .times(&(2 * self.policy.len() + 1).into())
     }
 
+    /// The rounds are compiled apart for a matrix, which then pays nothing for tokens.
+    fn at_width<T: Scalar>(&mut self, budget: &mut Budget) -> Option<Integers> {
+        match self.tokens.map(Integers::at_width::<T>) {
+            None => self.iterate(|_, numerator: &T| numerator.clone(), budget),
+            Some(tokens) => self.iterate(|edge, numerator| tokens[edge].times(numerator), budget),
+        }
+    }
+
     /// Runs rounds until the potential is found, or the mean outgrows `T`.
-    fn iterate<T: Scalar>(&mut self, stored: &Integers, budget: &mut Budget) -> Option<Integers> {
+    fn iterate<T: Scalar>(
+        &mut self,
+        times_tokens: impl Fn(usize, &T) -> T,
+        budget: &mut Budget,
+    ) -> Option<Integers> {
         let nodes = self.policy.len();
-        let weights = stored.at_width::<T>();
+        let weights = self.weights.at_width::<T>();
         let mut values = vec![T::ZERO; nodes];
         let mut queue = Queue::new(nodes);
         loop {
@@ -106,7 +149,11 @@ impl Howard<'_> {
             let (numerator, denominator, _) = terms(&self.mean, &self.magnitude);
             let (numerator, denominator) =
                 (T::from_number(&numerator), T::from_number(&denominator));
-            let gain = |edge: usize| weights[edge].times(&denominator).minus(&numerator);
+            let gain = |edge: usize| {
+                weights[edge]
+                    .times(&denominator)
+                    .minus(&times_tokens(edge, &numerator))
+            };
             queue.fill();
             loop {
                 budget.charge(work([ROUND_WORK, self.graph.size(), Width::cost(&bound)]));
@@ -116,7 +163,7 @@ impl Howard<'_> {
                         values.iter().map(|value| T::ZERO.minus(value)).collect(),
                     ));
                 }
-                if self.open_cycles(stored) {
+                if self.open_cycles() {
                     values.fill(T::ZERO);
                     break;
                 }
@@ -126,7 +173,7 @@ impl Howard<'_> {
 
     /// Cuts each cycle of the policy, orders its nodes, and raises the mean to its best cycle.
     /// Returns whether it had a cycle.
-    fn open_cycles(&mut self, weights: &Integers) -> bool {
+    fn open_cycles(&mut self) -> bool {
         self.order.clear();
         self.passed.fill(NONE);
         let mut found = false;
@@ -142,12 +189,16 @@ impl Howard<'_> {
             if self.passed[node as usize] == start {
                 let walk = &self.order[begin..];
                 let length = walk.iter().take_while(|&&other| other != node).count() + 1;
-                let weight = weights.sum(
-                    walk[..length]
-                        .iter()
-                        .map(|&member| self.policy[member as usize].edge as usize),
-                );
-                self.mean = weight.over(&length.into()).max(self.mean.clone());
+                let edges = walk[..length]
+                    .iter()
+                    .map(|&member| self.policy[member as usize].edge);
+                let total = |values: &Integers| values.sum(edges.clone().map(|edge| edge as usize));
+                let mean = total(self.weights).over(&self.tokens.map_or(length.into(), total));
+                if mean > self.mean {
+                    self.mean = mean;
+                    self.cycle.clear();
+                    self.cycle.extend(edges);
+                }
                 self.policy[walk[0] as usize] = STOP;
                 found = true;
             }

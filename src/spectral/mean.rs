@@ -1,5 +1,6 @@
 //! The largest cycle mean of a strongly connected graph, by the method that suits its size.
 
+pub(crate) use super::howard::{critical_cycle, token_counts};
 use super::{enumeration, howard, karp};
 use crate::algebra::{Integers, Number};
 use crate::budget::Budget;
@@ -53,7 +54,22 @@ pub(crate) fn max_cycle_mean(
     }
 }
 
-/// The same by [`Method::Auto`], which always finishes.
+/// The largest ratio P/Q of weight to tokens of a cycle, in a strongly connected graph with an edge
+/// and with a token on every cycle. The potential is for `Q·weight − P·tokens`. It always finishes.
+pub(crate) fn max_cycle_ratio(
+    graph: &Digraph,
+    weights: &Integers,
+    tokens: Option<&[u32]>,
+    budget: &mut Budget,
+) -> Certificate {
+    let Some(tokens) = tokens else {
+        return certified_mean(graph, weights, budget);
+    };
+    let tokens = howard::token_counts(tokens);
+    howard::critical_cycle(graph, weights, Some(&tokens), budget).0
+}
+
+/// The largest cycle mean by [`Method::Auto`], which always finishes.
 pub(super) fn certified_mean(
     graph: &Digraph,
     weights: &Integers,

@@ -1,0 +1,93 @@
+//! Which event waits for which, and in what order the events of one round can be timed.
+//!
+//! Within a round an event waits only along arcs without tokens. If those form no cycle, they order
+//! the events; if they do, the events of that cycle wait for each other for ever.
+
+use std::collections::VecDeque;
+
+use super::{Cycle, EventGraph};
+use crate::Number;
+use crate::graph::{Components, Derived, Digraph, NONE};
+
+/// An event graph without a deadlock, with its arcs turned to run as the edges of a matrix do.
+#[derive(Debug)]
+pub(super) struct Waits {
+    /// An edge from each effect to each of its causes. Every event has one.
+    pub(super) graph: Digraph,
+    /// The arc of each edge.
+    pub(super) arcs: Vec<u32>,
+    /// The events, each after those that it waits for within a round.
+    pub(super) order: Vec<u32>,
+}
+
+impl Waits {
+    /// O(N + E). The error is a cycle without tokens.
+    pub(super) fn of(events: &EventGraph) -> Result<Waits, Cycle> {
+        let count = events.event_count();
+        let Derived { graph, origins: arcs } = Digraph::multigraph(count, &events.ends);
+        let mut order: Vec<u32> = (0..count as u32).collect();
+        if events.tokens.range().0.is_zero() {
+            let within = graph.filter_edges(|_, edge| events.tokens.is_zero(arcs[edge] as usize));
+            let components = Components::of(&within.graph);
+            if let Some(&id) = components.cyclic(&within.graph).first() {
+                let stuck = components.extract(&within.graph, id);
+                let arc = |edge: usize| arcs[within.origins[stuck.origins[edge] as usize] as usize];
+                return Err(events.cycle(some_cycle(&stuck.graph).into_iter().map(arc)));
+            }
+            (0..count).for_each(|event| order[components.containing(event)] = event as u32);
+        }
+        Ok(Waits { graph, arcs, order })
+    }
+
+    /// The cause and the arc of everything that `event` waits for.
+    pub(super) fn causes(&self, event: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let edges = self.graph.out_edges(event);
+        edges.map(|edge| (self.graph.head(edge), self.arcs[edge] as usize))
+    }
+
+    /// For each event, the most tokens on an arc that leaves it.
+    pub(super) fn most_tokens(&self, events: &EventGraph) -> Vec<u64> {
+        let mut most = vec![0; self.order.len()];
+        for (arc, &(_, from)) in events.ends.iter().enumerate() {
+            most[from as usize] = events.token_count(arc).max(most[from as usize]);
+        }
+        most
+    }
+
+    /// x(0), x(1), …, straight from the definition. Of each event it keeps the times that arcs still need.
+    pub(super) fn times<'a>(&'a self, events: &'a EventGraph) -> impl Iterator<Item = Vec<Number>> + 'a {
+        let (start, most) = (events.start(), self.most_tokens(events));
+        // Round k − 1 is at the front. What lies beyond the back is the start.
+        let mut past = vec![VecDeque::new(); start.len()];
+        std::iter::successors(Some(start.clone()), move |last: &Vec<Number>| {
+            for (event, past) in past.iter_mut().enumerate() {
+                past.push_front(last[event].clone());
+                past.truncate(most[event].try_into().unwrap_or(usize::MAX));
+            }
+            let mut next = last.clone();
+            for event in self.order.iter().map(|&event| event as usize) {
+                let ready = |(cause, arc): (usize, usize)| {
+                    let time = match events.token_count(arc).try_into().unwrap_or(usize::MAX) {
+                        0 => &next[cause],
+                        tokens => past[cause].get(tokens - 1).unwrap_or(&start[cause]),
+                    };
+                    time.plus(&events.delay(arc))
+                };
+                next[event] = self.causes(event).map(ready).fold(Number::NEG_INF, Number::max);
+            }
+            Some(next)
+        })
+    }
+}
+
+/// The edges of a cycle, in a graph in which every node has an edge.
+fn some_cycle(graph: &Digraph) -> Vec<usize> {
+    let (mut left_at, mut walk, mut node) = (vec![NONE; graph.node_count()], Vec::new(), 0);
+    while left_at[node] == NONE {
+        left_at[node] = walk.len() as u32;
+        let edge = graph.out_edges(node).start;
+        walk.push(edge);
+        node = graph.head(edge);
+    }
+    walk.split_off(left_at[node] as usize)
+}

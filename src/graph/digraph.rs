@@ -82,6 +82,14 @@ impl Digraph {
         }
     }
 
+    /// The graph with every edge and every loop.
+    pub(crate) fn complete(nodes: usize) -> Digraph {
+        let mut heads = Vec::with_capacity(nodes * nodes);
+        (0..nodes).for_each(|_| heads.extend(0..nodes as u32));
+        let first = (0..=nodes).map(|node| (node * nodes) as u32).collect();
+        Digraph { first, heads }
+    }
+
     #[inline]
     pub(crate) fn node_count(&self) -> usize {
         self.first.len() - 1

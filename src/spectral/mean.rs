@@ -56,6 +56,7 @@ pub(crate) fn max_cycle_mean(
 
 /// The largest ratio P/Q of weight to tokens of a cycle, in a strongly connected graph with an edge
 /// and with a token on every cycle. The potential is for `Q·weight − P·tokens`. It always finishes.
+#[allow(dead_code)]
 pub(crate) fn max_cycle_ratio(
     graph: &Digraph,
     weights: &Integers,

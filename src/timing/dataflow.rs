@@ -61,13 +61,21 @@ fn too_many_firings() -> Refusal {
 /// The event graph, whose arcs go by channel and then by consumer. Its size is checked before it is built.
 pub(crate) fn expand(actors: &[Phases], channels: &[Channel<'_>]) -> Result<EventGraph, Refusal> {
     let firings = repetition_vector(actors, channels)?;
-    let arcs = |channel: &Channel<'_>| firings[channel.source.actor] + firings[channel.target.actor];
+    let arcs =
+        |channel: &Channel<'_>| firings[channel.source.actor] + firings[channel.target.actor];
     if channels.iter().map(arcs).sum::<usize>() > MAX_ARCS {
-        return Err(Refusal::TooLarge("the channels join more than the limit of 20,000,000 firings".into()));
+        return Err(Refusal::TooLarge(
+            "the channels join more than the limit of 20,000,000 firings".into(),
+        ));
     }
-    let names = actors.iter().zip(&firings).map(|(actor, count)| actor.name.len() * count);
+    let names = actors
+        .iter()
+        .zip(&firings)
+        .map(|(actor, count)| actor.name.len() * count);
     if names.sum::<usize>() > MAX_NAMES {
-        return Err(Refusal::TooLarge("the names of the firings take more than the limit of 256 MiB".into()));
+        return Err(Refusal::TooLarge(
+            "the names of the firings take more than the limit of 256 MiB".into(),
+        ));
     }
 
     let (mut labels, mut expanded) = (Vec::new(), Vec::new());
@@ -77,9 +85,14 @@ pub(crate) fn expand(actors: &[Phases], channels: &[Channel<'_>]) -> Result<Even
             1 => name.clone(),
             _ => format!("{name}#{firing}"),
         }));
-        expanded.push(Actor { name: name.clone(), events });
+        expanded.push(Actor {
+            name: name.clone(),
+            events,
+        });
     }
-    let arcs = channels.iter().flat_map(|channel| arcs_of(channel, &expanded, &actors[channel.target.actor].times));
+    let arcs = channels
+        .iter()
+        .flat_map(|channel| arcs_of(channel, &expanded, &actors[channel.target.actor].times));
     let graph = EventGraph::new(labels.len(), arcs).and_then(|graph| graph.with_labels(labels));
     let mut graph = graph.map_err(|error| Refusal::TooLarge(error.to_string()))?;
     graph.actors = Some(expanded);
@@ -88,7 +101,10 @@ pub(crate) fn expand(actors: &[Phases], channels: &[Channel<'_>]) -> Result<Even
 
 /// An arc to each firing of the target from each firing that produces one of its tokens.
 fn arcs_of(channel: &Channel<'_>, actors: &[Actor], times: &[Number]) -> Vec<Arc> {
-    let (producers, consumers) = (&actors[channel.source.actor].events, &actors[channel.target.actor].events);
+    let (producers, consumers) = (
+        &actors[channel.source.actor].events,
+        &actors[channel.target.actor].events,
+    );
     let (total, mut arcs) = (channel.source.total(producers.len()), Vec::new());
     if total == 0 {
         return arcs;
@@ -102,10 +118,16 @@ fn arcs_of(channel: &Channel<'_>, actors: &[Actor], times: &[Number]) -> Vec<Arc
         .flat_map(|iterations| producers.clone().map(move |event| (event, iterations)))
         .zip(channel.source.firings());
     let mut producer = (0, 0);
-    for ((to, mut needed), time) in consumers.clone().zip(channel.target.firings()).zip(times.iter().cycle()) {
+    for ((to, mut needed), time) in consumers
+        .clone()
+        .zip(channel.target.firings())
+        .zip(times.iter().cycle())
+    {
         while needed > 0 {
             while left <= 0 {
-                let (next, produced) = supply.next().expect("an iteration produces what it consumes");
+                let (next, produced) = supply
+                    .next()
+                    .expect("an iteration produces what it consumes");
                 (producer, left) = (next, left + produced);
             }
             arcs.push(Arc::new(producer.0, to, time.clone(), producer.1));
@@ -126,8 +148,16 @@ fn repetition_vector(actors: &[Phases], channels: &[Channel<'_>]) -> Result<Vec<
             [0, 0] => {}
             [0, _] | [_, 0] => return Err(Refusal::Inconsistent(index)),
             [produced, consumed] => {
-                neighbours[source.actor].push((index, target.actor, Number::fraction(produced, consumed)));
-                neighbours[target.actor].push((index, source.actor, Number::fraction(consumed, produced)));
+                neighbours[source.actor].push((
+                    index,
+                    target.actor,
+                    Number::fraction(produced, consumed),
+                ));
+                neighbours[target.actor].push((
+                    index,
+                    source.actor,
+                    Number::fraction(consumed, produced),
+                ));
             }
         }
     }

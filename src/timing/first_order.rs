@@ -16,11 +16,19 @@ const MAX_EDGES: usize = 20_000_000;
 
 pub(super) fn instance(events: &EventGraph, waits: &Waits) -> Result<Instance, Error> {
     let too_large = |limit: &str| {
-        Error::TooLarge(format!("the first-order system would have more than the limit of {limit}"))
+        Error::TooLarge(format!(
+            "the first-order system would have more than the limit of {limit}"
+        ))
     };
     let count = events.event_count();
-    let chains: Vec<u64> = waits.most_tokens(events).iter().map(|most| most.saturating_sub(1)).collect();
-    let nodes = chains.iter().fold(count as u64, |sum, &chain| sum.saturating_add(chain));
+    let chains: Vec<u64> = waits
+        .most_tokens(events)
+        .iter()
+        .map(|most| most.saturating_sub(1))
+        .collect();
+    let nodes = chains
+        .iter()
+        .fold(count as u64, |sum, &chain| sum.saturating_add(chain));
     if nodes > MAX_NODES {
         return Err(too_large("10,000,000 nodes"));
     }
@@ -61,11 +69,13 @@ pub(super) fn instance(events: &EventGraph, waits: &Waits) -> Result<Instance, E
         rows[event] = row;
     }
     for (event, row) in rows.into_iter().enumerate() {
-        row.into_iter().for_each(|(node, weight)| builder.number_edge(event, node, weight));
+        row.into_iter()
+            .for_each(|(node, weight)| builder.number_edge(event, node, weight));
     }
 
     let mut instance = builder.build()?.with_start(start)?;
-    let are_distinct = |labels: &Vec<String>| labels.iter().collect::<HashSet<_>>().len() == labels.len();
+    let are_distinct =
+        |labels: &Vec<String>| labels.iter().collect::<HashSet<_>>().len() == labels.len();
     if let Some(labels) = labels.filter(are_distinct) {
         instance = instance.with_labels(labels)?;
     }

@@ -28,7 +28,12 @@ impl Arc {
     /// The arc `from → to`.
     pub fn new(from: usize, to: usize, delay: impl Into<Number>, tokens: u64) -> Arc {
         let delay = delay.into();
-        Arc { from, to, delay, tokens }
+        Arc {
+            from,
+            to,
+            delay,
+            tokens,
+        }
     }
 }
 
@@ -174,7 +179,9 @@ impl EventGraph {
             return Ok(());
         }
         let (entries, events) = (counted(length, "entry"), counted(self.events, "event"));
-        Err(Error::Invalid(format!("{subject} has {entries}, but the graph has {events}")))
+        Err(Error::Invalid(format!(
+            "{subject} has {entries}, but the graph has {events}"
+        )))
     }
 
     /// The number of events.
@@ -193,7 +200,12 @@ impl EventGraph {
     /// If there is none.
     pub fn arc(&self, index: usize) -> Arc {
         let (to, from) = self.ends[..self.arcs][index];
-        Arc::new(from as usize, to as usize, self.delay(index), self.token_count(index))
+        Arc::new(
+            from as usize,
+            to as usize,
+            self.delay(index),
+            self.token_count(index),
+        )
     }
 
     /// The arcs in the order given.

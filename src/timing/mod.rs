@@ -22,6 +22,7 @@
 //! # Ok::<(), mpx::Error>(())
 //! ```
 
+#[allow(dead_code)]
 pub(crate) mod dataflow;
 mod first_order;
 mod graph;
@@ -30,6 +31,5 @@ mod schedule;
 mod slack;
 mod waits;
 
-pub(crate) use graph::MAX_TOKENS;
 pub use graph::{Actor, Arc, Cycle, EventGraph};
 pub use schedule::{Schedule, Timing};

@@ -25,7 +25,10 @@ pub(super) struct Part {
 impl Part {
     /// The scaled delays and the tokens of its edges.
     pub(super) fn weights(&self, events: &EventGraph) -> (Integers, Integers) {
-        (events.delays.select(&self.arcs), events.tokens.select(&self.arcs))
+        (
+            events.delays.select(&self.arcs),
+            events.tokens.select(&self.arcs),
+        )
     }
 
     fn critical_cycle(&self, events: &EventGraph) -> Cycle {
@@ -47,14 +50,28 @@ impl Rates {
     pub(super) fn of(events: &EventGraph, waits: &Waits) -> Rates {
         let components = Components::of(&waits.graph);
         let solve = |id| {
-            let Derived { graph, origins: mut arcs } = components.extract(&waits.graph, id);
-            arcs.iter_mut().for_each(|edge| *edge = waits.arcs[*edge as usize]);
+            let Derived {
+                graph,
+                origins: mut arcs,
+            } = components.extract(&waits.graph, id);
+            arcs.iter_mut()
+                .for_each(|edge| *edge = waits.arcs[*edge as usize]);
             let (delays, tokens) = (events.delays.select(&arcs), events.tokens.select(&arcs));
             let budget = &mut Budget::new(u64::MAX);
             let (certificate, cycle) = critical_cycle(&graph, &delays, Some(&tokens), budget);
-            Part { id, graph, arcs, certificate, cycle }
+            Part {
+                id,
+                graph,
+                arcs,
+                certificate,
+                cycle,
+            }
         };
-        let mut parts: Vec<Part> = components.cyclic(&waits.graph).into_iter().map(solve).collect();
+        let mut parts: Vec<Part> = components
+            .cyclic(&waits.graph)
+            .into_iter()
+            .map(solve)
+            .collect();
         // Of equal ratios, a cycle of real arcs goes before an event that waits for nothing.
         let is_source = |part: &Part| part.arcs[0] as usize >= events.arc_count();
         parts.sort_by(|a, b| {
@@ -62,7 +79,11 @@ impl Rates {
             by_ratio.then_with(|| is_source(a).cmp(&is_source(b)))
         });
         let bottleneck = parts[0].critical_cycle(events);
-        Rates { components, parts, bottleneck }
+        Rates {
+            components,
+            parts,
+            bottleneck,
+        }
     }
 
     /// For each event, the largest ratio of a cycle that reaches it. O(N + E).

@@ -61,7 +61,8 @@ pub struct Schedule {
 
 impl Schedule {
     fn rates(&self) -> &Rates {
-        self.rates.get_or_init(|| Rates::of(&self.graph, &self.waits))
+        self.rates
+            .get_or_init(|| Rates::of(&self.graph, &self.waits))
     }
 
     /// The cycle time of the whole: the largest ratio of delay to tokens of a cycle.
@@ -88,7 +89,8 @@ impl Schedule {
     /// cycle. It takes up to one search for shortest paths for each event.
     pub fn slack(&self) -> &[Value] {
         let budget = || Budget::new(self.options.budget);
-        self.slack.get_or_init(|| slack::all(&self.graph, self.rates(), &mut budget()))
+        self.slack
+            .get_or_init(|| slack::all(&self.graph, self.rates(), &mut budget()))
     }
 
     /// Up to `count` arcs outside the bottleneck that have the least finite slack, with that slack, the
@@ -97,7 +99,12 @@ impl Schedule {
     pub fn least_slack(&self, count: usize) -> Option<Vec<(usize, Number)>> {
         match count {
             0 => Some(Vec::new()),
-            _ => slack::least(&self.graph, self.rates(), count, &mut Budget::new(self.options.budget)),
+            _ => slack::least(
+                &self.graph,
+                self.rates(),
+                count,
+                &mut Budget::new(self.options.budget),
+            ),
         }
     }
 

@@ -97,13 +97,28 @@ pub(super) fn least(
     budget: &mut Budget,
 ) -> Option<Vec<(usize, Number)>> {
     let (bottleneck, found) = (HashSet::new(), Vec::new());
-    let mut least = Least { events, count, bottleneck, found };
-    least.bottleneck = rates.bottleneck.arcs.iter().map(|&arc| least.key(arc)).collect();
+    let mut least = Least {
+        events,
+        count,
+        bottleneck,
+        found,
+    };
+    least.bottleneck = rates
+        .bottleneck
+        .arcs
+        .iter()
+        .map(|&arc| least.key(arc))
+        .collect();
     search(events, rates, &mut least, budget).then_some(least.found)
 }
 
 /// Gives `wanted` each slack that is below its limit. Returns whether the budget was enough.
-fn search(events: &EventGraph, rates: &Rates, wanted: &mut impl Wanted, budget: &mut Budget) -> bool {
+fn search(
+    events: &EventGraph,
+    rates: &Rates,
+    wanted: &mut impl Wanted,
+    budget: &mut Budget,
+) -> bool {
     let rho = &rates.parts[0].certificate.mean;
     rates.parts.iter().all(|part| {
         let (delays, tokens) = part.weights(events);
@@ -151,14 +166,22 @@ impl<T: Scalar> Costs<'_, T> {
     fn search(&self, wanted: &mut impl Wanted, budget: &mut Budget) -> bool {
         let (graph, costs) = (&self.part.graph, &self.costs);
         let reversed = graph.reversed();
-        let reversed_costs: Vec<T> = reversed.origins.iter().map(|&edge| costs[edge as usize].clone()).collect();
+        let reversed_costs: Vec<T> = reversed
+            .origins
+            .iter()
+            .map(|&edge| costs[edge as usize].clone())
+            .collect();
         let critical = Components::of(&graph.filter_edges(|_, edge| costs[edge] == T::ZERO).graph);
         let root = graph.head(self.part.cycle[0] as usize);
         let is_in_series = |node: usize| {
-            node != root && graph.out_edges(node).len() == 1 && reversed.graph.out_edges(node).len() == 1
+            node != root
+                && graph.out_edges(node).len() == 1
+                && reversed.graph.out_edges(node).len() == 1
         };
         let series = |edge: usize| {
-            let next = |&edge: &usize| is_in_series(graph.head(edge)).then(|| graph.out_edges(graph.head(edge)).start);
+            let next = |&edge: &usize| {
+                is_in_series(graph.head(edge)).then(|| graph.out_edges(graph.head(edge)).start)
+            };
             std::iter::successors(Some(edge), next).map(|edge| self.part.arcs[edge] as usize)
         };
         let mut paths = Paths::new(graph.node_count(), T::from_number(&self.bound));
@@ -171,27 +194,39 @@ impl<T: Scalar> Costs<'_, T> {
                 true
             });
         }
-        let mut tails: Vec<usize> = (0..graph.node_count()).filter(|&node| !is_in_series(node)).collect();
+        let mut tails: Vec<usize> = (0..graph.node_count())
+            .filter(|&node| !is_in_series(node))
+            .collect();
         tails.sort_by_key(|&node| &detours[node]);
 
         for tail in tails {
             // The edges whose slack may be wanted, each with the cost that the way back must stay below.
             let mut open = Vec::new();
             for edge in graph.out_edges(tail) {
-                let limit = series(edge).map(|arc| wanted.limit(arc)).fold(Number::NEG_INF, Number::max);
-                if costs[edge] == T::ZERO && critical.containing(tail) == critical.containing(graph.head(edge)) {
+                let limit = series(edge)
+                    .map(|arc| wanted.limit(arc))
+                    .fold(Number::NEG_INF, Number::max);
+                if costs[edge] == T::ZERO
+                    && critical.containing(tail) == critical.containing(graph.head(edge))
+                {
                     series(edge).for_each(|arc| wanted.record(arc, &Number::ZERO));
                 } else if limit > self.least {
-                    let limit = T::from_number(&limit.times(&self.unit).ceil().min(self.bound.clone()));
+                    let limit =
+                        T::from_number(&limit.times(&self.unit).ceil().min(self.bound.clone()));
                     open.push((edge, limit.minus(&costs[edge])));
                 }
             }
-            let Some(radius) = open.iter().map(|(_, radius)| radius).max() else { continue };
+            let Some(radius) = open.iter().map(|(_, radius)| radius).max() else {
+                continue;
+            };
             let mut missing = open.len();
             let work = paths.run(&reversed.graph, &reversed_costs, tail, |node, cost| {
                 // The edges of one tail are sorted by their heads.
                 let first = open.partition_point(|(edge, _)| graph.head(*edge) < node);
-                for (edge, _) in open[first..].iter().take_while(|(edge, _)| graph.head(*edge) == node) {
+                for (edge, _) in open[first..]
+                    .iter()
+                    .take_while(|(edge, _)| graph.head(*edge) == node)
+                {
                     let slack = cost.plus(&costs[*edge]).to_number().over(&self.unit);
                     series(*edge).for_each(|arc| wanted.record(arc, &slack));
                     missing -= 1;
@@ -215,12 +250,21 @@ struct Paths<T> {
 
 impl<T: Scalar> Paths<T> {
     fn new(nodes: usize, unreached: T) -> Paths<T> {
-        Paths { costs: vec![unreached.clone(); nodes], unreached }
+        Paths {
+            costs: vec![unreached.clone(); nodes],
+            unreached,
+        }
     }
 
     /// Calls `visit` with the nodes by rising cost from `source`, until it says no. Returns the
     /// number of edges that it followed.
-    fn run(&mut self, graph: &Digraph, costs: &[T], source: usize, mut visit: impl FnMut(usize, &T) -> bool) -> u64 {
+    fn run(
+        &mut self,
+        graph: &Digraph,
+        costs: &[T],
+        source: usize,
+        mut visit: impl FnMut(usize, &T) -> bool,
+    ) -> u64 {
         let (mut reached, mut work) = (vec![source], 0);
         let mut heap = BinaryHeap::from([(Reverse(T::ZERO), source)]);
         self.costs[source] = T::ZERO;
@@ -241,7 +285,9 @@ impl<T: Scalar> Paths<T> {
                 work += 1;
             }
         }
-        reached.into_iter().for_each(|node| self.costs[node] = self.unreached.clone());
+        reached
+            .into_iter()
+            .for_each(|node| self.costs[node] = self.unreached.clone());
         work
     }
 }

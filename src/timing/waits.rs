@@ -24,7 +24,10 @@ impl Waits {
     /// O(N + E). The error is a cycle without tokens.
     pub(super) fn of(events: &EventGraph) -> Result<Waits, Cycle> {
         let count = events.event_count();
-        let Derived { graph, origins: arcs } = Digraph::multigraph(count, &events.ends);
+        let Derived {
+            graph,
+            origins: arcs,
+        } = Digraph::multigraph(count, &events.ends);
         let mut order: Vec<u32> = (0..count as u32).collect();
         if events.tokens.range().0.is_zero() {
             let within = graph.filter_edges(|_, edge| events.tokens.is_zero(arcs[edge] as usize));
@@ -55,7 +58,10 @@ impl Waits {
     }
 
     /// x(0), x(1), …, straight from the definition. Of each event it keeps the times that arcs still need.
-    pub(super) fn times<'a>(&'a self, events: &'a EventGraph) -> impl Iterator<Item = Vec<Number>> + 'a {
+    pub(super) fn times<'a>(
+        &'a self,
+        events: &'a EventGraph,
+    ) -> impl Iterator<Item = Vec<Number>> + 'a {
         let (start, most) = (events.start(), self.most_tokens(events));
         // Round k − 1 is at the front. What lies beyond the back is the start.
         let mut past = vec![VecDeque::new(); start.len()];
@@ -73,7 +79,10 @@ impl Waits {
                     };
                     time.plus(&events.delay(arc))
                 };
-                next[event] = self.causes(event).map(ready).fold(Number::NEG_INF, Number::max);
+                next[event] = self
+                    .causes(event)
+                    .map(ready)
+                    .fold(Number::NEG_INF, Number::max);
             }
             Some(next)
         })

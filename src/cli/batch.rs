@@ -1,21 +1,18 @@
 //! What `simulate`, `power`, `star`, `cycles` and `walk` share: one answer for each instance of a
 //! file, as text or as a line of JSON that is written while it is computed.
 
-use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-pub(super) use super::count::{parse_count, parse_small_count};
+pub(super) use super::count::parse_count;
 use super::input::{InputArgs, shown};
 use super::output::{printable, report_error, stdout};
 use super::{Exit, Failure};
-use crate::report::json;
-use crate::walks::Names;
-use crate::{Instance, Number, Semiring};
-
-type Out = BufWriter<io::Stdout>;
+use crate::report::Layout;
+use crate::report::json::Headed;
+use crate::{Instance, json};
 
 #[derive(clap::Args)]
 pub(super) struct Batch {
@@ -26,44 +23,40 @@ pub(super) struct Batch {
     json: bool,
     #[command(flatten)]
     input: InputArgs,
+    /// Whether the text is data, which no title may interrupt.
+    #[arg(skip)]
+    pub(super) untitled: bool,
 }
 
 impl Batch {
     /// Answers for each instance. One that fails is reported, and the others still run.
     pub(super) fn for_each(
         &self,
-        answer: impl Fn(&mut Sheet<'_>) -> Result<(), Failure>,
+        answer: impl Fn(&Instance, &mut Printer<'_>) -> Result<(), Failure>,
     ) -> Result<Exit, Failure> {
         let documents = self.input.load_each(&self.file);
-        let (several, mut out, mut exit) = (documents.len() > 1, stdout(), Exit::Done);
+        let (several, mut exit) = (documents.len() > 1, Exit::Done);
+        let mut printer = Printer::new(&self.file, self.json);
         for (number, document) in (1..).zip(documents) {
             let outcome = document.and_then(|document| {
-                let instance = &document.instance;
-                let mut sheet = Sheet {
-                    instance,
-                    json: self.json,
-                    file: &self.file,
-                    out: &mut out,
-                };
-                if several && !self.json {
-                    let gap = if number > 1 { "\n" } else { "" };
-                    write!(sheet.out, "{gap}")?;
-                    sheet.line(format_args!(
-                        "instance {number} {}",
-                        instance.name().unwrap_or_default()
-                    ))?;
+                let (instance, mut place) = (&document.instance, shown(&self.file).into_owned());
+                if several {
+                    place += &format!(": instance {number}");
                 }
-                answer(&mut sheet).map_err(|failure| match failure {
-                    Failure::Message(cause) if several => {
-                        Failure::new(format!("{}: instance {number}: {cause}", shown(&self.file)))
-                    }
-                    Failure::Message(cause) => {
-                        Failure::new(format!("{}: {cause}", shown(&self.file)))
-                    }
+                if several && !self.json && number > 1 {
+                    writeln!(printer.out)?;
+                }
+                if several && !self.json && !self.untitled {
+                    let title =
+                        format!("instance {number} {}", instance.name().unwrap_or_default());
+                    writeln!(printer.out, "{}", printable(title.trim_end()))?;
+                }
+                answer(instance, &mut printer).map_err(|failure| match failure {
+                    Failure::Message(cause) => Failure::new(format!("{place}: {cause}")),
                     other => other,
                 })
             });
-            out.flush()?;
+            printer.out.flush()?;
             match outcome {
                 Ok(()) => {}
                 Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
@@ -77,119 +70,44 @@ impl Batch {
     }
 }
 
-/// Where the answer for one instance goes.
-pub(super) struct Sheet<'a> {
-    pub(super) instance: &'a Instance,
-    pub(super) json: bool,
+/// Standard output, for the results on one file.
+pub(super) struct Printer<'a> {
     file: &'a Path,
-    pub(super) out: &'a mut Out,
+    json: bool,
+    out: BufWriter<io::Stdout>,
 }
 
-impl<'a> Sheet<'a> {
-    pub(super) fn for_json(instance: &'a Instance, file: &'a Path, out: &'a mut Out) -> Self {
-        Sheet {
-            instance,
-            json: true,
-            file,
-            out,
-        }
+impl Printer<'_> {
+    pub(super) fn new(file: &Path, json: bool) -> Printer<'_> {
+        let out = stdout();
+        Printer { file, json, out }
     }
 
-    pub(super) fn names(&self) -> Names<'a> {
-        Names(self.instance.labels())
-    }
-
-    pub(super) fn is_min_plus(&self) -> bool {
-        self.instance.semiring() == Semiring::MinPlus
-    }
-
-    /// A number of the max-plus system in the user's sign.
-    pub(super) fn signed(&self, number: &Number) -> Number {
-        self.instance.semiring().signed(number)
-    }
-
-    /// Writes a line of text that may hold names from the file.
-    pub(super) fn line(&mut self, text: impl Display) -> io::Result<()> {
-        writeln!(self.out, "{}", printable(text.to_string().trim_end()))
-    }
-
-    /// Starts the JSON object with the fields that every answer has, and then `fields`.
-    pub(super) fn open(&mut self, fields: Value) -> io::Result<()> {
-        write!(self.out, r#"{{"schema":1,"name":"#)?;
-        json::nullable(self.out, self.instance.name(), json::string)?;
-        write!(self.out, r#","file":"#)?;
-        json::string(self.out, &self.file.to_string_lossy())?;
-        let semiring = if self.is_min_plus() {
-            "min-plus"
-        } else {
-            "max-plus"
-        };
-        self.write_fields(json!({"nodes": self.instance.node_count(), "semiring": semiring}))?;
-        if let Some(labels) = self.instance.labels() {
-            self.list("labels", labels.iter(), |out, label| {
-                json::string(out, label)
-            })?;
-        }
-        self.write_fields(fields)
-    }
-
-    /// Ends the JSON object with `fields`.
-    pub(super) fn close(&mut self, fields: Value) -> io::Result<()> {
-        self.write_fields(fields)?;
-        writeln!(self.out, "}}")
-    }
-
-    fn write_fields(&mut self, fields: Value) -> io::Result<()> {
-        let mut members = fields.as_object().into_iter().flatten();
-        members.try_for_each(|(key, value)| write!(self.out, ",\"{key}\":{value}"))
-    }
-
-    /// Writes a field whose list is produced item by item.
-    pub(super) fn list<T>(
+    /// Prints a result as JSON, after the fields that name its instance, or else as `text` does.
+    pub(super) fn print(
         &mut self,
-        key: &str,
-        items: impl Iterator<Item = T>,
-        write_item: impl FnMut(&mut Out, T) -> io::Result<()>,
-    ) -> io::Result<()> {
-        write!(self.out, r#","{key}":"#)?;
-        json::array(self.out, items, write_item)
-    }
-
-    /// Writes a field that is a list of vectors, in the user's sign.
-    pub(super) fn vectors(
-        &mut self,
-        key: &str,
-        vectors: impl Iterator<Item: IntoIterator<Item = Number>>,
-    ) -> io::Result<()> {
-        let semiring = self.instance.semiring();
-        self.list(key, vectors, |out, vector| {
-            json::array(out, vector, |out, number| {
-                json::number(out, &semiring.signed(&number))
-            })
-        })
-    }
-
-    /// Writes a row of a table: each cell flush right in its width, and then `remark`.
-    pub(super) fn row(
-        &mut self,
-        cells: impl Iterator<Item = (String, usize)>,
-        remark: &str,
-    ) -> io::Result<()> {
-        for (index, (text, width)) in cells.enumerate() {
-            let text = printable(&text);
-            let padding = width.saturating_sub(cell_width(&text)) + if index == 0 { 0 } else { 2 };
-            write!(self.out, "{:padding$}{text}", "")?;
+        instance: &Instance,
+        result: impl Serialize,
+        text: impl FnOnce(&mut BufWriter<io::Stdout>, &Layout) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        let file = self.file.to_string_lossy();
+        match self.json {
+            true => json::write_line(&mut self.out, &Headed::new(instance, &file, result))?,
+            false => text(&mut self.out, &terminal_layout(false))?,
         }
-        self.line(format_args!("  {remark}"))
+        Ok(self.out.flush()?)
     }
 }
 
-/// The columns that a cell takes. A very long one sticks out, so as not to widen the others.
-pub(super) fn cell_width(text: &str) -> usize {
-    unicode_width::UnicodeWidthStr::width(text).min(80)
-}
-
-/// Nodes as JSON, from 1.
-pub(super) fn json_nodes(nodes: &[usize]) -> Value {
-    nodes.iter().map(|node| node + 1).collect()
+/// The layout that suits standard output: its width, and colour if that is a terminal's wish.
+pub(super) fn terminal_layout(verbose: bool) -> Layout {
+    let declared = || std::env::var("COLUMNS").ok()?.parse().ok();
+    let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    Layout {
+        verbose,
+        width: measured
+            .or_else(declared)
+            .unwrap_or(Layout::default().width),
+        colour: anstream::stdout().current_choice() != anstream::ColorChoice::Never,
+    }
 }

@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
+use super::batch::terminal_layout;
 use super::{Exit, Failure, output};
-use crate::report::catalogue;
+use crate::report::Catalogue;
 
 /// List the built-in claims with their sources, and the quantities that claims are written in
 #[derive(clap::Args)]
@@ -15,11 +16,10 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let mut out = output::styled_stdout();
-    if args.json {
-        catalogue::write_json(&mut out)?
-    } else {
-        catalogue::write(&mut out)?
+    let mut out = output::stdout();
+    match args.json {
+        true => crate::json::write_line(&mut out, &Catalogue)?,
+        false => Catalogue.write(&mut out, &terminal_layout(false))?,
     }
     out.flush()?;
     Ok(Exit::Done)

@@ -1,13 +1,10 @@
-//! `mpx cycles`: the cycles of a graph, printed as they are found.
+//! `mpx cycles`.
 
-use std::io::Write;
-
-use serde_json::json;
-
-use super::batch::{Batch, json_nodes, parse_small_count};
+use super::batch::Batch;
+use super::count::parse_small_count;
 use super::output::note;
 use super::{Exit, Failure};
-use crate::walks;
+use crate::report::CycleList;
 
 /// List the cycles with length, weight and mean, and whether each is critical, free or neither
 #[derive(clap::Args)]
@@ -26,49 +23,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    args.batch.for_each(|sheet| {
-        let mut all = walks::cycles(sheet.instance).peekable();
-        let acyclic = all.peek().is_none();
-        let listed = (0..args.limit).map_while(|_| all.next());
-        if sheet.json {
-            let semiring = sheet.instance.semiring();
-            sheet.open(json!({}))?;
-            sheet.list("cycles", listed, |out, cycle| {
-                let length = cycle.walk.length();
-                let entry = json!({
-                    "nodes": json_nodes(&cycle.walk.nodes()[..length]),
-                    "length": length,
-                    "weight": semiring.signed(&cycle.weight).to_string(),
-                    "mean": semiring.signed(&cycle.mean).to_string(),
-                    "kind": cycle.kind.name(),
-                });
-                write!(out, "{entry}")
-            })?;
-            return Ok(sheet.close(json!({"complete": all.next().is_none()}))?);
-        }
-        if acyclic {
-            return Ok(sheet.line("The graph has no cycle.")?);
-        }
-        sheet.line(format_args!(
-            "length  {:>10}  {:>10}  kind      cycle",
-            "weight", "mean"
-        ))?;
-        for cycle in listed {
-            let (weight, mean) = (sheet.signed(&cycle.weight), sheet.signed(&cycle.mean));
-            let (length, kind, nodes) = (
-                cycle.walk.length(),
-                cycle.kind.name(),
-                sheet.names().walk(&cycle.walk),
-            );
-            sheet.line(format_args!(
-                "{length:>6}  {weight:>10}  {mean:>10}  {kind:<8}  {nodes}"
-            ))?;
-        }
-        if all.next().is_some() {
-            sheet.out.flush()?;
+    args.batch.for_each(|instance, printer| {
+        let (list, limit, mut complete) = (CycleList::new(instance, args.limit), args.limit, true);
+        printer.print(instance, list, |out, layout| {
+            list.write(out, layout).map(|all| complete = all)
+        })?;
+        if !complete {
             note(format_args!(
-                "there are more than {} cycles; --limit lists more",
-                args.limit
+                "there are more than {limit} cycles; --limit lists more"
             ));
         }
         Ok(())

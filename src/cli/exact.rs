@@ -3,21 +3,21 @@
 mod run;
 mod tolerant;
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::batch::parse_small_count;
+use super::batch::terminal_layout;
+use super::count::parse_small_count;
 use super::input::InputArgs;
-use super::{Exit, Failure, output};
-use crate::report::{Selection, html};
+use super::{Exit, Failure};
+use crate::formats::{FileKind, Target};
+use crate::report::{Format, Selection};
 use crate::{Claim, Method, Options};
 
-/// Compute the rate, the critical graph, the true transient and every bound, exactly
+/// Compute the rate, the true transient and period, the critical graph and every bound, exactly
 ///
-/// One instance gets a report, and many get a table with a row for each. A reducible matrix is
-/// analysed component by component. A quantity that the budget does not settle is given as a proven
-/// interval.
+/// One instance gets a report of one screen, and many get a table with a row for each. The whole
+/// system comes first, and then its strongly connected components, on which the bounds are judged.
+/// A quantity that the budget does not settle is given as a proven interval.
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 pub(super) struct Args {
@@ -68,12 +68,15 @@ pub(super) struct Args {
 }
 
 const AFTER_HELP: &str = "\
+An edge i → j, or a finite A[i][j], means \"i waits for j\". For arcs that run from
+cause to effect, or that carry tokens, use `mpx timing`.
+
 Examples:
   echo '[[8, 8, 0], [0, 9, null], [8, 9, 10]]' | mpx exact -
   mpx exact corpus/*.json
-  mpx exact timetable.csv --only transient,period --json
-  mpx exact timetable.csv --claim 'transient <= 2*N*N' --assume 'N_nc == 0'
-  mpx exact timetable.csv --html report.html";
+  mpx exact corpus/reducible-two-rates.json --only transient,period --json
+  mpx exact corpus/wielandt-5.json --claim 'transient <= 2*N*N' --assume 'N_nc == 0'
+  mpx exact corpus/two-by-two.json --html report.html";
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MethodName {
@@ -85,57 +88,53 @@ enum MethodName {
     Howard,
 }
 
-/// What goes to standard output.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Print {
-    Text,
-    Json,
-    Csv,
-    Dot,
-    Latex,
-    Html,
-}
-
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let print = args.print()?;
-    if let Some(path) = &args.html {
-        check_page_path(path)?;
-    }
+    let format = args.format()?;
+    let page = args.html.as_ref().filter(|_| format != Format::Html);
+    let page = page.map(|path| Target::new(path, FileKind::Html, args.input.files(&args.files)));
     // As one of the workers, this thread reuses the memory that reading has freed. If that cannot be
     // arranged, the usual pool does the same work.
-    let _ = rayon::ThreadPoolBuilder::new()
-        .use_current_thread()
-        .build_global();
-    run::all(&args, print, &args.selection(print)?, &args.options())
+    let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
+    let _ = pool.build_global();
+    let plan = run::Plan {
+        args: &args,
+        format,
+        layout: terminal_layout(args.verbose),
+        page: page.transpose().map_err(Failure::new)?,
+        selection: args.selection(format)?,
+        options: args.options(),
+        many: args.files.len() > 1,
+    };
+    plan.run()
 }
 
 impl Args {
-    fn print(&self) -> Result<Print, Failure> {
+    /// What goes to standard output.
+    fn format(&self) -> Result<Format, Failure> {
         let flags = [
-            (self.json, Print::Json),
-            (self.csv, Print::Csv),
-            (self.dot, Print::Dot),
-            (self.latex, Print::Latex),
+            (self.json, Format::Json),
+            (self.csv, Format::Csv),
+            (self.dot, Format::Dot),
+            (self.latex, Format::Latex),
+            (self.html.as_deref() == Some(Path::new("-")), Format::Html),
         ];
-        let flagged = flags
-            .into_iter()
-            .find_map(|(given, print)| given.then_some(print));
-        match (flagged, self.html.as_deref() == Some(Path::new("-"))) {
-            (Some(_), true) => Err(Failure::new(
+        let mut given = flags.iter().filter(|flag| flag.0).map(|flag| flag.1);
+        match (given.next(), given.next()) {
+            (format, None) => Ok(format.unwrap_or(Format::Text)),
+            _ => Err(Failure::new(
                 "--html - needs standard output for itself; give it a file name",
             )),
-            (None, true) => Ok(Print::Html),
-            (flagged, false) => Ok(flagged.unwrap_or(Print::Text)),
         }
     }
 
-    fn selection(&self, print: Print) -> Result<Selection, Failure> {
-        let mut selection = if self.only.is_empty() && (print != Print::Dot || self.html.is_some())
-        {
-            Selection::everything()
+    fn selection(&self, format: Format) -> Result<Selection, Failure> {
+        let has_page = self.html.is_some();
+        let mut selection = if !self.only.is_empty() || (format == Format::Dot && !has_page) {
+            Selection::only(&self.only).map_err(|cause| Failure::new(format!("--only: {cause}")))?
+        } else if format == Format::Text && !self.verbose && !has_page {
+            Selection::brief()
         } else {
-            Selection::only(self.only.iter().map(String::as_str))
-                .map_err(|cause| Failure::new(format!("--only: {cause}")))?
+            Selection::everything()
         };
         for text in &self.claim {
             let mut claim =
@@ -150,7 +149,7 @@ impl Args {
                     .assuming(condition)
                     .map_err(|error| Failure::new(format!("--assume: {error}")))?;
             }
-            selection.ask(claim);
+            selection = selection.with_claim(claim);
         }
         Ok(selection)
     }
@@ -166,44 +165,4 @@ impl Args {
             budget: self.budget,
         }
     }
-}
-
-/// Refuses, before any work is done, a path for a page that cannot be written or that holds
-/// something else, as the first file does in `--html *.json`.
-pub(super) fn check_page_path(path: &Path) -> Result<(), Failure> {
-    let refuse = |cause: &str| Err(Failure::new(format!("{}: {cause}", path.display())));
-    if path.is_dir() {
-        return refuse("cannot write: this is a folder");
-    }
-    if path
-        .parent()
-        .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-    {
-        return refuse("cannot write: no such folder");
-    }
-    let named_so = path.extension().is_some_and(|ending| {
-        ["html", "htm"]
-            .iter()
-            .any(|known| ending.eq_ignore_ascii_case(known))
-    });
-    let mut start = Vec::new();
-    if !named_so && path.is_file() {
-        let read = File::open(path).and_then(|file| {
-            file.take(html::DOCTYPE.len() as u64)
-                .read_to_end(&mut start)
-        });
-        if read.is_err()
-            || !(start.is_empty() || start.eq_ignore_ascii_case(html::DOCTYPE.as_bytes()))
-        {
-            return refuse(
-                "this file is not HTML, so --html does not overwrite it; name the page, as in --html report.html",
-            );
-        }
-    }
-    Ok(())
-}
-
-/// Writes a page to a path that [`check_page_path`] has passed.
-pub(super) fn write_page(path: &Path, page: &str) -> Result<(), Failure> {
-    output::write_atomically(path, page.as_bytes())
 }

@@ -37,6 +37,12 @@ impl Progress {
         });
         Progress { bar, painter }
     }
+
+    /// Shows a spinner while `work` runs.
+    pub(super) fn during<R>(message: &str, work: impl FnOnce() -> R) -> R {
+        let _progress = Progress::start(message, None);
+        work()
+    }
 }
 
 fn paint(bar: &ProgressBar, stopped: &mpsc::Receiver<()>) {

@@ -2,12 +2,14 @@
 
 use serde_json::json;
 
-use super::batch::{Batch, Sheet, json_nodes};
-use super::power::{load_matrix, write_matrix};
+use super::batch::{Batch, Printer};
+use super::power::{load_matrix, print_matrix};
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::matrix::StarError;
-use crate::walks::Walk;
+use crate::report::json::Nodes;
+use crate::walks::{Names, Walk};
+use crate::{Instance, Semiring};
 
 /// Print the Kleene star A* = I ⊕ A ⊕ A² ⊕ …, or name a positive cycle
 #[derive(clap::Args)]
@@ -25,37 +27,32 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    args.batch.for_each(|sheet| {
-        let progress = Progress::start("multiplying", None);
-        let (matrix, subtracted) = load_matrix(sheet, args.normalise)?;
-        let star = matrix.star();
-        drop(progress);
-        match star {
-            Ok(star) => Ok(write_matrix(
-                sheet,
-                &star,
-                json!({"subtracted": subtracted.to_string(), "cycle": null}),
-            )?),
-            Err(StarError::PositiveCycle(cycle)) => name_cycle(sheet, &cycle),
+    args.batch.for_each(|instance, printer| {
+        let (matrix, subtracted) = load_matrix(instance, args.normalise)?;
+        let fields = json!({"subtracted": subtracted, "cycle": null});
+        match Progress::during("multiplying", || matrix.star()) {
+            Ok(star) => print_matrix(instance, printer, &star, fields),
+            Err(StarError::PositiveCycle(cycle)) => name_cycle(instance, printer, &cycle),
             Err(error) => Err(Failure::new(error)),
         }
     })
 }
 
-fn name_cycle(sheet: &mut Sheet<'_>, cycle: &Walk) -> Result<(), Failure> {
-    let weight = sheet.signed(&cycle.edge_weight(sheet.instance).map_err(Failure::new)?);
-    if sheet.json {
-        let cycle = json!({"nodes": json_nodes(&cycle.nodes()[..cycle.length()]), "weight": weight.to_string()});
-        sheet.open(json!({"subtracted": "0", "cycle": cycle, "matrix": null}))?;
-        sheet.close(json!({}))?;
-    }
+fn name_cycle(instance: &Instance, printer: &mut Printer<'_>, cycle: &Walk) -> Result<(), Failure> {
+    let weight = cycle.edge_weight(instance).map_err(Failure::new)?;
+    let (weight, nodes) = (
+        instance.semiring().signed(&weight),
+        &cycle.nodes()[..cycle.length()],
+    );
+    let found = json!({"nodes": Nodes(nodes), "weight": weight});
+    let fields = json!({"subtracted": "0", "cycle": found, "matrix": null});
+    printer.print(instance, fields, |_, _| Ok(()))?;
+    let sign = match instance.semiring() {
+        Semiring::MinPlus => "negative",
+        _ => "positive",
+    };
     Err(Failure::new(format!(
-        "the star does not exist: {} is a {} cycle, of weight {weight}; --normalise subtracts rho first",
-        sheet.names().walk(cycle),
-        if sheet.is_min_plus() {
-            "negative"
-        } else {
-            "positive"
-        },
+        "the star does not exist: {} is a {sign} cycle, of weight {weight}; --normalise subtracts rho first",
+        Names(instance.labels()).walk(cycle),
     )))
 }

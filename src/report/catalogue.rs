@@ -3,74 +3,82 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
+use serde::{Serialize, Serializer};
+use serde_json::json;
 
-use super::json;
-use super::table::{BOLD, Cell, FAINT, Table, paragraph};
+use super::terminal::{BOLD, FAINT, Layout, paragraph, wrapped};
+use super::wording::PAPER;
 use crate::{Claim, Quantity};
 
-const CLAIMS: &str = "Sources are in Charron-Bost, Függer and Nowak, On the Transience of Linear Max-Plus Dynamical Systems, arXiv:1111.4600. Claims stand as printed, and some are false; those that end in -safe are the repaired forms.";
-const LANGUAGE: &str = "A claim of your own is LEFT <= RIGHT in these quantities, exact numbers, inf, + - * / ^, max, min, ceil, floor, if(CONDITION, THEN, ELSE), comparisons, and, or, not.";
+const SYSTEM: &str = "The system is x_i(n+1) = max_j (A[i][j] + x_j(n)) with x(0) = v, and A[i][j] is the weight of the edge i → j. The length of a cycle, path or walk is its number of edges, and its mean is its weight over its length. Only a walk may repeat a node. The quantities are those of a strongly connected graph.";
+const LANGUAGE: &str = "A claim of your own is LEFT <= RIGHT in these quantities, exact numbers, inf, + - * / ^, max, min, ceil, floor, if(CONDITION, THEN, ELSE), comparisons, and, or, not. `eigenvalue` is another name for rho.";
 
-/// Writes both tables for people.
-pub(crate) fn write(out: &mut impl Write) -> io::Result<()> {
-    let mut claims = Table::new(["id", "source", "claim"], 0..0);
-    for claim in Claim::builtins() {
-        let condition = claim
-            .assumption()
-            .map(|condition| format!("   when {condition}"))
-            .unwrap_or_default();
-        claims.push(vec![
-            Cell::styled(claim.id(), BOLD),
-            claim.source().unwrap_or_default().into(),
-            (claim.text().to_owned() + &condition).into(),
-        ]);
-    }
-    claims.write(out, "")?;
-    writeln!(out)?;
-    paragraph(out, Style::new(), CLAIMS)?;
-    writeln!(out)?;
-    let mut quantities = Table::new(["quantity", "meaning"], 0..0);
-    for quantity in Quantity::ALL {
-        quantities.push(vec![
-            Cell::styled(quantity.name(), BOLD),
-            quantity.meaning().into(),
-        ]);
-        if let Some(formula) = quantity.definition() {
-            quantities.push(vec!["".into(), Cell::styled(format!("= {formula}"), FAINT)]);
+/// What `mpx claims` lists. It serializes as the JSON of that command.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Catalogue;
+
+impl Catalogue {
+    /// Writes the claims and the quantities for people.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(&self, out: &mut impl Write, layout: &Layout) -> io::Result<()> {
+        let out = &mut layout.styled(out);
+        let claim = |claim: &'static Claim| {
+            let condition = claim.assumption().map(|text| format!("when {text}"));
+            let source = claim.source().unwrap_or_default();
+            (claim.id(), format!("{source}: {}", claim.text()), condition)
+        };
+        write_entries(out, Claim::builtins().iter().map(claim), layout.width)?;
+        let sources = format!(
+            "Sources are in On the Transience of Linear Max-Plus Dynamical Systems, by {PAPER}. \
+             Claims stand as printed, and some are false; those that end in -safe are the repairs."
+        );
+        for text in [&sources, "", SYSTEM, ""] {
+            paragraph(out, Style::new(), text)?;
         }
+        let quantity = |quantity: &Quantity| {
+            let formula = quantity.definition().map(|text| format!("= {text}"));
+            (quantity.name(), quantity.meaning().to_owned(), formula)
+        };
+        write_entries(out, Quantity::ALL.iter().map(quantity), layout.width)?;
+        paragraph(out, Style::new(), LANGUAGE)
     }
-    quantities.write(out, "")?;
-    writeln!(out)?;
-    paragraph(out, Style::new(), LANGUAGE)
 }
 
-/// Writes both tables as one line of JSON.
-pub(crate) fn write_json<W: Write>(out: &mut W) -> io::Result<()> {
-    let text = |out: &mut W, text: Option<&str>| json::nullable(out, text, json::string);
-    out.write_all(b"{\"schema\":1,\"claims\":")?;
-    json::array(out, Claim::builtins(), |out, claim| {
-        json::object(
-            out,
-            [
-                ("id", Some(claim.id())),
-                ("source", claim.source()),
-                ("claim", Some(claim.text())),
-                ("assume", claim.assumption()),
-            ],
-            text,
-        )
-    })?;
-    out.write_all(b",\"quantities\":")?;
-    json::array(out, Quantity::ALL, |out, quantity| {
-        json::object(
-            out,
-            [
-                ("name", Some(quantity.name())),
-                ("meaning", Some(quantity.meaning())),
-                ("formula", quantity.definition()),
-            ],
-            text,
-        )
-    })?;
-    out.write_all(b"}\n")
+/// Each name beside its wrapped text, with an addition below that.
+fn write_entries(
+    out: &mut impl Write,
+    entries: impl Iterator<Item = (&'static str, String, Option<String>)> + Clone,
+    width: usize,
+) -> io::Result<()> {
+    let indent = entries
+        .clone()
+        .map(|entry| entry.0.len())
+        .max()
+        .unwrap_or(0);
+    let width = width.saturating_sub(indent + 2).max(30);
+    for (mut name, text, addition) in entries {
+        let addition = addition.iter().map(|text| (text, FAINT));
+        for (text, style) in [(&text, Style::new())].into_iter().chain(addition) {
+            for line in wrapped(text, width) {
+                let name = std::mem::take(&mut name);
+                writeln!(out, "{BOLD}{name:indent$}{BOLD:#}  {style}{line}{style:#}")?;
+            }
+        }
+    }
+    writeln!(out)
+}
+
+impl Serialize for Catalogue {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let claims = Claim::builtins().iter().map(|claim| {
+            json!({"id": claim.id(), "source": claim.source(), "claim": claim.text(), "assume": claim.assumption()})
+        });
+        let quantities = Quantity::ALL.iter().map(|quantity| {
+            json!({"name": quantity, "meaning": quantity.meaning(), "formula": quantity.definition()})
+        });
+        let (claims, quantities): (Vec<_>, Vec<_>) = (claims.collect(), quantities.collect());
+        json!({"schema": 1, "claims": claims, "quantities": quantities}).serialize(serializer)
+    }
 }

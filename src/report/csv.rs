@@ -5,8 +5,10 @@
 
 use std::io::{self, Write};
 
+use super::escape;
+use super::findings::Report;
+use super::selection::Selection;
 use super::wording::{decimal, node_list};
-use super::{Findings, Selection, escape};
 use crate::{Number, Reason, Value};
 
 const SIDES: [&str; 3] = ["lhs", "rhs", "ratio"];
@@ -38,18 +40,21 @@ pub(crate) fn write_heading(out: &mut impl Write, selection: &Selection) -> io::
 }
 
 /// Writes the rows of one instance.
-pub(crate) fn write(out: &mut impl Write, findings: &Findings<'_>) -> io::Result<()> {
-    let Findings {
-        instance, origin, ..
-    } = findings;
+pub(crate) fn write(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
+    let (instance, origin) = (report.instance, &report.origin);
     let file = origin
         .file
+        .as_deref()
         .filter(|&file| file != "-")
         .map(escape::csv)
         .unwrap_or_default();
     let name = escape::csv(instance.name().unwrap_or_default());
-    let semiring = findings.semiring();
-    for part in findings.parts() {
+    let semiring = if report.is_min_plus() {
+        "min-plus"
+    } else {
+        "max-plus"
+    };
+    for part in report.parts() {
         let (place, first) = (origin.place.unwrap_or(1), part.nodes()[0] + 1);
         let nodes = escape::csv(&node_list(instance, part.nodes(), 20));
         write!(
@@ -61,7 +66,7 @@ pub(crate) fn write(out: &mut impl Write, findings: &Findings<'_>) -> io::Result
         for (_, value) in part.values() {
             write_value(out, &mut decimals, value)?;
         }
-        for verdict in part.verdicts().iter() {
+        for (_, verdict) in part.verdicts().iter() {
             let ratio = verdict
                 .ratio
                 .clone()

@@ -4,60 +4,39 @@
 
 use std::io::{self, Write};
 
-use super::Findings;
 use super::escape::{self, shortened};
+use super::findings::Report;
 use super::wording::node_name;
 
 const CRITICAL_NODE: &str = ", color=\"#c2410c\", fillcolor=\"#fde4d3\", style=filled, penwidth=2";
 const CRITICAL_EDGE: &str = ", color=\"#c2410c\", fontcolor=\"#c2410c\", penwidth=2";
 
 /// Writes one `digraph`, with weights in the user's sign.
-pub(crate) fn write(out: &mut impl Write, findings: &Findings<'_>) -> io::Result<()> {
-    let instance = findings.instance;
-    let (critical_nodes, critical_edges) = findings.critical_marks();
-    let title = escape::dot(&shortened(&findings.title(), 200));
-    let scope = if findings.analysis.is_irreducible() {
-        ""
-    } else {
-        " within its own component"
+pub(super) fn write(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
+    let (instance, rho) = (report.instance, report.analysis.rho());
+    let (critical_nodes, critical_edges) = report.critical_marks();
+    let title = escape::dot(&shortened(&report.title(), 200));
+    let scope = match report.analysis.is_irreducible() {
+        true => "",
+        false => " within its own component",
     };
+    let shape = instance.labels().map_or("circle", |_| "ellipse");
     writeln!(out, "digraph {{")?;
     writeln!(
         out,
-        "  label=\"{title}\\nrho = {}; bold is critical{scope}\";",
-        findings.analysis.rho()
+        "  label=\"{title}\\nrho = {rho}; bold is critical{scope}\";"
     )?;
-    writeln!(
-        out,
-        "  node [shape={}];",
-        if instance.labels().is_some() {
-            "ellipse"
-        } else {
-            "circle"
-        }
-    )?;
+    writeln!(out, "  node [shape={shape}];")?;
     for (node, critical) in critical_nodes.into_iter().enumerate() {
         let label = escape::dot(&node_name(instance, node));
-        writeln!(
-            out,
-            "  {} [label=\"{label}\"{}];",
-            node + 1,
-            if critical { CRITICAL_NODE } else { "" }
-        )?;
+        let style = if critical { CRITICAL_NODE } else { "" };
+        writeln!(out, "  {} [label=\"{label}\"{style}];", node + 1)?;
     }
-    for (edge, (tail, head)) in instance.graph().edges().enumerate() {
-        let style = if critical_edges[edge] {
-            CRITICAL_EDGE
-        } else {
-            ""
-        };
-        writeln!(
-            out,
-            "  {} -> {} [label=\"{}\"{style}];",
-            tail + 1,
-            head + 1,
-            findings.weight(edge)
-        )?;
+    for (edge, critical) in instance.graph().edges().enumerate().zip(critical_edges) {
+        let (weight, (tail, head)) = (report.weight(edge.0), edge.1);
+        let (tail, head) = (tail + 1, head + 1);
+        let style = if critical { CRITICAL_EDGE } else { "" };
+        writeln!(out, "  {tail} -> {head} [label=\"{weight}\"{style}];")?;
     }
     writeln!(out, "}}")
 }

@@ -5,34 +5,52 @@
 
 use std::borrow::Cow;
 
-/// Whether a character can steer a terminal, break a line or reorder the text around it.
-pub(super) fn steers(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-}
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Text from a user's file, with everything that could steer a terminal written as an escape.
+use crate::json::is_unprintable;
+
+/// Text from a user's file, with each character that could control a terminal as an escape.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(steers) {
+    if !text.contains(is_unprintable) {
         return Cow::Borrowed(text);
     }
-    let visible = |c: char| {
-        if steers(c) {
-            c.escape_default().to_string()
-        } else {
-            c.to_string()
-        }
+    let visible = |c: char| match is_unprintable(c) {
+        true => c.escape_default().to_string(),
+        false => c.to_string(),
     };
     text.chars().map(visible).collect()
 }
 
-/// [`printable`] text of at most `most` characters, the last of which is `…` if it was cut.
-pub(super) fn shortened(text: &str, most: usize) -> String {
+/// The first of these characters that fit in `width` cells of a terminal.
+fn within(characters: impl Iterator<Item = char>, mut width: usize) -> Vec<char> {
+    let fits = |c: &char| {
+        let left = width.checked_sub(c.width().unwrap_or(0).max(1));
+        left.inspect(|&left| width = left).is_some()
+    };
+    characters.take_while(fits).collect()
+}
+
+/// [`printable`] text of at most `width` cells, the last of which is `…` if it was cut.
+pub(super) fn shortened(text: &str, width: usize) -> String {
     let text = printable(text);
-    match text.chars().nth(most) {
-        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
-        None => text.into_owned(),
+    if text.width() <= width {
+        return text.into_owned();
     }
+    within(text.chars(), width - 1)
+        .iter()
+        .chain(&['…'])
+        .collect()
+}
+
+/// The same with the cut in the middle, as paths and numbered names differ at their ends.
+pub(super) fn without_middle(text: &str, width: usize) -> String {
+    let text = printable(text);
+    if text.width() <= width {
+        return text.into_owned();
+    }
+    let (start, end) = (width / 3, width - width / 3 - 1);
+    let (start, end) = (within(text.chars(), start), within(text.chars().rev(), end));
+    start.iter().chain(&['…']).chain(end.iter().rev()).collect()
 }
 
 fn replaced(text: &str, special: impl Fn(char) -> Option<&'static str>) -> String {

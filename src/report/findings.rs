@@ -5,17 +5,19 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::fmt;
 
 use rayon::prelude::*;
 
-use super::Selection;
 use super::escape::printable;
+use super::judging::{self, JUDGED_BRIEFLY, Verdicts};
+use super::selection::{Scope, Selection};
 use super::tally::{Tally, fails};
-use super::wording::{self};
+use super::wording;
 use crate::plural::counted;
 use crate::{
-    Analysis, Claim, Component, Error, Expect, Instance, Number, Options, Quantity, Semiring,
-    Status, Value, Verdict,
+    Analysis, Claim, Component, Expect, Instance, Number, Quantity, Reason, Semiring, Status,
+    Value, Verdict,
 };
 
 /// Verdicts take some kilobytes a component. Past this many components they are judged again when
@@ -23,28 +25,53 @@ use crate::{
 const KEPT: usize = 4096;
 
 /// Where an instance came from.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Origin<'a> {
-    /// The path as the user gave it.
-    pub(crate) file: Option<&'a str>,
-    /// Its place in a file of several, from 1.
-    pub(crate) place: Option<usize>,
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The path as the user gave it; `-` is standard input.
+    pub file: Option<String>,
+    /// Its place in a file of several instances, from 1.
+    pub place: Option<usize>,
+    /// How the file was read, in a sentence.
+    pub reading: Option<String>,
 }
 
-/// An analysed instance.
-pub(crate) struct Findings<'a> {
+impl Origin {
+    /// The only instance of this file.
+    pub fn file(path: impl Into<String>) -> Origin {
+        Origin {
+            file: Some(path.into()),
+            ..Origin::default()
+        }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.file.as_deref() {
+            Some("-") => "standard input",
+            Some(file) => file,
+            None => "instance",
+        })?;
+        self.place.map_or(Ok(()), |place| write!(f, " #{place}"))
+    }
+}
+
+/// What `mpx exact` says of one instance. It serializes as the JSON of that command.
+#[derive(Debug)]
+pub struct Report<'a> {
     pub(super) instance: &'a Instance,
-    pub(super) origin: Origin<'a>,
+    pub(super) analysis: &'a Analysis<'a>,
     pub(super) selection: &'a Selection,
-    pub(super) options: &'a Options,
-    pub(super) analysis: Analysis<'a>,
+    pub(crate) origin: Origin,
     /// How the instance differs from its `expect`, if it has one.
     pub(super) mismatches: Option<Vec<String>>,
-    judged: Vec<Judged>,
+    judged: Vec<Judged<'a>>,
 }
 
-struct Judged {
-    verdicts: Option<Vec<Verdict>>,
+#[derive(Debug, Default)]
+struct Judged<'a> {
+    verdicts: Option<Verdicts<'a>>,
     tally: Tally,
     breaks_safe: bool,
 }
@@ -55,64 +82,89 @@ pub(super) struct Part<'a> {
     /// Its place among the components, from 1.
     pub(super) number: usize,
     pub(super) component: &'a Component<'a>,
-    selection: &'a Selection,
-    judged: &'a Judged,
+    pub(super) selection: &'a Selection,
+    judged: &'a Judged<'a>,
 }
 
-impl<'a> Findings<'a> {
-    /// Computes what `selection` and `expect` name, and nothing else.
-    ///
-    /// # Errors
-    /// If the instance cannot be analysed with these options.
-    pub(crate) fn new(
-        instance: &'a Instance,
-        expect: Option<&Expect>,
-        origin: Origin<'a>,
-        selection: &'a Selection,
-        options: &'a Options,
-    ) -> Result<Findings<'a>, Error> {
-        let analysis = Analysis::new(instance, options)?;
-        let judge = |(index, component)| Judged::of(component, selection, index < KEPT);
+impl<'a> Report<'a> {
+    /// Computes what `selection` names, and nothing else. The values stay cached in `analysis`.
+    pub fn new(analysis: &'a Analysis<'a>, selection: &'a Selection) -> Report<'a> {
         let components = analysis.components();
-        // N and rho are known by now, and not worth waking a thread for.
-        let judged = if components.len() < 2
-            || (selection.quantities.len() == 2 && selection.claims.is_empty())
-        {
-            components.iter().enumerate().map(judge).collect()
-        } else {
-            components
-                .par_iter()
-                .enumerate()
-                .with_max_len(1)
-                .map(judge)
-                .collect()
-        };
-        let mismatches = expect.map(|expect| {
-            expect
-                .check(&analysis)
-                .iter()
-                .map(ToString::to_string)
-                .collect()
-        });
-        Ok(Findings {
-            instance,
-            origin,
-            selection,
-            options,
+        let mut report = Report {
+            instance: analysis.instance(),
             analysis,
-            mismatches,
-            judged,
-        })
+            selection,
+            origin: Origin::default(),
+            mismatches: None,
+            judged: components.iter().map(|_| Judged::default()).collect(),
+        };
+        if !selection.needs_work() {
+            return report;
+        }
+        let briefly: Vec<usize> = match selection.scope {
+            Scope::Brief => report.notable_parts(JUDGED_BRIEFLY),
+            _ => Vec::new(),
+        }
+        .iter()
+        .map(|part| part.number - 1)
+        .collect();
+        let judge = |(index, component): (usize, &Component<'_>)| {
+            if briefly.contains(&index) {
+                let budget = component.budget();
+                let verdicts = judging::briefly(component, selection, budget, briefly.len());
+                return Judged::new(verdicts, true);
+            }
+            if selection.scope != Scope::Brief {
+                for &quantity in &selection.quantities {
+                    component.value(quantity);
+                }
+            }
+            Judged::new(judging::in_full(component, selection), index < KEPT)
+        };
+        report.judged = match components {
+            [only] => vec![judge((0, only))],
+            _ => {
+                let all = components.par_iter().enumerate();
+                all.with_max_len(1).map(judge).collect()
+            }
+        };
+        report
+    }
+
+    /// Says where the instance came from.
+    #[must_use]
+    pub fn with_origin(self, origin: Origin) -> Report<'a> {
+        Report { origin, ..self }
+    }
+
+    /// Checks all that `expect` names, whatever the selection.
+    #[must_use]
+    pub fn with_expect(mut self, expect: &Expect) -> Report<'a> {
+        let mismatches = expect.check(self.analysis);
+        self.mismatches = Some(mismatches.iter().map(ToString::to_string).collect());
+        self
+    }
+
+    /// Why `mpx exact` exits with 1: each mismatch with `expect`, and each violated `-safe` claim.
+    pub fn disagreements(&self) -> Vec<String> {
+        let mismatches = self.mismatches.iter().flatten();
+        let mut all: Vec<String> = mismatches
+            .map(|text| format!("expect failed: {}", printable(text)))
+            .collect();
+        for part in self.parts().filter(|part| part.judged.breaks_safe) {
+            for (claim, verdict) in part.verdicts().iter().filter(|pair| breaks_safe(pair)) {
+                let (id, number, lhs, rhs) = (claim.id(), part.number, &verdict.lhs, &verdict.rhs);
+                all.push(format!(
+                    "the repaired bound {id} is violated on component {number}: {lhs} > {rhs}"
+                ));
+            }
+        }
+        all
     }
 
     pub(super) fn parts(&self) -> impl ExactSizeIterator<Item = Part<'_>> {
-        let pairs = self
-            .analysis
-            .components()
-            .iter()
-            .zip(&self.judged)
-            .enumerate();
-        pairs.map(|(index, (component, judged))| Part {
+        let pairs = self.analysis.components().iter().zip(&self.judged);
+        pairs.enumerate().map(|(index, (component, judged))| Part {
             number: index + 1,
             component,
             selection: self.selection,
@@ -120,26 +172,25 @@ impl<'a> Findings<'a> {
         })
     }
 
+    /// The one component of an irreducible matrix.
+    pub(super) fn only_part(&self) -> Option<Part<'_>> {
+        let first = self.parts().next();
+        first.filter(|_| self.analysis.is_irreducible())
+    }
+
     /// The `most` components that matter most, in that order: the largest, the largest that sets the
     /// rate, those on which a claim fails, and then the rest by size.
     pub(super) fn notable_parts(&self, most: usize) -> Vec<Part<'_>> {
         let size = |part: &Part<'_>| (Reverse(part.nodes().len()), part.number);
-        let rate = Value::from(self.instance.semiring().signed(&self.analysis.rho()));
-        let largest = self.parts().min_by_key(size).map(|part| part.number);
-        let fastest = self
-            .parts()
-            .filter(|part| part.value(Quantity::Rho) == &rate)
-            .min_by_key(size)
-            .map(|part| part.number);
+        let rate = self.instance.semiring().signed(&self.analysis.rho());
+        let fastest = self.parts().filter(|part| part.component.rho() == rate);
+        let leading = [self.parts().min_by_key(size), fastest.min_by_key(size)];
         let mut parts: Vec<Part<'_>> = self.parts().collect();
-        parts.sort_by_key(|part| {
-            let number = Some(part.number);
+        parts.sort_by_cached_key(|part| {
+            let leads = leading.map(|lead| lead.is_some_and(|lead| lead.number == part.number));
             let failing = part.tally().worst().is_some_and(fails);
             (
-                number != largest,
-                number != fastest,
-                !part.judged.breaks_safe,
-                !failing,
+                Reverse((leads, part.judged.breaks_safe, failing)),
                 size(part),
             )
         });
@@ -150,36 +201,12 @@ impl<'a> Findings<'a> {
     /// For each selected claim, how it fares over the components.
     pub(super) fn tallies(&self) -> Vec<Tally> {
         let mut tallies = vec![Tally::default(); self.selection.claims.len()];
-        for part in self.parts() {
-            tallies
-                .iter_mut()
-                .zip(part.verdicts().iter())
-                .for_each(|(tally, verdict)| tally.record(verdict.status));
+        for part in self.parts().filter(|part| part.tally().total() > 0) {
+            part.for_each_claim(|index, verdict| {
+                tallies[index].extend(verdict.map(|verdict| verdict.status));
+            });
         }
         tallies
-    }
-
-    /// Why the exit status must be 1: each mismatch with `expect`, and each violated `-safe` claim.
-    pub(crate) fn disagreements(&self) -> Vec<String> {
-        let mut all: Vec<String> = self
-            .mismatches
-            .iter()
-            .flatten()
-            .map(|text| format!("expect failed: {}", printable(text)))
-            .collect();
-        for part in self.parts().filter(|part| part.judged.breaks_safe) {
-            let verdicts = part.verdicts();
-            all.extend(part.claims().zip(verdicts.iter()).filter(breaks_safe).map(
-                |(claim, Verdict { lhs, rhs, .. })| {
-                    format!(
-                        "the repaired bound {} is violated on component {}: {lhs} > {rhs}",
-                        claim.id(),
-                        part.number
-                    )
-                },
-            ));
-        }
-        all
     }
 
     /// The instance's name, or else where it came from. Not yet escaped.
@@ -197,46 +224,29 @@ impl<'a> Findings<'a> {
             _ if self.analysis.is_irreducible() => "irreducible".to_owned(),
             count => format!("reducible, with {}", counted(count, "component")),
         };
-        let (nodes, edges) = (
-            counted(self.instance.node_count(), "node"),
-            counted(self.instance.edge_count(), "edge"),
-        );
-        format!(
-            "{nodes}, {edges}, {}{kind}",
-            if self.is_min_plus() { "min-plus, " } else { "" }
-        )
+        let nodes = counted(self.instance.node_count(), "node");
+        let edges = counted(self.instance.edge_count(), "edge");
+        let semiring = if self.is_min_plus() { "min-plus, " } else { "" };
+        format!("{nodes}, {edges}, {semiring}{kind}")
     }
 
     /// What a reader must know so as not to misread the numbers.
     pub(super) fn caveats(&self) -> impl Iterator<Item = &'static str> {
-        let acyclic = self.is_acyclic();
-        let caveats = [
-            (acyclic, wording::ACYCLIC),
-            (
-                !acyclic && !self.analysis.is_irreducible(),
-                wording::REDUCIBLE,
-            ),
-            (!acyclic && self.is_min_plus(), wording::MIN_PLUS),
-        ];
-        caveats
-            .into_iter()
-            .filter_map(|(applies, text)| applies.then_some(text))
+        let caveat = match self.is_acyclic() {
+            true => Some(wording::ACYCLIC),
+            false => self.is_min_plus().then_some(wording::MIN_PLUS),
+        };
+        caveat.into_iter()
     }
 
-    pub(crate) fn origin(&self) -> Origin<'a> {
-        self.origin
+    /// Whether the budget left a result of the whole system open.
+    pub(super) fn is_inexact(&self) -> bool {
+        let values = [Quantity::Transient, Quantity::Period].map(|each| self.whole(each));
+        values.iter().flatten().any(is_open)
     }
 
     pub(crate) fn is_acyclic(&self) -> bool {
         self.judged.is_empty()
-    }
-
-    pub(super) fn semiring(&self) -> &'static str {
-        if self.is_min_plus() {
-            "min-plus"
-        } else {
-            "max-plus"
-        }
     }
 
     pub(super) fn is_min_plus(&self) -> bool {
@@ -245,61 +255,43 @@ impl<'a> Findings<'a> {
 
     /// The weight of an edge of the instance's graph, in the user's sign.
     pub(super) fn weight(&self, edge: usize) -> Number {
-        self.instance
-            .semiring()
-            .signed(&self.instance.edge_weight(edge))
+        let weight = self.instance.edge_weight(edge);
+        self.instance.semiring().signed(&weight)
     }
 
     /// Whether each node, and each edge of the instance's graph, is critical in its component.
     pub(super) fn critical_marks(&self) -> (Vec<bool>, Vec<bool>) {
         let graph = self.instance.graph();
-        let (mut nodes, mut edges) = (
-            vec![false; graph.node_count()],
-            vec![false; graph.edge_count()],
-        );
-        for (tail, head) in self
-            .parts()
-            .flat_map(|part| part.component.critical_edges())
-        {
+        let mut nodes = vec![false; graph.node_count()];
+        let mut edges = vec![false; graph.edge_count()];
+        let components = self.analysis.components().iter();
+        for (tail, head) in components.flat_map(Component::critical_edges) {
             nodes[tail] = true;
-            graph
-                .find_edge(tail, head)
-                .into_iter()
-                .for_each(|edge| edges[edge] = true);
+            if let Some(edge) = graph.find_edge(tail, head) {
+                edges[edge] = true;
+            }
         }
         (nodes, edges)
     }
 }
 
-fn breaks_safe((claim, verdict): &(&Claim, &Verdict)) -> bool {
+fn breaks_safe((claim, verdict): &(&Claim, Verdict)) -> bool {
     verdict.status == Status::Violated && claim.is_safe()
 }
 
-fn verdicts_of(component: &Component<'_>, selection: &Selection) -> Vec<Verdict> {
-    selection
-        .claims
-        .iter()
-        .map(|claim| component.judge(claim))
-        .collect()
+/// Whether a larger budget could say more of this value.
+pub(super) fn is_open(value: &Value) -> bool {
+    matches!(
+        value,
+        Value::Interval { .. } | Value::Absent(Reason::OverBudget)
+    )
 }
 
-impl Judged {
-    fn of(component: &Component<'_>, selection: &Selection, keep: bool) -> Judged {
-        for &quantity in &selection.quantities {
-            component.value(quantity);
-        }
-        Judged::with(verdicts_of(component, selection), selection, keep)
-    }
-
-    fn with(verdicts: Vec<Verdict>, selection: &Selection, keep: bool) -> Judged {
+impl<'a> Judged<'a> {
+    fn new(verdicts: Verdicts<'a>, keep: bool) -> Judged<'a> {
         Judged {
-            tally: verdicts.iter().map(|verdict| verdict.status).collect(),
-            breaks_safe: selection
-                .claims
-                .iter()
-                .map(Cow::as_ref)
-                .zip(&verdicts)
-                .any(|pair| breaks_safe(&pair)),
+            tally: verdicts.iter().map(|(_, verdict)| verdict.status).collect(),
+            breaks_safe: verdicts.iter().any(breaks_safe),
             verdicts: keep.then_some(verdicts),
         }
     }
@@ -316,38 +308,40 @@ impl<'a> Part<'a> {
 
     /// The selected quantities.
     pub(super) fn values(&self) -> impl Iterator<Item = (Quantity, &'a Value)> {
-        self.selection
-            .quantities
-            .iter()
-            .map(|&quantity| (quantity, self.value(quantity)))
+        let quantities = self.selection.quantities.iter();
+        quantities.map(|&quantity| (quantity, self.value(quantity)))
     }
 
-    /// The selected claims.
-    pub(super) fn claims(&self) -> impl Iterator<Item = &'a Claim> + use<'a> {
-        self.selection.claims.iter().map(Cow::as_ref)
-    }
-
-    /// One verdict for each of [`claims`](Self::claims).
-    pub(super) fn verdicts(&self) -> Cow<'a, [Verdict]> {
+    /// The claims that were judged here, with their verdicts.
+    pub(super) fn verdicts(&self) -> Cow<'a, [(&'a Claim, Verdict)]> {
         match &self.judged.verdicts {
             Some(verdicts) => Cow::Borrowed(verdicts),
-            None => Cow::Owned(verdicts_of(self.component, self.selection)),
+            None => Cow::Owned(judging::in_full(self.component, self.selection)),
+        }
+    }
+
+    /// Visits the index of each selected claim, with its verdict if it was judged here.
+    pub(super) fn for_each_claim(&self, mut visit: impl FnMut(usize, Option<&Verdict>)) {
+        let verdicts = self.verdicts();
+        let mut verdicts = verdicts.iter().peekable();
+        for (index, claim) in self.selection.claims.iter().enumerate() {
+            let judged = verdicts.next_if(|(judged, _)| judged.id() == claim.id());
+            visit(index, judged.map(|(_, verdict)| verdict));
         }
     }
 
     pub(super) fn tally(&self) -> &'a Tally {
         &self.judged.tally
     }
-}
 
-impl std::fmt::Display for Origin<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self.file {
-            Some("-") => "standard input",
-            Some(file) => file,
-            None => "instance",
-        })?;
-        self.place.map_or(Ok(()), |place| write!(f, " #{place}"))
+    /// Whether more was judged here than the claims that were asked for.
+    pub(super) fn has_builtins(&self) -> bool {
+        self.tally().total() > self.selection.asked_claims().count() as u64
+    }
+
+    /// Whether the budget left a selected value or a verdict open.
+    pub(super) fn is_inexact(&self) -> bool {
+        self.tally().count(Status::Undecided) > 0 || self.values().any(|(_, value)| is_open(value))
     }
 }
 
@@ -358,22 +352,18 @@ mod tests {
     /// No instance is known to break a repaired bound, so it is handed the printed bound's verdict.
     #[test]
     fn only_a_violated_repaired_bound_is_a_disagreement() {
-        let document = crate::formats::read(
-            &b"[[8, 8, 0], [0, 9, null], [8, 9, 10]]"[..],
-            &Default::default(),
-        );
-        let instance = &document.unwrap().into_documents().unwrap()[0].instance;
-        let [printed, repaired] =
-            ["explorative", "explorative-safe"].map(|id| Selection::only([id]).unwrap());
-        let options = Options::default();
-        let mut findings =
-            Findings::new(instance, None, Origin::default(), &printed, &options).unwrap();
-        assert!(findings.disagreements().is_empty());
-        let violated = findings.parts().next().unwrap().verdicts().into_owned();
-        (findings.selection, findings.judged) =
-            (&repaired, vec![Judged::with(violated, &repaired, true)]);
+        let text = b"[[8, 8, 0], [0, 9, null], [8, 9, 10]]";
+        let reading = crate::formats::read(&text[..], &Default::default()).unwrap();
+        let instance = &reading.into_documents().unwrap()[0].instance;
+        let analysis = Analysis::new(instance, &Default::default()).unwrap();
+        let selection = Selection::only(["explorative"]).unwrap();
+        let mut report = Report::new(&analysis, &selection);
+        assert!(report.disagreements().is_empty());
+        let violated = report.only_part().unwrap().verdicts()[0].1.clone();
+        let repaired = Claim::builtin("explorative-safe").unwrap();
+        report.judged = vec![Judged::new(vec![(repaired, violated)], true)];
         assert_eq!(
-            findings.disagreements(),
+            report.disagreements(),
             ["the repaired bound explorative-safe is violated on component 1: 20 > 19"]
         );
     }

@@ -5,11 +5,12 @@
 use std::io::{self, Write};
 
 use super::escape::{latex as escaped, shortened};
-use super::findings::{Findings, Part};
-use super::sheets;
+use super::findings::{Part, Report};
+use super::tables;
+use super::tally::fails;
 use super::wording::{node_name, node_phrase, within};
 use crate::plural::counted;
-use crate::{Number, Quantity, Reason, Status, Value};
+use crate::{Instance, Number, Quantity, Reason, Status, Value};
 
 /// No page holds a wider matrix.
 const WIDEST: usize = 30;
@@ -17,39 +18,48 @@ const COMPONENTS: usize = 10;
 /// The longest number that a table writes out.
 const LONGEST: usize = 16;
 
+const TABLE: &str = r"\begin{center}\footnotesize\setlength{\tabcolsep}{4pt}
+\begin{tabular}{llrrrl}
+  \hline
+  claim & source & left & right & ratio & status \\
+  \hline";
+
 /// Writes the fragment for one instance. Only `verbose` has every component, every digit, and the
 /// claims that do not apply.
-pub(crate) fn write(
-    out: &mut impl Write,
-    findings: &Findings<'_>,
-    verbose: bool,
-) -> io::Result<()> {
-    writeln!(
-        out,
-        "\\noindent\\textbf{{{}}}: {},",
-        escaped(&shortened(&findings.title(), 200)),
-        findings.shape()
-    )?;
-    writeln!(
-        out,
-        "$\\varrho = {}$.",
-        math(&findings.analysis.rho(), true)
-    )?;
-    for caveat in findings.caveats() {
-        writeln!(out, "{caveat}")?;
+pub(super) fn write(out: &mut impl Write, report: &Report<'_>, verbose: bool) -> io::Result<()> {
+    let title = escaped(&shortened(&report.title(), 200));
+    writeln!(out, "\\noindent\\textbf{{{title}}}: {},", report.shape())?;
+    write!(out, "$\\varrho = {}$", math(&report.analysis.rho(), true))?;
+    for quantity in [Quantity::Transient, Quantity::Period] {
+        if let Some(value) = report.whole(quantity) {
+            write!(out, ", {quantity} {}", text(&value, true))?;
+        }
     }
-    match findings.instance.node_count() {
-        ..=WIDEST => system(out, findings)?,
+    writeln!(out, ".")?;
+    report
+        .caveats()
+        .try_for_each(|caveat| writeln!(out, "{caveat}"))?;
+    match report.instance.node_count() {
+        ..=WIDEST => system(out, report.instance)?,
         _ => writeln!(
             out,
             "The matrix is left out, as it has more than {WIDEST} columns."
         )?,
     }
-    let parts = sheets::listed_parts(findings, if verbose { usize::MAX } else { COMPONENTS });
+    let parts = tables::listed_parts(report, if verbose { usize::MAX } else { COMPONENTS });
     for part in &parts {
-        bounds(out, findings, part, verbose)?;
+        write!(out, "\n\\noindent ")?;
+        if !report.analysis.is_irreducible() {
+            let (number, nodes) = (part.number, node_phrase(report.instance, part.nodes(), 12));
+            write!(
+                out,
+                "Component {number} ({}), as a system of its own: ",
+                escaped(&nodes)
+            )?;
+        }
+        bounds(out, part, verbose)?;
     }
-    if let rest @ 1.. = findings.parts().len() - parts.len() {
+    if let rest @ 1.. = report.parts().len() - parts.len() {
         writeln!(
             out,
             "\n\\noindent Not shown: {}.",
@@ -60,118 +70,64 @@ pub(crate) fn write(
 }
 
 /// A and v, in the user's sign.
-fn system(out: &mut impl Write, findings: &Findings<'_>) -> io::Result<()> {
-    let instance = findings.instance;
-    let nodes = 0..instance.node_count();
+pub(super) fn system(out: &mut impl Write, instance: &Instance) -> io::Result<()> {
+    let size = instance.node_count();
     let signed = |number: &Number| math(&instance.semiring().signed(number), true);
-    writeln!(out, "\\[\n  A =")?;
-    if instance.labels().is_some() {
-        let labels = nodes
-            .clone()
-            .map(|node| format!("\\mbox{{{}}}", escaped(&node_name(instance, node))));
-        writeln!(
-            out,
-            "  \\begin{{array}}{{r}} {} \\end{{array}}",
-            labels.collect::<Vec<_>>().join(" \\\\ ")
-        )?;
-    }
-    let row = |tail| {
-        nodes
-            .clone()
-            .map(|head| signed(&instance.weight(tail, head).into()))
-            .collect::<Vec<_>>()
-            .join(" & ")
+    let joined = |separator: &str, entry: &dyn Fn(usize) -> String| {
+        (0..size).map(entry).collect::<Vec<_>>().join(separator)
     };
-    let rows = nodes
-        .clone()
-        .map(row)
-        .collect::<Vec<_>>()
-        .join(" \\\\\n    ");
-    writeln!(
-        out,
-        "  \\left(\\begin{{array}}{{{}}}\n    {rows}\n  \\end{{array}}\\right),",
-        "r".repeat(nodes.len())
-    )?;
-    let vector = nodes
-        .map(|node| signed(&instance.start(node)))
-        .collect::<Vec<_>>()
-        .join(" \\\\ ");
-    writeln!(
-        out,
-        "  \\qquad v = \\left(\\begin{{array}}{{r}} {vector} \\end{{array}}\\right)\n\\]"
-    )
-}
-
-fn bounds(
-    out: &mut impl Write,
-    findings: &Findings<'_>,
-    part: &Part<'_>,
-    verbose: bool,
-) -> io::Result<()> {
-    write!(out, "\n\\noindent ")?;
-    if !findings.analysis.is_irreducible() {
-        write!(
-            out,
-            "Component {} ({}): ",
-            part.number,
-            escaped(&node_phrase(findings.instance, part.nodes(), 12))
-        )?;
-    }
-    let fact = |quantity: Quantity| {
+    let column = |entry: &dyn Fn(usize) -> String| {
         format!(
-            "\\texttt{{{}}} {}",
-            escaped(quantity.name()),
-            text(part.value(quantity), true)
+            "\\begin{{array}}{{r}} {} \\end{{array}}",
+            joined(" \\\\ ", entry)
         )
     };
+    writeln!(out, "\\[\n  A =")?;
+    if instance.labels().is_some() {
+        let label = |node| format!("\\mbox{{{}}}", escaped(&node_name(instance, node)));
+        writeln!(out, "  {}", column(&label))?;
+    }
+    let row = |tail| joined(" & ", &|head| signed(&instance.weight(tail, head).into()));
+    writeln!(out, "  \\left(\\begin{{array}}{{{}}}", "r".repeat(size))?;
     writeln!(
         out,
-        "{}.",
-        findings
-            .selection
-            .columns()
-            .into_iter()
-            .map(fact)
-            .collect::<Vec<_>>()
-            .join(", ")
+        "    {}\n  \\end{{array}}\\right),",
+        joined(" \\\\\n    ", &row)
     )?;
-    let verdicts = part.verdicts();
-    if verdicts.is_empty() {
+    let vector = column(&|node| signed(&instance.start(node)));
+    writeln!(out, "  \\qquad v = \\left({vector}\\right)\n\\]")
+}
+
+fn bounds(out: &mut impl Write, part: &Part<'_>, verbose: bool) -> io::Result<()> {
+    let fact = |&quantity: &Quantity| {
+        let value = text(part.value(quantity), true);
+        format!("\\texttt{{{}}} {value}", escaped(quantity.name()))
+    };
+    let facts: Vec<String> = part.selection.columns().iter().map(fact).collect();
+    writeln!(out, "{}.", facts.join(", "))?;
+    if part.tally().total() == 0 {
         return Ok(());
     }
-    writeln!(
-        out,
-        "\\begin{{center}}\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n\\begin{{tabular}}{{llrrrl}}\n  \\hline"
-    )?;
-    writeln!(
-        out,
-        "  claim & source & left & right & ratio & status \\\\\n  \\hline"
-    )?;
-    for ((claim, verdict), &asked) in part
-        .claims()
-        .zip(verdicts.iter())
-        .zip(&findings.selection.asked)
-    {
+    writeln!(out, "{TABLE}")?;
+    for (claim, verdict) in part.verdicts().iter() {
         let status = match verdict.status {
-            Status::NotApplicable if !verbose && !asked => continue,
-            Status::Violated | Status::Rounding => format!("\\textbf{{{}}}", verdict.status),
+            Status::NotApplicable if !verbose && !part.selection.is_asked(claim) => continue,
+            status if fails(status) => format!("\\textbf{{{status}}}"),
             status => status.to_string(),
         };
-        let (name, source) = (
-            escaped(&sheets::claim_name(claim)),
-            escaped(claim.source().unwrap_or("typed")),
-        );
         let ratio = verdict
             .ratio
-            .as_ref()
-            .map(|ratio| format!("${}$", math(ratio, verbose)))
-            .unwrap_or_default();
-        writeln!(
-            out,
-            "  {name} & {source} & {} & {} & {ratio} & {status} \\\\",
+            .clone()
+            .map(|ratio| text(&ratio.into(), verbose));
+        let cells = [
+            escaped(&tables::claim_name(claim)),
+            escaped(claim.source().unwrap_or("typed")),
             text(&verdict.lhs, verbose),
-            text(&verdict.rhs, verbose)
-        )?;
+            text(&verdict.rhs, verbose),
+            ratio.unwrap_or_default(),
+            status,
+        ];
+        writeln!(out, "  {} \\\\", cells.join(" & "))?;
     }
     writeln!(out, "  \\hline\n\\end{{tabular}}\n\\end{{center}}")
 }
@@ -188,7 +144,7 @@ fn text(value: &Value, verbose: bool) -> String {
 }
 
 /// A number in math mode. One too long for a column is rounded and marked so, unless `exact`.
-fn math(number: &Number, exact: bool) -> String {
+pub(super) fn math(number: &Number, exact: bool) -> String {
     let short = within(number, LONGEST);
     let text = if exact && short.starts_with('≈') {
         number.to_string()

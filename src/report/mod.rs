@@ -1,27 +1,58 @@
-//! Results as text, JSON, CSV, HTML, DOT and LaTeX.
+//! Results as text, JSON, CSV, HTML, DOT and LaTeX: all that the commands print.
 //!
-//! A [`Selection`] says what is wanted, [`Findings`] computes just that for one instance, and each
-//! writer reads from the findings, so that no two formats can disagree.
+//! A [`Selection`] says what is wanted, and a [`Report`] computes just that for one instance. Each
+//! format reads from the report, so that no two can disagree.
+//!
+//! ```
+//! use mpx::report::{Format, Report, Selection};
+//! use mpx::{Analysis, Instance, Options};
+//!
+//! let instance = Instance::from_rows([[3.into(), 7.into()], [2.into(), 4.into()]])?;
+//! let analysis = Analysis::new(&instance, &Options::default())?;
+//! let selection = Selection::only(["period", "explorative-safe"])?;
+//! let report = Report::new(&analysis, &selection);
+//! assert!(mpx::json::to_string(&report).contains(r#""period":"2""#));
+//! assert!(report.render(Format::Text).contains("9/2"));
+//! # Ok::<(), mpx::Error>(())
+//! ```
 
-pub(crate) mod batch;
-pub(crate) mod catalogue;
+mod answer;
+mod brief;
+mod catalogue;
 pub(crate) mod csv;
-pub(crate) mod dot;
+mod cycles;
+mod dot;
 mod escape;
 mod findings;
+mod format;
 pub(crate) mod html;
 pub(crate) mod json;
-pub(crate) mod latex;
+mod judging;
+mod latex;
+pub(crate) mod many;
+mod remarks;
+mod reversal;
+pub mod search;
 mod selection;
-mod sheets;
-mod table;
+mod simulation;
+mod tables;
 mod tally;
-pub(crate) mod text;
+pub(crate) mod terminal;
+mod text;
 pub mod timing;
+mod walk;
 mod wording;
 
+pub use catalogue::Catalogue;
+pub use cycles::CycleList;
 pub(crate) use escape::printable;
-pub(crate) use findings::{Findings, Origin};
-pub(crate) use selection::Selection;
-pub(crate) use table::{BOLD, Cell, Table, paragraph, status_cell};
+pub use findings::{Origin, Report};
+pub use format::{Format, write_all};
+pub use reversal::ReversalReport;
+pub use selection::Selection;
+pub use simulation::Simulation;
+use terminal as table;
+pub use terminal::Layout;
+pub(crate) use terminal::{BOLD, Cell, Table, paragraph, status_cell};
+pub use walk::{WalkReport, WalkRequest};
 pub(crate) use wording::ratio_text;

@@ -1,70 +1,100 @@
 //! What a report is asked to hold. Nothing outside it is computed.
 
-use std::borrow::Cow;
-
 use crate::claims::{Expr, nearest};
-use crate::{Claim, Quantity};
+use crate::{Claim, Error, Quantity};
 
-/// The quantities, claims and other fields of a report.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Selection {
+/// The quantities, claims and other fields of a [`Report`](super::Report).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Selection {
+    pub(super) scope: Scope,
     /// In the order of [`Quantity::ALL`], with `N` and `rho` always among them.
     pub(super) quantities: Vec<Quantity>,
-    pub(super) claims: Vec<Cow<'static, Claim>>,
-    /// For each claim, whether the user typed or named it.
-    pub(super) asked: Vec<bool>,
-    pub(super) cycle_time: bool,
-    pub(super) eigenvector: bool,
-    pub(super) critical: bool,
-    /// Whether this is the default, from which a short report may choose.
-    pub(super) complete: bool,
+    pub(super) claims: Vec<Claim>,
+    /// The ids of the claims that the user typed or named.
+    asked: Vec<String>,
+    fields: Vec<Field>,
 }
 
-const FIELDS: [&str; 3] = ["cycle_time", "eigenvector", "critical_graph"];
+/// How a selection came about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    Named,
+    Brief,
+    Everything,
+}
+
+/// What can be selected besides quantities and claims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Field {
+    CycleTime,
+    Eigenvector,
+    CriticalGraph,
+}
+
+const FIELDS: [(&str, Field); 4] = [
+    ("cycle_time", Field::CycleTime),
+    ("eigenvector", Field::Eigenvector),
+    ("critical_graph", Field::CriticalGraph),
+    ("critical", Field::CriticalGraph),
+];
+
+/// `N` and `rho` come with the analysis, and the other two make the answer complete.
+const MAIN: [Quantity; 4] = [
+    Quantity::Nodes,
+    Quantity::Rho,
+    Quantity::Transient,
+    Quantity::Period,
+];
+const GIVEN: [Quantity; 2] = [Quantity::Nodes, Quantity::Rho];
 
 impl Selection {
-    /// Every quantity, field and built-in claim.
-    pub(crate) fn everything() -> Selection {
-        let claims: Vec<_> = Claim::builtins().iter().map(Cow::Borrowed).collect();
+    /// Every quantity, field and built-in claim, as in `mpx exact --json`.
+    pub fn everything() -> Selection {
+        let quantities = Quantity::ALL.iter().copied();
         Selection {
-            quantities: Quantity::ALL
-                .iter()
-                .copied()
-                .filter(|q| !q.is_shorthand())
-                .collect(),
-            asked: vec![false; claims.len()],
-            claims,
-            cycle_time: true,
-            eigenvector: true,
-            critical: true,
-            complete: true,
+            scope: Scope::Everything,
+            quantities: quantities.filter(|each| !each.is_shorthand()).collect(),
+            claims: Claim::builtins().to_vec(),
+            asked: Vec::new(),
+            fields: vec![Field::CycleTime, Field::Eigenvector, Field::CriticalGraph],
         }
     }
 
-    /// Just the named quantities, claims and fields. `mu` and `critical` each name two things, and
-    /// select both.
+    /// What the default report of `mpx exact` shows. The built-in claims are judged on the main
+    /// components alone, with little work, so that a side may be an interval.
+    pub fn brief() -> Selection {
+        let mut quantities = MAIN.to_vec();
+        quantities.sort_unstable();
+        Selection {
+            scope: Scope::Brief,
+            quantities,
+            ..Selection::everything()
+        }
+    }
+
+    /// Just the named quantities, claims and fields, as with `--only`. `mu` and `critical` each
+    /// name two things, and select both.
     ///
     /// # Errors
-    /// A message with the nearest valid name.
-    pub(crate) fn only<'a>(names: impl IntoIterator<Item = &'a str>) -> Result<Selection, String> {
+    /// If a name is unknown. The message has the nearest one that is known.
+    pub fn only(names: impl IntoIterator<Item: AsRef<str>>) -> Result<Selection, Error> {
         let mut selection = Selection {
-            quantities: vec![Quantity::Nodes, Quantity::Rho],
-            ..Selection::default()
+            scope: Scope::Named,
+            quantities: GIVEN.to_vec(),
+            claims: Vec::new(),
+            asked: Vec::new(),
+            fields: Vec::new(),
         };
-        for name in names.into_iter().map(str::trim) {
+        for name in names {
+            let name = name.as_ref().trim();
             let quantity = Quantity::from_name(name);
+            let field = FIELDS.iter().find(|field| field.0 == name);
             selection.quantities.extend(quantity);
-            selection.cycle_time |= name == "cycle_time";
-            selection.eigenvector |= name == "eigenvector";
-            selection.critical |= matches!(name, "critical" | "critical_graph");
-            // The commonest call, `--only rho`, need not parse the table of claims.
-            if quantity == Some(Quantity::Rho) {
-                continue;
-            }
+            selection.fields.extend(field.map(|field| field.1));
             match Claim::builtin(name) {
-                Some(claim) => selection.ask(claim.clone()),
-                None if quantity.is_some() || FIELDS.contains(&name) => {}
-                None => return Err(unknown(name)),
+                Some(claim) => selection = selection.with_claim(claim.clone()),
+                None if quantity.is_some() || field.is_some() => {}
+                None => return Err(Error::Invalid(unknown(name))),
             }
         }
         selection.quantities.sort_unstable();
@@ -72,48 +102,46 @@ impl Selection {
         Ok(selection)
     }
 
-    /// Adds a claim, or replaces the one with its id, and has every report show it.
-    pub(crate) fn ask(&mut self, claim: Claim) {
+    /// Adds a claim, or replaces the one with its id. It is judged in full on every component, and
+    /// every format shows it.
+    #[must_use]
+    pub fn with_claim(mut self, claim: Claim) -> Selection {
+        self.asked.push(claim.id().to_owned());
         match self
             .claims
-            .iter()
-            .position(|known| known.id() == claim.id())
+            .iter_mut()
+            .find(|known| known.id() == claim.id())
         {
-            Some(index) => (self.claims[index], self.asked[index]) = (Cow::Owned(claim), true),
-            None => {
-                self.claims.push(Cow::Owned(claim));
-                self.asked.push(true);
-            }
+            Some(known) => *known = claim,
+            None => self.claims.push(claim),
         }
+        self
     }
 
-    /// Whether a short report shows this claim even where it holds: one that was asked for, or a
-    /// bound on the transient that is not a simplification of another.
-    pub(super) fn features(&self, index: usize) -> bool {
-        let claim = &self.claims[index];
-        self.asked[index] || (bounds_transient(claim) && !claim.id().contains("-simple"))
+    pub(super) fn has(&self, field: Field) -> bool {
+        self.fields.contains(&field)
+    }
+
+    /// Whether the user typed or named this claim.
+    pub(super) fn is_asked(&self, claim: &Claim) -> bool {
+        self.asked.iter().any(|id| id == claim.id())
+    }
+
+    pub(super) fn asked_claims(&self) -> impl Iterator<Item = &Claim> {
+        self.claims.iter().filter(|claim| self.is_asked(claim))
+    }
+
+    /// Whether a component has more to compute than what came with the analysis.
+    pub(super) fn needs_work(&self) -> bool {
+        !self.claims.is_empty() || self.quantities.iter().any(|each| !GIVEN.contains(each))
     }
 
     /// The quantities that tell components or instances apart in a table.
-    pub(super) fn columns(&self) -> Vec<Quantity> {
-        match self.complete {
-            true => vec![
-                Quantity::Nodes,
-                Quantity::Rho,
-                Quantity::Transient,
-                Quantity::Period,
-            ],
-            false => self.quantities.clone(),
+    pub(super) fn columns(&self) -> &[Quantity] {
+        match self.scope {
+            Scope::Named => &self.quantities,
+            _ => &MAIN,
         }
-    }
-
-    /// The claims that the user typed or named, each with its index.
-    pub(super) fn asked_claims(&self) -> impl Iterator<Item = (usize, &Claim)> {
-        self.claims
-            .iter()
-            .map(Cow::as_ref)
-            .enumerate()
-            .filter(|&(index, _)| self.asked[index])
     }
 }
 
@@ -136,7 +164,7 @@ fn unknown(name: &str) -> String {
     let quantities = Quantity::ALL.iter().map(|quantity| quantity.name());
     let names = quantities
         .chain(Claim::builtins().iter().map(Claim::id))
-        .chain(FIELDS);
+        .chain(FIELDS.map(|field| field.0));
     let near = nearest(name, names).unwrap_or_default();
     format!("`{name}` is no quantity or claim; did you mean `{near}`? `mpx claims` lists them")
 }

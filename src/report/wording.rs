@@ -5,14 +5,15 @@
 use super::escape::shortened;
 use crate::{Instance, Number, Value};
 
-pub(super) const REDUCIBLE: &str = "Each strongly connected component that has an edge is analysed as a system of its own, with its part of v. The components' transients are not the transient of the whole.";
-pub(super) const ACYCLIC: &str = "The graph has no cycle, so after at most N steps no entry of x is finite. There is no rate and no component to analyse.";
-pub(super) const MIN_PLUS: &str = "The rate and the cycle times of the whole have the min-plus sign. Components, quantities and claims describe the negated, max-plus system.";
+pub(super) const PAPER: &str = "Charron-Bost, Függer and Nowak (arXiv:1111.4600)";
+pub(super) const OWN_SYSTEM: &str = "Strongly connected components, each as a system of its own";
+pub(super) const ACYCLIC: &str = "The graph has no cycle, so in the end no entry of x is finite.";
+pub(super) const MIN_PLUS: &str = "Components and claims describe the negated, max-plus system.";
 pub(super) const INTERVALS: &str =
-    "[a, b] is a proven interval. A larger --budget may settle what is not exact.";
+    "[a, b] is a proven interval, which a larger --budget may close.";
 
 /// The longest number that a table writes out: 10^30 and its like still fit.
-const LONGEST: usize = 34;
+pub(super) const LONGEST: usize = 34;
 
 /// A finite number as `mantissa · 10^exponent` with the mantissa in a double's range.
 fn split(number: &Number) -> (f64, i64) {
@@ -61,7 +62,7 @@ pub(super) fn decimal(number: &Number, figures: usize) -> String {
 
 /// The number itself if it takes at most `most` characters, and with an exponent if not.
 pub(super) fn within(number: &Number, most: usize) -> String {
-    let exact = (number.bits() < 4 * most as u64).then(|| number.to_string());
+    let exact = (number.bits() / 4 < most as u64).then(|| number.to_string());
     exact
         .filter(|text| text.len() <= most)
         .or_else(|| round_figure(number))
@@ -86,29 +87,24 @@ pub(super) fn value_within(value: &Value, most: usize) -> String {
     }
 }
 
-/// A value for a table: in full if `verbose`, and otherwise rounded where it is very long.
-pub(super) fn cell_text(value: &Value, verbose: bool) -> String {
-    if verbose {
-        value.to_string()
-    } else {
-        value_within(value, LONGEST)
-    }
-}
-
-/// An exact number, followed by its decimal form if it is a fraction: "20/19 ≈ 1.053".
-pub(super) fn with_decimal(number: &Number) -> String {
-    match number.is_integer() || !number.is_finite() {
-        true => number.to_string(),
-        false => format!("{number} ≈ {}", decimal(number, 4)),
+/// A value in about `most` characters, with its decimal form if it is a fraction: "20/19 ≈ 1.053".
+pub(super) fn headline(value: &Value, most: usize) -> String {
+    let text = value_within(value, most);
+    match value.exact() {
+        Some(number) if text.contains('/') => format!("{text} ≈ {}", decimal(number, 4)),
+        _ => text,
     }
 }
 
 /// A ratio for a table, or nothing if there is none.
 pub(crate) fn ratio_text(ratio: Option<&Number>) -> String {
-    ratio.map_or_else(String::new, |ratio| match within(ratio, 2 * LONGEST) {
-        short if short.contains(['≈', 'e']) => short,
-        _ => with_decimal(ratio),
-    })
+    ratio_within(ratio, LONGEST)
+}
+
+/// The same, where each side of the claim may take `most` characters.
+pub(super) fn ratio_within(ratio: Option<&Number>, most: usize) -> String {
+    let text = |ratio: &Number| headline(&ratio.clone().into(), most.saturating_mul(2));
+    ratio.map(text).unwrap_or_default()
 }
 
 /// A node's label, or its number from 1.

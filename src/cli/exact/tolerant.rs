@@ -4,11 +4,15 @@ use std::io::{self, Write};
 
 /// Passes writes on until the pipe closes, and then drops them.
 pub(super) struct Tolerant<W> {
-    pub(super) out: W,
+    out: W,
     pub(super) closed: bool,
 }
 
 impl<W: Write> Tolerant<W> {
+    pub(super) fn new(out: W) -> Self {
+        Tolerant { out, closed: false }
+    }
+
     #[inline]
     fn attempt(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
         if !self.closed {

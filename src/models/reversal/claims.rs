@@ -5,36 +5,7 @@
 
 use super::{Execution, FullReversal, Mode};
 use crate::graph::distances;
-use crate::{Analysis, Claim, Number, Options, Quantity, Reason, Value, Verdict};
-
-/// Id, the mode and whether only trees are meant, and the inequality.
-const CLAIMS: [(&str, Mode, bool, &str); 5] = [
-    ("routing", Mode::Routing, false, "transient <= (N - 1)^2"),
-    (
-        "routing-tree",
-        Mode::Routing,
-        true,
-        "transient <= 2*(N - 1)",
-    ),
-    (
-        "scheduling",
-        Mode::Scheduling,
-        false,
-        "B_c <= N^2*(N - 1)/4",
-    ),
-    (
-        "scheduling-tree",
-        Mode::Scheduling,
-        true,
-        "B_e <= 6*(N - 3)",
-    ),
-    (
-        "scheduling-tree-safe",
-        Mode::Scheduling,
-        true,
-        "B_e <= 6*(N - 1)",
-    ),
-];
+use crate::{Analysis, Claim, Number, Options, Quantity, Reason, Status, Value, Verdict};
 
 impl FullReversal {
     /// The bounds of §8.3 that speak of this graph, with their ids and verdicts on its `execution`.
@@ -50,9 +21,13 @@ impl FullReversal {
             let exact = |number: Number| Some(Value::Exact(number));
             match quantity {
                 Quantity::Nodes => exact(self.system.node_count().into()),
+                Quantity::NormV => exact(Number::ZERO),
+                Quantity::Rho if self.mode() == Mode::Routing => exact(Number::ZERO),
                 Quantity::Transient => exact(execution.transient.into()),
                 Quantity::Cd if tree => exact(self.diameter().into()),
                 Quantity::Cr | Quantity::CrC if tree => exact(2.into()),
+                // Off a tree, only the conditions ask for it.
+                Quantity::Cr => Some(Value::between(3, self.system.node_count())),
                 _ if quantity.definition().is_some() => None,
                 _ => Some(match &*analysis {
                     Ok(analysis) => analysis.components()[0].value(quantity).clone(),
@@ -60,15 +35,11 @@ impl FullReversal {
                 }),
             }
         };
-        let applicable = CLAIMS
-            .into_iter()
-            .filter(|&(_, mode, trees_only, _)| mode == self.mode() && (tree || !trees_only));
-        let judge = |(id, _, _, text)| {
-            let claim = Claim::parse(text, None).expect("the table is well-formed");
-            let verdict = claim.judge(value);
-            (id, claim, verdict)
-        };
-        applicable.map(judge).collect()
+        let claims = Claim::of_reversal().iter();
+        claims
+            .map(|claim| (claim.id(), claim.clone(), claim.judge(value)))
+            .filter(|(_, _, verdict)| verdict.status != Status::NotApplicable)
+            .collect()
     }
 
     /// The length of the longest path of a tree.

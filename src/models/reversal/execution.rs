@@ -9,6 +9,7 @@
 use super::greedy::Greedy;
 use super::shadow::Shadow;
 use super::{FullReversal, Mode};
+use crate::budget::Budget;
 use crate::{Error, Instance, Number};
 
 /// What the greedy execution of Full Reversal does.
@@ -29,24 +30,6 @@ pub struct Execution {
     pub disagreement: Option<u64>,
 }
 
-/// Work that is still allowed, in edges reversed or read.
-struct Budget {
-    total: u64,
-    left: u64,
-}
-
-impl Budget {
-    fn spend(&mut self, edges: u64) -> Result<(), Error> {
-        self.left = self.left.checked_sub(edges).ok_or_else(|| {
-            let total = self.total;
-            Error::OverBudget(format!(
-                "the execution has not settled within the budget of {total} edge visits"
-            ))
-        })?;
-        Ok(())
-    }
-}
-
 impl FullReversal {
     /// Runs the greedy algorithm until it ends or repeats, and the min-plus system beside it.
     ///
@@ -55,14 +38,15 @@ impl FullReversal {
     /// # Errors
     /// [`Error::OverBudget`] after `budget` visits of an edge.
     pub fn execute(&self, budget: u64) -> Result<Execution, Error> {
-        self.execute_beside(&self.system, budget)
+        let execution = self.execute_beside(&self.system, &mut Budget::new(budget));
+        execution.ok_or_else(|| {
+            Error::OverBudget(format!(
+                "the execution has not settled within the budget of {budget} edge visits"
+            ))
+        })
     }
 
-    fn execute_beside(&self, system: &Instance, budget: u64) -> Result<Execution, Error> {
-        let budget = &mut Budget {
-            total: budget,
-            left: budget,
-        };
+    fn execute_beside(&self, system: &Instance, budget: &mut Budget) -> Option<Execution> {
         let period = match self.mode() {
             Mode::Routing => 1,
             Mode::Scheduling => self.period(budget)?,
@@ -75,17 +59,21 @@ impl FullReversal {
         let mut time = 0;
         while time < period || !lead.same_graph(&trail) {
             if time >= period {
-                budget.spend(count_round(&mut trail, &mut work))?;
+                budget
+                    .afford(count_round(&mut trail, &mut work))
+                    .then_some(())?;
             }
-            budget.spend(count_round(&mut lead, &mut lead_work))?;
+            budget
+                .afford(count_round(&mut lead, &mut lead_work))
+                .then_some(())?;
             time += 1;
             if disagreement.is_none() {
-                budget.spend(shadow.step())?;
+                budget.afford(shadow.step()).then_some(())?;
                 disagreement = (!shadow.matches(&lead_work, lead.reversed())).then_some(time);
             }
         }
         let throughput = Number::from(lead_work[0] - work[0]).over(&period.into());
-        Ok(Execution {
+        Some(Execution {
             transient: time - period,
             period,
             throughput,
@@ -95,15 +83,15 @@ impl FullReversal {
     }
 
     /// Compares each graph with the one at the last power of two.
-    fn period(&self, budget: &mut Budget) -> Result<u64, Error> {
+    fn period(&self, budget: &mut Budget) -> Option<u64> {
         let mut current = Greedy::start(self);
         let mut window = 1;
         loop {
             let saved = current.clone();
             for distance in 1..=window {
-                budget.spend(current.round())?;
+                budget.afford(current.round()).then_some(())?;
                 if current.same_graph(&saved) {
-                    return Ok(distance);
+                    return Some(distance);
                 }
             }
             window *= 2;
@@ -130,7 +118,10 @@ mod tests {
         let reversal = FullReversal::new(2, &[(0, 0), (1, 0)]).unwrap();
         let printed = reversal.system().clone().transposed();
         assert_eq!(
-            reversal.execute_beside(&printed, 100).unwrap().disagreement,
+            reversal
+                .execute_beside(&printed, &mut Budget::new(100))
+                .unwrap()
+                .disagreement,
             Some(1)
         );
         assert_eq!(reversal.execute(100).unwrap().disagreement, None);

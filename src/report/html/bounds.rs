@@ -10,9 +10,9 @@ use super::geometry::{Rect, at};
 use super::orbit::Bound;
 use super::svg::{Anchor, Font, GRID, INK, Svg, colour, stroke};
 use crate::report::escape::shortened;
-use crate::report::findings::{Findings, Part};
+use crate::report::findings::Part;
 use crate::report::selection::{bounds_transient, subject};
-use crate::report::sheets::claim_name;
+use crate::report::tables::claim_name;
 use crate::report::wording::{log10, value_within};
 use crate::{Claim, Number, Quantity, Status, Value, Verdict};
 
@@ -26,12 +26,11 @@ type Row<'a> = (&'a Claim, &'a Verdict);
 
 /// One figure for each left side that belongs to a claim that was asked for, or that counts steps
 /// and is not 0, which any bound on steps would meet.
-pub(super) fn figures(findings: &Findings<'_>, part: &Part<'_>) -> Vec<String> {
+pub(super) fn figures(part: &Part<'_>) -> Vec<String> {
     let verdicts = part.verdicts();
-    let mut rows: Vec<_> = part
-        .claims()
-        .zip(verdicts.iter())
-        .zip(&findings.selection.asked)
+    let mut rows: Vec<_> = verdicts
+        .iter()
+        .map(|(claim, verdict)| ((*claim, verdict), part.selection.is_asked(claim)))
         .collect();
     rows.retain(|((_, verdict), _)| {
         verdict.status != Status::NotApplicable
@@ -39,7 +38,7 @@ pub(super) fn figures(findings: &Findings<'_>, part: &Part<'_>) -> Vec<String> {
     });
     rows.sort_by_key(|&((claim, _), asked)| (!asked, !bounds_transient(claim)));
     let mut groups: Vec<Vec<Row<'_>>> = Vec::new();
-    for ((claim, verdict), &asked) in rows {
+    for ((claim, verdict), asked) in rows {
         match groups
             .iter_mut()
             .find(|group| group[0].0.left() == claim.left())
@@ -55,21 +54,21 @@ pub(super) fn figures(findings: &Findings<'_>, part: &Part<'_>) -> Vec<String> {
 }
 
 /// The least few values among the featured bounds on the transient, and all that were asked for.
-pub(super) fn on_transient(findings: &Findings<'_>, part: &Part<'_>) -> Vec<Bound> {
-    let (selection, verdicts) = (findings.selection, part.verdicts());
+pub(super) fn on_transient(part: &Part<'_>) -> Vec<Bound> {
+    let (selection, verdicts) = (part.selection, part.verdicts());
     let mut groups: BTreeMap<&Number, Vec<_>> = BTreeMap::new();
-    for (index, (claim, verdict)) in part.claims().zip(verdicts.iter()).enumerate() {
+    for (claim, verdict) in verdicts.iter() {
         // A bound that is known only as an interval is marked at its lower end.
         if let Some((least, _)) = verdict.rhs.bounds()
             && least.is_finite()
             && least.sign().is_ge()
             && bounds_transient(claim)
-            && selection.features(index)
+            && (selection.is_asked(claim) || !claim.id().contains("-simple"))
         {
             groups
                 .entry(least)
                 .or_default()
-                .push((selection.asked[index], claim.id(), verdict));
+                .push((selection.is_asked(claim), claim.id(), verdict));
         }
     }
     let mut bounds = Vec::new();

@@ -4,9 +4,9 @@ use super::{Network, Orbit, Section, bounds, document, facts, figures, paragraph
 use crate::plural::counted;
 use crate::report::escape::html as escaped;
 use crate::report::findings::Part;
-use crate::report::wording::{INTERVALS, node_name, node_phrase, value_within, within};
-use crate::report::{Findings, Origin, Selection, sheets};
-use crate::{Claim, Error, Instance, Number, Options, Quantity};
+use crate::report::wording::{INTERVALS, LONGEST, node_name, node_phrase, value_within, within};
+use crate::report::{Report, Selection, remarks, tables};
+use crate::{Analysis, Claim, Error, Instance, Number, Options, Quantity};
 
 /// How many components of one instance are shown in detail, and how many get a row in the table.
 const DETAILED: usize = 3;
@@ -23,82 +23,76 @@ pub(crate) fn page(
 ) -> Result<String, Error> {
     let mut sections = Vec::new();
     for &(instance, claim) in witnesses {
-        let (mut selection, options) = (Selection::everything(), Options::default());
-        selection.ask(claim.clone());
-        sections.push(section(&Findings::new(
-            instance,
-            None,
-            Origin::default(),
-            &selection,
-            &options,
-        )?));
+        let selection = Selection::everything().with_claim(claim.clone());
+        let analysis = Analysis::new(instance, &Options::default())?;
+        sections.push(section(&Report::new(&analysis, &selection)));
     }
     Ok(document(title, intro, &sections))
 }
 
 /// Draws one instance. The pictures need its critical graph, transient and period, and compute them
 /// if the selection has not.
-pub(crate) fn section(findings: &Findings<'_>) -> Section {
-    let (title, origin) = (findings.title(), findings.origin.to_string());
-    let source = if findings.origin.file.is_some() && origin != title {
+pub(crate) fn section(report: &Report<'_>) -> Section {
+    let (title, origin) = (report.title(), report.origin.to_string());
+    let source = if report.origin.file.is_some() && origin != title {
         format!("{origin}: ")
     } else {
         String::new()
     };
-    let mut body = paragraph("shape", &(source + &findings.shape()));
-    body.extend(findings.caveats().map(|caveat| paragraph("caveat", caveat)));
+    let mut body = paragraph("shape", &(source + &report.shape()));
+    body.extend(report.caveats().map(|caveat| paragraph("caveat", caveat)));
     body.extend(
-        findings
+        report
             .disagreements()
             .iter()
             .map(|text| paragraph("verdict violated", text)),
     );
-    body += &facts([("rate ϱ", within(&findings.analysis.rho(), 200))]);
-    let parts = findings.notable_parts(DETAILED);
-    let whole = parts.first().filter(|_| findings.analysis.is_irreducible());
+    body += &facts([("rate ϱ", within(&report.analysis.rho(), 200))]);
+    let parts = report.notable_parts(DETAILED);
+    let whole = parts.first().filter(|_| report.analysis.is_irreducible());
     body += &figures(&[
-        graph(findings),
-        whole.map(|part| orbit(findings, part)).unwrap_or_default(),
+        graph(report),
+        whole.map(|part| orbit(report, part)).unwrap_or_default(),
     ]);
     match whole {
-        Some(part) => body += &component(findings, part),
+        Some(part) => body += &component(report, part),
         None => {
-            body += &overview(findings);
+            body += &overview(report);
             for part in &parts {
-                let nodes = escaped(&node_phrase(findings.instance, part.nodes(), 8));
+                let nodes = escaped(&node_phrase(report.instance, part.nodes(), 8));
                 body += &format!("<h3>Component {}: {nodes}</h3>\n", part.number);
                 let main = [Quantity::Rho, Quantity::Transient, Quantity::Period];
                 body +=
                     &facts(main.map(|quantity| {
                         (quantity.name(), value_within(part.value(quantity), 200))
                     }));
-                body += &component(findings, part);
+                body += &component(report, part);
             }
         }
     }
     Section::new(&title, body)
 }
 
-fn graph(findings: &Findings<'_>) -> String {
-    let instance = findings.instance;
+fn graph(report: &Report<'_>) -> String {
+    let instance = report.instance;
     // One component's surroundings say more than the bare cycles of many.
-    let fastest = findings
+    let fastest = report
         .parts()
         .max_by_key(|part| (part.component.rho(), part.nodes().len()));
     let network = Network {
         nodes: instance.node_count(),
         edges: &instance.graph().edges().collect::<Vec<_>>(),
-        marked: &findings.critical_marks().1,
+        marked: &report.critical_marks().1,
         focus: &fastest
             .map(|part| part.component.critical_nodes())
             .unwrap_or_default(),
         name: &|node| node_name(instance, node),
-        weight: &|edge| findings.weight(edge),
+        weight: &|edge| report.weight(edge),
         tokens: &|_| 0,
-        lightest: findings.is_min_plus(),
+        lightest: report.is_min_plus(),
         legend: match fastest {
             None => "An arrow i → j means that i waits for j.",
-            _ if findings.analysis.is_irreducible() => {
+            _ if report.analysis.is_irreducible() => {
                 "An arrow i → j means that i waits for j. What is critical is orange."
             }
             _ => {
@@ -109,8 +103,8 @@ fn graph(findings: &Findings<'_>) -> String {
     network.figure()
 }
 
-fn orbit(findings: &Findings<'_>, part: &Part<'_>) -> String {
-    let instance = findings.instance;
+fn orbit(report: &Report<'_>, part: &Part<'_>) -> String {
+    let instance = report.instance;
     let signed = |state: &Vec<Number>| {
         state
             .iter()
@@ -118,7 +112,7 @@ fn orbit(findings: &Findings<'_>, part: &Part<'_>) -> String {
             .collect()
     };
     let orbit = Orbit {
-        rates: &findings.analysis.cycle_time(),
+        rates: &report.analysis.cycle_time(),
         name: &|node| node_name(instance, node),
         marked: &part.component.critical_nodes(),
         last: None,
@@ -126,7 +120,13 @@ fn orbit(findings: &Findings<'_>, part: &Part<'_>) -> String {
         period: part.value(Quantity::Period),
         states_at: &|steps| {
             Ok(instance
-                .states_at(steps, findings.options)?
+                .states_at(
+                    steps,
+                    &Options {
+                        budget: part.component.budget(),
+                        ..Options::default()
+                    },
+                )?
                 .iter()
                 .map(signed)
                 .collect())
@@ -134,22 +134,19 @@ fn orbit(findings: &Findings<'_>, part: &Part<'_>) -> String {
         axes: ["step n", "x(n) − n · rate"],
         onset: "transient",
         caption: "The orbit, each node less its own rate.",
-        bounds: bounds::on_transient(findings, part),
+        bounds: bounds::on_transient(part),
     };
     orbit.figure()
 }
 
 /// The table of components, and the claims that fail on any.
-fn overview(findings: &Findings<'_>) -> String {
-    let (parts, count) = (
-        sheets::listed_parts(findings, LISTED),
-        findings.parts().len(),
-    );
+fn overview(report: &Report<'_>) -> String {
+    let (parts, count) = (tables::listed_parts(report, LISTED), report.parts().len());
     if count < 2 {
         return String::new();
     }
     let mut html =
-        "<h3>Components</h3>\n".to_owned() + &table(&sheets::components(findings, &parts, false));
+        "<h3>Components</h3>\n".to_owned() + &table(&tables::components(report, &parts, LONGEST));
     if count > DETAILED {
         let text = format!(
             "Of {}, {} are listed and {DETAILED} shown in detail: the largest, the one that sets the rate, and those on which a claim fails come first.",
@@ -157,31 +154,28 @@ fn overview(findings: &Findings<'_>) -> String {
             parts.len()
         );
         html += &paragraph("caveat", &text);
-        for (status, text) in sheets::failures(findings.selection, &findings.tallies(), "component")
-        {
-            html += &paragraph(&format!("verdict {status}"), &text);
+        for text in remarks::counts(report.selection, &report.tallies(), "component", |_| true) {
+            html += &paragraph("verdict", &text);
         }
     }
     html
 }
 
 /// The claims and the quantities of one component.
-fn component(findings: &Findings<'_>, part: &Part<'_>) -> String {
+fn component(report: &Report<'_>, part: &Part<'_>) -> String {
     let mut html = String::new();
-    html.extend(
-        sheets::conclusion(part)
-            .map(|(status, text)| paragraph(&format!("verdict {status}"), &text)),
-    );
-    let asked: Vec<usize> = findings
-        .selection
-        .asked_claims()
-        .map(|(index, _)| index)
-        .collect();
-    if !asked.is_empty() {
-        html += &table(&sheets::claims(part, &asked, false));
+    html.extend(tables::conclusion(part).map(|text| paragraph("verdict", &text)));
+    let selection = report.selection;
+    let asked = selection.asked_claims().count();
+    if asked > 0 {
+        html += &table(&tables::claims(
+            part,
+            |claim| selection.is_asked(claim),
+            LONGEST,
+        ));
     }
-    html += &figures(&bounds::figures(findings, part));
-    if sheets::is_inexact(part) {
+    html += &figures(&bounds::figures(part));
+    if part.is_inexact() {
         html += &paragraph("caveat", INTERVALS);
     }
     let details = |summary: &str, rows| {
@@ -190,9 +184,8 @@ fn component(findings: &Findings<'_>, part: &Part<'_>) -> String {
             table(&rows)
         )
     };
-    let all: Vec<usize> = (0..findings.selection.claims.len()).collect();
-    if all.len() > asked.len() {
-        html += &details("All claims", sheets::claims(part, &all, true));
+    if part.has_builtins() {
+        html += &details("All claims", tables::claims(part, |_| true, usize::MAX));
     }
-    html + &details("Quantities", sheets::quantities(part))
+    html + &details("Quantities", tables::quantities(part))
 }

@@ -16,5 +16,5 @@ mod svg;
 
 pub(crate) use exact::{page, section};
 pub(crate) use excerpt::Network;
-pub(crate) use markup::{DOCTYPE, Section, document, facts, figures, paragraph, table};
+pub(crate) use markup::{Section, document, facts, figures, paragraph, table};
 pub(crate) use orbit::Orbit;

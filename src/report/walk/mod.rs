@@ -1,47 +1,35 @@
-//! `mpx walk`: why x_I(N) has its value, and the paper's constructions on that walk.
+//! Why x_I(N) has its value, and the paper's constructions on that walk.
 
 mod json;
 mod text;
 
+use std::num::NonZeroUsize;
+
 use num_bigint::BigUint;
 
-use super::batch::{Batch, parse_count};
-use super::progress::Progress;
-use super::{Exit, Failure};
 use crate::walks::{LongWalk, Names, Pump, Pumped, Walk, WalksFrom};
 use crate::{Error, Instance, Number};
 
-/// Show a heaviest walk behind x_I(N), its reductions Simp and Red, and both ways to pump it back
-#[derive(clap::Args)]
-#[command(after_help = "\
-Examples:
-  mpx gen negative-up --n 3 | mpx walk - --from 2 --length 10^30
-  mpx gen wielandt --n 4 | mpx walk - --walk 1,2,3,1,2,3,4,1,2 --modulus 3 --keep 4
-
-A node is given by its label, or by its number from 1. `2 (→ 3 → 2)^7 → 1` goes round 2 → 3 → 2
-seven times.")]
-pub(super) struct Args {
-    /// The node I at which the walk starts
-    #[arg(long, value_name = "I", required_unless_present = "walk")]
-    from: Option<String>,
-    /// The number N of edges: written out, or as 1e30 or 10^30. With --walk, the length to pump to
-    #[arg(long, value_name = "N", required_unless_present = "walk", value_parser = parse_count, allow_negative_numbers = true)]
-    length: Option<BigUint>,
-    /// Reduce and pump this walk in place of the heaviest: its nodes, with commas between them
-    #[arg(long, value_name = "NODES", value_delimiter = ',')]
-    walk: Vec<String>,
-    /// The d of Red_{d,k} [default: the cyclicity of k's critical component, or 1]
-    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..))]
-    modulus: Option<u32>,
-    /// The k of Red_{d,k} and of the pumping [default: the walk's first critical node, or its start]
-    #[arg(long, value_name = "K")]
-    keep: Option<String>,
-    #[command(flatten)]
-    batch: Batch,
+/// The flags of `mpx walk`. Start from the default. A node is a label, or a number from 1.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WalkRequest {
+    /// The node I at which the walk starts.
+    pub from: Option<String>,
+    /// The number N of edges; with `walk`, the length to pump to.
+    pub length: Option<BigUint>,
+    /// The nodes of a walk to reduce and pump in place of the heaviest.
+    pub walk: Vec<String>,
+    /// The d of Red_{d,k}.
+    pub modulus: Option<NonZeroUsize>,
+    /// The k of Red_{d,k} and of the pumping.
+    pub keep: Option<String>,
 }
 
-/// Everything that is shown.
-struct Findings {
+/// What `mpx walk` prints. It serializes as the JSON of that command, from `from` on.
+#[derive(Debug)]
+pub struct WalkReport<'a> {
+    instance: &'a Instance,
     from: usize,
     length: BigUint,
     /// x_from(length).
@@ -55,13 +43,26 @@ struct Findings {
     reductions: Option<Reductions>,
 }
 
-impl Findings {
+impl<'a> WalkReport<'a> {
+    /// Finds a heaviest walk, and reduces and pumps it.
+    ///
+    /// # Errors
+    /// If a node or the walk of the request does not exist, or the search is past a limit.
+    pub fn new(instance: &'a Instance, request: &WalkRequest) -> Result<Self, Error> {
+        find(request, instance)
+    }
+
+    fn signed(&self, number: &Number) -> Number {
+        self.instance.semiring().signed(number)
+    }
+
     /// Whether a walk of the wanted length is a heaviest one.
     fn is_attained_by(&self, walk: &Weighed) -> bool {
         walk.weight.is_finite() && walk.weight == self.value
     }
 }
 
+#[derive(Debug)]
 struct Reductions {
     simple: Weighed,
     modulus: usize,
@@ -71,12 +72,14 @@ struct Reductions {
     pumps: [(&'static str, Result<Stages, String>); 2],
 }
 
+#[derive(Debug)]
 struct Stages {
     modulus: usize,
     reduced: Weighed,
     pumped: Option<Weighed>,
 }
 
+#[derive(Debug)]
 struct Weighed {
     walk: LongWalk,
     weight: Number,
@@ -90,21 +93,8 @@ fn weigh(instance: &Instance, walk: impl Into<LongWalk>) -> Result<Weighed, Erro
     })
 }
 
-pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    args.batch.for_each(|sheet| {
-        let progress = Progress::start("searching the walks", None);
-        let findings = find(&args, sheet.instance).map_err(Failure::new)?;
-        drop(progress);
-        Ok(if sheet.json {
-            json::write(sheet, &findings)
-        } else {
-            text::write(sheet, &findings)
-        }?)
-    })
-}
-
-fn find(args: &Args, instance: &Instance) -> Result<Findings, Error> {
-    let nodes = args
+fn find<'a>(request: &WalkRequest, instance: &'a Instance) -> Result<WalkReport<'a>, Error> {
+    let nodes = request
         .walk
         .iter()
         .map(|name| node_named(instance, "--walk", name));
@@ -115,21 +105,16 @@ fn find(args: &Args, instance: &Instance) -> Result<Findings, Error> {
         }
     };
     let start = given.as_ref().map(|given| given.walk.prefix().start());
-    let named = args
-        .from
-        .as_ref()
-        .map(|name| node_named(instance, "--from", name))
-        .transpose()?;
-    let from = named.or(start).unwrap_or_default();
+    let node = |flag, name: &Option<String>| {
+        let found = name.as_ref().map(|name| node_named(instance, flag, name));
+        found.transpose()
+    };
+    let from = node("--from", &request.from)?.or(start).unwrap_or_default();
     if start.is_some_and(|start| start != from) {
         return Err(invalid("--walk", "it does not start at the node of --from"));
     }
-    let keep = args
-        .keep
-        .as_ref()
-        .map(|name| node_named(instance, "--keep", name))
-        .transpose()?;
-    let length = args
+    let keep = node("--keep", &request.keep)?;
+    let length = request
         .length
         .clone()
         .or_else(|| Some(given.as_ref()?.walk.length()))
@@ -141,10 +126,11 @@ fn find(args: &Args, instance: &Instance) -> Result<Findings, Error> {
         .map(|walk| weigh(instance, walk))
         .transpose()?;
     let subject = given.as_ref().or(heaviest.as_ref());
-    let modulus = args.modulus.map(|modulus| modulus as usize);
+    let modulus = request.modulus.map(NonZeroUsize::get);
     let reductions =
         subject.map(|subject| reduce(instance, &walks, &subject.walk, &length, modulus, keep));
-    Ok(Findings {
+    Ok(WalkReport {
+        instance,
         from,
         value: heaviest
             .as_ref()

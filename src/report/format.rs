@@ -1,0 +1,109 @@
+//! The formats of a report, and the writer of each.
+
+use std::io::{self, Write};
+
+use super::findings::Report;
+use super::selection::Scope;
+use super::terminal::Layout;
+use super::{brief, csv, dot, html, latex, many, text};
+
+/// A form in which a [`Report`] can be written. `docs/output.md` describes each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people.
+    Text,
+    /// One line for each instance.
+    Json,
+    /// A heading, and one row for each component.
+    Csv,
+    /// A self-contained page of pictures.
+    Html,
+    /// The graph for Graphviz, with its critical part marked.
+    Dot,
+    /// The matrix and the table of bounds, to `\input` into a paper.
+    Latex,
+}
+
+impl Report<'_> {
+    /// Writes what `mpx exact` prints for this instance.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(&self, out: &mut impl Write, format: Format, layout: &Layout) -> io::Result<()> {
+        write_all(out, std::slice::from_ref(self), format, layout)
+    }
+
+    /// The same as a string, in the default layout.
+    pub fn render(&self, format: Format) -> String {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes, format, &Layout::default())
+            .expect("a vector takes every write");
+        String::from_utf8(bytes).expect("reports are UTF-8")
+    }
+
+    /// Writes what does not depend on the other instances of a call, of which there may be `many`.
+    pub(crate) fn write_own_part(
+        &self,
+        out: &mut impl Write,
+        format: Format,
+        layout: &Layout,
+        many: bool,
+    ) -> io::Result<()> {
+        match format {
+            Format::Text if !many && !layout.verbose && self.selection.scope != Scope::Named => {
+                brief::write(&mut layout.styled(out), self)
+            }
+            Format::Text if !many => text::write(&mut layout.styled(out), self, layout.verbose),
+            Format::Text if layout.verbose => {
+                text::write(&mut layout.styled(&mut *out), self, true)?;
+                writeln!(out)
+            }
+            Format::Text | Format::Html => Ok(()),
+            Format::Json => crate::json::write_line(out, self),
+            Format::Csv => csv::write(out, self),
+            Format::Dot => dot::write(out, self),
+            Format::Latex => latex::write(out, self, layout.verbose),
+        }
+    }
+}
+
+/// Writes what `mpx exact` prints for several instances: one table with a summary, one CSV heading
+/// or one page. The columns are those of the first report's selection.
+///
+/// # Errors
+/// Those of `out`, or [`io::ErrorKind::InvalidInput`] if the selections differ.
+pub fn write_all(
+    out: &mut impl Write,
+    reports: &[Report<'_>],
+    format: Format,
+    layout: &Layout,
+) -> io::Result<()> {
+    let Some(selection) = reports.first().map(|report| report.selection) else {
+        return Ok(());
+    };
+    if reports[1..]
+        .iter()
+        .any(|other| other.selection != selection)
+    {
+        let cause = "reports that are written together need the same selection";
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+    }
+    if format == Format::Csv {
+        csv::write_heading(out, selection)?;
+    }
+    for report in reports {
+        report.write_own_part(out, format, layout, reports.len() > 1)?;
+    }
+    match format {
+        Format::Text if reports.len() > 1 => {
+            let rows: Vec<_> = reports.iter().map(many::Row::of).collect();
+            many::write(out, selection, &rows, 0, layout)
+        }
+        Format::Html => {
+            let sections: Vec<_> = reports.iter().map(html::section).collect();
+            out.write_all(html::document(many::TITLE, "", &sections).as_bytes())
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,99 @@
+//! Which claims a report judges on a component, and with how much work.
+//!
+//! Most of the time of a full report goes into longest paths and the like, whose exact values
+//! rarely matter: a rough interval already shows that a bound holds. So the brief report starts
+//! with little work, and spends more only on what is still open.
+
+use super::selection::{Scope, Selection, bounds_transient};
+use crate::{Claim, Component, Number, Quantity, Status, Verdict};
+
+/// Claims with their verdicts on one component, in the order of the selection.
+pub(super) type Verdicts<'a> = Vec<(&'a Claim, Verdict)>;
+
+/// The brief report judges the built-in claims on this many components.
+pub(super) const JUDGED_BRIEFLY: usize = 50;
+
+/// The printed bounds on the transient that `docs/errata.md` proves, besides the repaired ones.
+const TRUE_AS_PRINTED: [&str; 4] = [
+    "even-rajsbaum",
+    "hartmann-arguelles",
+    "hartmann-arguelles-improved",
+    "soto",
+];
+
+/// The verdicts that get the whole budget.
+pub(super) fn in_full<'a>(component: &Component<'_>, selection: &'a Selection) -> Verdicts<'a> {
+    let wanted = |claim: &&Claim| selection.scope == Scope::Everything || selection.is_asked(claim);
+    let claims = selection.claims.iter().filter(wanted);
+    claims
+        .map(|claim| (claim, component.judge(claim)))
+        .collect()
+}
+
+/// The verdicts of the brief report on one of `count` components that share its work.
+pub(super) fn briefly<'a>(
+    component: &Component<'_>,
+    selection: &'a Selection,
+    budget: u64,
+    count: usize,
+) -> Verdicts<'a> {
+    // Each quantity may take a share of the budget, and a few dozen passes over the edges.
+    let (nodes, edges) = (
+        component.nodes().len() as u64,
+        component.edge_count() as u64,
+    );
+    let most = (budget / 400 / count as u64 + 50 * edges).min(budget);
+    let needs_powers = |claim: &Claim| {
+        let powers = [
+            Quantity::MatrixTransient,
+            Quantity::Mu,
+            Quantity::MuTransient,
+        ];
+        claim.needs().iter().any(|each| powers.contains(each))
+    };
+    let wanted =
+        |claim: &&Claim| selection.is_asked(claim) || nodes * edges <= most || !needs_powers(claim);
+    let judge = |claim: &Claim, cheap: &Component<'_>| match selection.is_asked(claim) {
+        true => component.judge(claim),
+        false => claim.judge(|quantity| match quantity {
+            Quantity::Transient => Some(component.value(quantity).clone()),
+            _ => Some(cheap.value(quantity).clone()),
+        }),
+    };
+    let (first, second) = (
+        component.with_budget(most / 16),
+        component.with_budget(most),
+    );
+    let claims = selection.claims.iter().filter(wanted);
+    let mut verdicts: Verdicts<'a> = claims.map(|claim| (claim, judge(claim, &first))).collect();
+    let best = best_bound(&verdicts).map_or(Number::INF, |(_, bound)| bound.clone());
+    for (claim, verdict) in &mut verdicts {
+        let may_be_better = verdict.rhs.bounds().is_some_and(|(least, _)| *least < best);
+        if verdict.status == Status::Undecided || (may_be_better && is_proven_bound(claim)) {
+            *verdict = judge(claim, &second);
+        }
+    }
+    verdicts
+}
+
+fn is_proven_bound(claim: &Claim) -> bool {
+    bounds_transient(claim) && (claim.is_safe() || TRUE_AS_PRINTED.contains(&claim.id()))
+}
+
+/// The least proven upper bound on the transient: of a right side that is an interval, its top.
+pub(super) fn best_bound<'a>(
+    verdicts: &'a [(&'a Claim, Verdict)],
+) -> Option<(&'a Claim, &'a Number)> {
+    let applies = |claim: &Claim, status| match status {
+        Status::Holds | Status::Tight => true,
+        // With a condition, that may be the part that is not decided.
+        Status::Undecided => claim.assumption().is_none(),
+        _ => false,
+    };
+    verdicts
+        .iter()
+        .filter(|(claim, verdict)| is_proven_bound(claim) && applies(claim, verdict.status))
+        .filter_map(|(claim, verdict)| Some((*claim, verdict.rhs.bounds()?.1)))
+        .filter(|(_, bound)| bound.is_finite())
+        .min_by_key(|&(_, bound)| bound)
+}

@@ -1,0 +1,169 @@
+//! The report on many instances: one row for each, and a summary.
+//!
+//! Only the row is kept of each instance, so a long run needs little memory.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+
+use super::escape::{printable, shortened};
+use super::findings::{Report, is_open};
+use super::selection::{Scope, Selection};
+use super::tally::{Tally, fails};
+use super::terminal::{ALARM, BOLD, Cell, FAINT, Layout, Table, paragraph};
+use super::wording::{INTERVALS, value_within};
+use super::{remarks, tables, text};
+use crate::Status;
+use crate::plural::counted;
+
+/// The title of a page on many instances.
+pub(crate) const TITLE: &str = "Exact transients and their bounds";
+
+const REDUCIBLE: &str =
+    "* Reducible: what only an irreducible matrix has is given for the largest component.";
+const MIN_PLUS: &str = "† Min-plus: rho has the min-plus sign, and other weights are negated.";
+const LONGEST: usize = 12;
+
+/// What the table and the summary need of one instance.
+pub(crate) struct Row {
+    cells: Vec<Cell>,
+    /// The worst status of each claim over the components.
+    statuses: Vec<Option<Status>>,
+    /// Whether it matches its `expect`, if it has one.
+    matches: Option<bool>,
+    disagreements: Vec<String>,
+    footnotes: Vec<&'static str>,
+}
+
+impl Row {
+    pub(crate) fn of(report: &Report<'_>) -> Row {
+        let selection = report.selection;
+        let largest = report.notable_parts(1).pop();
+        let value = |&quantity| {
+            let of_largest = || Some(largest?.value(quantity).clone());
+            report.whole(quantity).or_else(of_largest)
+        };
+        let values: Vec<_> = selection.columns().iter().map(value).collect();
+        let statuses: Vec<Option<Status>> = report.tallies().iter().map(Tally::worst).collect();
+        let matches = report.mismatches.as_ref().map(Vec::is_empty);
+
+        let is_partial = (largest.is_some() && !report.analysis.is_irreducible())
+            && (selection
+                .columns()
+                .iter()
+                .any(|quantity| !quantity.is_of_whole_system())
+                || selection.asked_claims().next().is_some());
+        let mut name = printable(&report.title()).into_owned();
+        // Generated instances can share a name, and so can those of different files.
+        if let (Some(place), Some(_)) = (report.origin.place, report.instance.name()) {
+            name += &format!(" #{place}");
+        }
+        let mut footnotes = Vec::new();
+        for (applies, mark, note) in [
+            (is_partial, " *", REDUCIBLE),
+            (report.is_min_plus(), " †", MIN_PLUS),
+        ] {
+            if applies {
+                name += mark;
+                footnotes.push(note);
+            }
+        }
+        footnotes.extend(values.iter().flatten().any(is_open).then_some(INTERVALS));
+
+        let mut cells: Vec<Cell> = vec![name.into()];
+        let texts = values
+            .iter()
+            .map(|value| Some(value_within(value.as_ref()?, LONGEST)));
+        cells.extend(texts.map(|text| text.unwrap_or_default().into()));
+        match largest {
+            Some(part) => cells.extend(tables::asked_cells(&part, LONGEST)),
+            None => cells.extend(selection.asked_claims().map(|_| "".into())),
+        }
+        let tally: Tally = statuses.iter().flatten().copied().collect();
+        cells.push(match largest {
+            None => Cell::styled("acyclic", FAINT),
+            Some(_) if statuses.is_empty() => "".into(),
+            Some(_) => tally.in_short().into(),
+        });
+        cells.extend(matches.map(|matches| match matches {
+            true => "ok".into(),
+            false => Cell::styled("FAILED", ALARM),
+        }));
+        let origin = shortened(&report.origin.to_string(), 200);
+        let disagreements = report.disagreements().into_iter();
+        Row {
+            cells,
+            statuses,
+            matches,
+            disagreements: disagreements
+                .map(|text| format!("{origin}: {text}"))
+                .collect(),
+            footnotes,
+        }
+    }
+}
+
+/// Writes the table, unless each instance has had a verbose report, and then the summary. `refused`
+/// is the number of files and instances that were bad input.
+pub(crate) fn write(
+    out: &mut impl Write,
+    selection: &Selection,
+    rows: &[Row],
+    refused: usize,
+    layout: &Layout,
+) -> io::Result<()> {
+    let out = &mut layout.styled(out);
+    let count = |test: &dyn Fn(&Row) -> bool| rows.iter().filter(|row| test(row)).count();
+    let (judged, checked) = (
+        !selection.claims.is_empty(),
+        count(&|row| row.matches.is_some()),
+    );
+    if !layout.verbose {
+        let mut heading = vec!["instance".to_owned()];
+        heading.extend(tables::heading(selection));
+        let last = [(judged, "claims"), (checked > 0, "expect")];
+        heading.extend(last.map(|(shown, name)| if shown { name } else { "" }.to_owned()));
+        let mut table = Table::new(heading, 1..1 + selection.columns().len());
+        rows.iter().for_each(|row| table.push(row.cells.clone()));
+        table.fit(0, layout.width);
+        table.write(out, "")?;
+        writeln!(out)?;
+        for note in [REDUCIBLE, MIN_PLUS, INTERVALS] {
+            if rows.iter().any(|row| row.footnotes.contains(&note)) {
+                paragraph(out, FAINT, note)?;
+            }
+        }
+    }
+
+    let mut line = counted(rows.len(), "instance");
+    if judged {
+        let failing = count(&|row| row.statuses.iter().flatten().any(|&status| fails(status)));
+        line += &format!(", {failing} on which a claim fails");
+    }
+    if checked > 0 {
+        let matching = count(&|row| row.matches == Some(true));
+        line += &format!("; expect matches on {matching} of {checked}");
+    }
+    if refused > 0 {
+        line += &format!("; {refused} more could not be used");
+    }
+    paragraph(out, BOLD, &(line + "."))?;
+    let tally = |index: usize| rows.iter().filter_map(|row| row.statuses[index]).collect();
+    let tallies: Vec<Tally> = (0..selection.claims.len()).map(tally).collect();
+    let mut sentences = remarks::counts(selection, &tallies, "instance", |_| true);
+    sentences.extend(remarks::on_sources(
+        selection,
+        &tallies,
+        "some of these",
+        None,
+    ));
+    if selection.scope == Scope::Brief {
+        sentences
+            .push("Costly verdicts were left out, if there are any; --verbose gives all.".into());
+    }
+    for sentence in sentences {
+        paragraph(out, Style::new(), &sentence)?;
+    }
+    let disagreements: Vec<&String> = rows.iter().flat_map(|row| &row.disagreements).collect();
+    text::write_paragraphs(out, ALARM, &disagreements)
+}

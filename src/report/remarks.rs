@@ -1,0 +1,119 @@
+//! Sentences on the claims that fail, which say whose fault that is.
+
+use std::cmp::Reverse;
+
+use super::findings::Report;
+use super::selection::{Selection, bounds_transient, subject};
+use super::tables::claim_name;
+use super::tally::{Tally, fails};
+use super::wording::{PAPER, value_within};
+use crate::{Claim, Status};
+
+/// Whether a claim stands as the paper prints it.
+fn is_printed(claim: &Claim) -> bool {
+    claim.source().is_some() && !claim.is_safe()
+}
+
+impl Report<'_> {
+    /// What it means that built-in claims fail on this instance, if any do.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        let failing = |status: Option<Status>| status.is_some_and(fails);
+        match self.parts().any(|part| failing(part.tally().worst())) {
+            true => on_sources(
+                self.selection,
+                &self.tallies(),
+                "this instance",
+                self.example(),
+            ),
+            false => Vec::new(),
+        }
+    }
+
+    /// A printed claim that fails, with its sides: if possible, a main theorem on the transient.
+    fn example(&self) -> Option<String> {
+        self.parts().find_map(|part| {
+            let verdicts = part.verdicts();
+            let failing = verdicts
+                .iter()
+                .filter(|(claim, verdict)| is_printed(claim) && fails(verdict.status));
+            let (claim, verdict) = failing.min_by_key(|(claim, _)| {
+                let is_theorem = claim.source().is_some_and(|text| text.starts_with("Thm"));
+                Reverse((
+                    bounds_transient(claim),
+                    is_theorem,
+                    claim.assumption().is_none(),
+                ))
+            })?;
+            let left = subject(claim).map_or("its left side", |quantity| quantity.name());
+            let [lhs, rhs] = [&verdict.lhs, &verdict.rhs].map(|side| value_within(side, 12));
+            let place = match self.analysis.is_irreducible() {
+                true => String::new(),
+                false => format!(" on component {}", part.number),
+            };
+            Some(format!("; {} has {left} {lhs} > {rhs}{place}", claim.id()))
+        })
+    }
+}
+
+/// Names the sources of the built-in claims that fail on `place`, and where the repairs are.
+pub(super) fn on_sources(
+    selection: &Selection,
+    tallies: &[Tally],
+    place: &str,
+    example: Option<String>,
+) -> Vec<String> {
+    let claims = selection.claims.iter().zip(tallies);
+    let failing = claims.filter(|(_, tally)| tally.worst().is_some_and(fails));
+    let printed = failing.filter(|(claim, _)| is_printed(claim));
+    let mut sources: Vec<&str> = printed.filter_map(|(claim, _)| claim.source()).collect();
+    sources.sort_by_key(|source| (!source.starts_with("Thm"), *source));
+    sources.dedup();
+    let opening = match sources.len() {
+        0 => return Vec::new(),
+        1 => "A printed theorem fails",
+        _ => "Printed theorems fail",
+    };
+    vec![format!(
+        "{opening} on {place}: {} of {PAPER}{}. The error is in the paper, not in your data. \
+         The repairs are the -safe claims, in docs/errata.md.",
+        cited(&sources),
+        example.unwrap_or_default()
+    )]
+}
+
+/// "Thm 2, 5 and Cor 1" for "Thm 2", "Thm 5" and "Cor 1".
+fn cited(sources: &[&str]) -> String {
+    let (mut text, mut last_kind) = (String::new(), None);
+    for source in sources {
+        let (kind, number) = source.split_once(' ').unwrap_or((source, ""));
+        match last_kind.replace(kind) {
+            None => text += source,
+            Some(last) if last == kind => text.extend([", ", number]),
+            Some(_) => text.extend([" and ", source]),
+        }
+    }
+    text
+}
+
+/// A sentence for each way to fail, naming the `wanted` claims that do and on how many of `unit`.
+pub(super) fn counts(
+    selection: &Selection,
+    tallies: &[Tally],
+    unit: &str,
+    wanted: impl Fn(&Claim) -> bool,
+) -> Vec<String> {
+    let sentence = |(status, opening): (Status, &str)| {
+        let claims = selection.claims.iter().zip(tallies);
+        let names: Vec<String> = claims
+            .filter(|(claim, tally)| wanted(claim) && tally.count(status) > 0)
+            .map(|(claim, tally)| format!("{} ({})", claim_name(claim), tally.count(status)))
+            .collect();
+        (!names.is_empty())
+            .then(|| format!("{opening} (on how many {unit}s): {}.", names.join(", ")))
+    };
+    let ways = [
+        (Status::Violated, "Failing"),
+        (Status::Rounding, "Failing by rounding"),
+    ];
+    ways.into_iter().filter_map(sentence).collect()
+}

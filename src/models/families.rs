@@ -1,7 +1,7 @@
 //! Named families of irreducible systems, one instance for each number of nodes.
 //!
 //! Each is the plainest graph that shows one effect, and its function says why it does. Apart from
-//! Full Reversal and the rounding family, weights are shifted to be natural numbers, which changes
+//! Full Reversal and the families with fractions, weights are shifted to be natural numbers, which changes
 //! no transient and lets the bound of Even and Rajsbaum apply.
 
 use super::FullReversal;
@@ -64,6 +64,10 @@ families! {
     LoopedRing = "looped-ring", 1, "A critical ring with a loop at each node: the explorative bound is linear";
     LoopedChain = "looped-chain", 1, "A critical two-way chain with one loop: the repetitive bound is the best";
     NearTie = "near-tie", 3, "A nearly critical free loop: the bound of Hartmann and Arguelles is the best";
+    WorstExplorative = "worst-explorative", 2, "The worst for Theorems 4 to 6: the transient is almost 3/2 of the bound";
+    WorstExplorativeSimple = "worst-explorative-simple", 2, "The worst for Corollaries 2 to 4: almost (3N-2)/(2N-2) of the bound";
+    WorstRepetitiveHa = "worst-repetitive-ha", 2, "The worst for Theorem 8: almost (N^2+N-1)/N^2 of the bound";
+    WorstRepetitiveHaSimple = "worst-repetitive-ha-simple", 2, "The worst for Corollary 5: almost (N+1)/N of the bound";
 }
 
 impl Family {
@@ -92,9 +96,55 @@ impl Family {
     pub fn instance(self, nodes: usize, seed: u64) -> Result<Instance, Error> {
         if let Some(reversal) = self.reversal(nodes, seed)? {
             return Ok(reversal.system().clone());
+        } else if self.worst_transient(nodes).is_some() {
+            return self.approaching(nodes, &Number::fraction(1, 1_000_000));
         }
         let instance = self.weighted(nodes, &mut Random::new(nodes, seed))?;
         Ok(instance.with_name(self.instance_name(nodes, seed)))
+    }
+
+    /// The member of a `worst-` family whose bound is `epsilon` above the least that its transient
+    /// allows. The ratio tends to its supremum as `epsilon` falls; [`instance`](Self::instance) takes
+    /// one millionth.
+    ///
+    /// Node 2 loses 1 for each turn of its loop, and T − 1 + `epsilon` on the ring that leads to the
+    /// critical loop at node 1, so the transient is T. docs/suprema.md derives the bounds.
+    ///
+    /// # Errors
+    /// For another family, a size that it lacks, or an `epsilon` that is not above 0 and at most 1.
+    pub fn approaching(self, nodes: usize, epsilon: &Number) -> Result<Instance, Error> {
+        self.check_size(nodes)?;
+        let transient = self.worst_transient(nodes).ok_or_else(|| {
+            Error::Invalid(format!(
+                "{} takes no epsilon; only the worst- families do",
+                self.name()
+            ))
+        })?;
+        if *epsilon <= Number::ZERO || *epsilon > Number::ONE {
+            return Err(Error::Invalid(format!(
+                "epsilon must be above 0 and at most 1, but is {epsilon}"
+            )));
+        }
+        let loss = Number::from(transient - 1).plus(epsilon);
+        let weight = loss.over(&(nodes - 1).into()).negated();
+        let mut builder = InstanceBuilder::new(nodes);
+        for node in 0..nodes {
+            builder.number_edge(node, (node + 1) % nodes, weight.clone());
+        }
+        builder.integer_edge(0, 0, 0);
+        builder.integer_edge(1, 1, -1);
+        Ok(builder.build()?.with_name(self.instance_name(nodes, 0)))
+    }
+
+    fn worst_transient(self, nodes: usize) -> Option<u64> {
+        let n = nodes as u64;
+        match self {
+            Family::WorstExplorative => Some(3 * n - 3),
+            Family::WorstExplorativeSimple => Some(3 * n - 2),
+            Family::WorstRepetitiveHa => Some(n * n + n - 1),
+            Family::WorstRepetitiveHaSimple => Some(n * n + n),
+            _ => None,
+        }
     }
 
     /// The initial graph behind the instance of a Full Reversal family; `None` for another family.

@@ -122,3 +122,50 @@ fn the_families_of_the_comparison_have_their_best_bounds() {
         assert_eq!(case.count("B_r"), 3 * nodes - 1);
     }
 }
+
+/// The suprema and their derivations are in docs/suprema.md.
+#[test]
+fn the_worst_families_approach_the_suprema() {
+    use crate::reference::{Extended, rational};
+    type Supremum = fn(i64) -> (i64, i64);
+    let families: [(Family, &[&str], Supremum); 4] = [
+        (
+            Family::WorstExplorative,
+            &["explorative-primitive", "explorative", "repetitive"],
+            |n| (3 * n - 3, 2 * n - 2),
+        ),
+        (
+            Family::WorstExplorativeSimple,
+            &[
+                "explorative-primitive-simple",
+                "explorative-simple",
+                "repetitive-simple",
+            ],
+            |n| (3 * n - 2, 2 * n - 2),
+        ),
+        (Family::WorstRepetitiveHa, &["repetitive-ha"], |n| {
+            (n * n + n - 1, n * n)
+        }),
+        (
+            Family::WorstRepetitiveHaSimple,
+            &["repetitive-ha-simple"],
+            |n| (n * n + n, n * n),
+        ),
+    ];
+    for (family, claims, supremum) in families {
+        for nodes in 2..=8 {
+            let (transient, bound) = supremum(nodes as i64);
+            for epsilon in [1, 7, 1_000_000].map(|parts| rational(1) / rational(parts)) {
+                let instance = family.approaching(nodes, &epsilon.clone().into()).unwrap();
+                let truth = Case::new(system_of(&instance)).truth;
+                for verdict in claims.iter().map(|id| truth.claim(id)) {
+                    let expected = [rational(transient), rational(bound) + &epsilon];
+                    assert_eq!([verdict.lhs, verdict.rhs], expected.map(Extended::Finite));
+                }
+            }
+        }
+        assert!(family.approaching(3, &0.into()).is_err());
+        assert!(family.approaching(3, &2.into()).is_err());
+    }
+    assert!(Family::Ring.approaching(3, &1.into()).is_err());
+}

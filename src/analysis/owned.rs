@@ -1,12 +1,14 @@
 //! An analysis that holds its instance.
 
+use std::sync::Arc;
+
 use super::{Analysis, Options};
 use crate::Error;
 use crate::algebra::Instance;
 
 self_cell::self_cell!(
     struct Cell {
-        owner: Instance,
+        owner: Arc<Instance>,
         #[covariant]
         dependent: Analysis,
     }
@@ -26,12 +28,16 @@ self_cell::self_cell!(
 pub struct OwnedAnalysis(Cell);
 
 impl OwnedAnalysis {
-    /// [`Analysis::new`], keeping the instance.
+    /// [`Analysis::new`], keeping the instance or a share of it.
     ///
     /// # Errors
     /// Those of [`Analysis::new`].
-    pub fn new(instance: Instance, options: &Options) -> Result<OwnedAnalysis, Error> {
-        Cell::try_new(instance, |instance| Analysis::new(instance, options)).map(OwnedAnalysis)
+    pub fn new(
+        instance: impl Into<Arc<Instance>>,
+        options: &Options,
+    ) -> Result<OwnedAnalysis, Error> {
+        Cell::try_new(instance.into(), |instance| Analysis::new(instance, options))
+            .map(OwnedAnalysis)
     }
 
     /// The analysis. What it computes stays cached here.

@@ -11,6 +11,19 @@ pub(crate) struct Dense<T> {
 }
 
 impl<T: Scalar> Dense<T> {
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        entry: impl Fn(usize, usize) -> T,
+    ) -> Dense<T> {
+        let entries = (0..rows * columns).map(|place| entry(place / columns, place % columns));
+        Dense {
+            rows,
+            columns,
+            entries: entries.collect(),
+        }
+    }
+
     /// A square matrix with 0 on the diagonal and `elsewhere` off it.
     pub(crate) fn with_zero_diagonal(size: usize, elsewhere: T) -> Dense<T> {
         let mut entries = vec![elsewhere; size * size];

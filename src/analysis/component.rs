@@ -10,8 +10,8 @@ use crate::algebra::{Instance, Integers, Number, Semiring, Value};
 use crate::budget::Budget;
 use crate::claims::Quantity;
 use crate::dynamics::Ceilings;
-use crate::graph::{Components, CycleLengths, Digraph};
-use crate::spectral::{Certificate, CriticalGraph, NormalForm, max_cycle_mean};
+use crate::graph::{ALWAYS_EXACT, Components, CycleLengths, Digraph};
+use crate::spectral::{Certificate, CriticalGraph, NormalForm, Subordinate, max_cycle_mean};
 
 /// An irreducible system: a strongly connected component with an edge, and its part of the vector.
 ///
@@ -40,6 +40,9 @@ pub(super) struct Cache {
     pub(super) cycle_lengths: OnceLock<CycleLengths>,
     pub(super) transient_and_period: OnceLock<(Value, Value)>,
     pub(super) ceilings: OnceLock<Ceilings>,
+    pub(super) hartmann_arguelles: OnceLock<Subordinate>,
+    pub(super) cycle_threshold: OnceLock<Subordinate>,
+    pub(super) csr_star: OnceLock<Option<Integers>>,
 }
 
 /// A subgraph with its weights.
@@ -131,6 +134,12 @@ impl<'a> Component<'a> {
     /// Its nodes, in rising order.
     pub fn nodes(&self) -> &[usize] {
         &self.nodes
+    }
+
+    /// Whether it has more than 20 nodes, so that reports compute a
+    /// [costly](Quantity::is_costly) quantity only when it is named.
+    pub fn is_large(&self) -> bool {
+        self.nodes.len() > ALWAYS_EXACT
     }
 
     /// The nodes on a cycle of the largest mean, in rising order.
@@ -232,6 +241,15 @@ impl<'a> Component<'a> {
         let unit = self.unit();
         (0..self.nodes.len())
             .map(|place| potential.get(place).over(&unit))
+            .collect()
+    }
+
+    /// Its part of x(0), in the coordinates of the normal form.
+    pub(super) fn normal_start(&self) -> Vec<Number> {
+        let (potential, unit) = (&self.spectral().form.potential, self.unit());
+        let entries = self.start().enumerate();
+        entries
+            .map(|(place, entry)| entry.times(&unit).minus(&potential.get(place)))
             .collect()
     }
 

@@ -1,5 +1,6 @@
 //! Runs the algorithms of the table of quantities, each at most once for each component.
 
+use super::Scheme::{CycleThreshold, HartmannArguelles, Nachtigall};
 use super::{Analysis, Component};
 use crate::algebra::{Number, Value};
 use crate::budget::Budget;
@@ -12,7 +13,7 @@ type SystemAlgorithm<'a> = fn(&Analysis<'a>) -> Value;
 
 macro_rules! algorithms {
     (
-        measured { $($measured:ident = $name:literal, $kind:ident, $dependencies:tt, $meaning:literal,
+        measured { $($measured:ident = $name:literal, $kind:ident, $dependencies:tt $($costly:ident)?, $meaning:literal,
             component $component:expr $(, system $system:expr)?;)* }
         derived $derived:tt
     ) => {

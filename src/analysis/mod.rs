@@ -1,19 +1,23 @@
 //! The named quantities of one instance, each computed once and only on demand.
 
 mod component;
+mod csr;
 mod expect;
 mod lengths;
 mod measure;
 mod options;
 mod orbit;
 mod owned;
+mod schemes;
 mod steps;
 mod weights;
 mod whole;
 
 pub use component::Component;
+pub use csr::Csr;
 pub use expect::{Expect, ExpectComponent, Mismatch};
 pub use options::Options;
 pub use orbit::*;
 pub use owned::OwnedAnalysis;
+pub use schemes::Scheme;
 pub use whole::Analysis;

@@ -29,17 +29,12 @@ impl Component<'_> {
 
     /// The system in normal form, unless the denominators of the vector are too long.
     fn orbit(&self) -> Option<System<'_>> {
-        let (spectral, unit) = (self.spectral(), self.unit());
-        let start = self.start().enumerate().map(|(place, entry)| {
-            entry
-                .times(&unit)
-                .minus(&spectral.form.potential.get(place))
-        });
+        let spectral = self.spectral();
         System::new(
             &self.graph,
             &spectral.form.weights,
             &spectral.critical,
-            start.collect(),
+            self.normal_start(),
         )
         .ok()
     }
@@ -79,7 +74,7 @@ impl Component<'_> {
     }
 
     /// Gives a count of steps that is still open the upper bound that holds for all of them.
-    fn capped(&self, steps: Value) -> Value {
+    pub(super) fn capped(&self, steps: Value) -> Value {
         match steps {
             Value::Interval { min, max } => {
                 let ceiling = self
@@ -91,7 +86,7 @@ impl Component<'_> {
         }
     }
 
-    fn powers(&self) -> Powers<'_> {
+    pub(super) fn powers(&self) -> Powers<'_> {
         let spectral = self.spectral();
         Powers {
             graph: &self.graph,

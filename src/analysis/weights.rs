@@ -1,7 +1,6 @@
 //! The quantities that are weights or means.
 
 use super::Component;
-use super::component::Spectral;
 use crate::algebra::{Number, Value};
 use crate::budget::Budget;
 use crate::claims::Quantity;
@@ -67,22 +66,5 @@ impl Component<'_> {
             best.max(witnessed).max(self.most(Quantity::RhoNc)),
             ceiling.over(&unit).plus(&rho),
         )
-    }
-
-    /// ϱ⁰, which is at most ϱ_nc since the component that defines it holds a cycle of free nodes.
-    pub(super) fn balanced_rate(&self, budget: &mut Budget) -> Value {
-        let Spectral { critical, form } = self.spectral();
-        let relative = budget.lend(budget.left() / 4, |part| {
-            spectral::balanced_rate(&self.graph, &form.weights, critical, part)
-        });
-        match self
-            .denormalised(&relative)
-            .map_rising(|level| level.plus(&self.rho()))
-        {
-            Value::Interval { min, max } => {
-                Value::between(min, max.min(self.most(Quantity::RhoNc)))
-            }
-            settled => settled,
-        }
     }
 }

@@ -2,9 +2,10 @@
 //! the native and exhaustive search.
 //!
 //! A measured quantity gives its name, its [`Kind`](super::quantity::Kind), what it
-//! [depends on](super::quantity::Dependency) besides the graph, its meaning, and an algorithm for
-//! each scope in which it is defined: a `component`, and perhaps the whole `system`. A derived
-//! quantity gives a formula in place of the last three.
+//! [depends on](super::quantity::Dependency) besides the graph, whether it is
+//! [costly](super::Quantity::is_costly), its meaning, and an algorithm for each scope in which it is
+//! defined: a `component`, and perhaps the whole `system`. A derived quantity gives its name, kind,
+//! meaning and formula.
 //!
 //! The table is read twice: by `quantity.rs` for the names, and by `analysis/measure.rs`, in whose
 //! scope the algorithms stand.
@@ -28,7 +29,7 @@ measured {
     F = "f", Rational, [Weights], "least length*rho - weight of a cycle of mean below rho",
         component |c, budget| c.denormalised(&spectral::least_deficit(&c.graph, &c.spectral().form.weights, budget));
     Rho0 = "rho_0", Rational, [Weights], "largest t such that, once the graph is max-balanced, the edges of weight t or more form a component of free nodes",
-        component Component::balanced_rate;
+        component |c, _| c.subordinate_mean(HartmannArguelles);
     WMax = "w_max", Rational, [Weights], "largest weight of an edge",
         component |c, _| c.unscaled(c.weights.range().1);
     WMin = "w_min", Rational, [Weights], "least weight of an edge",
@@ -79,6 +80,30 @@ measured {
         component |c, _| Value::of(c.has_integer_weights());
     Natural = "natural", Count, [Weights, Vector, VectorOffset], "1 if all weights and the entries of v are integers >= 0, else 0",
         component |c, _| Value::of(c.is_natural());
+    GirthC = "girth_c", Count, [Weights] costly, "largest girth of a component of the critical graph",
+        component |c, budget| c.largest_critical(budget, graph::girth);
+    CriticalTransient = "critical_transient", Count, [Weights] costly, "first step from which the critical rows and columns of the powers of A are periodic",
+        component Component::critical_transient;
+    RhoCt = "rho_ct", Rational, [Weights] costly, "largest t such that the cycles of mean t or more form a component of free nodes",
+        component |c, _| c.subordinate_mean(CycleThreshold);
+    T1 = "T1", Count, [Weights] costly, "first step from which A^n is the maximum of its periodic part C S^n R and B^n, where B is A without the critical nodes",
+        component |c, budget| c.expansion_threshold(Nachtigall, budget);
+    T1Ha = "T1_ha", Count, [Weights] costly, "T1 for the smaller B of Hartmann and Arguelles, whose largest cycle mean is rho_0",
+        component |c, budget| c.expansion_threshold(HartmannArguelles, budget);
+    T1Ct = "T1_ct", Count, [Weights] costly, "T1 for the still smaller B of the cycle threshold scheme, whose largest cycle mean is rho_ct",
+        component |c, budget| c.expansion_threshold(CycleThreshold, budget);
+    T2 = "T2", Count, [Weights] costly, "first step from which the periodic part C S^n R of A^n is at least B^n, for the B of T1",
+        component |c, budget| c.domination_threshold(Nachtigall, budget);
+    T2Ha = "T2_ha", Count, [Weights] costly, "T2 for the B of T1_ha",
+        component |c, budget| c.domination_threshold(HartmannArguelles, budget);
+    T2Ct = "T2_ct", Count, [Weights] costly, "T2 for the B of T1_ct",
+        component |c, budget| c.domination_threshold(CycleThreshold, budget);
+    T2V = "T2_v", Count, [Weights, Vector] costly, "T2 with both sides applied to the start vector",
+        component |c, budget| c.vector_threshold(Nachtigall, budget);
+    T2VHa = "T2_v_ha", Count, [Weights, Vector] costly, "T2_ha with both sides applied to the start vector",
+        component |c, budget| c.vector_threshold(HartmannArguelles, budget);
+    T2VCt = "T2_v_ct", Count, [Weights, Vector] costly, "T2_ct with both sides applied to the start vector",
+        component |c, budget| c.vector_threshold(CycleThreshold, budget);
 }
 derived {
     Gap = "gap", Shorthand, "how far the free cycles fall short of rho",

@@ -36,11 +36,12 @@ struct Declaration {
     meaning: &'static str,
     dependencies: &'static [Dependency],
     formula: Option<&'static str>,
+    costly: bool,
 }
 
 macro_rules! declare {
     (
-        measured { $($measured:ident = $name:literal, $kind:ident, [$($dependency:ident),*], $meaning:literal,
+        measured { $($measured:ident = $name:literal, $kind:ident, [$($dependency:ident),*] $($costly:ident)?, $meaning:literal,
             component $component:expr $(, system $system:expr)?;)* }
         derived { $($derived:ident = $derived_name:literal, $derived_kind:ident, $derived_meaning:literal, $formula:literal;)* }
     ) => {
@@ -65,6 +66,7 @@ macro_rules! declare {
                 meaning: $meaning,
                 dependencies: &[$(Dependency::$dependency),*],
                 formula: None,
+                costly: !stringify!($($costly)?).is_empty(),
             },)*
             $(Declaration {
                 name: $derived_name,
@@ -72,6 +74,7 @@ macro_rules! declare {
                 meaning: $derived_meaning,
                 dependencies: &[],
                 formula: Some($formula),
+                costly: false,
             },)*
         ];
     };
@@ -111,6 +114,12 @@ impl Quantity {
     /// Whether it is a whole number on every system.
     pub fn is_count(self) -> bool {
         matches!(self.declaration().kind, Kind::Count | Kind::Steps)
+    }
+
+    /// Whether reports leave it out on a [large](crate::Component::is_large) component unless it is
+    /// named.
+    pub fn is_costly(self) -> bool {
+        self.declaration().costly
     }
 
     pub(crate) fn is_shorthand(self) -> bool {

@@ -46,6 +46,16 @@ pub(super) const ROWS: &[[&str; 4]] = &[
     ["soto-improved", "§8.1.3", "max(B_c_simple, N*N) <= max((norm_v + N*spread)/(rho - rho_1), 2*N*N)", ""],
     ["integer-gap", "§8.2", "1/gap <= gcd_c*cr_nc", "integer == 1 and rho_nc > -inf"],
     ["integer-gap-simple", "§8.2", "1/gap <= N*N/4", "integer == 1 and rho_nc > -inf"],
+    // These follow arXiv:1310.2475, 1307.3716 and 2005.05390, but are not checked against their text.
+    ["csr-wielandt", "CSR, unchecked", "max(T1, T1_ha, T1_ct) <= if(N == 1, 0, (N - 1)^2 + 1)", ""],
+    ["csr-schwarz", "CSR, unchecked", "max(T1, T1_ha) <= cyc*if(floor(N/cyc) == 1, 0, (floor(N/cyc) - 1)^2 + 1) + N - cyc*floor(N/cyc)", ""],
+    ["csr-dulmage-mendelsohn", "CSR, unchecked", "max(T1, T1_ha) <= girth_c*(N - 2) + N", ""],
+    ["csr-kim", "CSR, unchecked", "max(T1, T1_ha) <= girth_c*(floor(N/cyc) - 2) + N", ""],
+    ["csr-repetitive", "CSR, unchecked", "max(T1, T1_ha) <= (girth_c - 1)*(cr - 1) + (girth_c + 1)*cd", ""],
+    ["csr-explorative", "CSR, unchecked", "max(T1, T1_ha) <= (d_c - 1)*(cr - 1) + (d_c + 1)*cd + ep_c", ""],
+    ["csr-critical", "CSR, unchecked", "critical_transient <= girth_c*(floor(N/cyc) - 2) + N", ""],
+    ["csr-domination", "CSR, unchecked", "T2 <= ceil((((d_c - 1)*cr + (d_c + 1)*cd)*low + cd_nc*(w_max_nc - rho_nc))/gap)", "rho_nc > -inf"],
+    ["csr-domination-vector", "CSR, unchecked", "T2_v_ha <= ceil((norm_v + (N - 1)*spread)/(rho - rho_0))", "rho_0 > -inf"],
 ];
 
 /// The bounds on Full Reversal, which `mpx reversal` judges. Routing has `rho == 0`, and a tree

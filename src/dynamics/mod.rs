@@ -2,6 +2,7 @@
 //! docs/algorithms.md proves the stopping rules. None of them uses a bound from the paper.
 
 mod ceiling;
+mod csr;
 mod delays;
 mod expansion;
 mod mu;
@@ -14,10 +15,12 @@ mod stratum;
 mod system;
 #[cfg(test)]
 mod tests;
+mod threshold;
 mod transient;
 mod watch;
 
 pub(crate) use ceiling::Ceilings;
+pub(crate) use csr::Threshold;
 pub(crate) use mu::mu;
 pub(crate) use powers::Powers;
 pub(crate) use state::{states_at, step};

@@ -4,7 +4,7 @@
 //! They are scanned one by one, unless the transient or c is so large that the expansion is cheaper.
 
 use super::mu_tail::Tail;
-use super::powers::{Engine, Powers};
+use super::powers::Powers;
 use super::stratum::TABLE_WORK;
 use crate::algebra::{Dense, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
@@ -37,7 +37,7 @@ fn scan<T: Scalar>(
     sure_from: u64,
     budget: &mut Budget,
 ) -> Option<(Number, Number)> {
-    let engine = Engine::<T>::new(powers)?;
+    let engine = powers.multiplier::<T>()?;
     let nodes = powers.graph.node_count() as u64;
     let scan_work = |end: u64| {
         work([

@@ -6,96 +6,101 @@
 //! free nodes alone.
 
 use super::mean::certified_mean;
-use super::{CriticalGraph, NormalForm};
-use crate::algebra::{Integers, Number, Scalar, Value, Width, with_width};
+use super::{CriticalGraph, NormalForm, Subordinate};
+use crate::algebra::{Integers, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
 use crate::graph::{ALWAYS_EXACT, Components, Digraph, NONE};
 
 /// The work of one contraction, for each node and edge.
 const CONTRACTION_WORK: u64 = 100;
 
-/// ϱ⁰ for weights in normal form, with this critical graph. Up to N rounds of Howard's algorithm.
-pub(crate) fn balanced_rate(
+/// The scheme of Hartmann and Arguelles, whose B has the mean ϱ⁰, for weights in normal form with
+/// this critical graph. Up to N rounds of Howard's algorithm.
+pub(crate) fn hartmann_arguelles(
     graph: &Digraph,
     weights: &Integers,
     critical: &CriticalGraph,
     budget: &mut Budget,
-) -> Value {
-    let small = graph.node_count() <= ALWAYS_EXACT;
-    let mut round = contract(graph, weights, critical, &critical.is_critical);
+) -> Subordinate {
+    let nodes = graph.node_count();
+    let mut round = contract(graph, weights, critical, &Vec::from_iter(0..nodes as u32));
     // The mean of the last round, and what a weight of 1 now stands for.
     let (mut level, mut unit) = (Number::ZERO, Number::ONE);
     loop {
         let Round {
             graph,
             weights,
-            holds_critical,
+            origins,
         } = round;
-        let free = graph.filter_edges(|tail, _| !holds_critical[tail]).graph;
+        let free = graph.filter_edges(|tail, _| origins[tail] != NONE).graph;
         if Components::of(&free).cyclic(&free).is_empty() {
-            return Number::NEG_INF.into();
+            return Subordinate::empty(nodes);
         }
-        if !budget.afford(work([
-            CONTRACTION_WORK,
-            graph.size(),
-            Width::cost(&weights.magnitude()),
-        ])) && !small
-        {
-            return Value::between(Number::NEG_INF, level);
+        let cost = Width::cost(&weights.magnitude());
+        if !budget.afford(work([CONTRACTION_WORK, graph.size(), cost])) && nodes > ALWAYS_EXACT {
+            return Subordinate::at_most(level);
         }
         let certificate = certified_mean(&graph, &weights, budget);
         level = level.plus(&certificate.mean.times(&unit));
         unit = unit.over(&certificate.mean.denominator());
         let weights = NormalForm::new(&graph, &weights, certificate).weights;
-        let critical = CriticalGraph::new(&graph, &weights);
-        if critical.components.iter().any(|component| {
-            component
-                .nodes
-                .iter()
-                .all(|&node| !holds_critical[node as usize])
-        }) {
-            return level.into();
+        let mut critical = CriticalGraph::new(&graph, &weights);
+        let count = critical.components.len();
+        critical.components.retain(|component| {
+            let mut members = component.nodes.iter();
+            members.any(|&node| origins[node as usize] == NONE)
+        });
+        round = contract(&graph, &weights, &critical, &origins);
+        // A component of free nodes alone ends it; those of the same round that hold a critical
+        // node still belong to X.
+        if critical.components.len() < count {
+            let mut removed = vec![true; nodes];
+            for &origin in round.origins.iter().filter(|&&origin| origin != NONE) {
+                removed[origin as usize] = false;
+            }
+            return Subordinate::exact(level, removed);
         }
-        round = contract(&graph, &weights, &critical, &holds_critical);
     }
 }
 
 struct Round {
     graph: Digraph,
     weights: Integers,
-    /// Whether a node stands for a set with a critical node of the first graph.
-    holds_critical: Vec<bool>,
+    /// The free node of the first graph that each node is, or `NONE` for a contracted set.
+    origins: Vec<u32>,
 }
 
 /// Makes one node of each critical component, all of which hold a critical node of the first
 /// graph. The edges within it are gone; the loop of a free node stays.
-fn contract(graph: &Digraph, weights: &Integers, critical: &CriticalGraph, held: &[bool]) -> Round {
+fn contract(
+    graph: &Digraph,
+    weights: &Integers,
+    critical: &CriticalGraph,
+    before: &[u32],
+) -> Round {
     let mut target = vec![NONE; graph.node_count()];
-    let mut holds_critical = vec![true; critical.components.len()];
+    let mut origins = vec![NONE; critical.components.len()];
     for (id, component) in critical.components.iter().enumerate() {
-        component
-            .nodes
-            .iter()
-            .for_each(|&node| target[node as usize] = id as u32);
+        for &node in &component.nodes {
+            target[node as usize] = id as u32;
+        }
     }
-    for (node, target) in target
-        .iter_mut()
-        .enumerate()
-        .filter(|(_, target)| **target == NONE)
-    {
-        *target = holds_critical.len() as u32;
-        holds_critical.push(held[node]);
+    for (target, &origin) in target.iter_mut().zip(before) {
+        if *target == NONE {
+            *target = origins.len() as u32;
+            origins.push(origin);
+        }
     }
     let moved = graph
         .edges()
         .map(|(tail, head)| (target[tail], target[head]))
         .zip(0_u32..);
-    let (ends, origins): (Vec<_>, Vec<u32>) = moved
-        .filter(|&((tail, head), _)| tail != head || !holds_critical[tail as usize])
+    let (ends, edges): (Vec<_>, Vec<u32>) = moved
+        .filter(|&((tail, head), _)| tail != head || origins[tail as usize] != NONE)
         .unzip();
     with_width!(weights.width(), T => {
-        let kept = weights.select(&origins).at_width::<T>().into_owned().into_iter();
-        let (graph, weights) = Digraph::from_labelled_edges(holds_critical.len(), &ends, kept, T::ZERO);
-        Round { graph, weights: T::pack(weights), holds_critical }
+        let kept = weights.select(&edges).at_width::<T>().into_owned().into_iter();
+        let (graph, weights) = Digraph::from_labelled_edges(origins.len(), &ends, kept, T::ZERO);
+        Round { graph, weights: T::pack(weights), origins }
     })
 }

@@ -1,8 +1,10 @@
-//! Cycle means: Karp, Howard, the critical graph, eigenvectors, the second-best cycles and
-//! max-balancing. All weights here are scaled integers.
+//! Cycle means: Karp, Howard, the critical graph, eigenvectors, the second-best cycles,
+//! max-balancing and cycle thresholds. All weights here are scaled integers.
 
 mod balancing;
 mod critical;
+mod cycle_sets;
+mod cycle_threshold;
 mod deficit;
 mod dijkstra;
 mod enumeration;
@@ -10,15 +12,18 @@ mod howard;
 mod karp;
 mod mean;
 mod normal;
-mod runner_up;
+mod second_mean;
 mod spectrum;
+mod subordinate;
 
-pub(crate) use balancing::balanced_rate;
+pub(crate) use balancing::hartmann_arguelles;
 pub(crate) use critical::CriticalGraph;
+pub(crate) use cycle_threshold::cycle_threshold;
 pub(crate) use deficit::least_deficit;
 pub(crate) use dijkstra::{Label, heaviest_walks};
 pub use mean::Method;
 pub(crate) use mean::*;
 pub(crate) use normal::NormalForm;
-pub(crate) use runner_up::second_mean;
+pub(crate) use second_mean::second_mean;
 pub(crate) use spectrum::Spectrum;
+pub(crate) use subordinate::Subordinate;

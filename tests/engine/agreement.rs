@@ -90,7 +90,7 @@ fn transients_of_thousands_of_steps() {
 /// With many cycles but few enough to list, on both sides of the 20 nodes that a table covers.
 #[test]
 fn hard_quantities_on_graphs_with_many_cycles() {
-    use Quantity::{Cd, CdNc, Cr, CrC, CrNc, Ep, EpC, F, Girth, P, Rho0, Rho1};
+    use Quantity::{Cd, CdNc, Cr, CrC, CrNc, Ep, EpC, F, Girth, P, Rho0, Rho1, RhoCt};
     for mut random in rounds(13, 30) {
         let (nodes, classes) = (random.size(9..=30), random.pick(&[1, 1, 1, 2, 3]));
         let extra = random.size(3..=14);
@@ -106,7 +106,9 @@ fn hard_quantities_on_graphs_with_many_cycles() {
         let small = with_budget(10_u64.pow(random.int(2..=6) as u32));
         for (options, demand) in [(Options::default(), Demand::Exact), (small, Demand::Sound)] {
             let analysis = Analysis::new(&instance, &options).unwrap();
-            for quantity in [Cd, CdNc, Cr, CrC, CrNc, Ep, EpC, F, Girth, P, Rho0, Rho1] {
+            for quantity in [
+                Cd, CdNc, Cr, CrC, CrNc, Ep, EpC, F, Girth, P, Rho0, Rho1, RhoCt,
+            ] {
                 let context = format!("{} with {options:?}", show(&system));
                 check_value(
                     &analysis.components()[0],

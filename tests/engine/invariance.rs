@@ -32,7 +32,7 @@ impl Map {
         let scaled = value.clone() * Extended::Finite(self.factor.clone());
         match name {
             "integer" | "natural" => None,
-            "rho" | "rho_nc" | "rho_1" | "rho_0" | "w_max" | "w_min" | "w_max_nc" => {
+            "rho" | "rho_nc" | "rho_1" | "rho_0" | "rho_ct" | "w_max" | "w_min" | "w_max_nc" => {
                 Some(scaled + Extended::Finite(self.shift.clone()))
             }
             "f" | "norm_v" | "mu" | "mu_simple" | "gap" | "up" | "low" | "spread" | "gap_0" => {

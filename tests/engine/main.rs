@@ -10,6 +10,7 @@ mod agreement;
 mod budgets;
 mod compare;
 mod corpus;
+mod csr;
 mod docs;
 mod expressions;
 mod extremes;

@@ -3,8 +3,6 @@
 //! the end proves the result, whatever the construction did: if each edge has a way back on edges at
 //! least as heavy, then every cut is balanced.
 
-use num_rational::BigRational;
-
 use super::extended::rational;
 use super::graph::{self, Graph, table};
 use super::orbit::apply;
@@ -12,7 +10,7 @@ use super::quantities::{Cycle, shifted};
 use super::system::{Entry, Matrix};
 
 /// The max-balanced reweighting of an irreducible matrix.
-fn balanced(matrix: &Matrix) -> Matrix {
+pub(super) fn balanced(matrix: &Matrix) -> Matrix {
     let n = matrix.len();
     let mut matrix = matrix.clone();
     // Each group of merged nodes goes by the name of one member.
@@ -51,7 +49,7 @@ fn balanced(matrix: &Matrix) -> Matrix {
     matrix
 }
 
-fn at_least(matrix: &Matrix, threshold: &Entry) -> Graph {
+pub(super) fn at_least(matrix: &Matrix, threshold: &Entry) -> Graph {
     table(matrix.len(), |i, j| matrix[i][j] >= *threshold)
 }
 
@@ -64,17 +62,4 @@ pub(super) fn heaviest_edge(matrix: &Matrix, wanted: impl Fn(usize, usize) -> bo
         .filter_map(|(i, j)| matrix[i][j].as_ref())
         .max()
         .cloned()
-}
-
-/// The largest t such that the balanced edges of weight ≥ t have a strongly connected component,
-/// with an edge, of free nodes only.
-pub(super) fn rho_0(matrix: &Matrix, critical: &[bool]) -> Option<BigRational> {
-    let matrix = balanced(matrix);
-    let has_free_component = |threshold: &&Entry| {
-        graph::components(&at_least(&matrix, threshold))
-            .iter()
-            .any(|nodes| nodes.iter().all(|&i| !critical[i]))
-    };
-    let weights = matrix.iter().flatten().filter(|weight| weight.is_some());
-    weights.filter(has_free_component).max()?.clone()
 }

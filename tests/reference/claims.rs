@@ -6,7 +6,7 @@ use super::extended::{ceil, int, max, min};
 
 /// Every id that [`Reference::claim`] knows.
 #[rustfmt::skip]
-pub const CLAIMS: [&str; 39] = [
+pub const CLAIMS: [&str; 48] = [
     "critical", "critical-simple", "critical-order", "critical-safe", "critical-simple-safe",
     "penalty", "denardo", "explorative-primitive", "explorative-primitive-simple",
     "explorative", "explorative-simple", "explorative-safe", "explorative-simple-safe",
@@ -16,14 +16,17 @@ pub const CLAIMS: [&str; 39] = [
     "even-rajsbaum", "even-rajsbaum-order", "even-rajsbaum-gap",
     "hartmann-arguelles", "hartmann-arguelles-improved", "hartmann-arguelles-matrix",
     "soto", "soto-matrix", "soto-order", "soto-improved", "integer-gap", "integer-gap-simple",
+    "csr-wielandt", "csr-schwarz", "csr-dulmage-mendelsohn", "csr-kim", "csr-repetitive",
+    "csr-explorative", "csr-critical", "csr-domination", "csr-domination-vector",
 ];
 
 /// The claims that make sense when the vector holds −∞: neither side depends on `norm_v`.
 #[rustfmt::skip]
-const FOR_ANY_VECTOR: [&str; 13] = [
+const FOR_ANY_VECTOR: [&str; 21] = [
     "penalty", "denardo", "mu", "mu-simple", "matrix-system", "matrix", "matrix-safe",
     "matrix-simple", "even-rajsbaum-gap", "hartmann-arguelles-matrix", "soto-matrix",
-    "integer-gap", "integer-gap-simple",
+    "integer-gap", "integer-gap-simple", "csr-wielandt", "csr-schwarz", "csr-dulmage-mendelsohn",
+    "csr-kim", "csr-repetitive", "csr-explorative", "csr-critical", "csr-domination",
 ];
 
 /// What a claim comes to on one system. The sides are undefined where it does not apply.
@@ -92,7 +95,8 @@ impl Reference {
         let condition = match id {
             "explorative-primitive" | "explorative-primitive-simple" => q("cyc_c") == int(1),
             "even-rajsbaum" => q("natural") == int(1),
-            "even-rajsbaum-gap" => q("rho_nc") > NegInf,
+            "even-rajsbaum-gap" | "csr-domination" => q("rho_nc") > NegInf,
+            "csr-domination-vector" => q("rho_0") > NegInf,
             "hartmann-arguelles" | "hartmann-arguelles-improved" | "hartmann-arguelles-matrix" => {
                 q("gap_0") > int(0)
             }
@@ -119,6 +123,14 @@ impl Reference {
         let range = || q("norm_v") + q("N") * q("spread");
         let gap_1 = || q("rho") - q("rho_1");
         let soto = || max(range() / gap_1(), int(2) * square());
+        let expansion = |bound| (Other(max(q("T1"), q("T1_ha"))), bound);
+        let wielandt = |n: Extended| match n == int(1) {
+            true => int(0),
+            false => (n.clone() - int(1)) * (n - int(1)) + int(1),
+        };
+        let m = || -ceil(-q("N") / q("cyc"));
+        let kim = || q("girth_c") * (m() - int(2)) + q("N");
+        let walks = |d: &str, cr| (q(d) - int(1)) * cr + (q(d) + int(1)) * q("cd");
         match id {
             "critical" => (Steps("onset"), q("B_c")),
             "critical-simple" => (Steps("onset"), q("B_c_simple")),
@@ -172,6 +184,27 @@ impl Reference {
             "soto-improved" => (Other(max(q("B_c_simple"), square())), soto()),
             "integer-gap" => (Other(int(1) / q("gap")), q("gcd_c") * q("cr_nc")),
             "integer-gap-simple" => (Other(int(1) / q("gap")), square() / int(4)),
+            "csr-wielandt" => (
+                Other(max(max(q("T1"), q("T1_ha")), q("T1_ct"))),
+                wielandt(q("N")),
+            ),
+            "csr-schwarz" => expansion(q("cyc") * wielandt(m()) + q("N") - q("cyc") * m()),
+            "csr-dulmage-mendelsohn" => expansion(q("girth_c") * (q("N") - int(2)) + q("N")),
+            "csr-kim" => expansion(kim()),
+            "csr-repetitive" => expansion(walks("girth_c", q("cr") - int(1))),
+            "csr-explorative" => expansion(walks("d_c", q("cr") - int(1)) + q("ep_c")),
+            "csr-critical" => (Other(q("critical_transient")), kim()),
+            "csr-domination" => {
+                let free = q("cd_nc") * (q("w_max_nc") - q("rho_nc"));
+                (
+                    Other(q("T2")),
+                    ceil((walks("d_c", q("cr")) * q("low") + free) / q("gap")),
+                )
+            }
+            "csr-domination-vector" => {
+                let range = q("norm_v") + n_less_1() * q("spread");
+                (Other(q("T2_v_ha")), ceil(range / (q("rho") - q("rho_0"))))
+            }
             _ => panic!("the reference has no claim {id}"),
         }
     }

@@ -21,6 +21,7 @@
 
 mod balance;
 mod claims;
+mod csr;
 mod derived;
 mod extended;
 mod graph;
@@ -29,6 +30,7 @@ mod quantities;
 mod system;
 
 pub use claims::{CLAIMS, Verdict};
+pub use csr::Csr;
 pub use extended::{Extended, rational};
 pub use orbit::{apply, power, product};
 pub use quantities::{QUANTITIES, Reference};

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use num_rational::BigRational;
 
-use super::balance::{heaviest_edge, rho_0};
+use super::balance::heaviest_edge;
 use super::extended::{Extended, count, rational};
 use super::graph::{self, Graph, gcd, lcm, table};
 use super::orbit::{Orbit, apply, identity, product};
@@ -13,10 +13,12 @@ use super::system::{Entry, Matrix, System};
 
 /// Every name that [`Reference::value`] knows.
 #[rustfmt::skip]
-pub const QUANTITIES: [&str; 50] = [
+pub const QUANTITIES: [&str; 62] = [
     "N", "N_nc", "rho", "rho_nc", "rho_1", "f", "rho_0", "w_max", "w_min", "w_max_nc", "norm_v",
     "girth", "cr", "cd", "cyc", "p", "ep", "cd_nc", "cr_nc", "cr_c", "cyc_c", "d_c", "gcd_c", "ep_c",
     "period", "transient", "matrix_transient", "onset", "mu", "mu_transient", "integer", "natural",
+    "girth_c", "critical_transient", "rho_ct", "T1", "T1_ha", "T1_ct", "T2", "T2_ha", "T2_ct",
+    "T2_v", "T2_v_ha", "T2_v_ct",
     "gap", "up", "low", "spread", "gap_0", "B_c", "B_c_simple", "B_c_safe", "B_c_simple_safe",
     "pump_e", "pump_r", "pump_e_simple", "pump_r_simple", "B_e", "B_r", "B_ha", "B_ms", "mu_simple",
 ];
@@ -51,13 +53,13 @@ pub(super) fn shifted(matrix: &Matrix, amount: &BigRational) -> Matrix {
 
 /// An irreducible system, with each quantity computed when it is first asked for.
 pub struct Reference {
-    system: System,
-    cycles: Vec<Cycle>,
+    pub(super) system: System,
+    pub(super) cycles: Vec<Cycle>,
     rho: BigRational,
     /// The matrix less `rho`: its orbits repeat exactly.
     level: Matrix,
-    critical_graph: Graph,
-    critical: Vec<bool>,
+    pub(super) critical_graph: Graph,
+    pub(super) critical: Vec<bool>,
     powers: OnceCell<Orbit<Matrix>>,
     known: RefCell<HashMap<String, Extended>>,
 }
@@ -145,7 +147,14 @@ impl Reference {
                 .map(|cycle| (&self.rho - &cycle.mean) * rational(cycle.length() as i64))
                 .min()
                 .map_or(Extended::Inf, Extended::Finite),
-            "rho_0" => rho_0(matrix, &self.critical).into(),
+            "rho_0" => self.scheme("_ha").0.into(),
+            "rho_ct" => self.scheme("_ct").0.into(),
+            "girth_c" => largest(self.critical_components().iter().map(|nodes| {
+                let inside = critical().filter(|cycle| nodes.contains(&cycle.nodes[0]));
+                inside.map(Cycle::length).fold(n, usize::min)
+            })),
+            "critical_transient" => count(self.critical_transient()),
+            _ if name.starts_with('T') => count(self.threshold(name)),
             "w_max" => weights().max().cloned().into(),
             "w_min" => weights().min().cloned().into(),
             "w_max_nc" => {
@@ -205,7 +214,7 @@ impl Reference {
         Orbit::new(start, |state| apply(&self.level, state))
     }
 
-    fn powers(&self) -> &Orbit<Matrix> {
+    pub(super) fn powers(&self) -> &Orbit<Matrix> {
         self.powers.get_or_init(|| {
             Orbit::new(identity(self.level.len()), |power| {
                 product(&self.level, power)

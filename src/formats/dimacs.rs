@@ -61,7 +61,7 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
         );
         return Err(on_line(text.trim_end().len(), cause));
     }
-    if with_transit > 0 && !context.unweighted {
+    if with_transit > 0 && !context.unweighted && !context.timed {
         context
             .notes
             .push("the arcs' transit times are not used: every arc counts as one step; `mpx timing` uses them".into());
@@ -87,8 +87,11 @@ fn plain_arcs(
             .draft
             .builder
             .integer_edge(arc.from as usize - 1, arc.to as usize - 1, arc.weight);
+        if context.timed {
+            graph.draft.tokens.push(arc.transit.unwrap_or(1));
+        }
         graph.arcs += 1;
-        graph.with_transit += usize::from(arc.has_transit);
+        graph.with_transit += usize::from(arc.transit.is_some());
         offset = next;
     }
     if graph.arcs > before {
@@ -101,7 +104,7 @@ struct Arc {
     from: u64,
     to: u64,
     weight: i64,
-    has_transit: bool,
+    transit: Option<u64>,
 }
 
 /// An arc with single spaces and short integers, and the offset of the next line.
@@ -118,9 +121,10 @@ fn plain_arc(bytes: &[u8], offset: usize) -> Option<(Arc, usize)> {
     };
     let negative = *bytes.get(end + 1)? == b'-';
     let (size, mut end, mut after) = digits(bytes, end + 1 + usize::from(negative))?;
-    let has_transit = after == b' ';
-    if has_transit {
-        (_, end, after) = digits(bytes, end + 1)?;
+    let mut transit = None;
+    if after == b' ' {
+        let found = digits(bytes, end + 1)?;
+        (transit, end, after) = (Some(found.0), found.1, found.2);
     }
     let weight = if negative {
         -(size as i64)
@@ -137,7 +141,7 @@ fn plain_arc(bytes: &[u8], offset: usize) -> Option<(Arc, usize)> {
             from,
             to,
             weight,
-            has_transit,
+            transit,
         },
         next,
     ))
@@ -270,6 +274,11 @@ fn read_arc<'a>(
     graph.arcs += 1;
     graph.with_transit += usize::from(transit.is_some());
     match weight {
+        Some(delay) if context.timed => {
+            let tokens = super::arcs::tokens(transit.unwrap_or_default())?;
+            let delay = context.delay(delay)?;
+            context.arc(&mut graph.draft, (from, to), delay, tokens)
+        }
         Some(weight) => context.edge(&mut graph.draft, from, to, weight),
         None => context.add_edge(&mut graph.draft, from, to, Some(Number::ZERO)),
     }

@@ -22,6 +22,8 @@ pub(super) struct Context<'a> {
     pub(super) options: &'a ReadOptions,
     /// Whether only the graph is wanted, so that weights may be left out.
     pub(super) unweighted: bool,
+    /// Whether an event graph is wanted, whose edges are arcs with a delay and tokens.
+    pub(super) timed: bool,
     pub(super) floats: FloatRule,
     pub(super) notes: Vec<String>,
     /// What the file is taken for, as [`Reading`](super::Reading) gives it.
@@ -38,6 +40,7 @@ impl<'a> Context<'a> {
         Self {
             options,
             unweighted,
+            timed: false,
             floats,
             notes: Vec::new(),
             description: String::new(),
@@ -85,6 +88,7 @@ impl<'a> Context<'a> {
             builder,
             semiring,
             nodes: 0,
+            tokens: Vec::new(),
             vector: None,
             labels: None,
             name: None,
@@ -188,6 +192,7 @@ impl<'a> Context<'a> {
             name,
             expect,
             why,
+            ..
         } = draft;
         let refused = |error: crate::Error| ReadError::new(error.to_string());
         spend_bits(&mut self.bits, 0).map_err(ReadError::new)?;
@@ -273,6 +278,8 @@ pub(super) struct Draft {
     pub(super) builder: InstanceBuilder,
     pub(super) semiring: Semiring,
     pub(super) nodes: usize,
+    /// For an event graph, the tokens of each edge.
+    pub(super) tokens: Vec<u64>,
     pub(super) vector: Option<Vec<Entry>>,
     pub(super) labels: Option<Vec<String>>,
     pub(super) name: Option<String>,

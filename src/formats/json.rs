@@ -26,19 +26,19 @@ const KEYS: [&str; 11] = [
 pub(super) struct Member<'a> {
     pub(super) value: Scanner<'a>,
     /// The number of items, if it is a list.
-    length: usize,
+    pub(super) length: usize,
 }
 
 impl Member<'_> {
-    fn fault(&self, cause: impl Into<String>) -> ReadError {
+    pub(super) fn fault(&self, cause: impl Into<String>) -> ReadError {
         self.value.error(cause)
     }
 
-    fn text(mut self) -> Result<String> {
+    pub(super) fn text(mut self) -> Result<String> {
         Ok(self.value.scalar("a text in double quotes")?.into_owned())
     }
 
-    fn count(mut self, key: &str) -> Result<usize> {
+    pub(super) fn count(mut self, key: &str) -> Result<usize> {
         let start = self.value;
         let text = self.value.scalar(&format!("a whole number for `{key}`"))?;
         parse_count(&text)
@@ -106,12 +106,20 @@ pub(super) fn unknown<'a>(
 
 /// Every instance of the file, or what is wrong with it.
 pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
+    each_object(text, |scanner| instance(scanner, context))
+}
+
+/// What `read` makes of each object. Its outer error is one of syntax, as with [`members`].
+pub(super) fn each_object(
+    text: &str,
+    mut read: impl FnMut(&mut Scanner<'_>) -> Result<Result<Draft>>,
+) -> Result<Vec<Result<Draft>>> {
     let mut scanner = Scanner::new(text, 0);
     let mut drafts = Vec::new();
     while let Some(first) = scanner.peek() {
         let start = scanner.offset();
         let mut read_one = |scanner: &mut Scanner<'_>, _| {
-            drafts.push(instance(scanner, context)?);
+            drafts.push(read(scanner)?);
             check_instance_count(drafts.len())
         };
         let outcome = match first {

@@ -13,6 +13,7 @@
 //! # Ok::<(), mpx::formats::ReadError>(())
 //! ```
 
+mod arcs;
 mod decode;
 mod detect;
 mod dimacs;

@@ -7,6 +7,7 @@ use super::PREAMBLE;
 use super::grid::{Grid, Row};
 use super::marks::is_weight;
 use super::names::folded;
+use crate::formats::arcs::clock;
 use crate::formats::draft::Context;
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::number::{parse_count, parse_entry};
@@ -40,12 +41,25 @@ const WEIGHTS: [&str; 12] = [
     "weight", "w", "weights", "gewicht", "poids", "peso", "value", "cost", "delay", "duration",
     "time", "length",
 ];
+const TOKENS: [&str; 9] = [
+    "tokens",
+    "token",
+    "initialtokens",
+    "marking",
+    "initialmarking",
+    "transit",
+    "transittime",
+    "marken",
+    "jetons",
+];
 
 /// Where a list of edges has its columns, and the row at which the edges start.
 pub(super) struct Header {
     start: usize,
     pub(super) from: usize,
     pub(super) to: usize,
+    /// Only an event graph has this column.
+    pub(super) tokens: Option<usize>,
     /// The other columns, with their names.
     others: Vec<(usize, String)>,
     pub(super) is_clear: bool,
@@ -112,6 +126,7 @@ impl Header {
             start,
             from,
             to,
+            tokens: None,
             others,
             is_clear: clear.is_some(),
             is_written: true,
@@ -125,6 +140,7 @@ impl Header {
                 start: 0,
                 from: 0,
                 to: 1,
+                tokens: None,
                 others: Vec::new(),
                 is_clear: true,
                 is_written: false,
@@ -152,9 +168,51 @@ impl Header {
             start,
             from,
             to,
+            tokens: None,
             others: vec![(to + 1, "weight".into())],
             is_clear: true,
             is_written: false,
+        }
+    }
+
+    /// The columns of an event graph: those that are `written`, or from, to, delay and tokens.
+    pub(super) fn of_arcs(written: Option<Self>, grid: &Grid) -> Result<Self> {
+        if let Some(mut header) = written.filter(|header| !grid.is_spaced || header.fits(grid)) {
+            // `transit time` beside `tokens` is the delay, so the names have an order.
+            let named = |wanted: &&str| header.others.iter().position(|(_, name)| name == wanted);
+            let place = TOKENS
+                .iter()
+                .find_map(named)
+                .filter(|_| header.others.len() > 1);
+            header.tokens = place.map(|place| header.others.remove(place).0);
+            if header.others.iter().any(|(_, name)| name == TOKENS[0]) {
+                return Err(ReadError::new(
+                    "the table needs one column `delay` and at most one column `tokens`",
+                ));
+            }
+            return Ok(header);
+        }
+        let mut header = Self::assumed(grid);
+        let (delay, tokens) = (header.to + 1, header.to + 2);
+        header.tokens = Some(tokens);
+        // A row whose delay is a time holds no number, and yet is no title.
+        let is_title = |row: &Row<'_>| clock(row.cell(delay)).is_none();
+        header.start = grid.rows(0).take(header.start).take_while(is_title).count();
+        let is_misplaced = |(column, cell)| {
+            let name = column_name(cell);
+            (TOKENS.contains(&name.as_str()) && column != tokens)
+                || (WEIGHTS.contains(&name.as_str()) && column != delay)
+        };
+        match grid
+            .rows(0)
+            .take(header.start)
+            .filter(|row| !row.is_empty())
+            .last()
+        {
+            Some(row) if row.end() > delay && row.filled().any(is_misplaced) && !grid.is_spaced => {
+                Err(row.error("name the columns `from`, `to`, `delay` and `tokens`"))
+            }
+            _ => Ok(header),
         }
     }
 
@@ -170,6 +228,7 @@ impl Header {
         self.others
             .iter()
             .map(|(column, _)| *column)
+            .chain(self.tokens)
             .fold(self.from.max(self.to), usize::max)
             + 1
     }

@@ -11,6 +11,7 @@ use super::edge_header::Header;
 use super::grid::Grid;
 use super::marks::Marks;
 use super::names::{composed, folded};
+use crate::formats::arcs::tokens;
 use crate::formats::decode::is_comment;
 use crate::formats::draft::{Context, Draft};
 use crate::formats::error::{ReadError, Result, quoted};
@@ -29,7 +30,12 @@ pub(super) fn read(
     let weight = header.weight_column(grid, context)?;
     context.describe(true, table.place());
     let marks = Marks::of(
-        rows.clone().filter_map(|row| Some((row, weight?))),
+        rows.clone().flat_map(|row| {
+            weight
+                .into_iter()
+                .chain(header.tokens)
+                .map(move |column| (row, column))
+        }),
         table.separator,
         context,
     )?;
@@ -37,12 +43,23 @@ pub(super) fn read(
         .draft(semiring, 0, grid.len())
         .map_err(ReadError::new)?;
     let mut nodes = Nodes::of(header, grid)?;
+    if context.timed && !header.is_written {
+        context.notes.push(
+            "no header names the columns, so they are read as from, to, delay and tokens".into(),
+        );
+    } else if context.timed && header.tokens.is_none() {
+        context
+            .notes
+            .push("no column is named `tokens`, so every arc has one token".into());
+    }
     for row in rows {
         if row.end() > header.end()
             && (header.is_written || !context.unweighted || row.end() > header.end() + 1)
         {
             let hint = if header.is_written {
                 "than the header; put quotes around a name or number that has the separator in it"
+            } else if context.timed {
+                "than from, to, delay and tokens"
             } else {
                 "than from, to and weight"
             };
@@ -59,6 +76,19 @@ pub(super) fn read(
         };
         let (from, to) = (node(header.from)?, node(header.to)?);
         match weight {
+            Some(column) if context.timed => {
+                let delay = marks
+                    .plain(row.cell(column))
+                    .and_then(|text| context.delay(&text));
+                let delay = delay.map_err(|cause| row.cell_error(column, cause))?;
+                let tokens = header.tokens.map_or(Ok(1), |column| {
+                    let count = marks.plain(row.cell(column)).and_then(|text| tokens(&text));
+                    count.map_err(|cause| row.cell_error(column, cause))
+                })?;
+                context
+                    .arc(&mut draft, (from, to), delay, tokens)
+                    .map_err(|cause| row.error(cause))?
+            }
             Some(column) if row.lacks(column) => {
                 return Err(row.error("this edge has no weight: a row is from, to, weight"));
             }

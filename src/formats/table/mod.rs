@@ -81,7 +81,7 @@ impl Table {
             grid,
             name,
             comments,
-        } = xlsx::read(bytes, context.options.floats)?;
+        } = xlsx::read(bytes, context.options.floats, context.timed)?;
         let extras = Extras::of_lines(
             comments.iter().map(|(line, text)| (*line, text.as_str())),
             context,
@@ -116,6 +116,9 @@ impl Table {
     fn edge_header(&self, context: &Context<'_>) -> Result<Option<Header>> {
         let grid = &self.grid;
         let written = find_header(grid);
+        if context.timed {
+            return Header::of_arcs(written, grid).map(Some);
+        }
         if context.unweighted || context.options.format == Some(Format::Edges) {
             if written.is_none() && context.options.format.is_none() && self.is_like_matrix() {
                 return Err(ReadError::new(super::draft::NOT_A_GRAPH));

@@ -4,7 +4,7 @@
 //! result is refused, and dates and truth values become words that are refused among the weights.
 
 use super::package::{Package, Relation, Xml, attribute, damaged};
-use super::styles::date_styles;
+use super::styles::{Shown, clock_text, date_styles};
 use super::{SHEET_COLUMNS, SHEET_ROWS};
 use crate::formats::Floats;
 use crate::formats::decode::is_comment;
@@ -23,7 +23,7 @@ pub(in crate::formats) struct Sheet {
     pub(in crate::formats) comments: Vec<(usize, String)>,
 }
 
-pub(in crate::formats) fn read(bytes: &[u8], floats: Floats) -> Result<Sheet> {
+pub(in crate::formats) fn read(bytes: &[u8], floats: Floats, timed: bool) -> Result<Sheet> {
     let mut package = Package::open(bytes)?;
     let part_of = |relations: &[Relation], kind: &str| {
         relations
@@ -44,10 +44,12 @@ pub(in crate::formats) fn read(bytes: &[u8], floats: Floats) -> Result<Sheet> {
     let mut reader = Reader {
         strings: strings.unwrap_or_default(),
         dates: dates.unwrap_or_default(),
+        timed,
         keeps_digits: floats == Floats::Digits,
         room: package.limit,
         ..Reader::default()
     };
+    reader.with_seconds = reader.dates.contains(&Shown::Seconds);
     reader.sheet.grid.is_sheet = true;
     let too_large = package.too_large();
     package.walk(&part, |xml| {
@@ -140,7 +142,11 @@ fn shared_strings(package: &mut Package<'_>, part: &str) -> Result<Vec<Box<str>>
 struct Reader {
     sheet: Sheet,
     strings: Vec<Box<str>>,
-    dates: Vec<bool>,
+    dates: Vec<Shown>,
+    /// Whether times are delays, and not mistakes.
+    timed: bool,
+    /// Whether some style shows seconds, so that all times are counted in them.
+    with_seconds: bool,
     keeps_digits: bool,
     /// The bytes that cells may still take; one shared string can fill any number of them.
     room: usize,
@@ -279,6 +285,7 @@ impl Reader {
                 && is_entry(formula)
                 && !formula.contains(|c: char| c.is_ascii_digit())
         });
+        let shown = self.dates.get(self.style).copied().unwrap_or(Shown::Number);
         Ok(match (self.kind.as_str(), typed) {
             (_, Some(typed)) if self.kind == "e" || value.is_empty() => typed.into(),
             ("str" | "inlineStr", _) => value.into(),
@@ -300,7 +307,10 @@ impl Reader {
             }
             .into(),
             ("d", _) => DATE.into(),
-            _ if self.dates.get(self.style) == Some(&true) => DATE.into(),
+            _ if self.timed && matches!(shown, Shown::Minutes | Shown::Seconds) => {
+                clock_text(value, self.with_seconds).unwrap_or_else(|| DATE.into())
+            }
+            _ if shown != Shown::Number => DATE.into(),
             _ if self.keeps_digits => without_point(value),
             _ => without_point(&shortest(value).unwrap_or_else(|| Ok(value.into()))?),
         })

@@ -8,8 +8,19 @@ use std::collections::HashMap;
 use super::package::{Package, Xml, attribute};
 use crate::formats::error::Result;
 
-/// For each cell style, whether it shows a date or a time.
-pub(super) fn date_styles(package: &mut Package<'_>, part: &str) -> Result<Vec<bool>> {
+/// What a cell's number stands for. Of the letters of a format, the largest decides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shown {
+    Number,
+    /// `m`, which is a month unless hours or seconds stand beside it.
+    Month,
+    Minutes,
+    Seconds,
+    Date,
+}
+
+/// What each cell style shows.
+pub(super) fn date_styles(package: &mut Package<'_>, part: &str) -> Result<Vec<Shown>> {
     let (mut custom, mut styles, mut section) = (HashMap::new(), Vec::new(), "");
     package.walk(part, |xml| {
         let format_id = |tag| {
@@ -24,7 +35,7 @@ pub(super) fn date_styles(package: &mut Package<'_>, part: &str) -> Result<Vec<b
             Xml::Open("numFmt", tag) if section == "formats" => {
                 custom.insert(
                     format_id(tag),
-                    attribute(tag, "formatCode").is_some_and(|code| shows_date(&code)),
+                    attribute(tag, "formatCode").map_or(Shown::Number, |code| shown(&code)),
                 );
             }
             Xml::Open("xf", tag) if section == "cells" => styles.push(format_id(tag)),
@@ -33,15 +44,21 @@ pub(super) fn date_styles(package: &mut Package<'_>, part: &str) -> Result<Vec<b
         Ok(())
     })?;
     // The built-in formats of ECMA-376 part 1, 18.8.30, with those for East Asia and Thailand.
-    let is_built_in_date = |id| matches!(id, 14..=22 | 27..=36 | 45..=47 | 50..=58 | 71..=81);
+    let built_in = |id| match id {
+        20 => Shown::Minutes,
+        21 | 45..=47 => Shown::Seconds,
+        14..=22 | 27..=36 | 50..=58 | 71..=81 => Shown::Date,
+        _ => Shown::Number,
+    };
     Ok(styles
         .into_iter()
-        .map(|id| custom.get(&id).copied().unwrap_or(is_built_in_date(id)))
+        .map(|id| custom.get(&id).copied().unwrap_or(built_in(id)))
         .collect())
 }
 
-/// Whether a format code has a letter for a day, month, year, hour or second outside its literal text.
-fn shows_date(code: &str) -> bool {
+/// What a format code shows, by its letters for parts of a date or a time outside its literal text.
+fn shown(code: &str) -> Shown {
+    let mut shown = Shown::Number;
     let mut letters = code.chars().map(|letter| letter.to_ascii_lowercase());
     while let Some(letter) = letters.next() {
         match letter {
@@ -54,12 +71,40 @@ fn shows_date(code: &str) -> bool {
                     .take_while(|&letter| letter != ']')
                     .collect();
                 if !inside.is_empty() && inside.chars().all(|letter| "hms".contains(letter)) {
-                    return true;
+                    let seconds = inside.contains('s');
+                    shown = shown.max(if seconds {
+                        Shown::Seconds
+                    } else {
+                        Shown::Minutes
+                    });
                 }
             }
-            'd' | 'm' | 'y' | 'h' | 's' => return true,
+            'd' | 'y' => return Shown::Date,
+            'm' => shown = shown.max(Shown::Month),
+            'h' => shown = shown.max(Shown::Minutes),
+            's' => shown = Shown::Seconds,
             _ => {}
         }
     }
-    false
+    shown
+}
+
+/// A time that is stored in days, to the millisecond: `1:30`, or `1:30:00` if `with_seconds`.
+pub(super) fn clock_text(days: &str, with_seconds: bool) -> Option<String> {
+    let days = days.parse::<f64>().ok().filter(|days| days.abs() < 1e6)?;
+    let (sign, total) = (
+        if days < 0.0 { "-" } else { "" },
+        (days.abs() * 864e5).round() as u64,
+    );
+    let (hours, rest) = (total / 3_600_000, total % 3_600_000);
+    let field =
+        |part: u64, unit: u64| crate::Number::fraction(part.into(), unit.into()).to_string();
+    Some(match with_seconds {
+        true => format!(
+            "{sign}{hours}:{:02}:{:0>2}",
+            rest / 60_000,
+            field(rest % 60_000, 1000)
+        ),
+        false => format!("{sign}{hours}:{:0>2}", field(rest, 60_000)),
+    })
 }

@@ -14,6 +14,7 @@ use crate::formats::{
     self, DecimalMark, Document, Floats, Format, Graph, Labels, ReadError, ReadOptions, Separator,
     Vector,
 };
+use crate::{Number, Semiring};
 
 const HEADING: &str = "Reading files";
 
@@ -140,7 +141,7 @@ impl InputArgs {
         self.load_each(path).into_iter().collect()
     }
 
-    fn options(&self) -> ReadOptions {
+    pub(super) fn options(&self) -> ReadOptions {
         let Self {
             min_plus,
             floats,
@@ -160,19 +161,39 @@ impl InputArgs {
     }
 
     fn with_vector(&self, mut document: Document) -> Result<Document, String> {
-        if let Some(argument) = &self.vector {
-            let vector = self
-                .parsed_vector
-                .get_or_init(|| self.read_vector(argument))
-                .as_ref();
-            let applied = vector.map_err(String::clone).and_then(|vector| {
-                vector
-                    .apply(document.instance)
-                    .map_err(|error| error.to_string())
-            });
-            document.instance = applied.map_err(|cause| format!("--vector: {cause}"))?;
+        let instance = &document.instance;
+        if let Some(start) = self.start(
+            instance.node_count(),
+            instance.labels(),
+            instance.semiring(),
+        )? {
+            document.instance = document
+                .instance
+                .with_start(start)
+                .map_err(|error| format!("--vector: {error}"))?;
         }
         Ok(document)
+    }
+
+    /// What `--vector` gives as x(0) of a system, in the max-plus sign.
+    pub(super) fn start(
+        &self,
+        nodes: usize,
+        labels: Option<&[String]>,
+        semiring: Semiring,
+    ) -> Result<Option<Vec<Number>>, String> {
+        let start = |argument: &String| {
+            let vector = self
+                .parsed_vector
+                .get_or_init(|| self.read_vector(argument));
+            let start = vector.as_ref()?.ordered(nodes, labels, semiring);
+            start.map_err(|error| error.to_string())
+        };
+        self.vector
+            .as_ref()
+            .map(start)
+            .transpose()
+            .map_err(|cause| format!("--vector: {cause}"))
     }
 
     fn read_vector(&self, argument: &str) -> Result<Vector, String> {
@@ -214,11 +235,11 @@ pub(super) fn shown(path: &Path) -> Cow<'_, str> {
     }
 }
 
-fn failure(path: &Path, cause: impl Display) -> Failure {
+pub(super) fn failure(path: &Path, cause: impl Display) -> Failure {
     Failure::new(format!("{}: {cause}", shown(path)))
 }
 
-fn print_notes(path: &Path, notes: &[String]) {
+pub(super) fn print_notes(path: &Path, notes: &[String]) {
     for text in notes {
         note(format_args!("{}: {text}", shown(path)));
     }

@@ -39,6 +39,8 @@ mod xlsx;
 
 pub(crate) use decode::{decode, too_large};
 pub use error::ReadError;
+#[allow(unused_imports)]
+pub use events::*;
 pub use floats::{float_noise, shortest_decimal};
 pub use options::{DecimalMark, Floats, Format, Labels, ReadOptions, Separator};
 pub use reading::{Graph, Reading, read, read_cells, read_graph};

@@ -8,8 +8,8 @@ use super::reading::{is_workbook, text_of, with_float_rule};
 use super::scanner::Scanner;
 use super::table::{Table, names};
 use super::{Format, ReadOptions, literal};
-use crate::Instance;
 use crate::plural::counted;
+use crate::{Number, Semiring};
 
 /// Entries in the user's sign.
 #[derive(Clone, Debug)]
@@ -93,16 +93,20 @@ impl Vector {
         Ok(Self { entries, names })
     }
 
-    /// The instance with this as x(0). Where both name their nodes, the names decide the order.
-    pub(crate) fn apply(&self, instance: Instance) -> Result<Instance> {
-        let (semiring, nodes) = (instance.semiring(), instance.node_count());
+    /// x(0) of a system, in the max-plus sign. Where both name their nodes, the names decide the order.
+    pub(crate) fn ordered(
+        &self,
+        nodes: usize,
+        labels: Option<&[String]>,
+        semiring: Semiring,
+    ) -> Result<Vec<Number>> {
         if self.entries.len() != nodes {
             let (entries, nodes) = (counted(self.entries.len(), "entry"), counted(nodes, "node"));
             return Err(ReadError::new(format!(
                 "the vector has {entries}, but the system has {nodes}"
             )));
         }
-        let order = match instance.labels() {
+        let order = match labels {
             Some(labels) if !self.names.is_empty() => {
                 let [labels, own] = [labels, &self.names]
                     .map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
@@ -118,9 +122,7 @@ impl Vector {
             })
         };
         let entries = order.into_iter().map(entry).collect::<Result<_>>()?;
-        instance
-            .with_start(start_vector(semiring, entries))
-            .map_err(|error| ReadError::new(error.to_string()))
+        Ok(start_vector(semiring, entries))
     }
 }
 

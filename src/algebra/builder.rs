@@ -82,9 +82,9 @@ impl InstanceBuilder {
         self.numerators.push(weight);
     }
 
-    /// Adds an edge, unless its weight is infinite.
+    /// [`edge`](Self::edge) without the detour through big rationals. An infinite weight is no edge.
     #[inline]
-    pub(crate) fn number_edge(&mut self, tail: usize, head: usize, weight: Number) {
+    pub fn number_edge(&mut self, tail: usize, head: usize, weight: Number) {
         match weight.as_small() {
             Some((numerator, denominator)) => {
                 if denominator != 1 {
@@ -141,16 +141,7 @@ impl InstanceBuilder {
     }
 
     fn check_shape(&self) -> Result<(), Error> {
-        if self.nodes == 0 {
-            return Err(Error::Invalid(
-                "the matrix is empty: a system needs at least one node".into(),
-            ));
-        }
-        if self.nodes > MAX_INDEX || self.ends.len() > MAX_INDEX {
-            return Err(Error::TooLarge(format!(
-                "a system has at most {MAX_INDEX} nodes and as many edges"
-            )));
-        }
+        check_size(self.nodes, self.ends.len())?;
         match self
             .ends
             .iter()
@@ -197,6 +188,20 @@ impl InstanceBuilder {
                 T::from_number(&weight.times(&factor))
             })
     }
+}
+
+pub(super) fn check_size(nodes: usize, edges: usize) -> Result<(), Error> {
+    if nodes == 0 {
+        return Err(Error::Invalid(
+            "the matrix is empty: a system needs at least one node".into(),
+        ));
+    }
+    if nodes > MAX_INDEX || edges > MAX_INDEX {
+        return Err(Error::TooLarge(format!(
+            "a system has at most {MAX_INDEX} nodes and as many edges"
+        )));
+    }
+    Ok(())
 }
 
 /// The least common multiple of `denominators`, unless it is too long to scale `entries` numbers by.

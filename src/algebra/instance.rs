@@ -1,6 +1,7 @@
 //! One max-plus linear system.
 
-use super::{InstanceBuilder, Integers, Number, Weight};
+use super::builder::check_size;
+use super::{InstanceBuilder, Integers, Number, Scalar, Weight, Width, with_width};
 use crate::Error;
 use crate::graph::Digraph;
 
@@ -17,7 +18,7 @@ pub enum Semiring {
 
 impl Semiring {
     /// Turns a number of the max-plus system into the user's sign, or back.
-    pub(crate) fn signed(self, number: &Number) -> Number {
+    pub fn signed(self, number: &Number) -> Number {
         match self {
             Semiring::MaxPlus => number.clone(),
             Semiring::MinPlus => number.negated(),
@@ -69,6 +70,41 @@ impl Instance {
             }
         }
         builder.build()
+    }
+
+    /// The max-plus system of a full matrix of integers, given row by row. It takes one pass where
+    /// the entries fit in 32 bits, and so is several times quicker than an [`InstanceBuilder`].
+    ///
+    /// # Errors
+    /// If the matrix is empty or too large, or does not have `nodes`² entries.
+    pub fn from_integers(
+        nodes: usize,
+        entries: impl ExactSizeIterator<Item = i64> + Clone,
+    ) -> Result<Instance, Error> {
+        check_size(nodes, entries.len())?;
+        if nodes.checked_mul(nodes) != Some(entries.len()) {
+            return Err(Error::Invalid(format!(
+                "{} entries are no {nodes} × {nodes} matrix",
+                entries.len()
+            )));
+        }
+        // The union of the bits is as long as the largest magnitude, and quicker to find.
+        let mut bits = 0;
+        let narrow = entries.clone().map(|entry| {
+            bits |= entry.unsigned_abs();
+            entry as i32
+        });
+        let narrow = Integers::I32(narrow.collect());
+        let weights = match Width::holding(&bits.into()) {
+            Width::I32 => narrow,
+            width => with_width!(width, T => T::pack(entries.map(T::of).collect())),
+        };
+        Ok(Instance::from_scaled(
+            Digraph::complete(nodes),
+            weights,
+            Number::ONE,
+            Semiring::MaxPlus,
+        ))
     }
 
     /// The system whose edge weights are `weights / scale`, for a positive integer `scale`.

@@ -108,7 +108,7 @@ impl Number {
 
     /// Numerator and denominator, if the value is finite and both fit.
     #[inline]
-    pub(crate) fn as_small(&self) -> Option<(i64, i64)> {
+    pub fn as_small(&self) -> Option<(i64, i64)> {
         match self.0 {
             Small(n, d) => Some((n, d)),
             _ => None,

@@ -9,14 +9,12 @@ const MAX_BYTES: u128 = 128 << 20;
 /// The most work of a power or a star, in steps of the kernel on 32-bit words: some minutes.
 const MAX_WORK: u128 = 10_000_000_000_000;
 
-/// Checks a table of `size`² cells of magnitude up to `bound`.
-pub(super) fn check_memory(size: usize, bound: &Number) -> Result<(), Error> {
-    let bytes = (size as u128)
-        .pow(2)
-        .saturating_mul(Width::bytes(bound).into());
+/// Checks a table of cells of magnitude up to `bound`.
+pub(super) fn check_memory((rows, columns): (usize, usize), bound: &Number) -> Result<(), Error> {
+    let bytes = (rows as u128 * columns as u128).saturating_mul(Width::bytes(bound).into());
     if bytes > MAX_BYTES {
         return Err(Error::TooLarge(format!(
-            "a dense {size} × {size} matrix is too large: it needs {} MiB of memory, and the limit is {} MiB",
+            "a dense {rows} × {columns} matrix is too large: it needs {} MiB of memory, and the limit is {} MiB",
             bytes.div_ceil(1 << 20),
             MAX_BYTES >> 20
         )));

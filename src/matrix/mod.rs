@@ -1,4 +1,4 @@
-//! Dense max-plus matrices with exact entries: ⊕, ⊗, powers and the Kleene star.
+//! Dense max-plus matrices with exact entries: ⊕, ⊗, powers, the Kleene star and residuation.
 //!
 //! A matrix is held as its largest entry and, scaled to integers, how far each entry lies below it.
 //! A product adds the largest entries apart, so the kernel sees only the two spreads, and runs at
@@ -16,7 +16,7 @@ use crate::algebra::kernel::Shape;
 use crate::algebra::{Integers, Scalar, Width, common_denominator, with_width};
 use crate::{Error, Instance, Number, Weight};
 
-/// A square max-plus matrix. Rows and columns are indices from 0.
+/// A max-plus matrix. Rows and columns are indices from 0.
 ///
 /// ```
 /// use mpx::matrix::Matrix;
@@ -27,7 +27,8 @@ use crate::{Error, Instance, Number, Weight};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Matrix {
-    size: usize,
+    rows: usize,
+    columns: usize,
     /// An entry is `top + cell/scale`, and a finite cell lies between `-spread` and 0.
     cells: Integers,
     top: Number,
@@ -43,13 +44,13 @@ impl Matrix {
     /// the result of every operation.
     pub fn from_instance(instance: &Instance) -> Result<Matrix, Error> {
         let size = instance.node_count();
-        Matrix::from_entries(size, || {
+        Matrix::from_entries((size, size), || {
             let edges = instance.graph().edges().enumerate();
             edges.map(|(edge, (tail, head))| (tail * size + head, instance.edge_weight(edge)))
         })
     }
 
-    /// The matrix with these rows.
+    /// The square matrix with these rows.
     ///
     /// # Errors
     /// If it is empty, not square or too large.
@@ -57,34 +58,67 @@ impl Matrix {
         Matrix::from_instance(&Instance::from_rows(rows)?)
     }
 
+    /// The matrix with these rows, which need not be square.
+    ///
+    /// # Errors
+    /// If it is empty, ragged or too large, or an entry is +∞.
+    pub fn from_numbers<Row: AsRef<[Number]>>(rows: impl AsRef<[Row]>) -> Result<Matrix, Error> {
+        let rows = || rows.as_ref().iter().map(Row::as_ref);
+        let columns = rows().next().map_or(0, <[_]>::len);
+        for (place, row) in (1..).zip(rows()) {
+            if row.len() != columns {
+                let found = row.len();
+                return Err(Error::Invalid(format!(
+                    "row {place} has {found} entries, but row 1 has {columns}"
+                )));
+            }
+            if row.contains(&Number::INF) {
+                return Err(Error::Invalid(format!("row {place} has the entry +inf")));
+            }
+        }
+        if columns == 0 {
+            return Err(Error::Invalid("the matrix is empty".into()));
+        }
+        Matrix::from_entries((rows().len(), columns), || {
+            rows()
+                .flatten()
+                .cloned()
+                .enumerate()
+                .filter(|(_, entry)| entry.is_finite())
+        })
+    }
+
     /// The unit of ⊗, with 0 on the diagonal and −∞ off it.
     ///
     /// # Errors
     /// If it is too large.
     pub fn identity(size: usize) -> Result<Matrix, Error> {
-        Matrix::from_entries(size, || {
+        Matrix::from_entries((size, size), || {
             (0..size).map(|node| (node * size + node, Number::ZERO))
         })
     }
 
     /// The matrix with, at each row-major index, the largest of the finite entries given for it.
-    fn from_entries<I>(size: usize, entries: impl Fn() -> I) -> Result<Matrix, Error>
+    fn from_entries<I>(
+        (rows, columns): (usize, usize),
+        entries: impl Fn() -> I,
+    ) -> Result<Matrix, Error>
     where
         I: Iterator<Item = (usize, Number)>,
     {
-        limits::check_memory(size, &Number::ZERO)?;
+        limits::check_memory((rows, columns), &Number::ZERO)?;
         let values = || entries().map(|(_, value)| value);
         let top = values().max().unwrap_or(Number::ZERO);
         let scale = common_denominator(
             values().map(|value| value.minus(&top).denominator()),
-            size * size,
+            rows * columns,
         )?;
         let spread = values()
             .min()
             .map_or(Number::ZERO, |least| top.minus(&least).times(&scale));
-        limits::check_memory(size, &spread)?;
+        limits::check_memory((rows, columns), &spread)?;
         let cells = with_width!(Width::holding(&spread), T => {
-            let mut cells = vec![T::BOTTOM; size * size];
+            let mut cells = vec![T::BOTTOM; rows * columns];
             for (index, value) in entries() {
                 let cell = T::from_number(&value.minus(&top).times(&scale));
                 if cell > cells[index] {
@@ -94,7 +128,8 @@ impl Matrix {
             T::pack(cells)
         });
         Ok(Matrix {
-            size,
+            rows,
+            columns,
             cells,
             top,
             scale,
@@ -102,22 +137,28 @@ impl Matrix {
         })
     }
 
-    /// The number of rows, and of columns.
+    /// The number of rows.
     pub fn size(&self) -> usize {
-        self.size
+        self.rows
+    }
+
+    /// The numbers of rows and of columns.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.rows, self.columns)
     }
 
     /// The entry `A[row][column]`; −∞ also outside the matrix.
     pub fn entry(&self, row: usize, column: usize) -> Weight {
-        match row.max(column) < self.size {
-            true => Weight::of(&self.number(row * self.size + column)),
+        match row < self.rows && column < self.columns {
+            true => Weight::of(&self.number(row * self.columns + column)),
             false => Weight::NegInf,
         }
     }
 
-    /// The entries of one row.
-    pub(crate) fn row(&self, row: usize) -> impl Iterator<Item = Number> + '_ {
-        (row * self.size..(row + 1) * self.size).map(|index| self.number(index))
+    /// The entries of one row; none if there is no such row.
+    pub fn row(&self, row: usize) -> impl Iterator<Item = Number> + '_ {
+        let columns = if row < self.rows { self.columns } else { 0 };
+        (0..columns).map(move |column| self.number(row * self.columns + column))
     }
 
     fn number(&self, index: usize) -> Number {
@@ -125,8 +166,24 @@ impl Matrix {
     }
 
     fn finite_entries(&self) -> impl Iterator<Item = (usize, Number)> + '_ {
-        let finite = (0..self.size * self.size).filter(|&index| self.cells.get(index).is_finite());
+        let finite =
+            (0..self.rows * self.columns).filter(|&index| self.cells.get(index).is_finite());
         finite.map(|index| (index, self.number(index)))
+    }
+
+    /// The matrix with rows and columns exchanged.
+    pub fn transposed(&self) -> Matrix {
+        let (rows, columns) = self.shape();
+        let order = (0..columns)
+            .flat_map(|column| (0..rows).map(move |row| (row * columns + column) as u32));
+        Matrix {
+            rows: columns,
+            columns: rows,
+            cells: self.cells.select(&order.collect::<Vec<_>>()),
+            top: self.top.clone(),
+            scale: self.scale.clone(),
+            spread: self.spread.clone(),
+        }
     }
 
     /// λ ⊗ A: `amount` added to every entry, in constant time.
@@ -140,8 +197,9 @@ impl Matrix {
     /// # Errors
     /// If the sizes differ, or the result is too large.
     pub fn oplus(&self, other: &Matrix) -> Result<Matrix, Error> {
-        self.check_size(other.size)?;
-        Matrix::from_entries(self.size, || {
+        check_sizes(self.rows, other.rows)?;
+        check_sizes(self.columns, other.columns)?;
+        Matrix::from_entries(self.shape(), || {
             self.finite_entries().chain(other.finite_entries())
         })
     }
@@ -149,20 +207,23 @@ impl Matrix {
     /// A ⊗ B, with `(A ⊗ B)[i][j] = max_k (A[i][k] + B[k][j])`, in O(N³) on all cores.
     ///
     /// # Errors
-    /// If the sizes differ, or the result is too large.
+    /// If `other` does not have a row for each column, or the result is too large.
     pub fn otimes(&self, other: &Matrix) -> Result<Matrix, Error> {
-        self.check_size(other.size)?;
+        check_sizes(self.columns, other.rows)?;
         let scale = self.scale.lcm(&other.scale);
         let (own_factor, other_factor) = (scale.over(&self.scale), scale.over(&other.scale));
         let bound = self
             .spread
             .times(&own_factor)
             .plus(&other.spread.times(&other_factor));
-        limits::check_memory(self.size, &bound)?;
+        let (rows, inner, columns) = (self.rows, self.columns, other.columns);
+        for table in [self.shape(), other.shape(), (rows, columns)] {
+            limits::check_memory(table, &bound)?;
+        }
         let shape = Shape {
-            rows: self.size,
-            inner: self.size,
-            columns: self.size,
+            rows,
+            inner,
+            columns,
         };
         let (cells, largest, spread) = with_width!(Width::holding(&bound), T => {
             let (left, right) = (self.cells_times::<T>(&own_factor), other.cells_times::<T>(&other_factor));
@@ -170,7 +231,8 @@ impl Matrix {
         });
         let top = self.top.plus(&other.top).plus(&largest.over(&scale));
         Ok(Matrix {
-            size: self.size,
+            rows,
+            columns,
             cells,
             top,
             scale,
@@ -183,7 +245,7 @@ impl Matrix {
     /// # Errors
     /// If `vector` does not have one entry for each column.
     pub fn apply(&self, vector: &[Weight]) -> Result<Vec<Weight>, Error> {
-        self.check_size(vector.len())?;
+        check_sizes(self.columns, vector.len())?;
         let vector: Vec<Number> = vector.iter().cloned().map(Number::from).collect();
         let entry = |row| {
             self.row(row)
@@ -191,26 +253,48 @@ impl Matrix {
                 .map(|(a, x)| a.plus(x))
                 .fold(Number::NEG_INF, Number::max)
         };
-        Ok((0..self.size).map(|row| Weight::of(&entry(row))).collect())
+        Ok((0..self.rows).map(|row| Weight::of(&entry(row))).collect())
+    }
+
+    /// The greatest x with A ⊗ x ≤ b, which has `x[j] = min_i (b[i] − A[i][j])` over the finite entries
+    /// of column j, or +∞ if it has none. If A ⊗ x = b has a solution, this is one. O(N²).
+    ///
+    /// ```
+    /// use mpx::{Number, matrix::Matrix};
+    /// let a = Matrix::from_numbers([[2, 3], [4, 1], [0, 0]].map(|row| row.map(Number::from)))?;
+    /// assert_eq!(a.greatest_subsolution(&[6, 7, 9].map(Number::from))?, [3.into(), 3.into()]);
+    /// # Ok::<(), mpx::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `bound` does not have one entry for each row.
+    pub fn greatest_subsolution(&self, bound: &[Number]) -> Result<Vec<Number>, Error> {
+        check_sizes(self.rows, bound.len())?;
+        let mut solution = vec![Number::INF; self.columns];
+        for (index, entry) in self.finite_entries() {
+            let most = &mut solution[index % self.columns];
+            *most = bound[index / self.columns].minus(&entry).min(most.clone());
+        }
+        Ok(solution)
     }
 
     /// The cells times `factor`, at a width that holds them.
     fn cells_times<T: Scalar>(&self, factor: &Number) -> Cow<'_, [T]> {
         match T::unpack(&self.cells) {
             Some(cells) if *factor == Number::ONE => Cow::Borrowed(cells),
-            _ => (0..self.size * self.size)
+            _ => (0..self.rows * self.columns)
                 .map(|index| T::from_number(&self.cells.get(index).times(factor)))
                 .collect(),
         }
     }
+}
 
-    fn check_size(&self, other: usize) -> Result<(), Error> {
-        match self.size {
-            size if size == other => Ok(()),
-            size => Err(Error::Invalid(format!(
-                "the sizes differ: {size} and {other}"
-            ))),
-        }
+fn check_sizes(one: usize, other: usize) -> Result<(), Error> {
+    match one == other {
+        true => Ok(()),
+        false => Err(Error::Invalid(format!(
+            "the sizes differ: {one} and {other}"
+        ))),
     }
 }
 
@@ -234,7 +318,7 @@ fn below_largest<T: Scalar>(mut cells: Vec<T>) -> (Integers, Number, Number) {
 /// Matrices are equal when their entries are.
 impl PartialEq for Matrix {
     fn eq(&self, other: &Matrix) -> bool {
-        self.size == other.size && (0..self.size).all(|row| self.row(row).eq(other.row(row)))
+        self.shape() == other.shape() && (0..self.rows).all(|row| self.row(row).eq(other.row(row)))
     }
 }
 

@@ -7,6 +7,7 @@
 use num_bigint::BigUint;
 
 use super::{Matrix, limits};
+use crate::budget::Interrupt;
 use crate::walks::{Names, Walk, critical_cycle};
 use crate::{Error, InstanceBuilder};
 
@@ -27,16 +28,24 @@ impl Matrix {
     /// identity. Takes at most 2·log₂ k products.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if a table would be too large, or the products need over 10^13 steps.
+    /// If it is not square, a table would be too large, or the products need over 10^13 steps.
     pub fn power(&self, exponent: &BigUint) -> Result<Matrix, Error> {
+        self.power_until(exponent, &Interrupt::default())
+    }
+
+    /// [`power`](Self::power), which looks at `interrupt` between products.
+    ///
+    /// # Errors
+    /// Also [`Error::OverBudget`] once it is raised.
+    pub fn power_until(&self, exponent: &BigUint, interrupt: &Interrupt) -> Result<Matrix, Error> {
+        self.check_square()?;
         let Some(squarings) = exponent.bits().checked_sub(1) else {
-            return Matrix::identity(self.size);
+            return Matrix::identity(self.rows);
         };
         let mut products_left = squarings + exponent.count_ones() - 1;
         let mut power = self.clone();
         for place in (0..squarings).rev() {
-            limits::check_work(self.size, &power.spread, products_left)?;
-            power = power.otimes(&power)?;
+            power = power.squared(products_left, interrupt)?;
             if exponent.bit(place) {
                 power = power.otimes(self)?;
             }
@@ -61,25 +70,51 @@ impl Matrix {
     /// # Ok::<(), StarError>(())
     /// ```
     pub fn star(&self) -> Result<Matrix, StarError> {
-        let mut builder = InstanceBuilder::new(self.size.max(1));
+        self.star_until(&Interrupt::default())
+    }
+
+    /// [`star`](Self::star), which looks at `interrupt` between products.
+    ///
+    /// # Errors
+    /// Also [`Error::OverBudget`] once it is raised.
+    pub fn star_until(&self, interrupt: &Interrupt) -> Result<Matrix, StarError> {
+        self.check_square()?;
+        let mut builder = InstanceBuilder::new(self.rows.max(1));
         for (index, weight) in self.finite_entries() {
-            builder.number_edge(index / self.size, index % self.size, weight);
+            builder.number_edge(index / self.rows, index % self.rows, weight);
         }
         if let Some((cycle, mean)) = critical_cycle(&builder.build()?)?
             && mean.sign().is_gt()
         {
             return Err(StarError::PositiveCycle(cycle));
         }
-        let mut star = self.oplus(&Matrix::identity(self.size)?)?;
-        let squarings = self.size.saturating_sub(1).next_power_of_two().ilog2();
+        let mut star = self.oplus(&Matrix::identity(self.rows)?)?;
+        let squarings = self.rows.saturating_sub(1).next_power_of_two().ilog2();
         for left in (1..=squarings).rev() {
-            limits::check_work(self.size, &star.spread, left.into())?;
-            let square = star.otimes(&star)?;
+            let square = star.squared(left.into(), interrupt)?;
             if square == star {
                 break;
             }
             star = square;
         }
         Ok(star)
+    }
+
+    /// The square, unless the products that are left would be too much work.
+    fn squared(&self, products_left: u64, interrupt: &Interrupt) -> Result<Matrix, Error> {
+        if interrupt.is_raised() {
+            return Err(Error::OverBudget("the work was interrupted".into()));
+        }
+        limits::check_work(self.rows, &self.spread, products_left)?;
+        self.otimes(self)
+    }
+
+    fn check_square(&self) -> Result<(), Error> {
+        match self.shape() {
+            (rows, columns) if rows == columns => Ok(()),
+            (rows, columns) => Err(Error::Invalid(format!(
+                "a {rows} × {columns} matrix has no powers: it is not square"
+            ))),
+        }
     }
 }

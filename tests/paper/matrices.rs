@@ -1,7 +1,7 @@
 //! The dense matrix against the naive reference, also at the edges of each integer width.
 
 use mpx::matrix::{Matrix, StarError};
-use mpx::{BigInt, BigRational, BigUint};
+use mpx::{BigInt, BigRational, BigUint, Instance, Number};
 use rand::RngExt;
 
 use crate::reference::{self, Extended, System, rational};
@@ -141,4 +141,82 @@ fn sizes_must_match_and_fit() {
         Matrix::identity(usize::MAX),
         Err(mpx::Error::TooLarge(_))
     ));
+}
+
+#[test]
+fn rectangular_products_and_subsolutions_agree_with_their_definitions() {
+    let mut rng = rng(93);
+    for round in 0..300 {
+        let [rows, inner, columns] = [0; 3].map(|_| rng.random_range(1..20));
+        let mut table = |rows: usize, columns: usize| -> Vec<Vec<Option<i128>>> {
+            let mut entry = |_| {
+                rng.random_bool(0.7)
+                    .then(|| rng.random_range(-9..9) << (round % 100))
+            };
+            (0..rows)
+                .map(|_| (0..columns).map(&mut entry).collect())
+                .collect()
+        };
+        let (a, b, bound) = (
+            table(rows, inner),
+            table(inner, columns),
+            table(1, rows).remove(0),
+        );
+        let numbers = |row: &Vec<Option<i128>>| -> Vec<Number> {
+            row.iter()
+                .map(|entry| entry.map_or(Number::NEG_INF, Number::from))
+                .collect()
+        };
+        let matrix = |table: &[Vec<Option<i128>>]| {
+            Matrix::from_numbers(table.iter().map(numbers).collect::<Vec<_>>()).unwrap()
+        };
+        let entry = |i: usize, j: usize| (0..inner).filter_map(|k| Some(a[i][k]? + b[k][j]?)).max();
+        let product: Vec<Vec<_>> = (0..rows)
+            .map(|i| (0..columns).map(|j| entry(i, j)).collect())
+            .collect();
+        assert_eq!(matrix(&a).otimes(&matrix(&b)).unwrap(), matrix(&product));
+        assert_eq!(
+            matrix(&b)
+                .transposed()
+                .otimes(&matrix(&a).transposed())
+                .unwrap(),
+            matrix(&product).transposed()
+        );
+
+        // Each finite entry of a column limits that unknown, and nothing else does.
+        let most = |j: usize| {
+            (0..rows)
+                .filter_map(|i| a[i][j].map(|weight| bound[i].map(|b| b - weight)))
+                .min()
+        };
+        let expected: Vec<Number> = (0..inner)
+            .map(|j| most(j).map_or(Number::INF, |x| x.map_or(Number::NEG_INF, Number::from)))
+            .collect();
+        assert_eq!(
+            matrix(&a).greatest_subsolution(&numbers(&bound)).unwrap(),
+            expected
+        );
+        assert_eq!(matrix(&a).power(&0u8.into()).is_ok(), rows == inner);
+    }
+}
+
+#[test]
+fn a_matrix_of_integers_is_the_same_instance_at_every_width() {
+    for largest in [
+        0,
+        (1 << 28) - 1,
+        1 << 28,
+        1 << 32,
+        1 << 60,
+        i64::MAX,
+        i64::MIN,
+    ] {
+        let rows = [[1, largest], [-3, 4]];
+        let direct = Instance::from_integers(2, rows.as_flattened().iter().copied());
+        assert_eq!(
+            direct,
+            Instance::from_rows(rows.map(|row| row.map(Into::into)))
+        );
+    }
+    assert!(Instance::from_integers(2, [1, 2, 3].into_iter()).is_err());
 }

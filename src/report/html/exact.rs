@@ -4,9 +4,9 @@ use super::{Network, Orbit, Section, bounds, document, facts, figures, paragraph
 use crate::plural::counted;
 use crate::report::escape::html as escaped;
 use crate::report::findings::Part;
-use crate::report::wording::{INTERVALS, LONGEST, node_name, node_phrase, value_within, within};
+use crate::report::wording::{INTERVALS, LONGEST, node_name, node_phrase, value_within};
 use crate::report::{Report, Selection, remarks, tables};
-use crate::{Analysis, Claim, Error, Instance, Number, Options, Quantity};
+use crate::{Analysis, Claim, Component, Error, Instance, Number, Options, Quantity};
 
 /// How many components of one instance are shown in detail, and how many get a row in the table.
 const DETAILED: usize = 3;
@@ -47,13 +47,16 @@ pub(crate) fn section(report: &Report<'_>) -> Section {
             .iter()
             .map(|text| paragraph("verdict violated", text)),
     );
-    body += &facts([("rate ϱ", within(&report.analysis.rho(), 200))]);
+    body += &facts(report.answer(160));
     let parts = report.notable_parts(DETAILED);
     let whole = parts.first().filter(|_| report.analysis.is_irreducible());
-    body += &figures(&[
-        graph(report),
-        whole.map(|part| orbit(report, part)).unwrap_or_default(),
-    ]);
+    body += &figures(&[graph(report), orbit(report, whole)]);
+    body.extend(
+        report
+            .remarks()
+            .iter()
+            .map(|text| paragraph("verdict", text)),
+    );
     match whole {
         Some(part) => body += &component(report, part),
         None => {
@@ -75,58 +78,46 @@ pub(crate) fn section(report: &Report<'_>) -> Section {
 
 fn graph(report: &Report<'_>) -> String {
     let instance = report.instance;
-    // One component's surroundings say more than the bare cycles of many.
-    let fastest = report
-        .parts()
-        .max_by_key(|part| (part.component.rho(), part.nodes().len()));
+    let colours = match report.analysis.is_irreducible() {
+        true => " What is critical is orange.",
+        false if report.is_acyclic() => "",
+        false => " What is critical in its own component is orange.",
+    };
     let network = Network {
         nodes: instance.node_count(),
         edges: &instance.graph().edges().collect::<Vec<_>>(),
         marked: &report.critical_marks().1,
-        focus: &fastest
-            .map(|part| part.component.critical_nodes())
-            .unwrap_or_default(),
+        // One component's surroundings say more than the bare cycles of many.
+        focus: &critical_nodes(report),
         name: &|node| node_name(instance, node),
         weight: &|edge| report.weight(edge),
         tokens: &|_| 0,
         lightest: report.is_min_plus(),
-        legend: match fastest {
-            None => "An arrow i → j means that i waits for j.",
-            _ if report.analysis.is_irreducible() => {
-                "An arrow i → j means that i waits for j. What is critical is orange."
-            }
-            _ => {
-                "An arrow i → j means that i waits for j. What is critical in its own component is orange."
-            }
-        },
+        legend: &format!("An arrow i → j means that i waits for j.{colours}"),
     };
     network.figure()
 }
 
-fn orbit(report: &Report<'_>, part: &Part<'_>) -> String {
-    let instance = report.instance;
+/// The bounds are marked only where one component is the `whole` system, as they are bounds on that.
+fn orbit(report: &Report<'_>, whole: Option<&Part<'_>>) -> String {
+    let (instance, analysis) = (report.instance, report.analysis);
     let signed = |state: &Vec<Number>| {
         state
             .iter()
             .map(|entry| instance.semiring().signed(entry))
             .collect()
     };
+    let unknown = || crate::Value::Absent(crate::Reason::OverBudget);
     let orbit = Orbit {
-        rates: &report.analysis.cycle_time(),
+        rates: &analysis.cycle_time(),
         name: &|node| node_name(instance, node),
-        marked: &part.component.critical_nodes(),
+        marked: &critical_nodes(report),
         last: None,
-        transient: part.value(Quantity::Transient),
-        period: part.value(Quantity::Period),
+        transient: &analysis.value(Quantity::Transient).unwrap_or_else(unknown),
+        period: &analysis.value(Quantity::Period).unwrap_or_else(unknown),
         states_at: &|steps| {
             Ok(instance
-                .states_at(
-                    steps,
-                    &Options {
-                        budget: part.component.budget(),
-                        ..Options::default()
-                    },
-                )?
+                .states_at(steps, &Options::default())?
                 .iter()
                 .map(signed)
                 .collect())
@@ -134,9 +125,16 @@ fn orbit(report: &Report<'_>, part: &Part<'_>) -> String {
         axes: ["step n", "x(n) − n · rate"],
         onset: "transient",
         caption: "The orbit, each node less its own rate.",
-        bounds: bounds::on_transient(part),
+        bounds: whole.map(bounds::on_transient).unwrap_or_default(),
     };
     orbit.figure()
+}
+
+/// Those of the largest component that sets the rate.
+fn critical_nodes(report: &Report<'_>) -> Vec<usize> {
+    let components = report.analysis.components().iter();
+    let fastest = components.max_by_key(|component| (component.rho(), component.nodes().len()));
+    fastest.map(Component::critical_nodes).unwrap_or_default()
 }
 
 /// The table of components, and the claims that fail on any.

@@ -2,7 +2,7 @@
 
 use crate::Status;
 use crate::report::escape::{html as escaped, shortened};
-use crate::report::table::Table;
+use crate::report::terminal::Table;
 
 /// How every page starts.
 pub(crate) const DOCTYPE: &str = "<!doctype html>";
@@ -34,7 +34,7 @@ pub(crate) fn document(title: &str, intro: &str, sections: &[Section]) -> String
         "{DOCTYPE}\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n",
+         <title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>\n<div class=\"mpx\">\n",
         include_str!("style.css")
     );
     if !alone {
@@ -55,7 +55,7 @@ pub(crate) fn document(title: &str, intro: &str, sections: &[Section]) -> String
     page + concat!(
         "<footer>Computed exactly by mpx ",
         env!("CARGO_PKG_VERSION"),
-        ". A number marked ≈ is rounded for display.</footer>\n</body>\n</html>\n"
+        ". A number marked ≈ is rounded for display.</footer>\n</div>\n</body>\n</html>\n"
     )
 }
 

@@ -58,6 +58,7 @@ pub mod walks;
 
 pub use algebra::{Instance, InstanceBuilder, Number, Reason, Semiring, Value, Weight};
 pub use analysis::*;
+pub use budget::Interrupt;
 pub use claims::{Claim, ParseError, Quantity, Status, Verdict};
 pub use error::Error;
 pub use num_bigint::{BigInt, BigUint};

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::Options;
 use crate::Error;
 use crate::algebra::{Instance, Integers, Number, Semiring, Value};
-use crate::budget::Budget;
+use crate::budget::{Budget, Interrupt};
 use crate::claims::Quantity;
 use crate::dynamics::Ceilings;
 use crate::graph::{ALWAYS_EXACT, Components, CycleLengths, Digraph};
@@ -25,6 +25,7 @@ pub struct Component<'a> {
     pub(super) weights: Cow<'a, Integers>,
     pub(super) certificate: Certificate,
     pub(super) budget: u64,
+    interrupt: Option<Interrupt>,
     /// `N` and `rho`, which every report has.
     basics: [OnceLock<Value>; 2],
     /// Boxed, as a large graph can have very many components of which only the mean is wanted.
@@ -81,7 +82,7 @@ impl<'a> Component<'a> {
                 Cow::Owned(instance.weights().select(&part.origins)),
             )
         };
-        let certificate = max_cycle_mean(&graph, &weights, options.method, &mut Budget::new(options.budget)).ok_or_else(|| {
+        let certificate = max_cycle_mean(&graph, &weights, options.method, &mut options.budget()).ok_or_else(|| {
             Error::OverBudget(format!(
                 "the chosen method does not finish within the budget on the component of node {}, which has {} nodes \
                  and {} edges; raise the budget, or use Howard's method",
@@ -97,6 +98,7 @@ impl<'a> Component<'a> {
             weights,
             certificate,
             budget: options.budget,
+            interrupt: options.interrupt.clone(),
             basics: Default::default(),
             cache: OnceLock::new(),
         })
@@ -116,6 +118,7 @@ impl<'a> Component<'a> {
             weights: Cow::Borrowed(&self.weights),
             certificate: self.certificate.clone(),
             budget,
+            interrupt: self.interrupt.clone(),
             basics: Default::default(),
             cache: Box::new(cache).into(),
         }
@@ -124,6 +127,11 @@ impl<'a> Component<'a> {
     #[allow(dead_code)]
     pub(crate) fn budget(&self) -> u64 {
         self.budget
+    }
+
+    /// The budget for one quantity.
+    pub(super) fn fresh_budget(&self) -> Budget {
+        Budget::until(self.budget, self.interrupt.clone())
     }
 
     #[allow(dead_code)]

@@ -37,7 +37,7 @@ impl Component<'_> {
     pub(super) fn cycle_lengths(&self) -> &CycleLengths {
         self.cache()
             .cycle_lengths
-            .get_or_init(|| CycleLengths::of(&self.graph, &mut Budget::new(self.budget)))
+            .get_or_init(|| CycleLengths::of(&self.graph, &mut self.fresh_budget()))
     }
 
     /// p(G). Lengths that are still open do not matter if they divide what is known.

@@ -54,7 +54,7 @@ impl Component<'_> {
     pub fn value(&self, quantity: Quantity) -> &Value {
         self.cached(quantity, || match quantity.formula() {
             Some(formula) => formula.evaluate(&mut |part| Some(self.value(part).clone())),
-            None => component_algorithm(quantity)(self, &mut Budget::new(self.budget)),
+            None => component_algorithm(quantity)(self, &mut self.fresh_budget()),
         })
     }
 

@@ -1,5 +1,6 @@
 //! How an analysis is to be done.
 
+use crate::budget::{Budget, Interrupt};
 use crate::spectral::Method;
 
 /// Settings of an [`Analysis`](super::Analysis). Start from the default and change fields.
@@ -11,11 +12,18 @@ pub struct Options {
     /// The work that each quantity of each component may take before an interval is given instead.
     /// It is counted, not timed, so results repeat; a unit is roughly a nanosecond.
     pub budget: u64,
+    /// Lets another thread end the work early.
+    pub interrupt: Option<Interrupt>,
 }
 
 impl Options {
     /// A few seconds for a quantity.
     pub const DEFAULT_BUDGET: u64 = 4_000_000_000;
+
+    /// The budget for one quantity.
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::until(self.budget, self.interrupt.clone())
+    }
 }
 
 impl Default for Options {
@@ -23,6 +31,7 @@ impl Default for Options {
         Options {
             method: Method::Auto,
             budget: Options::DEFAULT_BUDGET,
+            interrupt: None,
         }
     }
 }

@@ -122,7 +122,7 @@ impl Component<'_> {
     }
 
     pub(super) fn csr_star(&self) -> Option<&Integers> {
-        let compute = || self.powers().csr_star(&mut Budget::new(self.budget));
+        let compute = || self.powers().csr_star(&mut self.fresh_budget());
         self.cache().csr_star.get_or_init(compute).as_ref()
     }
 
@@ -138,7 +138,7 @@ impl Component<'_> {
     fn subordinate(&self, scheme: Scheme) -> &Subordinate {
         let (spectral, cache) = (self.spectral(), self.cache());
         let (graph, weights) = (&*self.graph, &spectral.form.weights);
-        let budget = || Budget::new(self.budget / 4);
+        let budget = || self.fresh_budget().with_work(self.budget / 4);
         let balanced = cache.hartmann_arguelles.get_or_init(|| {
             spectral::hartmann_arguelles(graph, weights, &spectral.critical, &mut budget())
         });

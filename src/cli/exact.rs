@@ -163,6 +163,7 @@ impl Args {
         Options {
             method,
             budget: self.budget,
+            ..Options::default()
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The dense matrix against the naive reference, also at the edges of each integer width.
 
 use mpx::matrix::{Matrix, StarError};
-use mpx::{BigInt, BigRational, BigUint, Instance, Number};
+use mpx::{Analysis, BigInt, BigRational, BigUint, Instance, Interrupt, Number, Options, Quantity};
 use rand::RngExt;
 
 use crate::reference::{self, Extended, System, rational};
@@ -219,4 +219,27 @@ fn a_matrix_of_integers_is_the_same_instance_at_every_width() {
         );
     }
     assert!(Instance::from_integers(2, [1, 2, 3].into_iter()).is_err());
+}
+
+#[test]
+fn an_interrupt_ends_the_work_as_a_spent_budget_does() {
+    let instance = Instance::from_integers(2, [0, -1000, -1000, -1].into_iter()).unwrap();
+    let (interrupt, mut options) = (Interrupt::default(), Options::default());
+    options.interrupt = Some(interrupt.clone());
+    let transient = || {
+        Analysis::new(&instance, &options).unwrap().components()[0]
+            .value(Quantity::MatrixTransient)
+            .clone()
+    };
+    assert_eq!(transient(), Number::from(2000).into());
+    interrupt.raise();
+    let cut_short = transient();
+    assert!(
+        cut_short
+            .bounds()
+            .is_some_and(|(min, max)| *min < 2000.into() && *max >= 2000.into()),
+        "{cut_short}"
+    );
+    let matrix = Matrix::from_instance(&instance).unwrap();
+    assert!(matrix.power_until(&9u8.into(), &interrupt).is_err());
 }

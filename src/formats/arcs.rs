@@ -4,9 +4,7 @@ use super::draft::{Context, Draft, Unplaced};
 use super::error::quoted;
 use super::number::{parse_entry, sign, tidy};
 use crate::Number;
-
-/// The most tokens on an arc.
-pub(crate) const MAX_TOKENS: u64 = 1_000_000_000_000_000_000;
+use crate::timing::MAX_TOKENS;
 
 const CLOCK_NOTE: &str = "delays with colons are counted in the unit of their last field";
 
@@ -70,9 +68,14 @@ pub(super) fn clock(text: &str) -> Option<Number> {
 
 /// Reads the tokens of an arc. One that has none given has one.
 pub(super) fn tokens(text: &str) -> Unplaced<u64> {
-    if text.is_empty() {
-        return Ok(1);
+    match text {
+        "" => Ok(1),
+        _ => count(text, "the tokens of an arc are"),
     }
+}
+
+/// Reads a number of tokens. The error starts with `subject`.
+pub(super) fn count(text: &str, subject: &str) -> Unplaced<u64> {
     let fault = match parse_entry(text) {
         Ok(Some(count)) if count.is_finite() => match count.as_count() {
             Some(count @ ..=MAX_TOKENS) => return Ok(count),
@@ -83,7 +86,7 @@ pub(super) fn tokens(text: &str) -> Unplaced<u64> {
         _ => "is not a number",
     };
     Err(format!(
-        "the tokens of an arc are a whole number, 0 or more, but {} {fault}",
+        "{subject} a whole number, 0 or more, but {} {fault}",
         quoted(text)
     ))
 }

@@ -22,7 +22,6 @@
 //! # Ok::<(), mpx::Error>(())
 //! ```
 
-#[allow(dead_code)]
 pub(crate) mod dataflow;
 mod first_order;
 mod graph;
@@ -31,5 +30,6 @@ mod schedule;
 mod slack;
 mod waits;
 
+pub(crate) use graph::MAX_TOKENS;
 pub use graph::{Actor, Arc, Cycle, EventGraph};
 pub use schedule::{Schedule, Timing};

@@ -1,1 +1,170 @@
-//! Readers of timed event graphs.
+//! Timed event graphs.
+//!
+//! Tables and DIMACS go through the readers of edges, which take a delay and tokens when
+//! [`Context::timed`] is set. Only what no matrix is written in has a reader here.
+
+mod json;
+mod sdf3;
+mod teg;
+
+use super::detect::{detect, is_json};
+use super::draft::{Context, Draft, start_vector};
+use super::error::{Locator, ReadError, Result};
+use super::floats::FloatRule;
+use super::reading::{is_workbook, text_of, with_float_rule};
+use super::table::Table;
+use super::{Floats, Format, ReadOptions, dimacs};
+use crate::Semiring;
+use crate::timing::{Arc, EventGraph};
+
+/// The event graphs that a file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EventReading {
+    /// Its graphs in order, at least one. A bad graph does not keep the others from being read.
+    pub graphs: Vec<std::result::Result<EventGraph, ReadError>>,
+    /// What the user should know about how it was read.
+    pub notes: Vec<String>,
+    /// What it was taken for, in a few words.
+    pub description: String,
+}
+
+/// Reads the event graphs in `bytes`: JSON with `events` and `arcs`, a table or workbook of arcs,
+/// DIMACS, `.teg`, or a dataflow graph in SDF3's XML. With `transpose`, every arc is turned round.
+///
+/// ```
+/// use mpx::formats::{ReadOptions, read_event_graphs};
+///
+/// let table = "from,to,delay,tokens\nSaw,Drill,1:30,0\nDrill,Saw,45,2\n";
+/// let graph = read_event_graphs(table, &ReadOptions::default())?.graphs.remove(0)?;
+/// assert_eq!(graph.arc(0).delay, 90.into());
+/// # Ok::<(), mpx::formats::ReadError>(())
+/// ```
+///
+/// # Errors
+/// If the file holds no good graph and at most one bad one, or is past a limit.
+pub fn read_event_graphs(
+    bytes: impl AsRef<[u8]>,
+    options: &ReadOptions,
+) -> std::result::Result<EventReading, ReadError> {
+    let (context, found) = with_float_rule(options, false, |context| {
+        context.timed = true;
+        read(bytes.as_ref(), context)
+    })?;
+    drop(bytes);
+    let mut graphs: Vec<_> = match found {
+        Found::Drafts(drafts) => drafts.into_iter().map(|draft| finish(draft?)).collect(),
+        Found::Dataflow(graph) => vec![Ok(*graph)],
+    };
+    if options.transpose {
+        graphs = graphs.into_iter().map(|graph| turned(&graph?)).collect();
+    }
+    if let [Err(error)] = &graphs[..] {
+        return Err(error.clone());
+    }
+    let numbered =
+        |(graph, number): (Result<_>, _)| graph.map_err(|error| error.in_instance(number));
+    Ok(EventReading {
+        graphs: graphs.into_iter().zip(1..).map(numbered).collect(),
+        notes: context.notes,
+        description: context.description,
+    })
+}
+
+enum Found {
+    Drafts(Vec<Result<Draft>>),
+    Dataflow(Box<EventGraph>),
+}
+
+fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
+    let alone = |draft| Found::Drafts(vec![Ok(draft)]);
+    if is_workbook(bytes, context.options) {
+        return Table::with_sheet(bytes, context, Table::read).map(alone);
+    }
+    let text = text_of(bytes, context)?;
+    let format = context.options.format;
+    let mut found = match format.or_else(|| detect(&text)) {
+        _ if format.is_none() && teg::is_teg(&text) => teg::read(&text, context).map(alone),
+        _ if format.is_none() && sdf3::is_xml(&text) => {
+            sdf3::read(&text, context).map(|graph| Found::Dataflow(Box::new(graph)))
+        }
+        Some(Format::Json) if is_json(&text) => {
+            if context.options.floats == Floats::Auto {
+                context.floats = FloatRule::new(Floats::Digits, context.options.round);
+            }
+            json::read(&text, context).map(Found::Drafts)
+        }
+        Some(Format::Dimacs) => dimacs::read(&text, context).map(alone),
+        Some(Format::Csv | Format::Tsv | Format::Text | Format::Edges) | None => {
+            Table::of_text(&text, context)?.read(context).map(alone)
+        }
+        Some(_) => Err(ReadError::new(NO_EVENT_GRAPH)),
+    };
+    let mut locator = Locator::new(&text);
+    match &mut found {
+        Ok(Found::Drafts(drafts)) => {
+            let errors = drafts.iter_mut().filter_map(|draft| draft.as_mut().err());
+            errors.for_each(|error| locator.locate(error));
+        }
+        Ok(Found::Dataflow(_)) => {}
+        Err(error) => locator.locate(error),
+    }
+    found
+}
+
+const NO_EVENT_GRAPH: &str = "this looks like a matrix, which `mpx exact` reads; an event graph is a list of \
+    arcs (from, to, delay, tokens) in a table, JSON, DIMACS or .teg, or a dataflow graph in SDF3's XML";
+
+const NOT_MIN_PLUS: &str = "an event graph is max-plus: an event waits for the last of its causes";
+
+fn refused(error: crate::Error) -> ReadError {
+    ReadError::new(error.to_string())
+}
+
+fn finish(draft: Draft) -> Result<EventGraph> {
+    if draft.semiring != Semiring::MaxPlus {
+        return Err(ReadError::new(NOT_MIN_PLUS));
+    }
+    let graph = EventGraph::from_builder(draft.nodes, draft.builder, draft.tokens);
+    let start = draft
+        .vector
+        .map(|vector| start_vector(draft.semiring, vector));
+    described(graph, start, draft.labels, draft.name)
+}
+
+fn turned(graph: &EventGraph) -> Result<EventGraph> {
+    if graph.actors().is_some() {
+        return Err(ReadError::new(
+            "the channels of a dataflow graph cannot be transposed",
+        ));
+    }
+    let arcs = graph
+        .arcs()
+        .map(|arc| Arc::new(arc.to, arc.from, arc.delay, arc.tokens));
+    let (labels, name) = (
+        graph.labels().map(<[_]>::to_vec),
+        graph.name().map(str::to_owned),
+    );
+    described(
+        EventGraph::new(graph.event_count(), arcs),
+        Some(graph.start()),
+        labels,
+        name,
+    )
+}
+
+fn described(
+    graph: std::result::Result<EventGraph, crate::Error>,
+    start: Option<Vec<crate::Number>>,
+    labels: Option<Vec<String>>,
+    name: Option<String>,
+) -> Result<EventGraph> {
+    let mut graph = graph.map_err(refused)?;
+    if let Some(start) = start {
+        graph = graph.with_start(start).map_err(refused)?;
+    }
+    if let Some(labels) = labels {
+        graph = graph.with_labels(labels).map_err(refused)?;
+    }
+    Ok(name.into_iter().fold(graph, EventGraph::with_name))
+}

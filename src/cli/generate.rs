@@ -6,9 +6,10 @@ use std::ops::RangeInclusive;
 use clap::builder::PossibleValue;
 use serde_json::json;
 
-use super::batch::parse_count;
+use super::count::parse_count;
 use super::output::stdout;
 use super::{Exit, Failure};
+use crate::Number;
 use crate::formats::{self, Document};
 use crate::models::Family;
 
@@ -29,6 +30,10 @@ pub(super) struct Args {
     /// The seed of a random family
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+    /// For a worst- family, how far the bound lies above its limit: the smaller, the nearer the
+    /// ratio is to its supremum [default: 0.000001]
+    #[arg(long, value_parser = formats::parse_number, allow_negative_numbers = true, conflicts_with = "graph")]
+    epsilon: Option<Number>,
     /// For a Full Reversal family, write the initial graph for `mpx reversal` in place of the system
     #[arg(long)]
     graph: bool,
@@ -88,22 +93,17 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
                         args.family.name()
                     ))
                 })?;
-            let name = json!(reversal.system().name());
-            let edges: Vec<String> = reversal
-                .edges()
-                .map(|(tail, head)| format!("[{}, {}]", tail + 1, head + 1))
-                .collect();
-            writeln!(
-                out,
-                r#"{{"schema": 1, "name": {name}, "nodes": {nodes}, "edges": [{}]}}"#,
-                edges.join(", ")
-            )?;
+            let edges = Vec::from_iter(reversal.edges().map(|(tail, head)| [tail + 1, head + 1]));
+            let name = reversal.system().name();
+            let graph = json!({"schema": 1, "name": name, "nodes": nodes, "edges": edges});
+            crate::json::write_line(&mut out, &graph)?;
         } else {
-            let instance = args
-                .family
-                .instance(nodes, args.seed)
-                .map_err(Failure::new)?;
-            out.write_all(formats::document_to_json_line(&Document::from(instance)).as_bytes())?;
+            let instance = match &args.epsilon {
+                Some(epsilon) => args.family.approaching(nodes, epsilon),
+                None => args.family.instance(nodes, args.seed),
+            };
+            let document = Document::from(instance.map_err(Failure::new)?);
+            out.write_all(formats::document_to_json_line(&document).as_bytes())?;
         }
     }
     out.flush()?;

@@ -6,6 +6,7 @@ mod claims;
 mod completions;
 mod convert;
 mod count;
+mod csr;
 mod cycles;
 mod exact;
 mod generate;
@@ -60,6 +61,7 @@ enum Command {
     Simulate(Box<simulate::Args>),
     Power(Box<power::Args>),
     Star(Box<star::Args>),
+    Csr(Box<csr::Args>),
     Cycles(Box<cycles::Args>),
     Walk(Box<walk::Args>),
     Reversal(Box<reversal::Args>),
@@ -121,6 +123,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Simulate(args) => simulate::run(*args),
         Command::Power(args) => power::run(*args),
         Command::Star(args) => star::run(*args),
+        Command::Csr(args) => csr::run(*args),
         Command::Cycles(args) => cycles::run(*args),
         Command::Walk(args) => walk::run(*args),
         Command::Reversal(args) => reversal::run(*args),

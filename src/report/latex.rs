@@ -132,7 +132,7 @@ fn bounds(out: &mut impl Write, part: &Part<'_>, verbose: bool) -> io::Result<()
     writeln!(out, "  \\hline\n\\end{{tabular}}\n\\end{{center}}")
 }
 
-fn text(value: &Value, verbose: bool) -> String {
+pub(super) fn text(value: &Value, verbose: bool) -> String {
     match value {
         Value::Exact(number) => format!("${}$", math(number, verbose)),
         Value::Interval { min, max } => {

@@ -19,6 +19,7 @@
 mod answer;
 mod brief;
 mod catalogue;
+mod csr;
 pub(crate) mod csv;
 mod cycles;
 mod dot;
@@ -44,6 +45,7 @@ mod walk;
 mod wording;
 
 pub use catalogue::Catalogue;
+pub use csr::CsrReport;
 pub use cycles::CycleList;
 pub(crate) use escape::printable;
 pub use findings::{Origin, Report};
@@ -51,7 +53,6 @@ pub use format::{Format, write_all};
 pub use reversal::ReversalReport;
 pub use selection::Selection;
 pub use simulation::Simulation;
-use terminal as table;
 pub use terminal::Layout;
 pub(crate) use terminal::{BOLD, Cell, Table, paragraph, status_cell};
 pub use walk::{WalkReport, WalkRequest};

@@ -1,4 +1,4 @@
-//! The pages on quantities and errata say what the product does.
+//! The pages on the mathematics say what the product does.
 
 use std::path::Path;
 use std::process::Command;
@@ -7,6 +7,8 @@ use mpx::{Claim, Quantity, Status};
 
 const QUANTITIES: &str = include_str!("../../docs/quantities.md");
 const ERRATA: &str = include_str!("../../docs/errata.md");
+const CSR: &str = include_str!("../../docs/csr.md");
+const SUPREMA: &str = include_str!("../../docs/suprema.md");
 
 /// The rows of the table under a heading, without its header.
 fn rows(heading: &str) -> Vec<&'static str> {
@@ -93,4 +95,5 @@ fn run_commands(page: &str) -> usize {
 fn the_commands_print_what_the_pages_show() {
     assert!(run_commands(QUANTITIES) >= 1);
     assert!(run_commands(ERRATA) >= 10);
+    assert!(run_commands(CSR) + run_commands(SUPREMA) >= 2);
 }

@@ -152,6 +152,7 @@ fn the_constructions_of_the_paper() {
             .map(validator("star"))
             .eq([Ok(())])
     );
+    check("csr", "csr - --json --scheme ct", COUNTEREXAMPLE);
     check("walk", "walk - --json --walk 1,2,1,3,3", COUNTEREXAMPLE);
     check("reversal", "reversal - --json", ROUTING);
     check("reversal", "reversal - --json", SCHEDULING);

@@ -227,7 +227,7 @@ fn the_page_never_overwrites_other_files() {
         &["exact", &first, "--html", &folder.path("no/page.html")],
         "",
     )
-    .refused(&["no such folder"]);
+    .refused(&["its folder does not exist"]);
     let page = folder.file("page.html", "the last good page");
     exact(&["--html", &page], "[[1, 2]]").refused(&["standard input"]);
     assert_eq!(

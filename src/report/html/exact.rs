@@ -107,14 +107,19 @@ fn orbit(report: &Report<'_>, whole: Option<&Part<'_>>) -> String {
             .map(|entry| instance.semiring().signed(entry))
             .collect()
     };
-    let unknown = || crate::Value::Absent(crate::Reason::OverBudget);
+    let value = |quantity| {
+        analysis
+            .value(quantity)
+            .or_else(|| Some(whole?.value(quantity).clone()))
+            .unwrap_or(crate::Value::Absent(crate::Reason::OverBudget))
+    };
     let orbit = Orbit {
         rates: &analysis.cycle_time(),
         name: &|node| node_name(instance, node),
         marked: &critical_nodes(report),
         last: None,
-        transient: &analysis.value(Quantity::Transient).unwrap_or_else(unknown),
-        period: &analysis.value(Quantity::Period).unwrap_or_else(unknown),
+        transient: &value(Quantity::Transient),
+        period: &value(Quantity::Period),
         states_at: &|steps| {
             Ok(instance
                 .states_at(steps, &Options::default())?

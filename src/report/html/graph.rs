@@ -22,7 +22,8 @@ const LINE: usize = 16;
 struct Placed {
     nodes: Vec<Rect>,
     curves: Vec<Curve>,
-    weights: Vec<Option<Point>>,
+    /// The place of each weight that has one, and whether another edge crosses it there.
+    weights: Vec<Option<(Point, bool)>>,
 }
 
 impl Network<'_> {
@@ -59,7 +60,7 @@ impl Network<'_> {
             &sizes,
             &labels,
             radius,
-            if few { 7 } else { 1 },
+            if few { 6 } else { 1 },
         );
 
         let mut svg = Svg::default();
@@ -76,11 +77,9 @@ impl Network<'_> {
                 })
             };
             let arrow = 0.45 * font.size + 1.6 * width + 1.0;
-            let (start, back, tip) = (
-                clear(tail, 0.0, 0.01),
-                clear(head, 1.0, arrow),
-                clear(head, 1.0, 1.0),
-            );
+            let (start, end) = (clear(tail, 0.0, 0.01), clear(head, 1.0, 1.0));
+            let tip = curve.point(end);
+            let back = curve.leaving(end, |point| (point - tip).length() < arrow);
             let tooltip = format!(
                 "{} → {}: {}",
                 names[tail],
@@ -95,12 +94,11 @@ impl Network<'_> {
                     width,
                     false,
                 );
-                let (back, tip) = (curve.point(back), curve.point(tip));
-                svg.arrowhead(tip + (back - tip).unit() * arrow, tip, colour);
+                svg.arrowhead(tip + (curve.point(back) - tip).unit() * arrow, tip, colour);
             });
         }
         for (place, (font, text)) in placed.weights.iter().zip(&labels) {
-            if let Some(place) = place {
+            if let Some((place, _)) = place {
                 svg.group("weight", text, |svg| svg.tag(*place, *font, text));
             }
         }
@@ -231,7 +229,15 @@ fn place(
             weights,
         }
     };
-    let complete = |placed: &Placed| placed.weights.iter().all(Option::is_some);
+    // A weight that another edge crosses could be taken for that edge's, so there may be only a few.
+    let complete = |placed: &Placed| {
+        let crossed = placed
+            .weights
+            .iter()
+            .flatten()
+            .filter(|(_, crossed)| *crossed);
+        placed.weights.iter().all(Option::is_some) && 6 * crossed.count() <= labels.len()
+    };
     (0..tries - 1)
         .map(attempt)
         .find(complete)
@@ -332,11 +338,11 @@ fn place_weights(
     labels: &[(Font, String)],
     curves: &[Curve],
     nodes: &[Rect],
-) -> Vec<Option<Point>> {
+) -> Vec<Option<(Point, bool)>> {
     let samples: Vec<_> = curves.iter().map(Curve::samples).collect();
     let mut taken = nodes.to_vec();
     let place = |(own, ((font, text), curve)): (usize, (&(Font, String), &Curve))| {
-        let half = font.extent(Point::default(), text).half;
+        let half = font.patch(Point::default(), text).half;
         let places = if curve.0[0] == curve.0[3] {
             // A loop's weight stands beside its tip.
             let beside = |t: f64| {
@@ -369,7 +375,7 @@ fn place_weights(
         let free = rects.filter(|rect| taken.iter().all(|other| other.gap(*rect) > 5.0));
         let best = free.max_by(|a, b| clearance(a).total_cmp(&clearance(b)))?;
         taken.push(best);
-        Some(best.centre)
+        Some((best.centre, clearance(&best) < -2.0))
     };
     labels.iter().zip(curves).enumerate().map(place).collect()
 }

@@ -351,7 +351,7 @@ fn sample(
 /// The label of a vertical line, on the side that has more room.
 fn flag(svg: &mut Svg, top: Point, font: Font, label: &str) {
     match top.x > PLOT.x / 2.0 {
-        true => svg.tag(top - at(4.0, 0.0), font.anchored(Anchor::End), label),
-        false => svg.tag(top + at(4.0, 0.0), font.anchored(Anchor::Start), label),
+        true => svg.tag(top - at(6.0, 0.0), font.anchored(Anchor::End), label),
+        false => svg.tag(top + at(6.0, 0.0), font.anchored(Anchor::Start), label),
     }
 }

@@ -64,6 +64,15 @@ impl Font {
         Font { bold, ..self }
     }
 
+    /// The room for `text` with a margin, which keeps a minus sign apart from a line that it lies on.
+    pub(super) fn patch(self, place: Point, text: &str) -> Rect {
+        let Rect { centre, half } = self.extent(place, text);
+        Rect {
+            centre,
+            half: half + at(3.0, 0.0),
+        }
+    }
+
     /// The room that `text` takes at `place` in DejaVu Sans or Verdana, whichever is wider.
     pub(super) fn extent(self, place: Point, text: &str) -> Rect {
         let ems = |c: char| match c {
@@ -195,7 +204,7 @@ impl Svg {
 
     /// A text on a white patch, so that it can lie on a line.
     pub(super) fn tag(&mut self, place: Point, font: Font, text: &str) {
-        self.rectangle(font.extent(place, text), 3.0, "#fff", "");
+        self.rectangle(font.patch(place, text), 3.0, "#fff", "");
         self.text(place, font, text);
     }
 

@@ -1,10 +1,11 @@
 //! `mpx merge`: one result from those of a search's shards.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::search::results::ResultArgs;
 use super::{Exit, Failure, input, output};
-use crate::search::{Outcome, stored};
+use crate::formats;
+use crate::search::Merge;
 
 /// The most missing shards that a note lists.
 const LISTED: usize = 20;
@@ -16,8 +17,8 @@ const LISTED: usize = 20;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example:
-  parallel 'mpx search --bound penalty --n 5 --engine exhaustive --shard {}/4 --json > part{}.json' ::: 1 2 3 4
-  mpx merge part*.json")]
+  parallel -q mpx search --claim 'ep <= N*N' --n 5 --engine exhaustive \\
+      --shard {}/4 --json ::: 1 2 3 4 | mpx merge -")]
 pub(super) struct Args {
     /// Outputs of `mpx search --json`, one or more to a file; - is standard input
     #[arg(value_name = "FILE", required = true)]
@@ -27,68 +28,48 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    args.results.check_paths(args.files.iter())?;
-    let (mut merged, mut exit) = (Vec::new(), Exit::Done);
+    let outputs = args.results.check(&args.files.iter().collect::<Vec<_>>())?;
+    let (mut merge, mut exit) = (Merge::default(), Exit::Done);
     for path in &args.files {
-        match read(path) {
-            Ok(outcomes) => outcomes
-                .into_iter()
-                .try_for_each(|outcome| join(&mut merged, outcome))
-                .map_err(|cause| refusal(path, cause))?,
-            // A job that was killed leaves an empty or cut-off file. Its shard is then missing, and the rest still count.
-            Err(failure) => {
-                output::report_error(&failure);
-                exit = Exit::BadInput;
+        let failure = |cause: &dyn std::fmt::Display| {
+            Failure::new(format!("{}: {cause}", input::shown(path)))
+        };
+        // A job that was killed leaves nothing, or a cut line. Its shard is then missing, and the rest still count.
+        let failures: Vec<Failure> = match input::read_bytes(path) {
+            Ok(bytes) => {
+                let text = formats::decode(&bytes, &mut Vec::new());
+                let text = text.unwrap_or_else(|_| String::from_utf8_lossy(&bytes));
+                let damaged = merge.add(&text).map_err(|error| failure(&error))?;
+                damaged.iter().map(|error| failure(error)).collect()
             }
+            Err(error) => vec![failure(&error)],
+        };
+        for failure in &failures {
+            output::report_error(failure);
+            exit = Exit::BadInput;
         }
     }
-    if merged.is_empty() {
-        return Ok(exit);
-    }
-    if let Some(outcome) = merged
+    let outcomes = merge.outcomes();
+    if let Some(outcome) = outcomes
         .iter()
         .find(|outcome| outcome.missing_shards().next().is_some())
     {
-        let mut missing: Vec<String> = outcome
-            .missing_shards()
+        let mut shards = outcome.missing_shards();
+        let mut missing: Vec<_> = shards
+            .by_ref()
             .take(LISTED)
             .map(|number| number.to_string())
             .collect();
-        missing.extend(
-            outcome
-                .missing_shards()
-                .nth(LISTED)
-                .map(|_| "and more".to_owned()),
-        );
+        missing.extend(shards.next().map(|_| "and more".to_owned()));
+        let count = outcome.identity.shard_count;
         output::note(format!(
-            "missing of the {} shards: {}",
-            outcome.identity.shard_count,
+            "missing of the {count} shards: {}",
             missing.join(", ")
         ));
     }
-    Ok(args.results.deliver(&merged)?.max(exit))
-}
-
-fn refusal(path: &Path, cause: String) -> Failure {
-    Failure::new(format!("{}: {cause}", input::shown(path)))
-}
-
-fn read(path: &Path) -> Result<Vec<Outcome>, Failure> {
-    stored::read_results(&input::read_text(path)?).map_err(|cause| refusal(path, cause))
-}
-
-/// Merges `outcome` into the result for its claim. Only an audit of all claims has more than one.
-fn join(merged: &mut Vec<Outcome>, outcome: Outcome) -> Result<(), String> {
-    let same_claim = merged
-        .iter()
-        .position(|known| known.identity.claim == outcome.identity.claim);
-    match (same_claim, merged.first()) {
-        (Some(index), _) => merged[index].merge(outcome)?,
-        (None, Some(first)) => {
-            first.identity.check_same_audit(&outcome.identity)?;
-            merged.push(outcome);
-        }
-        (None, None) => merged.push(outcome),
-    }
-    Ok(())
+    Ok(if outcomes.is_empty() {
+        exit
+    } else {
+        outputs.deliver(outcomes, None).max(exit)
+    })
 }

@@ -150,14 +150,8 @@ impl Candidate {
 
     /// The largest size of a numerator or the denominator.
     pub(super) fn magnitude(&self) -> u64 {
-        let largest = |numbers: &[i64]| {
-            numbers
-                .iter()
-                .fold(0, |largest, number| number.unsigned_abs().max(largest))
-        };
-        largest(&self.weights)
-            .max(largest(&self.vector))
-            .max(self.denominator.unsigned_abs())
+        let sizes = self.numbers().map(i64::unsigned_abs);
+        sizes.fold(self.denominator.unsigned_abs(), u64::max)
     }
 }
 

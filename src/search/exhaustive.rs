@@ -10,32 +10,22 @@
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use super::candidate::Candidate;
 use super::graphs::{self, bits};
 use super::judge::{Effort, Judge};
 use super::run::Run;
+use super::settings::{DEFAULT_WEIGHTS, Search, Stop};
 use super::space::Space;
+use super::state::ExhaustiveCursor;
 use super::tally::{Batch, Ending};
-use super::{Search, Stop};
 use crate::Error;
-
-/// The range when none is given.
-pub(super) const DEFAULT_WEIGHTS: (i64, i64) = (0, 2);
 
 /// Instances in one piece of work. Shards take pieces in turn, so stored results depend on this number.
 const PIECE: u64 = 1024;
 
 /// Batches grow until they take about this long. Their size has no bearing on the result.
 const BATCH_TIME: Duration = Duration::from_millis(300);
-
-/// The next instance: the number of its graph in the stream, and its own number on that graph.
-#[derive(Clone, Copy, Default, Serialize, Deserialize)]
-pub(super) struct Cursor {
-    graph: u64,
-    instance: u64,
-}
 
 /// The numbering of the instances on a graph. Counts stop at `u64::MAX`, which no run reaches.
 struct Odometer {
@@ -220,7 +210,7 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
             if end == size {
                 (graph, cursor) = (
                     stream.next(),
-                    Cursor {
+                    ExhaustiveCursor {
                         graph: cursor.graph + 1,
                         instance: 0,
                     },

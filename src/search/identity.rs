@@ -5,7 +5,8 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Engine, Search, exhaustive, native, queries};
+use super::settings::{Engine, Role, Search};
+use super::{exhaustive, native, queries};
 use crate::Error;
 use crate::claims::Claim;
 
@@ -20,13 +21,17 @@ pub(crate) struct Identity {
     pub(crate) engine: Engine,
     pub(crate) seed: u64,
     weights: Option<(i64, i64)>,
-    horizon: Option<u64>,
+    /// The horizon that the user gave.
+    pub(super) horizon: Option<u64>,
     pub(crate) graph_list: Option<GraphList>,
     pub(crate) shard_count: u64,
     /// Whether this is one row of an audit of all claims.
     pub(crate) all: bool,
     /// What a complete run covers, in words.
     pub(super) scope: String,
+    /// Whether the solver has proved that no instance meets the condition, so that the horizon excludes none.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) vacuous: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,11 +43,11 @@ pub(crate) struct GraphList {
 
 impl Identity {
     /// Also checks that the search can be run.
-    pub(crate) fn of(search: &Search) -> Result<Identity, Error> {
+    pub(super) fn of(search: &Search) -> Result<Identity, Error> {
         search.check()?;
-        let mut scope = match search.engine {
-            Engine::Native => native::scope(search),
-            Engine::Exhaustive => exhaustive::scope(search),
+        let (mut scope, vacuous) = match search.engine {
+            Engine::Native => (native::scope(search), false),
+            Engine::Exhaustive => (exhaustive::scope(search), false),
             Engine::Smt => queries::scope(search)?,
         };
         let horizon = search.horizon.filter(|_| search.engine != Engine::Smt);
@@ -68,8 +73,20 @@ impl Identity {
                 fingerprint: list.fingerprint(),
             }),
             shard_count: search.shard.count,
-            all: search.part_of_audit,
+            all: search.role == Role::InAudit,
             scope,
+            vacuous,
+        })
+    }
+
+    /// The horizon in force. Version 1 stores the solver's default horizon in `scope` alone.
+    pub(super) fn horizon_in_force(&self) -> Option<u64> {
+        self.horizon.or_else(|| {
+            let (_, rest) = self.scope.split_once(" at most ")?;
+            rest.split(|c: char| !c.is_ascii_digit())
+                .next()?
+                .parse()
+                .ok()
         })
     }
 
@@ -79,7 +96,7 @@ impl Identity {
     }
 
     /// The same, where `other` may be for another claim if both are rows of an audit.
-    pub(crate) fn check_same_audit(&self, other: &Identity) -> Result<(), String> {
+    pub(super) fn check_same_audit(&self, other: &Identity) -> Result<(), String> {
         self.check_same_but(
             other,
             if self.all {
@@ -96,6 +113,7 @@ impl Identity {
         let matters = |key: &str| match key {
             _ if ignored.contains(&key) => false,
             "seed" => self.engine == Engine::Native,
+            "vacuous" => false,
             "scope" => self.engine == Engine::Smt,
             _ => true,
         };

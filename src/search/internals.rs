@@ -23,7 +23,7 @@ impl<'a> Evaluator<'a> {
         Evaluator(Judge::new(claim, nodes, None, Effort::Thorough), nodes)
     }
 
-    /// One evaluation. It allocates nothing for up to 16 nodes and numbers up to 2^32. Facts about the graph are kept
+    /// One evaluation. It allocates nothing for numbers up to 2^32. Facts about the graph are kept
     /// from the last call if the graph is the same, so a benchmark should go round instances with different graphs.
     ///
     /// # Errors

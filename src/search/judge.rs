@@ -3,9 +3,9 @@
 //! Both feed the same [`Claim::judge`], so they can differ only in a quantity. Whatever a search reports goes through the
 //! exact engine once more, and a difference stops the search with an error instead of giving a result.
 
-use super::Stop;
 use super::candidate::Candidate;
-use super::quick::Quick;
+use super::quick::{self, Quick};
+use super::settings::Stop;
 use crate::Error;
 use crate::algebra::{Instance, Number, Reason, Value};
 use crate::analysis::{Analysis, Component, Options};
@@ -16,7 +16,7 @@ const BASE_WORK: u64 = 1000;
 /// The least that a call of the exact engine counts for.
 const EXACT_WORK: u64 = 50_000;
 /// The exact engine's budget for one quantity of one instance of a random search.
-const HASTY_BUDGET: u64 = 2_000_000;
+const SMALL_BUDGET: u64 = 2_000_000;
 
 /// What to do when the quick evaluator runs past its own limits on an instance within its range.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +32,7 @@ pub(super) struct Judge<'a> {
     claim: &'a Claim,
     horizon: Option<Number>,
     effort: Effort,
-    quick: Option<Quick>,
+    quick: Box<dyn Quick>,
     /// Whether `quick` holds the candidate that was judged last.
     loaded: bool,
     /// Counted steps so far, of roughly a nanosecond each.
@@ -53,7 +53,7 @@ impl<'a> Judge<'a> {
             claim,
             horizon: horizon.map(Number::from),
             effort,
-            quick: Quick::new(nodes),
+            quick: quick::evaluator(nodes),
             loaded: false,
             work: 0,
             next_look: 0,
@@ -61,32 +61,19 @@ impl<'a> Judge<'a> {
     }
 
     pub(super) fn verdict(&mut self, candidate: &Candidate) -> Result<Verdict, Error> {
-        self.loaded = self
-            .quick
-            .as_mut()
-            .is_some_and(|quick| quick.load(candidate));
-        let claim = self.claim;
-        let quick = self.quick().map(|quick| {
-            (
-                claim.judge(|quantity| Some(quick.value(quantity))),
-                quick.take_work(),
-            )
-        });
-        self.work += BASE_WORK + quick.as_ref().map_or(0, |(_, work)| *work);
-        let complete = self.quick().is_some_and(|quick| !quick.lacks_a_form());
-        let mut verdict = match quick {
-            Some((verdict, _))
-                if complete && (self.effort == Effort::Quick || is_settled(&verdict)) =>
-            {
-                verdict
-            }
+        let (claim, quick) = (self.claim, &mut self.quick);
+        self.loaded = quick.load(candidate);
+        let found = (self.loaded).then(|| claim.judge(|quantity| Some(quick.value(quantity))));
+        self.work += BASE_WORK + quick.take_work();
+        let is_final = |verdict: &Verdict| self.effort == Effort::Quick || is_settled(verdict);
+        let mut verdict = match found {
+            Some(verdict) if !quick.needs_exact_engine() && is_final(&verdict) => verdict,
             _ => {
                 self.work +=
                     EXACT_WORK + (candidate.nodes().pow(2) * candidate.edge_count()) as u64 * 100;
-                let budget = if self.effort == Effort::Quick {
-                    HASTY_BUDGET
-                } else {
-                    Options::DEFAULT_BUDGET
+                let budget = match self.effort {
+                    Effort::Quick => SMALL_BUDGET,
+                    Effort::Thorough => Options::DEFAULT_BUDGET,
                 };
                 analysed(&candidate.instance()?, budget, |whole| whole.judge(claim))?
             }
@@ -119,8 +106,8 @@ impl<'a> Judge<'a> {
     }
 
     /// The quick evaluator, if it holds the candidate that was judged last.
-    pub(super) fn quick(&mut self) -> Option<&mut Quick> {
-        self.quick.as_mut().filter(|_| self.loaded)
+    pub(super) fn quick(&mut self) -> Option<&mut dyn Quick> {
+        self.loaded.then_some(self.quick.as_mut())
     }
 }
 

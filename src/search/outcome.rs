@@ -1,21 +1,19 @@
-//! The result of a search, and how the results of its shards are joined.
+//! The result of a search.
 //!
 //! The verdict is never stored apart from its grounds: it is worked out from the witnesses, the shards that are present
 //! and the way in which each ended. So `none-exists` cannot outlive a missing or unfinished shard.
 
 use std::fmt;
 
-use super::Engine;
 use super::identity::Identity;
 use super::judge::analysed;
 use super::rank::{Leader, Leaders};
-use super::stored;
+use super::settings::Engine;
 use super::tally::{Ending, Tally};
 use crate::Error;
 use crate::algebra::{Instance, Number};
-use crate::analysis::{Expect, Options};
-use crate::claims::{Claim, Quantity, Status, Verdict};
-use crate::formats::{self, Document};
+use crate::analysis::Options;
+use crate::claims::{Claim, Quantity, Verdict};
 use crate::plural::counted;
 
 /// What a search can say about the status `violated`.
@@ -82,14 +80,14 @@ impl Witness {
     }
 }
 
-/// What a search found, and what it covered.
+/// What a search found, and what it covered. It serializes as the line of `mpx search --json`.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(crate) identity: Identity,
-    pub(crate) claim: Claim,
+    claim: Claim,
     /// The shards that this speaks for, from 1 and in order.
-    pub(crate) shards: Vec<u64>,
-    pub(crate) ending: Ending,
+    pub(super) shards: Vec<u64>,
+    ending: Ending,
     pub(crate) tally: Tally,
     best: Option<Witness>,
     rounding: Option<Witness>,
@@ -102,7 +100,7 @@ impl Outcome {
         claim: Claim,
         shards: Vec<u64>,
         ending: Ending,
-        tally: &Tally,
+        tally: Tally,
         simplest: Option<Witness>,
     ) -> Outcome {
         let [best, rounding] = [&tally.leaders.best, &tally.leaders.rounding]
@@ -112,7 +110,7 @@ impl Outcome {
             claim,
             shards,
             ending,
-            tally: tally.clone(),
+            tally,
             best,
             rounding,
             simplest,
@@ -123,7 +121,7 @@ impl Outcome {
     pub fn conclusion(&self) -> Conclusion {
         if self.tally.has_violation() {
             Conclusion::Violated
-        } else if self.is_complete() && self.tally.graphs > 0 {
+        } else if self.is_complete() && self.tally.graphs > 0 && self.emptying_horizon().is_none() {
             Conclusion::NoneExists
         } else {
             Conclusion::NoneFound
@@ -137,7 +135,56 @@ impl Outcome {
             && self.missing_shards().next().is_none()
     }
 
-    pub(crate) fn missing_shards(&self) -> impl Iterator<Item = u64> {
+    /// The horizon, if the space was covered and nothing lay within it. That proves nothing about the claim.
+    fn emptying_horizon(&self) -> Option<u64> {
+        self.horizon()
+            .filter(|_| self.is_complete() && self.best.is_none())
+    }
+
+    /// The conclusion, the size and what they mean, as a sentence.
+    pub fn headline(&self) -> String {
+        let meaning = match (self.conclusion(), self.emptying_horizon(), self.horizon()) {
+            (Conclusion::Violated, ..) => "the claim is false".into(),
+            (_, Some(horizon), _) => format!(
+                "the horizon of {horizon} admits no instance that the claim applies to, so nothing is proved"
+            ),
+            (Conclusion::NoneExists, _, Some(horizon)) => {
+                format!("no violation within the horizon of {horizon}; nothing is proved beyond it")
+            }
+            _ if self.best.is_none() => "the claim applied to no instance that was found".into(),
+            (Conclusion::NoneExists, ..) => {
+                "no instance in the space that was searched violates the claim".into()
+            }
+            _ => "no violation was met, which proves nothing".into(),
+        };
+        let nodes = counted(self.nodes() as u64, "node");
+        format!("{} on {nodes}: {meaning}", self.conclusion())
+    }
+
+    /// The claim, with its condition.
+    pub fn claim(&self) -> &Claim {
+        &self.claim
+    }
+
+    /// The number of nodes of each instance.
+    pub fn nodes(&self) -> usize {
+        self.identity.n
+    }
+
+    /// The largest right side that was considered, as it was given or as the SMT engine chose it.
+    pub fn horizon(&self) -> Option<u64> {
+        self.identity
+            .horizon_in_force()
+            .filter(|_| !self.identity.vacuous)
+    }
+
+    /// Why the search ended.
+    pub fn ending(&self) -> Ending {
+        self.ending
+    }
+
+    /// The shards, counted from 1, that this does not speak for.
+    pub fn missing_shards(&self) -> impl Iterator<Item = u64> {
         (1..=self.identity.shard_count).filter(|number| self.shards.binary_search(number).is_err())
     }
 
@@ -184,6 +231,9 @@ impl Outcome {
                 some => format!("; only {} of the {shard_count} shards", some.len()),
             };
         }
+        if self.emptying_horizon().is_some() {
+            space += "; the horizon leaves this space empty";
+        }
         if self.tally.undecided > 0 {
             let noun = if *engine == Engine::Smt {
                 "graph"
@@ -199,113 +249,5 @@ impl Outcome {
             );
         }
         space
-    }
-
-    /// The line that `mpx search --json` prints.
-    pub fn to_json(&self) -> String {
-        stored::result_json(self).to_string()
-    }
-
-    /// The best instance as a corpus file, which `mpx exact` checks against what the search saw.
-    pub(crate) fn document(&self) -> Result<Option<Document>, Error> {
-        let Some(best) = &self.best else {
-            return Ok(None);
-        };
-        let (
-            Identity {
-                n, engine, assume, ..
-            },
-            claim,
-        ) = (&self.identity, &self.claim);
-        let Verdict {
-            lhs,
-            rhs,
-            ratio,
-            status,
-        } = &best.verdict;
-        let expect = Expect {
-            values: best.values(claim)?,
-            claims: vec![(claim.id().to_owned(), *status)],
-            ..Expect::default()
-        };
-        let condition = assume
-            .as_ref()
-            .map(|condition| format!(" where {condition}"))
-            .unwrap_or_default();
-        let ratio = ratio
-            .as_ref()
-            .map(|ratio| format!(", ratio {ratio}"))
-            .unwrap_or_default();
-        let role = if *status == Status::Violated {
-            "The strongest counterexample to"
-        } else {
-            "The closest approach to"
-        };
-        let why = format!(
-            "{role} `{}`{condition} that the {engine} search found on {}: {lhs} against {rhs}{ratio} ({status}).",
-            claim.text(),
-            counted(*n as u64, "node")
-        );
-        let name = format!(
-            "{}-n{n}",
-            if claim.source().is_some() {
-                claim.id()
-            } else {
-                "search"
-            }
-        );
-        let mut document = Document::from(best.instance.clone().with_name(name));
-        (document.expect, document.why) = (Some(expect), Some(why));
-        Ok(Some(document))
-    }
-
-    /// Joins the result of other shards of the same search. The error says why the two do not belong together.
-    pub(crate) fn merge(&mut self, other: Outcome) -> Result<(), String> {
-        self.identity.check_same(&other.identity)?;
-        if let Some(twice) = other
-            .shards
-            .iter()
-            .find(|number| self.shards.binary_search(number).is_ok())
-        {
-            return Err(format!(
-                "shard {twice}/{} is given twice",
-                self.identity.shard_count
-            ));
-        }
-        let mut shards = [self.shards.as_slice(), &other.shards].concat();
-        shards.sort_unstable();
-        // Ties go by the instances' text, so that the order of the files does not matter.
-        let in_order = |witnesses: &mut Vec<&Witness>| {
-            witnesses.sort_by_cached_key(|witness| {
-                let text = formats::to_matrix_json(&witness.instance).to_string();
-                (witness.instance.edge_count(), text.len(), text)
-            })
-        };
-        let mut leaders = [&self.best, &self.rounding, &other.best, &other.rounding]
-            .into_iter()
-            .flatten()
-            .collect();
-        let mut simplest = self.simplest.iter().chain(&other.simplest).collect();
-        in_order(&mut leaders);
-        in_order(&mut simplest);
-        let mut tally = self.tally.clone();
-        tally.absorb(&other.tally);
-        tally.leaders = Leaders::default();
-        leaders
-            .iter()
-            .for_each(|witness| witness.offer_to(&mut tally.leaders));
-        let (ending, simplest) = (
-            self.ending.max(other.ending),
-            simplest.first().map(|&witness| witness.clone()),
-        );
-        *self = Outcome::new(
-            other.identity,
-            other.claim,
-            shards,
-            ending,
-            &tally,
-            simplest,
-        );
-        Ok(())
     }
 }

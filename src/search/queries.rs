@@ -10,11 +10,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
-
-use super::Search;
 use super::graphs::{self, bits, orderly};
 use super::run::Run;
+use super::settings::Search;
 use super::tally::{Ending, Tally};
 use crate::Error;
 use crate::claims::Status;
@@ -23,13 +21,6 @@ use crate::solver::{Coverage, Examined, Horizon, Hunt, Solver, SolverError};
 /// With neither a budget nor a time limit, how long a better violation is sought once there is one. This counts time,
 /// since the cost of a query varies a thousandfold with the graph.
 const MILLIS_AFTER_VIOLATION: u64 = 8000;
-
-/// Which graphs are done: all of this shard before `next`, and those in `done`.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Cursor {
-    next: u64,
-    done: BTreeSet<u64>,
-}
 
 fn failure(error: SolverError) -> Error {
     Error::Invalid(error.to_string())
@@ -51,19 +42,8 @@ fn all_graphs(search: &Search) -> impl Iterator<Item = (Vec<u64>, bool)> {
     WithLoops::new(search.nodes, search.graphs.is_none(), loopless)
 }
 
-/// What a complete run covers.
-#[allow(dead_code)]
-pub(super) struct Plan {
-    /// In words.
-    pub(super) scope: String,
-    /// The user's horizon, or the default one of a claim that is unrolled.
-    pub(super) horizon: Option<u64>,
-    /// How the horizon limits a proof, if it does, as in "the right side is at most 12".
-    pub(super) limit: Option<String>,
-}
-
-/// Choosing a default horizon can take queries, so a run plans once.
-pub(super) fn plan(search: &Search) -> Result<Plan, Error> {
+/// What a complete run covers, in words, and whether no instance at all meets the claim's condition.
+pub(super) fn scope(search: &Search) -> Result<(String, bool), Error> {
     let solver = solver(search).map_err(failure)?;
     let graphs = all_graphs(search).map(|(rows, _)| bits::edges(&rows).collect());
     let Horizon { value, limit } = Horizon::choose(
@@ -77,19 +57,8 @@ pub(super) fn plan(search: &Search) -> Result<Plan, Error> {
     .map_err(failure)?;
     let graphs = search.space().describe_graphs();
     let weights = hunt(search, value, &solver).map_err(failure)?.space();
-    Ok(Plan {
-        scope: format!("{graphs}, with every set of loops, and {weights}"),
-        horizon: value,
-        limit,
-    })
-}
-
-pub(super) fn scope(search: &Search) -> Result<String, Error> {
-    Ok(plan(search)?.scope)
-}
-
-pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
-    run_with(run, plan(run.search)?.horizon)
+    let scope = format!("{graphs}, with every set of loops, and {weights}");
+    Ok((scope, value.is_some() && limit.is_none()))
 }
 
 /// Loopless graphs with their sets of loops, by rising number of edges in all.
@@ -171,10 +140,11 @@ impl<Loopless: Iterator<Item = Vec<u64>>> Iterator for WithLoops<Loopless> {
     }
 }
 
-pub(super) fn run_with(run: &mut Run, horizon: Option<u64>) -> Result<Ending, Error> {
+/// The search's horizon is the one in force, be it the user's or the default.
+pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     let (search, outer_stop) = (run.search, run.stop);
     let hunt = solver(search)
-        .and_then(|solver| hunt(search, horizon, &solver))
+        .and_then(|solver| hunt(search, search.horizon, &solver))
         .map_err(failure)?;
     let resumed = run.state.queries.clone();
     let mut jobs = (0..)
@@ -252,16 +222,6 @@ pub(super) fn run_with(run: &mut Run, horizon: Option<u64>) -> Result<Ending, Er
         abandoned.store(true, Ordering::Relaxed);
         ending
     })
-}
-
-impl Cursor {
-    fn finish(&mut self, number: u64, search: &Search) {
-        self.done.insert(number);
-        self.next += search.shard.pieces_until_turn(self.next);
-        while self.done.remove(&self.next) {
-            self.next += search.shard.count;
-        }
-    }
 }
 
 /// Takes in the answer for one graph; false if it was stopped before its end.

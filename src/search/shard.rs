@@ -2,11 +2,14 @@
 
 use std::str::FromStr;
 
+use crate::Error;
+
 /// The most shards of one search.
 pub(super) const MAX_SHARDS: u64 = 1_000_000;
 
+/// One part of a search. It is read from `I/K`, such as `2/8`, with I counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
+pub struct Shard {
     /// From 0.
     pub(super) index: u64,
     pub(super) count: u64,
@@ -26,11 +29,10 @@ impl Shard {
     }
 }
 
-/// Reads `I/K`, with I from 1.
 impl FromStr for Shard {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Shard, String> {
+    fn from_str(text: &str) -> Result<Shard, Error> {
         let numbers = text
             .split_once('/')
             .and_then(|(number, count)| Some((number.parse::<u64>().ok()?, count.parse().ok()?)));
@@ -45,5 +47,6 @@ impl FromStr for Shard {
             }),
             Some(_) => Err("in I/K, I runs from 1 to K".into()),
         }
+        .map_err(Error::Invalid)
     }
 }

@@ -8,12 +8,16 @@ use num_integer::Integer;
 
 use super::candidate::{Candidate, MAX_NUMBER};
 use super::graphs::bits;
-use super::judge::{Effort, Judge};
+use super::judge::{Effort, Judge, confirm};
+use super::moves;
+use super::outcome::Witness;
 use super::random::Random;
+use super::rank::{Leader, Leaders, Rank};
+use super::settings::Search;
 use super::space::Space;
-use super::{Search, moves};
 use crate::Error;
-use crate::claims::Verdict;
+use crate::algebra::Instance;
+use crate::claims::{Status, Verdict};
 
 /// The counted steps of one shrinking, and of each stretch of random moves in it.
 const MAX_WORK: u64 = 300_000_000;
@@ -44,9 +48,60 @@ struct Shrinker<'a, Passes> {
     trial: Candidate,
 }
 
+/// Simplifies each leader without lowering its rank. Returns the violation simplified further, at any cost in ratio.
+pub(super) fn shrink_leaders(
+    search: &Search,
+    leaders: &mut Leaders<Instance>,
+) -> Result<Option<Witness>, Error> {
+    let as_good = |new: &Verdict, held: &Verdict| Rank::of(new) >= Rank::of(held);
+    let still_violated = |new: &Verdict, _: &Verdict| new.status == Status::Violated;
+    let still_rounding =
+        |new: &Verdict, held: &Verdict| new.status == Status::Rounding && as_good(new, held);
+    let violation = leaders
+        .best
+        .as_ref()
+        .filter(|best| best.verdict.status == Status::Violated);
+    let (best, (rounding, simplest)) = rayon::join(
+        || shrunk(search, leaders.best.as_ref(), as_good),
+        || {
+            (
+                shrunk(search, leaders.rounding.as_ref(), still_rounding),
+                shrunk(search, violation, still_violated),
+            )
+        },
+    );
+    let (best, rounding, simplest) = (best?, rounding?, simplest?);
+    // Shrinking may also stumble on a better ratio, so all compete again.
+    *leaders = Leaders::default();
+    [&best, &rounding, &simplest]
+        .into_iter()
+        .flatten()
+        .for_each(|witness| witness.offer_to(leaders));
+    Ok(simplest)
+}
+
+/// An instance whose numbers are too long for a [`Candidate`] stays as it is.
+fn shrunk(
+    search: &Search,
+    leader: Option<&Leader<Instance>>,
+    passes: impl Fn(&Verdict, &Verdict) -> bool,
+) -> Result<Option<Witness>, Error> {
+    let Some(leader) = leader else {
+        return Ok(None);
+    };
+    if let Some(candidate) = Candidate::of(&leader.find) {
+        let (candidate, found) = shrink(search, candidate, leader.verdict.clone(), &passes)?;
+        let (instance, verdict) = confirm(&search.claim, &candidate, &found)?;
+        if passes(&verdict, &leader.verdict) {
+            return Ok(Some(Witness::new(instance, verdict)));
+        }
+    }
+    Ok(Some(Witness::of(leader)))
+}
+
 /// Simplifies `candidate`, which has `verdict`, within the search's space. `passes(new, held)` says whether a new verdict
 /// may replace the one held. The same arguments always give the same result.
-pub(super) fn shrink(
+fn shrink(
     search: &Search,
     candidate: Candidate,
     verdict: Verdict,

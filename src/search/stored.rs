@@ -3,40 +3,29 @@
 //! A stored witness is only an instance: reading it judges it again, and refuses a file whose figures are not the
 //! instance's.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::value::RawValue;
 use serde_json::{Value as Json, json};
 
+use super::identity::Identity;
 use super::judge::exactly;
 use super::outcome::{Outcome, Witness};
-use super::run::State;
+use super::settings::{Engine, Search};
 use super::shard::MAX_SHARDS;
+use super::state::State;
 use super::tally::{Ending, Tally};
-use super::{Engine, Identity, Search};
-use crate::algebra::{Number, Value};
 use crate::claims::Claim;
-use crate::formats;
+use crate::{formats, json};
 
-/// The version of both formats.
-const SCHEMA: u64 = 1;
+/// The version of these formats.
+pub(super) const SCHEMA: u64 = 1;
 
 fn witness_json(witness: Option<&Witness>) -> Json {
-    let side = |value: &Value| match value {
-        Value::Exact(number) => json!(number.to_string()),
-        _ => json!(
-            value
-                .bounds()
-                .map(|(min, max)| json!({"min": min.to_string(), "max": max.to_string()}))
-        ),
-    };
     json!(witness.map(|witness| {
         let verdict = witness.verdict();
         json!({
             "instance": formats::to_matrix_json(witness.instance()),
-            "lhs": side(&verdict.lhs),
-            "rhs": side(&verdict.rhs),
-            "ratio": verdict.ratio.as_ref().map(Number::to_string),
-            "status": verdict.status.name(),
+            "lhs": verdict.lhs, "rhs": verdict.rhs, "ratio": verdict.ratio, "status": verdict.status,
         })
     }))
 }
@@ -71,9 +60,10 @@ impl StoredWitness {
             ("ratio", &self.ratio),
             ("status", &self.status),
         ];
+        // What one version knew only as an interval, another may know exactly.
         match stored
             .into_iter()
-            .find(|&(key, value)| judged[key] != *value)
+            .find(|&(key, value)| value.is_string() && judged[key] != *value)
         {
             Some((key, value)) => Err(format!(
                 "a witness is stored with `{key}` {value}, but its instance gives {}",
@@ -132,15 +122,25 @@ impl StoredTally {
     }
 }
 
-pub(super) fn result_json(outcome: &Outcome) -> Json {
-    let identity = &outcome.identity;
-    let head = json!({
-        "schema": SCHEMA, "claim": identity.claim, "n": identity.n, "engine": identity.engine, "seed": identity.seed,
-        "evaluated": null, "verdict": outcome.conclusion().to_string(), "space": outcome.space(), "best": null,
-        "simplest": witness_json(outcome.simplest()), "rounding": null, "ended": outcome.ending, "shards": outcome.shards,
-        "skipped": identity.graph_list.as_ref().map_or(0, |list| list.skipped),
-    });
-    tally_json(identity, &outcome.tally, head)
+impl Serialize for Outcome {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let identity = &self.identity;
+        // The nulls fix the order of the fields.
+        let head = json!({
+            "schema": SCHEMA, "claim": identity.claim, "n": identity.n, "engine": identity.engine, "seed": identity.seed,
+            "evaluated": null, "verdict": self.conclusion().to_string(), "space": self.space(), "best": null,
+            "simplest": witness_json(self.simplest()), "rounding": null, "ended": self.ending(), "shards": self.shards,
+            "skipped": identity.graph_list.as_ref().map_or(0, |list| list.skipped), "horizon": self.horizon(),
+        });
+        tally_json(identity, &self.tally, head).serialize(serializer)
+    }
+}
+
+impl Outcome {
+    /// The line that `mpx search --json` prints.
+    pub fn to_json(&self) -> String {
+        json::to_string(self)
+    }
 }
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a str, what: &str) -> Result<T, String> {
@@ -161,26 +161,40 @@ fn check_schema(text: &str, what: &str) -> Result<(), String> {
     }
 }
 
-/// The results in a text, which may hold several one after another. The error gives the place and the cause.
-pub(crate) fn read_results(text: &str) -> Result<Vec<Outcome>, String> {
+/// The results in a text, one after another. A damaged one gives its line and the cause, and costs only itself.
+pub(super) fn read_results(text: &str) -> Vec<Result<Outcome, String>> {
     const WHAT: &str = "a result of `mpx search --json`";
-    let objects = serde_json::Deserializer::from_str(text).into_iter::<&RawValue>();
-    let objects: Vec<_> = objects
-        .collect::<Result<_, _>>()
-        .map_err(|error| format!("not {WHAT}: {error}"))?;
-    let read = |(index, object): (usize, &&RawValue)| {
-        read_result(object.get(), WHAT).map_err(|cause| {
-            if objects.len() > 1 {
-                format!("result {}: {cause}", index + 1)
-            } else {
-                cause
+    let (mut results, mut rest) = (Vec::new(), text.trim_start());
+    while !rest.is_empty() {
+        let before = &text[..text.len() - rest.len()];
+        let mut objects = serde_json::Deserializer::from_str(rest).into_iter::<&RawValue>();
+        let (result, length) = match objects.next() {
+            Some(Ok(object)) if rest.starts_with('{') => {
+                (read_result(object.get(), WHAT), object.get().len())
             }
-        })
-    };
-    if objects.is_empty() {
-        return Err(format!("it is empty, and not {WHAT}"));
+            // A killed job leaves no line end, so the next result may start in the middle of this line.
+            _ => {
+                let starts_a_result = |&at: &usize| {
+                    at > 0 && (rest[..at].ends_with('\n') || rest[at..].starts_with(r#"{"schema""#))
+                };
+                let next = rest
+                    .match_indices('{')
+                    .map(|(at, _)| at)
+                    .find(starts_a_result);
+                (
+                    Err(format!("it is cut off, or not {WHAT}")),
+                    next.unwrap_or(rest.len()),
+                )
+            }
+        };
+        let line = || before.matches('\n').count() + 1;
+        results.push(result.map_err(|cause| format!("line {}: {cause}", line())));
+        rest = rest[length..].trim_start();
     }
-    objects.iter().enumerate().map(read).collect()
+    if results.is_empty() {
+        results.push(Err(format!("it is empty, and not {WHAT}")));
+    }
+    results
 }
 
 fn read_result(text: &str, what: &str) -> Result<Outcome, String> {
@@ -224,13 +238,20 @@ fn read_result(text: &str, what: &str) -> Result<Outcome, String> {
         claim,
         rest.shards,
         rest.ended,
-        &tally,
+        tally,
         simplest,
     ))
 }
 
-/// One search's line of a checkpoint file.
-pub(crate) fn checkpoint_line(search: &Search, identity: &Identity, state: &State) -> String {
+/// A search and where it stands.
+pub(super) struct Job {
+    pub(super) search: Search,
+    pub(super) identity: Identity,
+    pub(super) state: State,
+}
+
+/// One job's line of a checkpoint file.
+pub(super) fn checkpoint_line(search: &Search, identity: &Identity, state: &State) -> String {
     let cursor = match identity.engine {
         Engine::Native => json!(state.native),
         Engine::Exhaustive => json!(state.exhaustive),
@@ -242,15 +263,11 @@ pub(crate) fn checkpoint_line(search: &Search, identity: &Identity, state: &Stat
         json!({"schema": SCHEMA, "shard": search.shard.index + 1}),
     );
     line["cursor"] = cursor;
-    line.to_string()
+    json::to_string(&line) + "\n"
 }
 
-/// The state in a line of a checkpoint file, which must be of this search and this shard.
-pub(crate) fn read_checkpoint_line(
-    line: &str,
-    search: &Search,
-    identity: &Identity,
-) -> Result<State, String> {
+/// Gives the state in a line of a checkpoint file to its job, which must be among `jobs` and of the same shard.
+pub(super) fn read_checkpoint_line(line: &str, jobs: &mut [Job]) -> Result<(), String> {
     const WHAT: &str = "a checkpoint of `mpx search`";
     #[derive(Deserialize)]
     struct Rest<'a> {
@@ -260,15 +277,27 @@ pub(crate) fn read_checkpoint_line(
     }
     check_schema(line, WHAT)?;
     let (stored, rest): (StoredTally, Rest) = (parse(line, WHAT)?, parse(line, WHAT)?);
+    let theirs = &stored.search;
+    let is_alike = |job: &Job| job.identity.claim == theirs.claim && job.identity.n == theirs.n;
+    let index = jobs.iter().position(is_alike).unwrap_or(0);
+    let Job {
+        search,
+        identity,
+        state,
+    } = jobs.get_mut(index).ok_or("there is nothing to search")?;
+    // The default horizon may differ between versions, and a search keeps the one that it began with.
+    if search.engine == Engine::Smt && identity.horizon.is_none() && identity.scope != theirs.scope
+    {
+        search.horizon = theirs.horizon_in_force();
+        *identity = Identity::of(search).map_err(|error| error.to_string())?;
+        identity.horizon = None;
+    }
     let shard = search.shard.index + 1;
-    identity.check_same(&stored.search)?;
+    identity.check_same(theirs)?;
     if rest.shard != shard {
         return Err(format!("it is of shard {}, not {shard}", rest.shard));
     }
-    let mut state = State {
-        tally: stored.judged(&search.claim)?,
-        ..State::default()
-    };
+    state.tally = stored.judged(&search.claim)?;
     match identity.engine {
         Engine::Native => state.native = parse(rest.cursor.get(), WHAT)?,
         Engine::Exhaustive => state.exhaustive = parse(rest.cursor.get(), WHAT)?,
@@ -279,5 +308,5 @@ pub(crate) fn read_checkpoint_line(
             "not {WHAT}: it holds an instance that is not part of this search"
         ));
     }
-    Ok(state)
+    Ok(())
 }

@@ -10,13 +10,17 @@ use crate::claims::{Status, Verdict};
 /// Why a search ended. Of several shards, the last in this list speaks for all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Ending {
+#[non_exhaustive]
+pub enum Ending {
     /// It reached the end of its space.
     Covered,
     /// The solver had a violation, and then used the time that it may spend on a better one.
     Violation,
+    /// It used up its budget, or the default amount of work.
     Budget,
+    /// It used up its time.
     Time,
+    /// Its monitor stopped it.
     Interrupted,
 }
 

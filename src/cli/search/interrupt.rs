@@ -14,8 +14,8 @@ use crate::cli::Failure;
 /// A second signal ends the process at once, but not one this soon after the first: `timeout` sends each signal twice.
 const ECHO: Duration = Duration::from_millis(500);
 
-/// Starts listening, and returns the question whether a signal has come.
-pub(super) fn watch() -> Result<impl Fn() -> bool + Sync, Failure> {
+/// Starts listening, and returns the flag that a signal sets.
+pub(super) fn listen() -> Result<Arc<AtomicBool>, Failure> {
     let (signalled, armed) = (
         Arc::new(AtomicBool::new(false)),
         Arc::new(AtomicBool::new(false)),
@@ -33,5 +33,5 @@ pub(super) fn watch() -> Result<impl Fn() -> bool + Sync, Failure> {
         std::thread::sleep(ECHO);
         armed.store(true, Ordering::Relaxed);
     });
-    Ok(move || signalled.load(Ordering::Relaxed))
+    Ok(signalled)
 }

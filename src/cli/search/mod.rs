@@ -1,28 +1,26 @@
-//! `mpx search`: its flags, and running one search for each claim.
+//! `mpx search`: its flags, its progress bar and Ctrl-C.
 
-mod checkpoint;
 mod interrupt;
 pub(super) mod results;
-mod text;
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
-use self::checkpoint::Checkpoint;
 use self::results::ResultArgs;
 use super::check::{SolverArgs, seconds};
+use super::count::parse_small_count;
 use super::progress::Progress;
 use super::{Exit, Failure, input, output};
+use crate::Error;
 use crate::claims::{Claim, nearest};
 use crate::report::ratio_text;
-use crate::search::{self, Engine, Graphs, Outcome, Search, Shard, State};
-use crate::{Error, Number, formats};
+use crate::search::{self, Engine, Graphs, Monitor, Search, Shard};
 
 /// The steps of the progress bar.
 const BAR: u64 = 1000;
-/// An exhaustive search of more instances than this, with no limit, gets a warning.
-const LONG_SEARCH: u64 = 1_000_000_000;
 
 /// Hunt for an instance that tightens or breaks an inequality
 ///
@@ -33,7 +31,8 @@ const LONG_SEARCH: u64 = 1_000_000_000;
 #[command(after_help = "\
 Examples:
   mpx search --bound explorative --n 6
-  mpx search --claim 'ep <= 2*N' --n 6 --out witness.json
+  mpx search --claim 'ep <= 2*N' --n 6 --simplest --out witness.json
+  mpx search --claim 'ep <= 2*N' --n 2..12
   mpx search --bound all --n 3 --engine exhaustive --weights 0..1
   mpx search --bound explorative-safe --n 3 --engine smt --horizon 12")]
 #[command(group = clap::ArgGroup::new("target").required(true).args(["bound", "claim"]))]
@@ -47,22 +46,22 @@ pub(super) struct Args {
     /// Consider only instances that meet this condition, such as 'N_nc == 0'
     #[arg(long, value_name = "COND", allow_hyphen_values = true)]
     assume: Option<String>,
-    /// The number of nodes: up to 64, and fast up to 16
-    #[arg(long, value_name = "N", required_unless_present = "graphs")]
-    n: Option<usize>,
+    /// The number of nodes, up to 64; a range such as 2..12 searches each size and guesses a formula
+    #[arg(long, value_name = "N", value_parser = sizes, required_unless_present = "graphs")]
+    n: Option<(usize, Option<usize>)>,
     /// How to search
     #[arg(long, value_enum, default_value = "native")]
     engine: EngineName,
     /// With the same budget, a seed gives the same result on any number of threads
     #[arg(long, default_value_t = 0)]
     seed: u64,
-    /// Stop after this many instances (smt: queries) for each claim; shards divide it
+    /// Stop after this many instances (smt: queries) for each claim and size; shards divide it
     ///
     /// With neither this nor --time, the native engine does a fixed amount of work, which takes
     /// seconds, and the other engines run to the end of their space.
     #[arg(long, value_name = "COUNT", value_parser = count)]
     budget: Option<u64>,
-    /// Stop after this long; with `--bound all` the claims divide it
+    /// Stop after this long; many claims or sizes divide it
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time: Option<Duration>,
     /// The number of threads [default: one for each core]
@@ -84,9 +83,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
     #[command(flatten)]
-    results: ResultArgs,
-    #[command(flatten)]
     solver: SolverArgs,
+    #[command(flatten)]
+    results: ResultArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -100,19 +99,29 @@ enum EngineName {
 }
 
 fn count(text: &str) -> Result<u64, &'static str> {
-    let number = formats::parse_number(&text.replace('_', "")).ok();
-    number
-        .as_ref()
-        .and_then(Number::as_count)
-        .filter(|&count| count > 0)
-        .ok_or("expected a positive whole number, such as 500 or 2e6")
+    let count = parse_small_count(&text.replace('_', "")).ok();
+    (count.filter(|&count| count > 0)).ok_or("expected a positive whole number, such as 500 or 2e6")
+}
+
+/// The ends of `LO..HI` or `LO..=HI`; both include HI.
+fn ends<T: std::str::FromStr>(text: &str) -> Option<(T, T)> {
+    let (low, high) = text.split_once("..")?;
+    Some((
+        low.parse().ok()?,
+        high.strip_prefix('=').unwrap_or(high).parse().ok()?,
+    ))
 }
 
 fn range(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
-    let ends = text.split_once("..").and_then(|(low, high)| {
-        Some(low.parse().ok()?..=high.strip_prefix('=').unwrap_or(high).parse().ok()?)
-    });
-    ends.ok_or("expected two integers within ±10^15, as in -3..3")
+    let (low, high) = ends(text).ok_or("expected two integers within ±10^15, as in -3..3")?;
+    Ok(low..=high)
+}
+
+/// One size, or the first and the last of a sweep.
+fn sizes(text: &str) -> Result<(usize, Option<usize>), &'static str> {
+    let sweep = || ends(text).map(|(first, last)| (first, Some(last)));
+    (text.parse().ok().map(|only| (only, None)).or_else(sweep))
+        .ok_or("expected a number of nodes, or a range such as 2..12")
 }
 
 impl Args {
@@ -147,7 +156,9 @@ impl Args {
             ));
         }
         let graphs = self.graphs.as_deref().map(read_graphs).transpose()?;
-        let nodes = self.n.or(graphs.as_ref().map(Graphs::nodes)).unwrap_or(0);
+        let nodes = (self.n.map(|(first, _)| first))
+            .or(graphs.as_ref().map(Graphs::nodes))
+            .unwrap_or(0);
         let engine = match self.engine {
             EngineName::Native => Engine::Native,
             EngineName::Exhaustive => Engine::Exhaustive,
@@ -162,18 +173,18 @@ impl Args {
             .with_threads(threads);
         (search.budget, search.horizon, search.graphs) = (self.budget, self.horizon, graphs);
         search.weights = self.weights.clone().map(RangeInclusive::into_inner);
-        (search.shard, search.part_of_audit) =
-            (self.shard.unwrap_or(Shard::WHOLE), self.is_audit());
+        (search.time, search.checkpoint) = (self.time, self.checkpoint.clone());
+        search = search.with_shard(self.shard.unwrap_or(Shard::WHOLE));
         search.check().map_err(Failure::new)?;
-        search.solver = (engine == Engine::Smt)
-            .then(|| self.solver.locate())
-            .transpose()?;
-        Ok(search)
+        Ok(match engine {
+            Engine::Smt => search.with_solver(self.solver.locate()?),
+            _ => search,
+        })
     }
 }
 
 fn unknown_bound(id: &str) -> Failure {
-    if id.contains("<=") {
+    if id.contains(['<', '>']) {
         return Failure::new(
             "--bound takes the id of a built-in claim; give an inequality with --claim",
         );
@@ -189,71 +200,78 @@ fn read_graphs(path: &Path) -> Result<Graphs, Failure> {
         .map_err(|error| Failure::new(format!("{}: {error}", input::shown(path))))
 }
 
-pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let claims = args.claims()?;
-    args.results
-        .check_paths(args.graphs.iter().chain(&args.checkpoint))?;
-    let first = args.search(claims[0].clone())?;
-    let mut searches: Vec<Search> = claims
-        .into_iter()
-        .map(|claim| first.for_claim(claim))
-        .collect();
-    let (mut checkpoint, states) = Checkpoint::open(args.checkpoint.as_deref(), &searches)?;
-    let unlimited = args.budget.is_none() && args.time.is_none();
-    if let Some(size) = searches
-        .iter()
-        .filter(|_| unlimited)
-        .filter_map(Search::exhaustive_size)
-        .find(|&size| size >= LONG_SEARCH)
-    {
-        output::note(format!(
-            "this space has at least 10^{} instances; Ctrl-C prints the best so far, and --time, --weights and --shard cut it down",
-            size.ilog10()
-        ));
-    }
-    let interrupted = interrupt::watch()?;
-    let (started, count) = (Instant::now(), searches.len());
-    let progress = Progress::start(
-        "searching",
-        (!unlimited || args.engine != EngineName::Smt).then_some(BAR),
-    );
-    let mut outcomes: Vec<Outcome> = Vec::new();
-    for (index, (search, mut state)) in searches.iter_mut().zip(states).enumerate() {
-        let time_left = args.time.map(|time| time.saturating_sub(started.elapsed()));
-        // A claim that comes late still gets a quarter of its even share.
-        search.time = time_left
-            .zip(args.time)
-            .map(|(left, time)| (left / (count - index) as u32).max(time / (4 * count) as u32));
-        let mut observer = |state: &State, done: Option<f64>| {
-            progress.set_position(
-                ((index as f64 + done.unwrap_or(0.0).min(1.0)) / count as f64 * BAR as f64) as u64,
-            );
-            progress.set_message(status_line(&search.claim, state));
-            checkpoint.update(index, search, state, false);
-        };
-        let outcome: Result<Outcome, Error> =
-            search::resume(search, &mut state, &interrupted, &mut observer);
-        checkpoint.update(
-            index,
-            search,
-            &state,
-            outcome.is_err() || index + 1 == count,
-        );
-        outcomes.push(outcome.map_err(Failure::new)?);
-    }
-    drop(progress);
-    Ok(args.results.deliver(&outcomes)?.max(checkpoint.exit()))
+/// The search as the user follows it.
+struct Terminal {
+    bar: Progress,
+    interrupted: Arc<AtomicBool>,
+    save_failed: AtomicBool,
 }
 
-fn status_line(claim: &Claim, state: &State) -> String {
-    let best = state
-        .tally
-        .best()
-        .map(|best| format!(", best {} {}", best.status, ratio_text(best.ratio.as_ref())));
-    format!(
-        "{}: {} evaluated{}",
-        output::printable(claim.id()),
-        state.tally.evaluated,
-        best.unwrap_or_default()
-    )
+impl Monitor for Terminal {
+    fn should_stop(&self) -> bool {
+        self.interrupted.should_stop()
+    }
+
+    fn progress(&self, progress: &search::Progress) {
+        let search::Progress {
+            claim,
+            nodes,
+            evaluated,
+            best,
+            fraction,
+        } = progress;
+        let best =
+            best.map(|best| format!(", best {} {}", best.status, ratio_text(best.ratio.as_ref())));
+        let (id, best) = (output::printable(claim.id()), best.unwrap_or_default());
+        self.bar
+            .set_position((fraction.unwrap_or(0.0) * BAR as f64) as u64);
+        self.bar
+            .set_message(format!("{id}, n = {nodes}: {evaluated} evaluated{best}"));
+    }
+
+    fn note(&self, note: &str) {
+        output::note(note);
+    }
+
+    fn save_failed(&self, error: &Error) {
+        output::report_error(&Failure::new(error));
+        self.save_failed.store(true, Ordering::Relaxed);
+    }
+}
+
+pub(super) fn run(args: Args) -> Result<Exit, Failure> {
+    let (claims, last) = (args.claims()?, args.n.and_then(|(_, last)| last));
+    if args.is_audit() && last.is_some() {
+        return Err(Failure::new(
+            "a range of sizes takes one claim, not --bound all",
+        ));
+    }
+    let others: Vec<_> = args.graphs.iter().chain(&args.checkpoint).collect();
+    let outputs = args.results.check(&others)?;
+    let search = args.search(claims[0].clone())?;
+    let has_end = args.budget.is_some() || args.time.is_some() || args.engine != EngineName::Smt;
+    let terminal = Terminal {
+        interrupted: interrupt::listen()?,
+        bar: Progress::start("searching", has_end.then_some(BAR)),
+        save_failed: AtomicBool::new(false),
+    };
+    let (outcomes, sweep) = match last {
+        Some(last) => {
+            (search.sweep(last, &terminal)).map(|sweep| (sweep.outcomes().to_vec(), Some(sweep)))
+        }
+        None if args.is_audit() => search
+            .audit(&claims, &terminal)
+            .map(|outcomes| (outcomes, None)),
+        None => search
+            .run_with(&terminal)
+            .map(|outcome| (vec![outcome], None)),
+    }
+    .map_err(Failure::new)?;
+    drop(terminal.bar);
+    let exit = outputs.deliver(&outcomes, sweep.as_ref());
+    Ok(if terminal.save_failed.into_inner() {
+        Exit::BadInput
+    } else {
+        exit
+    })
 }

@@ -4,181 +4,125 @@
 //! became of the others.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::text;
 use crate::cli::{Exit, Failure, input, output};
-use crate::formats::{self, Document};
-use crate::report::html;
-use crate::search::{Conclusion, Outcome};
+use crate::formats::{FileKind, Format, Target};
+use crate::report::Layout;
+use crate::report::search::SearchReport;
+use crate::search::{Conclusion, Outcome, Sweep};
+use crate::{Error, json};
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
 pub(in crate::cli) struct ResultArgs {
     /// Print the result as one line of JSON (one for each claim with `--bound all`)
     #[arg(long)]
     json: bool,
-    /// Save the best instance as a corpus file, with its `expect` (an array with `--bound all`)
+    /// Print the best instance in LaTeX
+    #[arg(long, conflicts_with = "json")]
+    latex: bool,
+    /// Save the best instance as a corpus file, with its `expect` (an array for many claims or sizes)
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Show the best instance in a self-contained web page
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Take the simplest violation for --out, --html and --latex, not the one of largest ratio
+    #[arg(long)]
+    simplest: bool,
 }
 
-/// The path with its folder resolved, so that two spellings of one file compare equal.
-fn resolved(path: &Path) -> Option<PathBuf> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    path.canonicalize().ok().or_else(|| {
-        Some(
-            folder
-                .canonicalize()
-                .ok()
-                .filter(|folder| folder.is_dir())?
-                .join(path.file_name()?),
-        )
-    })
+/// Where the results go, once the files are known to be writable.
+pub(in crate::cli) struct Outputs<'a> {
+    args: &'a ResultArgs,
+    out: Option<Target>,
+    html: Option<Target>,
 }
 
 impl ResultArgs {
-    /// Refuses an output that has no folder to go in, or that would replace another file of this command.
-    pub(in crate::cli) fn check_paths<'a>(
-        &self,
-        others: impl Iterator<Item = &'a PathBuf>,
-    ) -> Result<(), Failure> {
-        let mut taken: Vec<PathBuf> = others.filter_map(|path| resolved(path)).collect();
-        for path in self.out.iter().chain(&self.html) {
-            let cause = match resolved(path) {
-                _ if path == Path::new("-") => {
-                    return Err(Failure::new(
-                        "--out and --html take a file; --json prints the instance",
-                    ));
-                }
-                None => "its folder does not exist",
-                Some(path) if path.is_dir() => "it is a folder",
-                Some(path) if taken.contains(&path) && (path.is_file() || !path.exists()) => {
-                    "this command uses that file for something else"
-                }
-                Some(path) => {
-                    taken.push(path);
-                    continue;
-                }
-            };
-            return Err(Failure::new(format!(
-                "{}: cannot write: {cause}",
-                input::shown(path)
-            )));
-        }
-        Ok(())
+    /// `others` are the files that the command reads or writes besides.
+    pub(in crate::cli) fn check(&self, others: &[&PathBuf]) -> Result<Outputs<'_>, Failure> {
+        let target = |path: &Option<PathBuf>, kind, twin: &Option<PathBuf>| {
+            let target = |path| Target::new(path, kind, others.iter().copied().chain(twin));
+            path.as_ref().map(target).transpose().map_err(Failure::new)
+        };
+        Ok(Outputs {
+            args: self,
+            out: target(&self.out, FileKind::Data(Format::Json), &None)?,
+            html: target(&self.html, FileKind::Html, &self.out)?,
+        })
     }
+}
 
-    /// Writes everything that was asked for, and gives the exit status.
-    pub(in crate::cli) fn deliver(&self, outcomes: &[Outcome]) -> Result<Exit, Failure> {
-        let saved = [
+impl Outputs<'_> {
+    /// Writes everything that was asked for, and gives the exit status. With a `sweep`, the outcomes are its own.
+    pub(in crate::cli) fn deliver(&self, outcomes: &[Outcome], sweep: Option<&Sweep>) -> Exit {
+        let report = sweep.map_or(SearchReport::new(outcomes), SearchReport::of_sweep);
+        let report = report.with_simplest(self.args.simplest);
+        let delivered = [
             self.out
-                .as_deref()
-                .map(|path| save(path, outcomes, corpus_file)),
-            self.html.as_deref().map(|path| save(path, outcomes, page)),
+                .as_ref()
+                .map(|target| save(target, report.corpus_file())),
+            self.html.as_ref().map(|target| save(target, report.html())),
+            Some(self.print(&report, outcomes, sweep)),
         ];
         let mut exit = Exit::Done;
-        for failure in saved
-            .into_iter()
-            .flatten()
-            .chain([self.print(outcomes)])
-            .filter_map(Result::err)
-        {
+        for failure in delivered.into_iter().flatten().filter_map(Result::err) {
             output::report_error(&failure);
             if matches!(failure, Failure::Message(_)) {
                 exit = Exit::BadInput;
             }
         }
-        for outcome in outcomes.iter().filter(|outcome| {
-            outcome.claim.is_safe() && outcome.conclusion() == Conclusion::Violated
-        }) {
-            output::note(format!(
-                "the repaired bound {} is violated: please report this instance",
-                outcome.claim.id()
-            ));
-            exit = exit.max(Exit::Disagreed);
+        for outcome in outcomes.iter().chain(sweep.and_then(Sweep::next)) {
+            if outcome.claim().is_safe() && outcome.conclusion() == Conclusion::Violated {
+                let id = outcome.claim().id();
+                output::note(format!(
+                    "the repaired bound {id} is violated: please report this instance"
+                ));
+                exit = exit.max(Exit::Disagreed);
+            }
         }
-        Ok(exit)
+        exit
     }
 
-    fn print(&self, outcomes: &[Outcome]) -> Result<(), Failure> {
+    fn print(
+        &self,
+        report: &SearchReport,
+        outcomes: &[Outcome],
+        sweep: Option<&Sweep>,
+    ) -> Result<(), Failure> {
         let mut out = output::styled_stdout();
-        match outcomes {
-            _ if self.json => outcomes
+        match sweep {
+            Some(sweep) if self.args.json => json::write_line(&mut out, sweep)?,
+            None if self.args.json => outcomes
                 .iter()
-                .try_for_each(|outcome| writeln!(out, "{}", outcome.to_json()))?,
-            [outcome] if !outcome.identity.all => text::report(&mut out, outcome)?,
-            _ => text::audit(&mut out, outcomes)?,
+                .try_for_each(|outcome| json::write_line(&mut out, outcome))?,
+            _ if self.args.latex => match report.latex().map_err(Failure::new)? {
+                Some(latex) => out.write_all(latex.as_bytes())?,
+                None => output::note(
+                    "there is nothing to print, since the claim applied to no instance",
+                ),
+            },
+            _ => report.write_text(
+                &mut out,
+                &Layout {
+                    colour: true,
+                    ..Layout::default()
+                },
+            )?,
         }
         Ok(out.flush()?)
     }
 }
 
-type Found<'a> = (&'a Outcome, Document);
-
-fn save(
-    path: &Path,
-    outcomes: &[Outcome],
-    render: fn(&[Found]) -> Result<Vec<u8>, Failure>,
-) -> Result<(), Failure> {
-    let documents = outcomes.iter().filter_map(|outcome| {
-        Some(
-            outcome
-                .document()
-                .transpose()?
-                .map(|document| (outcome, document)),
-        )
-    });
-    let found: Vec<Found> = documents.collect::<Result<_, _>>().map_err(Failure::new)?;
-    if found.is_empty() {
+fn save(target: &Target, contents: Result<Option<String>, Error>) -> Result<(), Failure> {
+    let Some(contents) = contents.map_err(Failure::new)? else {
+        let path = input::shown(target.path());
         output::note(format!(
-            "{} is not written, since the claim applied to no instance",
-            input::shown(path)
+            "{path} is not written, since the claim applied to no instance"
         ));
         return Ok(());
-    }
-    output::write_atomically(path, &render(&found)?)
-}
-
-fn corpus_file(found: &[Found]) -> Result<Vec<u8>, Failure> {
-    let texts: Vec<String> = found
-        .iter()
-        .map(|(_, document)| formats::document_to_json(document))
-        .collect();
-    let trimmed: Vec<&str> = texts.iter().map(|text| text.trim_end()).collect();
-    Ok(if found[0].0.identity.all {
-        format!("[\n{}\n]\n", trimmed.join(",\n"))
-    } else {
-        texts.concat()
-    }
-    .into_bytes())
-}
-
-fn page(found: &[Found]) -> Result<Vec<u8>, Failure> {
-    let witnesses: Vec<_> = found
-        .iter()
-        .map(|(outcome, document)| (&document.instance, &outcome.claim))
-        .collect();
-    let (title, intro) = match found {
-        [(outcome, _)] => (
-            outcome.claim.id(),
-            format!(
-                "Verdict: {}. Searched: {}.",
-                outcome.conclusion(),
-                outcome.space()
-            ),
-        ),
-        _ => (
-            "All claims",
-            "For each claim, the best instance that the search found.".to_owned(),
-        ),
     };
-    Ok(html::page(title, &intro, &witnesses)
-        .map_err(Failure::new)?
-        .into_bytes())
+    target.write(contents).map_err(Failure::new)
 }

@@ -41,6 +41,30 @@ pub(super) fn start(candidate: &mut Candidate, space: &Space, random: &mut Rando
     space.confine(candidate);
 }
 
+/// `smaller` with one more node: inside an edge, as the twin of a node, or on an ear of its own.
+pub(super) fn grow(smaller: &Candidate, space: &Space, random: &mut Random) -> Candidate {
+    let node = smaller.nodes();
+    loop {
+        let mut candidate = Candidate::empty(node + 1);
+        for (from, to) in smaller.edges() {
+            candidate.set(from, to, smaller.weight(from, to));
+        }
+        candidate.vector[..node].copy_from_slice(&smaller.vector);
+        candidate.denominator = smaller.denominator;
+        let mut edit = Edit {
+            candidate: &mut candidate,
+            random,
+            space,
+        };
+        let (edge, levels) = (edit.edge(), [edit.level(), edit.level()]);
+        edit.attach(node, edge, levels);
+        if bits::irreducible(&candidate.rows) {
+            space.confine(&mut candidate);
+            return candidate;
+        }
+    }
+}
+
 /// Overwrites `next` with a member of the space that is a few moves away from `current`, or in rare cases equal to it.
 pub(super) fn propose(
     current: &Candidate,

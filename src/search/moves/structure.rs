@@ -178,7 +178,7 @@ impl Edit<'_> {
     }
 
     /// Puts a bare node back: inside an edge, as the twin of the edge's tail, or on an ear of its own.
-    fn attach(&mut self, node: usize, (from, to): (usize, usize), levels: [i64; 2]) {
+    pub(super) fn attach(&mut self, node: usize, (from, to): (usize, usize), levels: [i64; 2]) {
         self.candidate.vector[node] = self.candidate.vector[from];
         let [into, out] = match self.random.below(4) {
             0 | 1 => {

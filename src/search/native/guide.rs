@@ -1,4 +1,4 @@
-//! The floating-point scores that steer a walk. They choose where to look, and never decide what is reported.
+//! The floating-point scores that guide a walk. They choose where to look, and never decide what is reported.
 //!
 //! The ratio alone is a poor guide. Many bounds are asymptotically tight, so it rewards ever longer transients, where a
 //! difference in structure no longer shows. And a count of steps moves in jumps, which hide whether the next is near.
@@ -140,7 +140,7 @@ impl Standing {
 }
 
 /// How far the loaded system is from meeting `condition`: 0 if it does, and up to 1 for each part that fails.
-fn distance(condition: &Expr, quick: &mut Quick) -> f64 {
+fn distance(condition: &Expr, quick: &mut dyn Quick) -> f64 {
     let mut number = |expr: &Expr| {
         expr.evaluate(&mut |quantity| Some(quick.value(quantity)))
             .exact()

@@ -9,42 +9,26 @@ mod population;
 mod walk;
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
 use self::population::{Elite, Population};
 use super::candidate::Candidate;
 use super::judge::{Effort, Judge};
 use super::random::Random;
 use super::run::Run;
+use super::settings::Search;
 use super::space::DEFAULT_LIMIT;
+use super::state::NativeCursor;
 use super::tally::{Batch, Ending};
-use super::{Search, quick};
 use crate::Error;
 
 /// The counted steps of a search with neither a budget nor a time limit.
 const DEFAULT_WORK: u64 = 8_000_000_000;
 
+/// The walks of one round.
+const WALKS: u64 = 128;
 /// Walks double in length from round to round, between these numbers of evaluations.
 const SHORTEST_WALK: u64 = 64;
 const LONGEST_WALK: u64 = 2048;
-
-/// Where the engine stands between two rounds.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Cursor {
-    round: u64,
-    work: u64,
-    population: Vec<Candidate>,
-}
-
-impl Cursor {
-    /// Whether a cursor from a file can be one of this search.
-    pub(super) fn fits(&self, search: &Search) -> bool {
-        let space = search.space();
-        self.population
-            .iter()
-            .all(|candidate| candidate.is_well_formed(search.nodes) && space.admits(candidate))
-    }
-}
 
 /// What the walks range over, in words.
 pub(super) fn scope(search: &Search) -> String {
@@ -67,19 +51,14 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     let work_limit = search
         .default_effort(DEFAULT_WORK)
         .map(|work| search.shard.share(work));
-    let walks = if search.nodes <= quick::MAX_NODES {
-        128
-    } else {
-        16
-    };
     loop {
-        let (Cursor { round, work, .. }, allowed) = (&run.state.native, run.allowance());
+        let (NativeCursor { round, work, .. }, allowed) = (&run.state.native, run.allowance());
         if allowed == 0 || work_limit.is_some_and(|limit| *work >= limit) {
             return Ok(Ending::Budget);
         }
         let (round, stop) = (*round, run.stop);
         let length = (SHORTEST_WALK << round.min(32)).min(LONGEST_WALK);
-        let numbers = 0..allowed.div_ceil(length).min(walks) as usize;
+        let numbers = 0..allowed.div_ceil(length).min(WALKS) as usize;
         let one_walk = |number: usize| {
             let random = Random::new(&[search.seed, search.shard.index, round, number as u64]);
             walk::walk(
@@ -106,7 +85,7 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
             sum.saturating_add(walk.work)
         });
         population.admit(walked.into_iter().flat_map(|walk| walk.elites));
-        run.state.native = Cursor {
+        run.state.native = NativeCursor {
             round: round.saturating_add(1),
             work,
             population: population.candidates(),

@@ -9,13 +9,17 @@ use super::population::{Elite, Population};
 use crate::Error;
 use crate::search::candidate::Candidate;
 use crate::search::judge::{Effort, Judge};
+use crate::search::moves;
 use crate::search::random::Random;
+use crate::search::settings::{Search, Stop};
 use crate::search::tally::Batch;
-use crate::search::{Search, Stop, moves};
 
 /// The counted steps that a walk may spend for each evaluation that it is allowed, so that one among slow instances
 /// does not hold up its round.
-const WORK_PER_EVALUATION: u64 = 8000;
+fn work_per_evaluation(nodes: usize) -> u64 {
+    (31 * nodes * nodes).max(8000) as u64
+}
+
 /// The evaluations that a walk makes however slow they are.
 const LEAST_EVALUATIONS: u64 = 24;
 
@@ -57,7 +61,7 @@ pub(super) fn walk(
     }
     let (mut current, mut best) = (next.clone(), next.clone());
     let (mut current_score, mut best_score) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-    let (mut batch, allowance) = (Batch::default(), length * WORK_PER_EVALUATION);
+    let (mut batch, allowance) = (Batch::default(), length * work_per_evaluation(space.nodes));
     while batch.evaluated < length
         && (judge.work < allowance || batch.evaluated < LEAST_EVALUATIONS)
     {

@@ -3,20 +3,18 @@
 //! The parts work on integer numerators. Only here are they divided by the candidate's denominator, and by the length
 //! of the cycle that they were normalised with.
 
-use num_integer::Integer;
-
-use super::Quick;
+use super::Tables;
+use super::shape::Subsets;
 use super::spectrum::Mean;
 use crate::algebra::Number;
 use crate::claims::Quantity;
 use crate::search::candidate::range;
 use crate::search::graphs::bits;
 
-impl Quick {
+impl<const N: usize> Tables<N> {
     /// `None` if it would take too long.
     pub(super) fn measure(&mut self, quantity: Quantity) -> Option<Number> {
         let nodes = self.nodes;
-        let longest = |lengths: u32| Number::from(lengths.checked_ilog2().unwrap_or(0));
         Some(match quantity {
             Quantity::Nodes => nodes.into(),
             Quantity::WMax => self.weight(range(self.edges.iter().map(|edge| edge.weight)).1, 1),
@@ -40,21 +38,20 @@ impl Quick {
                     .all(|&number| number >= 0 && number % self.denominator == 0)
                     .into()
             }
-            Quantity::Girth => self
+            Quantity::Girth => self.whole.girth(&mut self.work).into(),
+            Quantity::Cr => self
                 .whole
-                .cycle_lengths(&mut self.subsets, &mut self.work)
-                .trailing_zeros()
+                .longest_cycle(&mut self.subsets, &mut self.work)?
                 .into(),
-            Quantity::Cr => longest(self.whole.cycle_lengths(&mut self.subsets, &mut self.work)),
-            Quantity::P => {
+            Quantity::P if nodes <= Subsets::MAX_NODES => {
                 let lengths = self.whole.cycle_lengths(&mut self.subsets, &mut self.work);
                 bits::members(lengths.into())
-                    .fold(1, |lcm, length| length.lcm(&lcm))
+                    .fold(1, num_integer::lcm)
                     .into()
             }
             Quantity::Cd => self
                 .whole
-                .longest_path(&mut self.subsets, &mut self.work)
+                .longest_path(&mut self.subsets, &mut self.work)?
                 .into(),
             Quantity::Cyc => self.whole.cyclicities().gcd.into(),
             Quantity::Ep => self.whole.penalty(&mut self.work).into(),
@@ -64,15 +61,16 @@ impl Quick {
                     Quantity::FreeNodes => self.known.free_nodes.count_ones().into(),
                     Quantity::CdNc => self
                         .free
-                        .longest_path(&mut self.subsets, &mut self.work)
+                        .longest_path(&mut self.subsets, &mut self.work)?
                         .into(),
-                    Quantity::CrNc => {
-                        longest(self.free.cycle_lengths(&mut self.subsets, &mut self.work))
-                    }
-                    Quantity::CrC => longest(
-                        self.critical
-                            .cycle_lengths(&mut self.subsets, &mut self.work),
-                    ),
+                    Quantity::CrNc => self
+                        .free
+                        .longest_cycle(&mut self.subsets, &mut self.work)?
+                        .into(),
+                    Quantity::CrC => self
+                        .critical
+                        .longest_cycle(&mut self.subsets, &mut self.work)?
+                        .into(),
                     Quantity::CycC => self.critical.cyclicities().lcm.into(),
                     Quantity::DC => self.critical.cyclicities().largest.into(),
                     Quantity::GcdC => self.critical.cyclicities().gcd.into(),
@@ -95,16 +93,16 @@ impl Quick {
                 None => self.weight(rho.weight, rho.length),
             },
             Quantity::F => self
-                .slacks()
+                .reduced_costs()
                 .least_of_a_cycle()
-                .map_or(Number::INF, |slack| self.weight(slack, rho.length)),
+                .map_or(Number::INF, |cost| self.weight(cost, rho.length)),
             Quantity::Rho1 => {
-                let slack = self.slacks().least_mean(&mut self.work)?;
+                let cost = self.reduced_costs().least_mean(&mut self.work)?;
                 self.offset_from(
                     rho,
-                    slack.map(|slack| Mean {
-                        weight: -slack.weight,
-                        ..slack
+                    cost.map(|cost| Mean {
+                        weight: -cost.weight,
+                        ..cost
                     }),
                 )
             }
@@ -131,16 +129,13 @@ impl Quick {
             Quantity::MatrixTransient => Some(self.matrix_transient()?.time),
             Quantity::Period => self.transient().map(|settled| self.orbits.period(&settled)),
             Quantity::Onset => {
-                let start = self.start();
+                let start = self.start()?;
                 self.orbits.onset(start)
             }
             Quantity::MuTransient => self
                 .mu()
                 .and_then(|mu| Some(self.orbits.slowest_column(Some(-mu))?.time)),
-            _ => {
-                self.known.lacks_a_form = true;
-                None
-            }
+            _ => self.leave_to_exact_engine(),
         }
     }
 

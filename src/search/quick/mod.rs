@@ -2,11 +2,12 @@
 //!
 //! A search judges millions of instances of a few nodes, where the general engine would spend its time on setting up.
 //! Here a graph is a few words, all buffers are made once, and a quantity is computed only when a claim asks for it.
-//! Within [`MAX_NODES`] and [`MAX_WEIGHT`] nothing can overflow; each submodule gives its range. What would take too
-//! long is reported as absent, never guessed.
+//! Within [`MAX_WEIGHT`] nothing can overflow; each submodule gives its range. What would take too long is reported as
+//! absent, never guessed. An algorithm here is only a speed-up: a quantity without one is left to the exact engine.
 
 mod measure;
 mod orbit;
+mod paths;
 mod shape;
 mod sliced;
 mod spectrum;
@@ -15,13 +16,12 @@ mod tests;
 
 use self::orbit::{Orbits, Settled};
 use self::shape::{Shape, Subsets};
-use self::spectrum::{Karp, Mean, Slacks};
+use self::spectrum::{Karp, Mean, ReducedCosts};
 use super::candidate::Candidate;
 use super::graphs::bits;
 use crate::algebra::{Reason, Value};
 use crate::claims::Quantity;
 
-pub(super) const MAX_NODES: usize = 16;
 /// The largest size of a numerator or denominator.
 pub(super) const MAX_WEIGHT: u64 = 1 << 32;
 
@@ -32,16 +32,14 @@ fn is_finite(entry: i64) -> bool {
     entry > NONE / 2
 }
 
-type Rows = [u64; MAX_NODES];
-
 #[derive(Clone, Copy)]
-struct Edge {
+struct Edge<const N: usize> {
     ends: [u8; 2],
     weight: i64,
 }
 
-impl Edge {
-    fn new(from: usize, to: usize, weight: i64) -> Edge {
+impl<const N: usize> Edge<N> {
+    fn new(from: usize, to: usize, weight: i64) -> Self {
         Edge {
             ends: [from as u8, to as u8],
             weight,
@@ -50,76 +48,80 @@ impl Edge {
 
     /// The remainder changes nothing, and spares the check of each index.
     fn from(self) -> usize {
-        usize::from(self.ends[0]) % MAX_NODES
+        usize::from(self.ends[0]) % N
     }
 
     fn to(self) -> usize {
-        usize::from(self.ends[1]) % MAX_NODES
+        usize::from(self.ends[1]) % N
     }
 }
 
 /// What has been computed for the loaded system.
 #[derive(Default)]
-struct Known {
-    /// The quantities whose entry in `Quick::values` is current.
+struct Known<const N: usize> {
+    /// The quantities whose entry in `Tables::values` is current.
     values: u128,
     /// `rho`; once it is here, `reduced`, `critical`, `free` and `free_nodes` are current.
     rho: Option<Mean>,
     free_nodes: u64,
     rho_nc: Option<Option<Mean>>,
     orbits: bool,
-    transient: Option<Option<Settled>>,
-    matrix_transient: Option<Option<Settled>>,
+    transient: Option<Option<Settled<N>>>,
+    matrix_transient: Option<Option<Settled<N>>>,
     mu: Option<Option<i64>>,
-    lacks_a_form: bool,
+    needs_exact_engine: bool,
 }
 
 /// The evaluator for systems of one number of nodes.
-pub(super) struct Quick {
+pub(super) trait Quick {
+    /// Takes up an irreducible system of this many nodes; false if its numbers are too large.
+    fn load(&mut self, candidate: &Candidate) -> bool;
+
+    /// A quantity of the loaded system, measured or derived.
+    fn value(&mut self, quantity: Quantity) -> Value;
+
+    /// Whether the loaded system was asked for a quantity that has no algorithm here.
+    fn needs_exact_engine(&self) -> bool;
+
+    /// How much of its last step a transient needs, from just above 0 to 1: what the free cycles still had to lose,
+    /// against what they lose in a step. It is 1 for any other quantity, and only guides the search.
+    fn last_step(&mut self, quantity: Quantity) -> f64;
+
+    /// The steps counted since the last call.
+    fn take_work(&mut self) -> u64;
+}
+
+/// The evaluator with the smallest tables that hold this many nodes.
+pub(super) fn evaluator(nodes: usize) -> Box<dyn Quick> {
+    match nodes {
+        ..=16 => Box::new(Tables::<16>::new(nodes)),
+        17..=32 => Box::new(Tables::<32>::new(nodes)),
+        _ => Box::new(Tables::<{ bits::MAX_NODES }>::new(nodes)),
+    }
+}
+
+/// The buffers for up to `N` nodes.
+struct Tables<const N: usize> {
     nodes: usize,
-    edges: Vec<Edge>,
-    vector: [i64; MAX_NODES],
+    edges: Vec<Edge<N>>,
+    vector: [i64; N],
     denominator: i64,
-    known: Known,
+    known: Known<N>,
     values: Vec<Value>,
-    /// The edges with minus their slack as weight.
-    reduced: Vec<Edge>,
-    scratch: Vec<Edge>,
-    whole: Shape,
-    critical: Shape,
-    free: Shape,
+    /// The edges with minus their reduced cost as weight.
+    reduced: Vec<Edge<N>>,
+    scratch: Vec<Edge<N>>,
+    whole: Shape<N>,
+    critical: Shape<N>,
+    free: Shape<N>,
     subsets: Subsets,
-    karp: Karp,
-    orbits: Orbits,
+    karp: Karp<N>,
+    orbits: Orbits<N>,
     work: u64,
 }
 
-impl Quick {
-    /// `None` if there are too many nodes.
-    pub(super) fn new(nodes: usize) -> Option<Quick> {
-        const { assert!(Quantity::COUNT <= u128::BITS as usize) };
-        let edges = || Vec::with_capacity(nodes * nodes);
-        (nodes <= MAX_NODES).then(|| Quick {
-            nodes,
-            edges: edges(),
-            vector: [0; MAX_NODES],
-            denominator: 1,
-            known: Known::default(),
-            values: vec![Value::Absent(Reason::OverBudget); Quantity::COUNT],
-            reduced: edges(),
-            scratch: edges(),
-            whole: Shape::default(),
-            critical: Shape::default(),
-            free: Shape::default(),
-            subsets: Subsets::new(nodes),
-            karp: Karp::new(nodes),
-            orbits: Orbits::new(nodes),
-            work: 0,
-        })
-    }
-
-    /// Takes up an irreducible system of this many nodes; false if its numbers are too large.
-    pub(super) fn load(&mut self, candidate: &Candidate) -> bool {
+impl<const N: usize> Quick for Tables<N> {
+    fn load(&mut self, candidate: &Candidate) -> bool {
         if candidate.magnitude() > MAX_WEIGHT {
             return false;
         }
@@ -135,18 +137,15 @@ impl Quick {
         true
     }
 
-    /// The steps counted since the last call.
-    pub(super) fn take_work(&mut self) -> u64 {
+    fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work) + std::mem::take(&mut self.orbits.work)
     }
 
-    /// Whether the loaded system was asked for a quantity that has no algorithm here.
-    pub(super) fn lacks_a_form(&self) -> bool {
-        self.known.lacks_a_form
+    fn needs_exact_engine(&self) -> bool {
+        self.known.needs_exact_engine
     }
 
-    /// A quantity of the loaded system, measured or derived.
-    pub(super) fn value(&mut self, quantity: Quantity) -> Value {
+    fn value(&mut self, quantity: Quantity) -> Value {
         let index = quantity as usize;
         if self.known.values >> index & 1 == 0 {
             self.values[index] = match quantity.formula() {
@@ -160,9 +159,7 @@ impl Quick {
         self.values[index].clone()
     }
 
-    /// How much of its last step a transient needs, from just above 0 to 1: what the free cycles still had to lose,
-    /// against what they lose in a step. It is 1 for any other quantity, and only guides the search.
-    pub(super) fn last_step(&mut self, quantity: Quantity) -> f64 {
+    fn last_step(&mut self, quantity: Quantity) -> f64 {
         let settled = match quantity {
             Quantity::Transient => self.transient(),
             Quantity::MatrixTransient => self.matrix_transient(),
@@ -177,6 +174,30 @@ impl Quick {
         let rho = self.rho();
         let gap = (rho.weight * free.length - free.weight * rho.length) as f64 / free.length as f64;
         (settled.last_change / gap).min(1.0)
+    }
+}
+
+impl<const N: usize> Tables<N> {
+    fn new(nodes: usize) -> Self {
+        const { assert!(Quantity::COUNT <= u128::BITS as usize) };
+        let edges = || Vec::with_capacity(nodes * nodes);
+        Tables {
+            nodes,
+            edges: edges(),
+            vector: [0; N],
+            denominator: 1,
+            known: Known::default(),
+            values: vec![Value::Absent(Reason::OverBudget); Quantity::COUNT],
+            reduced: edges(),
+            scratch: edges(),
+            whole: Shape::new(&[]),
+            critical: Shape::new(&[]),
+            free: Shape::new(&[]),
+            subsets: Subsets::new(nodes),
+            karp: Karp::new(nodes),
+            orbits: Orbits::new(nodes),
+            work: 0,
+        }
     }
 
     /// The largest cycle mean. The first call also splits the graph into its critical and its free part.
@@ -193,7 +214,7 @@ impl Quick {
         self.karp.reduce(&mut self.reduced, all, rho);
         let (critical, _) = self.karp.critical(&self.reduced);
         let free_nodes = all & !bits::successors(&critical, all);
-        let mut free = [0; MAX_NODES];
+        let mut free = [0; N];
         bits::members(free_nodes)
             .for_each(|node| free[node] = self.whole.rows()[node] & free_nodes);
         self.critical.set(&critical[..nodes]);
@@ -203,7 +224,7 @@ impl Quick {
         rho
     }
 
-    fn free_edges(&self) -> impl Iterator<Item = Edge> {
+    fn free_edges(&self) -> impl Iterator<Item = Edge<N>> {
         self.edges
             .iter()
             .copied()
@@ -222,15 +243,19 @@ impl Quick {
         self.known.rho_nc.flatten()
     }
 
-    fn slacks(&mut self) -> Slacks {
+    fn reduced_costs(&mut self) -> ReducedCosts<N> {
         self.work += self.nodes.pow(3) as u64;
-        Slacks::new(&self.reduced, self.nodes)
+        ReducedCosts::new(&self.reduced, self.nodes)
     }
 
     /// The normalised system, in which all numbers are multiplied by the length in `rho`.
-    fn orbits(&mut self) -> &mut Orbits {
-        if !std::mem::replace(&mut self.known.orbits, true) {
+    fn orbits(&mut self) -> Option<&mut Orbits<N>> {
+        if !self.known.orbits {
             let rho = self.rho();
+            if self.critical.cyclicities().lcm as usize > Orbits::<N>::MAX_CYCLICITY {
+                return self.leave_to_exact_engine();
+            }
+            self.known.orbits = true;
             let normalised = self.edges.iter().map(|&edge| Edge {
                 weight: rho.length * edge.weight - rho.weight,
                 ..edge
@@ -241,25 +266,30 @@ impl Quick {
                 self.critical.cyclicities().lcm,
             );
         }
-        &mut self.orbits
+        Some(&mut self.orbits)
     }
 
-    fn start(&mut self) -> orbit::State {
+    fn leave_to_exact_engine<T>(&mut self) -> Option<T> {
+        self.known.needs_exact_engine = true;
+        None
+    }
+
+    fn start(&mut self) -> Option<[i64; N]> {
         let (length, vector) = (self.rho().length, self.vector);
-        self.orbits().state(|node| Some(length * vector[node]))
+        Some(self.orbits()?.state(|node| Some(length * vector[node])))
     }
 
-    fn transient(&mut self) -> Option<Settled> {
+    fn transient(&mut self) -> Option<Settled<N>> {
         if self.known.transient.is_none() {
-            let start = self.start();
+            let start = self.start()?;
             self.known.transient = Some(self.orbits.settle(start));
         }
         self.known.transient.flatten()
     }
 
-    fn matrix_transient(&mut self) -> Option<Settled> {
+    fn matrix_transient(&mut self) -> Option<Settled<N>> {
         if self.known.matrix_transient.is_none() {
-            self.known.matrix_transient = Some(self.orbits().slowest_column(None));
+            self.known.matrix_transient = Some(self.orbits()?.slowest_column(None));
         }
         self.known.matrix_transient.flatten()
     }

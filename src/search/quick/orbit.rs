@@ -11,13 +11,9 @@
 //! Range: weights are below 2^40 and starting states below 2^52 in size. Plain steps number fewer than 2^14 in a row,
 //! and each power and each jump is checked against 2^56, so no finite number comes near [`NONE`].
 
-use super::{Edge, MAX_NODES, NONE, is_finite};
+use super::{Edge, NONE, is_finite};
 use crate::search::graphs::bits::members;
 
-pub(super) type State = [i64; MAX_NODES];
-
-/// The largest lcm of cyclicities on 16 nodes: Landau's function.
-const MAX_CYCLICITY: usize = 140;
 /// Times up to 2^`MAX_POWERS` are found.
 const MAX_POWERS: usize = 56;
 const MAX_ENTRY: i64 = 1 << 56;
@@ -25,23 +21,23 @@ const MAX_ENTRY: i64 = 1 << 56;
 const MAX_SCAN: u64 = 1 << 13;
 
 /// The normalised system, with the buffers that its orbits need.
-pub(super) struct Orbits {
+pub(super) struct Orbits<const N: usize> {
     nodes: usize,
-    edges: Vec<Edge>,
+    edges: Vec<Edge<N>>,
     critical: u64,
     cyclicity: usize,
     /// A ring of the last `cyclicity + 1` states.
-    recent: Vec<State>,
+    recent: Vec<[i64; N]>,
     /// A^(2^k), as rows `k·nodes..`, for as many k as have been needed.
-    powers: Vec<State>,
+    powers: Vec<[i64; N]>,
     pub(super) work: u64,
 }
 
 /// Where an orbit becomes periodic.
 #[derive(Clone, Copy)]
-pub(super) struct Settled {
+pub(super) struct Settled<const N: usize> {
     pub(super) time: u64,
-    state: State,
+    state: [i64; N],
     /// The largest entry of |x(n + γ) − x(n)| / γ at the last n before `time`. It only guides the search.
     pub(super) last_change: f64,
 }
@@ -53,7 +49,7 @@ fn join(a: i64, b: i64) -> i64 {
 
 /// One step of the system. The edges come row by row and every node has one, so each entry is simply overwritten.
 #[inline]
-fn step(edges: &[Edge], state: &State, next: &mut State) {
+fn step<const N: usize>(edges: &[Edge<N>], state: &[i64; N], next: &mut [i64; N]) {
     let (mut row, mut best) = (0, NONE);
     for edge in edges {
         let so_far = if edge.from() == row { best } else { NONE };
@@ -79,14 +75,17 @@ fn checked(entry: i64) -> Option<i64> {
     }
 }
 
-impl Orbits {
+impl<const N: usize> Orbits<N> {
+    /// The largest lcm of cyclicities that is handled. By Landau's function, that is all of them up to 24 nodes.
+    pub(super) const MAX_CYCLICITY: usize = if N <= 16 { 140 } else { 840 };
+
     pub(super) fn new(nodes: usize) -> Self {
         Self {
             nodes,
             edges: Vec::with_capacity(nodes * nodes),
             critical: 0,
             cyclicity: 1,
-            recent: vec![[NONE; MAX_NODES]; MAX_CYCLICITY + 1],
+            recent: vec![[NONE; N]; Self::MAX_CYCLICITY + 1],
             powers: Vec::with_capacity(MAX_POWERS * nodes),
             work: 0,
         }
@@ -95,7 +94,7 @@ impl Orbits {
     /// Becomes the system of the `normalised` edges, with its set of critical nodes and their cyclicity.
     pub(super) fn load(
         &mut self,
-        normalised: impl Iterator<Item = Edge>,
+        normalised: impl Iterator<Item = Edge<N>>,
         critical: u64,
         cyclicity: u32,
     ) {
@@ -109,17 +108,17 @@ impl Orbits {
     }
 
     /// The state with the given entries (`None` is −∞), all marked.
-    pub(super) fn state(&self, entry: impl Fn(usize) -> Option<i64>) -> State {
-        let mut state = [NONE; MAX_NODES];
+    pub(super) fn state(&self, entry: impl Fn(usize) -> Option<i64>) -> [i64; N] {
+        let mut state = [NONE; N];
         for (node, slot) in state[..self.nodes].iter_mut().enumerate() {
             *slot = entry(node).map_or(NONE, |value| 2 * value + 1);
         }
         state
     }
 
-    fn step(&mut self, state: &State) -> State {
+    fn step(&mut self, state: &[i64; N]) -> [i64; N] {
         self.work += self.step_work();
-        let mut next = [NONE; MAX_NODES];
+        let mut next = [NONE; N];
         step(&self.edges, state, &mut next);
         next
     }
@@ -129,17 +128,17 @@ impl Orbits {
     }
 
     /// How many steps cost about as much as a bisection.
-    fn patience(&self) -> u64 {
+    fn plain_steps(&self) -> u64 {
         (24 + self.nodes * self.nodes + self.cyclicity) as u64
     }
 
     /// The transient from `start`, or `None` if it is out of range.
-    pub(super) fn settle(&mut self, start: State) -> Option<Settled> {
-        let (cyclicity, patience) = (self.cyclicity, self.patience());
+    pub(super) fn settle(&mut self, start: [i64; N]) -> Option<Settled<N>> {
+        let (cyclicity, plain_steps) = (self.cyclicity, self.plain_steps());
         self.recent[0] = start;
         let (mut newest, mut change) = (0, 0);
         let after = |slot: usize| if slot == cyclicity { 0 } else { slot + 1 };
-        for steps in 1..=cyclicity as u64 + patience {
+        for steps in 1..=cyclicity as u64 + plain_steps {
             let [state, next] = self.recent.get_disjoint_mut([newest, after(newest)]).ok()?;
             step(&self.edges, state, next);
             self.work += self.step_work();
@@ -158,7 +157,7 @@ impl Orbits {
         Some(self.settled(time + 1, state, change))
     }
 
-    fn settled(&self, time: u64, state: State, change: i64) -> Settled {
+    fn settled(&self, time: u64, state: [i64; N], change: i64) -> Settled<N> {
         Settled {
             time,
             state,
@@ -166,20 +165,20 @@ impl Orbits {
         }
     }
 
-    fn distance(&self, a: &State, b: &State) -> i64 {
+    fn distance(&self, a: &[i64; N], b: &[i64; N]) -> i64 {
         a[..self.nodes]
             .iter()
             .zip(b)
             .fold(0, |largest, (a, b)| largest.max((a - b).abs()))
     }
 
-    fn change_in_a_period(&mut self, state: &State) -> i64 {
+    fn change_in_a_period(&mut self, state: &[i64; N]) -> i64 {
         let later = (0..self.cyclicity).fold(*state, |state, _| self.step(&state));
         self.distance(state, &later)
     }
 
     /// The least period of a settled orbit.
-    pub(super) fn period(&mut self, settled: &Settled) -> u64 {
+    pub(super) fn period(&mut self, settled: &Settled<N>) -> u64 {
         let (mut state, mut period) = (self.step(&settled.state), 1);
         while state != settled.state {
             state = self.step(&state);
@@ -189,15 +188,15 @@ impl Orbits {
     }
 
     /// The onset from the finite state `start`, or `None` if it is out of range.
-    pub(super) fn onset(&mut self, mut start: State) -> Option<u64> {
-        let all_marked = |orbits: &mut Self, state: &State| {
+    pub(super) fn onset(&mut self, mut start: [i64; N]) -> Option<u64> {
+        let all_marked = |orbits: &mut Self, state: &[i64; N]| {
             state[..orbits.nodes].iter().all(|entry| entry & 1 == 1)
         };
         for node in (0..self.nodes).filter(|node| self.critical >> node & 1 == 0) {
             start[node] &= !1;
         }
         let mut state = start;
-        for time in 0..self.patience() {
+        for time in 0..self.plain_steps() {
             if all_marked(self, &state) {
                 return Some(time);
             }
@@ -210,9 +209,9 @@ impl Orbits {
     /// The last time and state at which `holds` is still false. It is false at `state`, and stays true once it is true.
     fn last_before(
         &mut self,
-        mut state: State,
-        holds: impl Fn(&mut Self, &State) -> bool,
-    ) -> Option<(u64, State)> {
+        mut state: [i64; N],
+        holds: impl Fn(&mut Self, &[i64; N]) -> bool,
+    ) -> Option<(u64, [i64; N])> {
         let (mut time, mut level, mut rising) = (0, 0, true);
         loop {
             let later = self.jump(&state, level)?;
@@ -230,13 +229,13 @@ impl Orbits {
     }
 
     /// The state 2^`level` steps later. Levels are asked for in rising order at first, so at most one power is missing.
-    fn jump(&mut self, state: &State, level: usize) -> Option<State> {
+    fn jump(&mut self, state: &[i64; N], level: usize) -> Option<[i64; N]> {
         let nodes = self.nodes;
         if self.powers.len() == level * nodes {
             self.add_power(level)?;
         }
         self.work += (nodes * nodes) as u64;
-        let mut later = [NONE; MAX_NODES];
+        let mut later = [NONE; N];
         for (entry, row) in later
             .iter_mut()
             .zip(self.powers.get(level * nodes..(level + 1) * nodes)?)
@@ -254,7 +253,7 @@ impl Orbits {
     fn add_power(&mut self, level: usize) -> Option<()> {
         let nodes = self.nodes;
         if level == 0 {
-            self.powers.resize(nodes, [NONE; MAX_NODES]);
+            self.powers.resize(nodes, [NONE; N]);
             for edge in &self.edges {
                 self.powers[edge.from()][edge.to()] =
                     edge.weight | (self.critical >> edge.from() & 1) as i64;
@@ -267,7 +266,7 @@ impl Orbits {
         self.work += (nodes * nodes * nodes) as u64;
         for from in 0..nodes {
             let half = &self.powers[(level - 1) * nodes..level * nodes];
-            let mut row = [NONE; MAX_NODES];
+            let mut row = [NONE; N];
             for (&first, onward) in half[from]
                 .iter()
                 .zip(half)
@@ -287,8 +286,8 @@ impl Orbits {
 
     /// The orbit that settles last among the N that start with one entry 0 and the others `rest`. With −∞ for the
     /// others they are the columns of the powers of A.
-    pub(super) fn slowest_column(&mut self, rest: Option<i64>) -> Option<Settled> {
-        let mut slowest: Option<Settled> = None;
+    pub(super) fn slowest_column(&mut self, rest: Option<i64>) -> Option<Settled<N>> {
+        let mut slowest: Option<Settled<N>> = None;
         for column in 0..self.nodes {
             let settled =
                 self.settle(self.state(|node| if node == column { Some(0) } else { rest }))?;
@@ -308,7 +307,7 @@ impl Orbits {
         if end > MAX_SCAN {
             return None;
         }
-        let mut columns = [[NONE; MAX_NODES]; MAX_NODES];
+        let mut columns = [[NONE; N]; N];
         (0..self.nodes).for_each(|node| columns[node][node] = 0);
         let (columns, mut spread) = (&mut columns[..self.nodes], 0);
         for time in 0..end {

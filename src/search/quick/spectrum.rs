@@ -2,16 +2,13 @@
 //!
 //! Karp's table D_k(i), the heaviest walk of k edges from i, gives the largest cycle mean W/L. It also gives potentials
 //! for free: u_i = max_k (L·D_k(i) − k·W) satisfies L·w_ij − W + u_j ≤ u_i on every edge. The shortfall is the edge's
-//! *slack*. Around a cycle the potentials cancel, so the slacks add up to L·(length·rho − weight), and the critical
-//! cycles are exactly the cycles of edges without slack.
+//! *reduced cost*. Around a cycle the potentials cancel, so the costs add up to L·(length·rho − weight), and the critical
+//! cycles are exactly the cycles of edges of cost 0.
 //!
-//! With weights up to 2^50 in size and at most 16 nodes, no number here passes 2^61.
+//! With weights up to 2^58/N² in size, no number here passes 2^61.
 
-use super::{Edge, MAX_NODES, NONE, Rows, is_finite};
-use crate::search::graphs::bits::members;
-
-/// The largest size of a weight that [`Karp::largest_mean`] takes.
-const MAX_WEIGHT: i64 = 1 << 50;
+use super::{Edge, NONE, is_finite};
+use crate::search::graphs::bits::{all, members};
 
 /// The most edges that the search for `rho_1` follows before it gives up.
 const MAX_EXTENSIONS: u64 = 1 << 18;
@@ -30,26 +27,29 @@ impl Mean {
 }
 
 /// Karp's table, reused from one graph to the next.
-pub(super) struct Karp {
+pub(super) struct Karp<const N: usize> {
     nodes: usize,
-    heaviest: [[i64; MAX_NODES]; MAX_NODES + 1],
+    heaviest: Vec<[i64; N]>,
 }
 
-impl Karp {
+impl<const N: usize> Karp<N> {
+    /// The largest size of a weight that [`Self::largest_mean`] takes.
+    const MAX_WEIGHT: i64 = (1 << 58) / (N * N) as i64;
+
     pub(super) fn new(nodes: usize) -> Self {
         Self {
             nodes,
-            heaviest: [[0; MAX_NODES]; MAX_NODES + 1],
+            heaviest: vec![[0; N]; nodes + 1],
         }
     }
 
     /// The largest cycle mean of `edges`, whose ends all lie in the set `within`; `None` if there is no cycle. O(N·M).
-    pub(super) fn largest_mean(&mut self, edges: &[Edge], within: u64) -> Option<Mean> {
+    pub(super) fn largest_mean(&mut self, edges: &[Edge<N>], within: u64) -> Option<Mean> {
         let last = within.count_ones() as usize;
         for length in 1..=last {
             let (done, rest) = self.heaviest.split_at_mut(length);
             let (shorter, longer) = (&done[length - 1], &mut rest[0]);
-            *longer = [NONE; MAX_NODES];
+            *longer = [NONE; N];
             for edge in edges {
                 longer[edge.from()] = longer[edge.from()].max(edge.weight + shorter[edge.to()]);
             }
@@ -70,10 +70,10 @@ impl Karp {
         largest
     }
 
-    /// Replaces each weight by minus its slack. The graph is strongly connected on `within`, and `mean` is what
+    /// Replaces each weight by minus its reduced cost. The graph is strongly connected on `within`, and `mean` is what
     /// [`Self::largest_mean`] has just returned for it.
-    pub(super) fn reduce(&self, edges: &mut [Edge], within: u64, mean: Mean) {
-        let mut potentials = [0; MAX_NODES];
+    pub(super) fn reduce(&self, edges: &mut [Edge<N>], within: u64, mean: Mean) {
+        let mut potentials = [0; N];
         for length in 1..within.count_ones() as usize {
             for node in members(within) {
                 let normalised =
@@ -88,8 +88,8 @@ impl Karp {
     }
 
     /// The critical graph of reduced edges, and each node's critical component (empty for a free node).
-    pub(super) fn critical(&self, reduced: &[Edge]) -> (Rows, Rows) {
-        let mut tight = [0; MAX_NODES];
+    pub(super) fn critical(&self, reduced: &[Edge<N>]) -> ([u64; N], [u64; N]) {
+        let mut tight = [0; N];
         for edge in reduced {
             tight[edge.from()] |= u64::from(edge.weight == 0) << edge.to();
         }
@@ -100,7 +100,7 @@ impl Karp {
                 *row |= onward * (*row >> via & 1);
             }
         }
-        let mut components = [0; MAX_NODES];
+        let mut components = [0; N];
         for node in 0..self.nodes {
             components[node] = members(reach[node])
                 .fold(0, |set, other| set | (reach[other] >> node & 1) << other);
@@ -117,7 +117,7 @@ impl Karp {
     /// alone is contracted.
     pub(super) fn balanced_rate(
         &mut self,
-        reduced: &mut Vec<Edge>,
+        reduced: &mut Vec<Edge<N>>,
         mut free: u64,
     ) -> Option<Option<Mean>> {
         let mut level = Mean {
@@ -150,7 +150,7 @@ impl Karp {
                 *edge = Edge::new(leader(edge.from()), leader(edge.to()), edge.weight);
                 within |= 1 << edge.from();
             }
-            if reduced.iter().any(|edge| edge.weight < -MAX_WEIGHT) {
+            if reduced.iter().any(|edge| edge.weight < -Self::MAX_WEIGHT) {
                 return None;
             }
             let mean = self.largest_mean(reduced, within)?;
@@ -160,25 +160,25 @@ impl Karp {
                     .weight
                     .checked_mul(mean.length)?
                     .checked_add(mean.weight)?,
-                length: level.length * mean.length,
+                length: level.length.checked_mul(mean.length)?,
             };
         }
     }
 }
 
-/// The slack of each edge of a strongly connected graph, and the least slack of a path between any two nodes.
-pub(super) struct Slacks {
-    rows: Rows,
+/// The reduced cost of each edge of a strongly connected graph, and the least cost of a path between any two nodes.
+pub(super) struct ReducedCosts<const N: usize> {
+    rows: [u64; N],
     nodes: usize,
-    of_edge: [[i64; MAX_NODES]; MAX_NODES],
-    of_path: [[i64; MAX_NODES]; MAX_NODES],
+    of_edge: [[i64; N]; N],
+    of_path: [[i64; N]; N],
 }
 
-impl Slacks {
+impl<const N: usize> ReducedCosts<N> {
     /// Floyd and Warshall's method on the reduced edges. O(N³).
-    pub(super) fn new(reduced: &[Edge], nodes: usize) -> Self {
-        let mut rows = [0; MAX_NODES];
-        let mut of_edge = [[-NONE; MAX_NODES]; MAX_NODES];
+    pub(super) fn new(reduced: &[Edge<N>], nodes: usize) -> Self {
+        let mut rows = [0; N];
+        let mut of_edge = [[-NONE; N]; N];
         for edge in reduced {
             rows[edge.from()] |= 1 << edge.to();
             of_edge[edge.from()][edge.to()] = -edge.weight;
@@ -189,8 +189,8 @@ impl Slacks {
             let onward = of_path[via];
             for row in &mut of_path[..nodes] {
                 let so_far = row[via];
-                for (slack, rest) in row[..nodes].iter_mut().zip(onward) {
-                    *slack = (*slack).min(so_far + rest);
+                for (cost, rest) in row[..nodes].iter_mut().zip(onward) {
+                    *cost = (*cost).min(so_far + rest);
                 }
             }
         }
@@ -202,7 +202,7 @@ impl Slacks {
         }
     }
 
-    /// The least positive slack of a cycle: such a cycle is an edge with slack and a path back.
+    /// The least positive cost of a cycle: such a cycle is an edge of positive cost and a path back.
     pub(super) fn least_of_a_cycle(&self) -> Option<i64> {
         (0..self.nodes)
             .flat_map(|from| members(self.rows[from]).map(move |to| (from, to)))
@@ -211,23 +211,23 @@ impl Slacks {
             .min()
     }
 
-    /// The least positive mean slack of a cycle, by branch and bound. The outer `None` means that it took too long.
+    /// The least positive mean cost of a cycle, by branch and bound. The outer `None` means that it took too long.
     pub(super) fn least_mean(&self, work: &mut u64) -> Option<Option<Mean>> {
         let Some(least) = self.least_of_a_cycle() else {
             return Some(None);
         };
-        let mut hunt = CycleHunt {
+        let mut found = Incumbent {
             least,
-            best: Mean {
+            mean: Mean {
                 weight: least,
                 length: 1,
             },
             extensions: 0,
         };
         for start in 0..self.nodes {
-            let later = (1 << self.nodes) - (2 << start);
+            let later = all(self.nodes) & !all(start + 1);
             self.extend(
-                &mut hunt,
+                &mut found,
                 start,
                 start,
                 later,
@@ -237,39 +237,40 @@ impl Slacks {
                 },
             );
         }
-        *work += 4 * hunt.extensions;
-        (hunt.extensions <= MAX_EXTENSIONS).then_some(Some(hunt.best))
+        *work += 4 * found.extensions;
+        (found.extensions <= MAX_EXTENSIONS).then_some(Some(found.mean))
     }
 
     /// Tries every way to close `path`, which leads from `start` to `end`, through the `unused` nodes.
-    fn extend(&self, hunt: &mut CycleHunt, start: usize, end: usize, unused: u64, path: Mean) {
+    fn extend(&self, found: &mut Incumbent, start: usize, end: usize, unused: u64, path: Mean) {
         let longest = path.length + 1 + i64::from(unused.count_ones());
         for next in members(self.rows[end] & (unused | 1 << start)) {
-            hunt.extensions += 1;
+            found.extensions += 1;
             let longer = Mean {
                 weight: path.weight + self.of_edge[end][next],
                 length: path.length + 1,
             };
             let at_least = Mean {
-                weight: hunt.least.max(longer.weight + self.of_path[next][start]),
+                weight: found.least.max(longer.weight + self.of_path[next][start]),
                 length: longest,
             };
-            if hunt.extensions > MAX_EXTENSIONS || !at_least.is_below(hunt.best) {
+            if found.extensions > MAX_EXTENSIONS || !at_least.is_below(found.mean) {
                 continue;
             }
             if next != start {
-                self.extend(hunt, start, next, unused & !(1 << next), longer);
-            } else if longer.weight > 0 && longer.is_below(hunt.best) {
-                hunt.best = longer;
+                self.extend(found, start, next, unused & !(1 << next), longer);
+            } else if longer.weight > 0 && longer.is_below(found.mean) {
+                found.mean = longer;
             }
         }
     }
 }
 
-struct CycleHunt {
-    /// No cycle with slack has less than this.
+/// The state of the branch and bound.
+struct Incumbent {
+    /// No cycle of positive cost has less than this.
     least: i64,
     /// At least the answer, and equal to it in the end.
-    best: Mean,
+    mean: Mean,
     extensions: u64,
 }

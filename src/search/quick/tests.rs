@@ -36,34 +36,36 @@ fn samples(nodes: usize, weights: Option<(i64, i64)>, count: usize) -> Vec<Candi
 }
 
 fn has_a_form(quantity: Quantity) -> bool {
-    let (mut quick, mut candidate) = (Quick::new(1).unwrap(), Candidate::empty(1));
+    let (mut quick, mut candidate) = (evaluator(1), Candidate::empty(1));
     candidate.set(0, 0, 0);
     quick.load(&candidate);
     quick.value(quantity);
-    !quick.lacks_a_form()
+    !quick.needs_exact_engine()
 }
 
-/// Every quantity is the exact engine's. Only those that have a limit on their work may be absent, and on at
-/// most half of the samples, so that they are checked too.
+/// Every quantity is the exact engine's. Only those that have a limit on their work may be absent, and each on at most
+/// half of the samples, so that they are checked too.
 fn assert_agreement(candidates: &[Candidate]) {
-    let (mut quick, mut absent) = (Quick::new(candidates[0].nodes()).unwrap(), 0);
-    for (index, candidate) in candidates.iter().enumerate() {
+    use Quantity::*;
+    let nodes = candidates[0].nodes();
+    let (mut quick, mut absent) = (evaluator(nodes), [0; Quantity::COUNT]);
+    let mut order: Vec<Quantity> = Quantity::ALL.to_vec();
+    order.retain(|&quantity| has_a_form(quantity) && (nodes <= 16 || quantity != P));
+    for candidate in candidates {
         assert!(quick.load(candidate));
         // Each quantity must work whichever was asked for before it.
-        let order = Quantity::ALL
-            .iter()
-            .cycle()
-            .skip(index % Quantity::COUNT)
-            .take(Quantity::COUNT);
+        order.rotate_left(1);
         let check = |exact: &crate::Component| {
-            for &quantity in order {
-                match (quantity, quick.value(quantity)) {
-                    (Quantity::Mu | Quantity::Rho1, Value::Absent(_)) => absent += 1,
-                    (Quantity::MuTransient, Value::Absent(_)) => {}
-                    (_, Value::Absent(_)) if !has_a_form(quantity) => {}
-                    (_, value) => {
-                        assert_eq!(&value, exact.value(quantity), "{quantity} of {candidate:?}")
-                    }
+            for &quantity in &order {
+                let value = quick.value(quantity);
+                if value == Value::Absent(Reason::OverBudget) {
+                    assert!(
+                        nodes > 16 || [Mu, MuTransient, Rho1].contains(&quantity),
+                        "{quantity}"
+                    );
+                    absent[quantity as usize] += 1;
+                } else {
+                    assert_eq!(&value, exact.value(quantity), "{quantity} of {candidate:?}");
                 }
             }
         };
@@ -75,8 +77,8 @@ fn assert_agreement(candidates: &[Candidate]) {
         .unwrap();
     }
     assert!(
-        absent * 2 <= candidates.len(),
-        "{absent} of {} are absent",
+        absent.iter().all(|count| count * 2 <= candidates.len()),
+        "{absent:?} of {}",
         candidates.len()
     );
 }
@@ -90,7 +92,9 @@ fn every_quantity_agrees_with_the_exact_engine() {
         (4, 1500),
         (6, 2000),
         (9, 400),
-        (MAX_NODES, 64),
+        (16, 64),
+        (17, 64),
+        (32, 32),
     ] {
         assert_agreement(&samples(nodes, None, count));
         assert_agreement(&samples(nodes, Some((-1, 1)), count / 2));
@@ -100,22 +104,18 @@ fn every_quantity_agrees_with_the_exact_engine() {
 #[test]
 fn nothing_overflows_at_the_edge_of_the_range() {
     let edge = MAX_WEIGHT as i64;
-    for (nodes, count) in [(3, 400), (7, 200), (MAX_NODES, 48)] {
+    for (nodes, count) in [(3, 400), (7, 200), (16, 48), (64, 16)] {
         assert_agreement(&samples(nodes, Some((-edge, edge)), count));
     }
     let mut beyond = samples(3, None, 1).remove(0);
     beyond.vector[0] = -edge - 1;
-    assert!(!Quick::new(3).unwrap().load(&beyond));
+    assert!(!evaluator(3).load(&beyond));
 }
 
 /// Node 2 stays on its loop, losing 1 a step, until that has cost as much as the edge to node 1.
 #[test]
 fn a_long_transient_is_found_by_bisection() {
-    let (mut candidate, mut quick, far) = (
-        Candidate::empty(2),
-        Quick::new(2).unwrap(),
-        MAX_WEIGHT as i64,
-    );
+    let (mut candidate, mut quick, far) = (Candidate::empty(2), evaluator(2), MAX_WEIGHT as i64);
     for (from, to, weight) in [(0, 0, 0), (0, 1, -far), (1, 0, -far), (1, 1, -1)] {
         candidate.set(from, to, weight);
     }
@@ -130,19 +130,54 @@ fn a_long_transient_is_found_by_bisection() {
     assert!(quick.take_work() < 5000);
 }
 
+/// Critical rings of these lengths, joined in a circle, with a vector that shows each ring's turning.
+fn rings(lengths: &[usize]) -> Candidate {
+    let (mut candidate, mut start) = (Candidate::empty(lengths.iter().sum()), 0);
+    for length in lengths {
+        (0..*length).for_each(|step| candidate.set(start + step, start + (step + 1) % length, 0));
+        candidate.set(start, (start + length) % candidate.nodes(), -9);
+        candidate.vector[start] = 1;
+        start += length;
+    }
+    candidate
+}
+
 /// Critical rings of 4, 5 and 7 nodes have the largest period that 16 nodes allow.
 #[test]
 fn the_longest_period_fits() {
-    let mut candidate = Candidate::empty(MAX_NODES);
-    for (start, length, next_ring) in [(0, 4, 4), (4, 5, 9), (9, 7, 0)] {
-        (0..length).for_each(|step| candidate.set(start + step, start + (step + 1) % length, 0));
-        candidate.set(start, next_ring, -9);
-        candidate.vector[start] = 1;
-    }
-    let mut quick = Quick::new(MAX_NODES).unwrap();
+    let candidate = rings(&[4, 5, 7]);
+    let mut quick = evaluator(16);
     assert!(quick.load(&candidate));
     assert_eq!(quick.value(Quantity::Period), Value::of(140));
     assert_agreement(&[candidate]);
+}
+
+/// Critical rings of 3, 4, 5, 7 and 11 nodes.
+#[test]
+fn a_longer_period_is_left_to_the_exact_engine() {
+    let claim = Claim::parse("period <= 0", None).unwrap();
+    let mut judge = Judge::new(&claim, 30, None, Effort::Quick);
+    let verdict = judge.verdict(&rings(&[3, 4, 5, 7, 11])).unwrap();
+    assert_eq!(verdict.lhs, Value::of(4620));
+}
+
+/// The search for paths takes over above 16 nodes, and is held against the table below that.
+#[test]
+fn the_search_for_paths_agrees_with_the_table() {
+    let mut subsets = Subsets::new(9);
+    for (index, mut candidate) in samples(9, None, 3000).into_iter().enumerate() {
+        // The critical and the free part of a graph need not be connected.
+        candidate.rows[..index % 4].fill(0);
+        let mut shape = Shape::<16>::new(&candidate.rows);
+        assert_eq!(
+            [false, true].map(|closed| paths::longest(&candidate.rows, closed, &mut 0)),
+            [
+                shape.longest_path(&mut subsets, &mut 0),
+                shape.longest_cycle(&mut subsets, &mut 0)
+            ],
+            "{candidate:?}"
+        );
+    }
 }
 
 #[test]

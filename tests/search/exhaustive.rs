@@ -100,6 +100,42 @@ fn none_exists_needs_the_whole_space() {
     );
 }
 
+/// On two nodes `pump_e` is at least 2.
+#[test]
+fn a_horizon_is_named_and_an_empty_one_proves_nothing() {
+    let report = |horizon| {
+        let line =
+            format!("search --bound explorative --n 2 --engine exhaustive --horizon {horizon}");
+        run_in(Path::new("."), &line).replace('\n', " ")
+    };
+    assert!(report(2).contains("none-exists on 2 nodes: no violation within the horizon of 2"));
+    assert!(report(1).contains("none-found on 2 nodes: the horizon of 1 admits no instance"));
+}
+
+/// On three nodes the girth is at most 3, and only a ring has it. Of 2 and 3, neither divides the other.
+#[test]
+fn both_engines_take_strict_claims_and_divisibility() {
+    for (claim, expected) in [
+        ("girth < N", json!(["violated", "3", "3"])),
+        ("N > girth", json!(["violated", "3", "3"])),
+        ("girth < N + 1", json!(["holds", "3", "4"])),
+        ("lcm(girth, cr) <= N", json!(["violated", "6", "3"])),
+        (
+            "mod(cr, girth) < gcd(cr, girth)",
+            json!(["violated", "1", "1"]),
+        ),
+    ] {
+        for engine in ["native --budget 2000", "exhaustive"] {
+            let best = &search(&format!("--claim '{claim}' --n 3 --engine {engine}"))["best"];
+            assert_eq!(
+                json!([best["status"], best["lhs"], best["rhs"]]),
+                expected,
+                "{claim}, {engine}"
+            );
+        }
+    }
+}
+
 #[test]
 fn an_undecided_instance_withholds_none_exists() {
     let result = search("--claim '1 <= (girth + 1)^(10^9)' --n 2 --engine exhaustive");
@@ -141,6 +177,7 @@ fn nauty(tool: &str, arguments: &[&str], input: Stdio) -> std::process::Child {
 
 /// Of the 9364 connected digraphs on five nodes, 5048 are strongly connected (OEIS A003085 and A035512).
 #[test]
+#[ignore = "needs nauty"]
 fn nautys_graphs_give_the_same_result_as_our_own() {
     let mut geng = nauty("geng", &["-cq", "5"], Stdio::null());
     let mut directg = nauty("directg", &["-q"], geng.stdout.take().unwrap().into());
@@ -169,12 +206,22 @@ fn nautys_graphs_give_the_same_result_as_our_own() {
     );
 }
 
-/// `&B\o` is the complete digraph on three nodes, and `&BO?` a single edge.
 #[test]
-fn every_engine_keeps_to_the_listed_graphs() {
+fn a_search_keeps_to_the_listed_graphs() {
+    search_listed_graphs(&["native --budget 500", "exhaustive"]);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn the_solver_keeps_to_the_listed_graphs() {
+    search_listed_graphs(&["smt"]);
+}
+
+/// `&B\o` is the complete digraph on three nodes, and `&BO?` a single edge.
+fn search_listed_graphs(engines: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("graphs.d6"), "&B\\o\n&BO?\n").unwrap();
-    for engine in ["native --budget 500", "exhaustive", "smt"] {
+    for engine in engines {
         let result = json_in(
             folder.path(),
             &format!("search --claim 'girth <= 1' --graphs graphs.d6 --engine {engine}"),

@@ -62,7 +62,17 @@ fn a_killed_search_resumes_to_the_result_of_an_unbroken_one() {
 
 #[test]
 fn ctrl_c_prints_the_best_so_far() {
-    for engine in ["native --budget 1e15", "exhaustive", "smt"] {
+    interrupt(&["native --budget 1e15", "exhaustive"]);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn ctrl_c_stops_the_solver() {
+    interrupt(&["smt"]);
+}
+
+fn interrupt(engines: &[&str]) {
+    for engine in engines {
         let folder = tempfile::tempdir().unwrap();
         let child = under_way(
             folder.path(),
@@ -126,31 +136,52 @@ fn a_checkpoint_of_anything_else_is_refused_and_left_alone() {
     }
 }
 
-/// Written by version 0.1.0, each cut short by its budget; every later version must resume them.
+/// Resumes a checkpoint that version 0.1.0 wrote when its budget cut it short. Every later version must do so.
+fn resume_stored(engine: &str, flags: &str) -> Value {
+    let folder = tempfile::tempdir().unwrap();
+    let sample = format!("tests/search/samples/checkpoint-{engine}-v1.json");
+    std::fs::copy(sample, folder.path().join("state.json")).unwrap();
+    let before = saved_evaluations(folder.path());
+    let line = format!(
+        "search --bound critical-safe --n 2 --engine {engine} {flags} --checkpoint state.json"
+    );
+    let result = json_in(folder.path(), &line);
+    assert!(
+        before > 0 && result["evaluated"].as_u64().unwrap() > before,
+        "{engine}"
+    );
+    result["verdict"].clone()
+}
+
 #[test]
 fn stored_checkpoints_still_resume() {
-    for (engine, flags, verdict) in [
-        ("native", "--budget 300", "none-found"),
-        ("exhaustive", "", "none-exists"),
-        ("smt", "--horizon 4", "none-exists"),
-    ] {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::copy(
-            format!("tests/search/samples/checkpoint-{engine}-v1.json"),
-            folder.path().join("state.json"),
-        )
-        .unwrap();
-        let before = saved_evaluations(folder.path());
-        let result = json_in(
-            folder.path(),
-            &format!(
-                "search --bound critical-safe --n 2 --engine {engine} {flags} --checkpoint state.json"
-            ),
-        );
-        assert!(
-            before > 0 && result["evaluated"].as_u64().unwrap() > before,
-            "{engine}"
-        );
-        assert_eq!(result["verdict"], verdict, "{engine}");
-    }
+    assert_eq!(resume_stored("native", "--budget 300"), "none-found");
+    assert_eq!(resume_stored("exhaustive", ""), "none-exists");
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn a_stored_checkpoint_of_the_solver_still_resumes() {
+    assert_eq!(resume_stored("smt", "--horizon 4"), "none-exists");
+}
+
+/// The default horizon here is 9. The sample's 4 stands for the default of another version.
+#[test]
+#[ignore = "needs z3"]
+fn a_resumed_search_keeps_the_default_horizon_that_it_began_with() {
+    let folder = tempfile::tempdir().unwrap();
+    let sample = std::fs::read_to_string("tests/search/samples/checkpoint-smt-v1.json").unwrap();
+    std::fs::write(
+        folder.path().join("state.json"),
+        sample.replace("\"horizon\":4", "\"horizon\":null"),
+    )
+    .unwrap();
+    let result = json_in(
+        folder.path(),
+        "search --bound critical-safe --n 2 --engine smt --checkpoint state.json",
+    );
+    assert_eq!(
+        json!([result["verdict"], result["horizon"]]),
+        json!(["none-exists", 4])
+    );
 }

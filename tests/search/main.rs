@@ -3,11 +3,14 @@
 mod audit;
 mod bad_input;
 mod exhaustive;
+mod library;
 mod long_runs;
 mod native;
+mod outputs;
 #[path = "../reference/mod.rs"]
 pub mod reference;
 mod shards;
+mod sweep;
 
 use std::path::Path;
 use std::process::{Command, Output};

@@ -1,7 +1,5 @@
 //! The native engine: what it finds, and that it repeats.
 
-use mpx::search::{Conclusion, Engine, Search};
-use mpx::{Claim, Status};
 use serde_json::{Value, json};
 
 use super::*;
@@ -89,7 +87,7 @@ fn a_seed_and_a_budget_repeat_on_any_number_of_threads() {
 
 /// The least instance with `w_max` = 4·`w_min` > 0 is a ring with weights 1 and one 4.
 #[test]
-fn a_find_is_shrunk_as_far_as_keeps_its_ratio() {
+fn shrinking_keeps_the_ratio() {
     let result =
         search("--claim 'min(w_max/w_min, 4) <= 3' --assume 'w_min > 0' --n 4 --budget 5000");
     let found = system(&result["best"]);
@@ -144,79 +142,18 @@ fn a_claim_that_never_applies_has_no_best() {
     );
 }
 
+/// A longest path has at most N − 1 edges.
 #[test]
-fn sizes_and_numbers_beyond_the_quick_evaluator_go_to_the_exact_engine() {
-    // A longest path has at most N − 1 edges.
-    let result = search("--claim 'cd <= N - 2' --n 20 --budget 1000");
-    assert_eq!(result["best"]["lhs"], "19");
-    assert_eq!(system(&result["best"]).matrix.len(), 20);
-    let result = search("--claim 'spread <= 1' --n 2 --weights 0..1000000000000000 --budget 500");
-    assert_eq!(result["best"]["lhs"], "1000000000000000");
-}
-
-/// A row in the table of quantities is enough, with or without a form in the quick evaluator.
-#[test]
-fn every_quantity_can_be_searched() {
-    for quantity in mpx::Quantity::ALL {
-        for engine in [Engine::Native, Engine::Exhaustive] {
-            let claim = Claim::parse(&format!("{quantity} <= inf"), None).unwrap();
-            let search = Search::new(claim, 2).with_engine(engine).with_threads(1);
-            let outcome = search.with_weights(0..=1).with_budget(99).run().unwrap();
-            assert!(
-                outcome.best().is_some() && !outcome.space().contains("undecided"),
-                "{quantity}: {}",
-                outcome.space()
-            );
-        }
+fn every_size_up_to_the_limit_is_searched() {
+    for nodes in [17, 33, 64] {
+        let result = search(&format!("--claim 'cd <= N - 2' --n {nodes} --budget 1000"));
+        assert_eq!(result["best"]["lhs"], (nodes - 1).to_string());
+        assert_eq!(system(&result["best"]).matrix.len(), nodes);
     }
 }
 
 #[test]
-fn a_saved_witness_passes_as_a_corpus_file() {
-    let folder = tempfile::tempdir().unwrap();
-    let report = run_in(
-        folder.path(),
-        "search --bound critical-order --n 3 --budget 3000 --out w.json --html w.html",
-    );
-    assert!(
-        report.contains("VIOLATED") && report.contains("Searched:"),
-        "{report}"
-    );
-    let exact = json_in(folder.path(), "exact w.json");
-    assert_eq!(
-        exact["components"][0]["claims"]["critical-order"]["status"],
-        "violated"
-    );
-    let saved: Value =
-        serde_json::from_slice(&std::fs::read(folder.path().join("w.json")).unwrap()).unwrap();
-    assert_eq!(
-        saved["expect"]["claims"],
-        json!({"critical-order": "violated"})
-    );
-    assert!(saved["why"].as_str().unwrap().contains("B_c <= B_c_simple"));
-    assert!(
-        std::fs::read_to_string(folder.path().join("w.html"))
-            .unwrap()
-            .contains("<svg")
-    );
-}
-
-#[test]
-fn the_library_gives_what_the_command_prints() {
-    let outcome = Search::new(Claim::builtin("explorative").unwrap().clone(), 3)
-        .with_seed(5)
-        .with_budget(20_000)
-        .run()
-        .unwrap();
-    assert_eq!(
-        (
-            outcome.conclusion(),
-            outcome.best().unwrap().verdict().status
-        ),
-        (Conclusion::Violated, Status::Violated)
-    );
-    assert_eq!(
-        outcome.to_json(),
-        search("--bound explorative --n 3 --seed 5 --budget 20000").to_string()
-    );
+fn numbers_beyond_the_quick_evaluator_go_to_the_exact_engine() {
+    let result = search("--claim 'spread <= 1' --n 2 --weights 0..1000000000000000 --budget 500");
+    assert_eq!(result["best"]["lhs"], "1000000000000000");
 }

@@ -26,13 +26,17 @@ fn summary(result: &Value) -> Value {
     ])
 }
 
+/// The recipe of docs/search.md, with a typed claim, which a shell would take apart without `-q`.
 #[test]
+#[ignore = "needs GNU parallel"]
 fn shards_under_gnu_parallel_add_up_to_the_whole() {
     let folder = tempfile::tempdir().unwrap();
+    let whole =
+        "search --claim 'transient <= max(B_c_safe, N*N)' --n 3 --engine exhaustive --weights 0..1";
     let mut parallel = Command::new("parallel");
     parallel
-        .args(["--will-cite", "--quote", MPX])
-        .args(SEARCH.split(' '))
+        .args(["--will-cite", "-q", MPX])
+        .args(command(folder.path(), whole).get_args())
         .args("--threads 1 --shard {}/5 --json ::: 1 2 3 4 5".split(' '));
     let output = parallel
         .env("HOME", folder.path())
@@ -41,7 +45,7 @@ fn shards_under_gnu_parallel_add_up_to_the_whole() {
     std::fs::write(folder.path().join("parts.jsonl"), output_of(&output)).unwrap();
     let merged = json_in(folder.path(), "merge parts.jsonl");
     assert_eq!(merged["verdict"], "none-exists");
-    assert_eq!(summary(&merged), summary(&json_in(folder.path(), SEARCH)));
+    assert_eq!(summary(&merged), summary(&json_in(folder.path(), whole)));
 }
 
 #[test]
@@ -87,6 +91,51 @@ fn none_exists_is_withheld_until_every_shard_is_complete() {
         text(&output.stderr).contains("killed.json: it is empty")
             && text(&output.stdout).contains("none-found")
     );
+}
+
+#[test]
+fn a_cut_line_costs_only_itself() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let shard = |number| {
+        run_in(
+            folder,
+            &format!("search --bound soto --n 2 --engine exhaustive --shard {number}/3 --json"),
+        )
+    };
+    let [first, second, third] = [1, 2, 3].map(shard);
+    let spread_out = format!("{:#}\n", serde_json::from_str::<Value>(&third).unwrap());
+    for cut in [
+        1,
+        12,
+        second.find("\"best\":").unwrap() + 7,
+        second.len() - 2,
+    ] {
+        // A killed job leaves no line end, and a crashed disk may leave zeros.
+        for (end, third) in [
+            ("\n", &third),
+            ("", &third),
+            ("\0\0", &third),
+            ("\n", &spread_out),
+        ] {
+            let parts = format!("{first}{}{end}{third}", &second[..cut]);
+            std::fs::write(folder.join("parts.jsonl"), parts).unwrap();
+            let output = command(folder, "merge parts.jsonl --json")
+                .output()
+                .unwrap();
+            let merged: Value = serde_json::from_slice(&output.stdout).unwrap();
+            assert_eq!(
+                json!([output.status.code(), merged["shards"], merged["verdict"]]),
+                json!([2, [1, 3], "none-found"])
+            );
+            let message = text(&output.stderr);
+            assert!(
+                message.contains("parts.jsonl: line 2: it is cut off")
+                    && message.matches("error").count() == 1,
+                "{message}"
+            );
+        }
+    }
 }
 
 #[test]
@@ -141,6 +190,7 @@ fn native_shards_divide_the_budget_and_the_best_wins() {
 }
 
 #[test]
+#[ignore = "needs z3"]
 fn the_solvers_graphs_are_divided_among_shards() {
     let (folder, search) = (
         tempfile::tempdir().unwrap(),

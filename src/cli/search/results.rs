@@ -6,9 +6,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::cli::{Exit, Failure, input, output};
+use crate::cli::{Exit, Failure, batch, input, output};
 use crate::formats::{FileKind, Format, Target};
-use crate::report::Layout;
 use crate::report::search::SearchReport;
 use crate::search::{Conclusion, Outcome, Sweep};
 use crate::{Error, json};
@@ -92,7 +91,7 @@ impl Outputs<'_> {
         outcomes: &[Outcome],
         sweep: Option<&Sweep>,
     ) -> Result<(), Failure> {
-        let mut out = output::styled_stdout();
+        let mut out = output::stdout();
         match sweep {
             Some(sweep) if self.args.json => json::write_line(&mut out, sweep)?,
             None if self.args.json => outcomes
@@ -104,13 +103,7 @@ impl Outputs<'_> {
                     "there is nothing to print, since the claim applied to no instance",
                 ),
             },
-            _ => report.write_text(
-                &mut out,
-                &Layout {
-                    colour: true,
-                    ..Layout::default()
-                },
-            )?,
+            _ => report.write_text(&mut out, &batch::terminal_layout(false))?,
         }
         Ok(out.flush()?)
     }

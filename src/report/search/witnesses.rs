@@ -14,16 +14,38 @@ type Found<'a> = (&'a Outcome, &'a Witness);
 /// The instance under a name that tells its claim and size, with what the search saw in it.
 fn document(&(outcome, witness): &Found) -> Result<Document, Error> {
     let (claim, nodes) = (outcome.claim(), outcome.nodes());
-    let Verdict { lhs, rhs, ratio, status } = witness.verdict();
+    let Verdict {
+        lhs,
+        rhs,
+        ratio,
+        status,
+    } = witness.verdict();
     let role = match status {
-        Status::Violated if outcome.best().is_some_and(|best| std::ptr::eq(best, witness)) => "The strongest counterexample to",
+        Status::Violated
+            if outcome
+                .best()
+                .is_some_and(|best| std::ptr::eq(best, witness)) =>
+        {
+            "The strongest counterexample to"
+        }
         Status::Violated => "The simplest counterexample to",
         _ => "The closest approach to",
     };
-    let condition = claim.assumption().map(|condition| format!(" where {condition}"));
+    let condition = claim
+        .assumption()
+        .map(|condition| format!(" where {condition}"));
     let ratio = ratio.as_ref().map(|ratio| format!(", ratio {ratio}"));
-    let name = if claim.source().is_some() { claim.id() } else { "search" };
-    let mut document = Document::from(witness.instance().clone().with_name(format!("{name}-n{nodes}")));
+    let name = if claim.source().is_some() {
+        claim.id()
+    } else {
+        "search"
+    };
+    let mut document = Document::from(
+        witness
+            .instance()
+            .clone()
+            .with_name(format!("{name}-n{nodes}")),
+    );
     document.why = Some(format!(
         "{role} `{}`{} that the {} search found on {}: {lhs} against {rhs}{} ({status}).",
         claim.text(),
@@ -41,9 +63,21 @@ fn document(&(outcome, witness): &Found) -> Result<Document, Error> {
 }
 
 pub(super) fn corpus_file(found: &[Found], is_array: bool) -> Result<String, Error> {
-    let text = |found| Ok(formats::document_to_json(&document(found)?).trim_end().to_owned());
-    let texts = found.iter().map(text).collect::<Result<Vec<_>, Error>>()?.join(",\n");
-    Ok(if is_array { format!("[\n{texts}\n]\n") } else { texts + "\n" })
+    let text = |found| {
+        Ok(formats::document_to_json(&document(found)?)
+            .trim_end()
+            .to_owned())
+    };
+    let texts = found
+        .iter()
+        .map(text)
+        .collect::<Result<Vec<_>, Error>>()?
+        .join(",\n");
+    Ok(if is_array {
+        format!("[\n{texts}\n]\n")
+    } else {
+        texts + "\n"
+    })
 }
 
 pub(super) fn page(found: &[Found], sweep: Option<&Sweep>) -> Result<String, Error> {
@@ -51,17 +85,29 @@ pub(super) fn page(found: &[Found], sweep: Option<&Sweep>) -> Result<String, Err
         (Some(sweep), _) => {
             let guesses = sweep.guesses().iter().map(|guess| format!(" {guess}"));
             let intro = "For each size, an instance that the search found.".to_owned();
-            (found[0].0.claim().id(), intro + &guesses.collect::<String>())
+            (
+                found[0].0.claim().id(),
+                intro + &guesses.collect::<String>(),
+            )
         }
         (_, [(outcome, _)]) => (
             outcome.claim().id(),
-            format!("Verdict: {}. Searched: {}.", outcome.headline(), outcome.space()),
+            format!(
+                "Verdict: {}. Searched: {}.",
+                outcome.headline(),
+                outcome.space()
+            ),
         ),
-        _ => ("All claims", "For each claim, an instance that the search found.".to_owned()),
+        _ => (
+            "All claims",
+            "For each claim, an instance that the search found.".to_owned(),
+        ),
     };
     let documents = found.iter().map(document).collect::<Result<Vec<_>, _>>()?;
     let instances = documents.iter().map(|document| &document.instance);
-    let witnesses: Vec<_> = instances.zip(found.iter().map(|(outcome, _)| outcome.claim())).collect();
+    let witnesses: Vec<_> = instances
+        .zip(found.iter().map(|(outcome, _)| outcome.claim()))
+        .collect();
     html::page(title, &intro, &witnesses)
 }
 
@@ -70,12 +116,15 @@ pub(super) fn latex(found: &[Found], sweep: Option<&Sweep>) -> Result<String, Er
     let written = found.iter().try_for_each(|found| example(&mut out, found));
     written.map_err(|error| Error::Invalid(error.to_string()))?;
     let guesses = sweep.iter().flat_map(|sweep| sweep.guesses());
-    let guesses = guesses.map(|guess| format!("\\noindent {}\n\n", escape::latex(&guess.to_string())));
+    let guesses =
+        guesses.map(|guess| format!("\\noindent {}\n\n", escape::latex(&guess.to_string())));
     Ok(String::from_utf8_lossy(&out).into_owned() + &guesses.collect::<String>())
 }
 
 fn example(out: &mut impl Write, &(outcome, witness): &Found) -> io::Result<()> {
-    let Verdict { lhs, rhs, status, .. } = witness.verdict();
+    let Verdict {
+        lhs, rhs, status, ..
+    } = witness.verdict();
     let side = |side: &Value| match side.exact() {
         Some(number) => format!("${}$", latex::math(number, true)),
         None => escape::latex(&side.to_string()),
@@ -91,8 +140,17 @@ fn example(out: &mut impl Write, &(outcome, witness): &Found) -> io::Result<()> 
     latex::system(out, witness.instance())?;
     let values = witness.values(outcome.claim()).map_err(io::Error::other)?;
     let values = values.iter().map(|(quantity, value)| {
-        format!("\\texttt{{{}}} $= {}$, ", escape::latex(quantity.name()), latex::math(value, true))
+        format!(
+            "\\texttt{{{}}} $= {}$, ",
+            escape::latex(quantity.name()),
+            latex::math(value, true)
+        )
     });
     let values: String = values.collect();
-    writeln!(out, "where {values}the left side is {} and the right side is {}.\n", side(lhs), side(rhs))
+    writeln!(
+        out,
+        "where {values}the left side is {} and the right side is {}.\n",
+        side(lhs),
+        side(rhs)
+    )
 }

@@ -1,11 +1,13 @@
 //! A system as a whole: its components and its rates of growth.
 
+use std::sync::OnceLock;
+
 use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 
-use super::{Component, Options};
-use crate::algebra::{Instance, Number};
-use crate::budget::Budget;
+use super::{Component, Options, Orbit, Settling, Starts, WorstStart};
+use crate::algebra::{Instance, Number, Value};
+use crate::claims::Quantity;
 use crate::graph::Components;
 use crate::{Error, dynamics};
 
@@ -29,6 +31,8 @@ pub struct Analysis<'a> {
     instance: &'a Instance,
     parts: Components,
     components: Vec<Component<'a>>,
+    options: Options,
+    orbit: OnceLock<Box<Orbit>>,
 }
 
 impl<'a> Analysis<'a> {
@@ -50,12 +54,19 @@ impl<'a> Analysis<'a> {
             instance,
             parts,
             components,
+            options: options.clone(),
+            orbit: OnceLock::new(),
         })
     }
 
     /// The instance that is analysed.
     pub fn instance(&self) -> &'a Instance {
         self.instance
+    }
+
+    /// The settings that it was made with.
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     /// Whether the graph is strongly connected and has an edge. Only then is the transient of its
@@ -110,6 +121,72 @@ impl<'a> Analysis<'a> {
             })
             .collect()
     }
+
+    /// The least n from which each entry of x, along each residue modulo the [period](Self::period), is
+    /// an arithmetic progression or −∞ throughout. It can be far above or below the transients of the
+    /// components. The cost grows with its digits.
+    ///
+    /// ```
+    /// use mpx::{Analysis, Instance, Options, Weight};
+    /// // Node 0 follows its own loop until that of node 1 has made up the 1000.
+    /// let instance = Instance::from_rows([[0.into(), (-1000).into()], [Weight::NegInf, 1.into()]])?;
+    /// let analysis = Analysis::new(&instance, &Options::default())?;
+    /// assert_eq!(analysis.transient().to_string(), "1001");
+    /// assert_eq!(analysis.settling().map(|settling| settling.node), Some(0));
+    /// # Ok::<(), mpx::Error>(())
+    /// ```
+    pub fn transient(&self) -> Value {
+        self.of_whole(Quantity::Transient, Orbit::transient)
+    }
+
+    /// The least q for which each entry of x, along each residue modulo q, ends as an arithmetic
+    /// progression or as −∞.
+    pub fn period(&self) -> Value {
+        self.of_whole(Quantity::Period, Orbit::period)
+    }
+
+    fn of_whole(&self, quantity: Quantity, measure: impl Fn(&Orbit) -> Value) -> Value {
+        match self.is_irreducible() {
+            true => self.components[0].value(quantity).clone(),
+            false => measure(self.orbit()),
+        }
+    }
+
+    /// The transient of each node alone.
+    pub fn node_transients(&self) -> Vec<Value> {
+        self.orbit().node_transients()
+    }
+
+    /// The node that settles last, and why. `None` if the transient is 0 or not exact. Each call
+    /// searches for the cause anew.
+    pub fn settling(&self) -> Option<Settling> {
+        self.orbit().settling()
+    }
+
+    /// A u with `u_i + χ_i = max (A[i][j] + u_j)` over the j of the same [cycle time](Self::cycle_time) χ.
+    /// It is infinite just where χ is, and like χ it is in the user's sign.
+    pub fn eigenvector(&self) -> Vec<Number> {
+        let mut vector = match self.is_irreducible() {
+            true => self.components[0].eigenvector(),
+            false => self.orbit().eigenvector(self.instance),
+        };
+        (vector.iter_mut()).for_each(|entry| *entry = self.instance.semiring().signed(entry));
+        vector
+    }
+
+    /// The longest transient over a set of starts, and a start that has it. The starts run on all
+    /// cores and share one budget. Each call searches anew.
+    ///
+    /// # Errors
+    /// If the disturbance is negative or the vector is not finite; if the constraints have another
+    /// size, are not irreducible, or cannot all be met.
+    pub fn worst_start(&self, starts: &Starts) -> Result<WorstStart, Error> {
+        self.orbit().worst_start(starts)
+    }
+
+    fn orbit(&self) -> &Orbit {
+        (self.orbit).get_or_init(|| Box::new(Orbit::of(self.instance, &self.options)))
+    }
 }
 
 impl Instance {
@@ -132,13 +209,31 @@ impl Instance {
             .concat())
     }
 
+    /// [`state_at`](Self::state_at) for several times, in any order, at little more than the cost of one.
+    ///
+    /// # Errors
+    /// If it takes more work than the budget allows.
+    pub fn orbit(&self, times: &[BigUint], options: &Options) -> Result<Vec<Vec<Number>>, Error> {
+        let times: Vec<Number> = times
+            .iter()
+            .map(|time| BigInt::from(time.clone()).into())
+            .collect();
+        let mut rising = times.clone();
+        rising.sort_unstable();
+        let states = self.states_at(&rising, options)?;
+        Ok(times
+            .iter()
+            .map(|time| states[rising.partition_point(|other| other < time)].clone())
+            .collect())
+    }
+
     /// The states at several rising times, at little more than the cost of the last.
     pub(crate) fn states_at(
         &self,
         times: &[Number],
         options: &Options,
     ) -> Result<Vec<Vec<Number>>, Error> {
-        dynamics::states_at(self, times, &mut Budget::new(options.budget))
+        Orbit::of(self, options).states_at(times)
     }
 
     /// A ⊗ `state`.

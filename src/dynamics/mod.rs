@@ -1,28 +1,46 @@
 //! Orbits: the transient, period and onset of a system, and the quantities of a matrix's powers.
 //! docs/algorithms.md proves the stopping rules. None of them uses a bound from the paper.
 
+mod cause;
 mod ceiling;
 mod csr;
 mod delays;
 mod expansion;
+mod history;
+#[cfg(test)]
+mod method_tests;
 mod mu;
 mod mu_tail;
+mod network;
+mod orbits;
+mod outcome;
+mod overtaking;
+mod peeling;
 mod period;
 mod powers;
+mod regime;
+mod repetition;
+mod starts;
 mod state;
 mod stepper;
 mod stratum;
 mod system;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod threshold;
 mod transient;
 mod watch;
 
+pub use cause::{Cause, Cycle, Settling};
 pub(crate) use ceiling::Ceilings;
 pub(crate) use csr::Threshold;
 pub(crate) use mu::mu;
+pub(crate) use network::Recurrence;
+pub(crate) use orbits::Orbits;
+pub(crate) use outcome::{Demand, Outcome};
 pub(crate) use powers::Powers;
-pub(crate) use state::{states_at, step};
+pub use starts::{Starts, WorstStart};
+pub(crate) use state::step;
 pub(crate) use system::System;
 pub(crate) use transient::{onset, transient_and_period};

@@ -1,18 +1,26 @@
-//! The state x(n) of any system, reducible or not, for an n of any size.
+//! The state x(n) of any recurrence, for an n of any size.
 //!
-//! Near times are stepped to. For far ones the strata are expanded, best mean first, until what is
-//! left can beat no entry; nodes that no open entry reaches are dropped on the way. Where a table
-//! would be too large, the orbit is stepped until it repeats up to a shift.
+//! Near times are stepped to. For far ones the terms are read, best mean first, until the envelope
+//! can beat no entry. Where the terms would be large, the orbit is first stepped until it repeats.
 
-use super::stepper::{Stepper, step_work};
-use super::stratum::Remainder;
+use super::history::{History, reach, step_work};
+use super::network::{Network, Start};
+use super::orbits::Orbits;
+use super::peeling::Rate;
+use super::regime::count;
+use super::terms::{Expansion, Inquiry, LATEST, Stop, Term, split, widening};
 use crate::Error;
-use crate::algebra::{Instance, Integers, Number, Scalar, Width, common_denominator, with_width};
-use crate::budget::{Budget, MAX_TABLE_BYTES, work};
-use crate::graph::Digraph;
+use crate::algebra::{Instance, Number, Scalar};
+use crate::budget::{Budget, work};
+use crate::spectral::Label;
 
 /// Times that take less work than this are stepped to without a try at anything else.
 const NEAR: u64 = 1 << 24;
+/// The work of reading one entry from one line.
+const ENTRY_WORK: u64 = 100;
+
+/// A state in the unit of the weights, once it is known.
+type Found = Option<Vec<Number>>;
 
 /// A ⊗ `state`. O(N + E).
 pub(crate) fn step(instance: &Instance, state: &[Number]) -> Vec<Number> {
@@ -26,238 +34,285 @@ pub(crate) fn step(instance: &Instance, state: &[Number]) -> Vec<Number> {
     (0..graph.node_count()).map(entry).collect()
 }
 
-/// x(n) for each of the `times`, which are integers that rise from 0 or later.
-pub(crate) fn states_at(
-    instance: &Instance,
-    times: &[Number],
-    budget: &mut Budget,
-) -> Result<Vec<Vec<Number>>, Error> {
-    let graph = instance.graph();
-    if let Some(ring) = ring_order(graph) {
-        return Ok(times
+impl Orbits {
+    /// x(n) for each of the `times`, which are integers that rise from 0 or later.
+    pub(crate) fn states_at(
+        &self,
+        start: &Start,
+        times: &[Number],
+        budget: &mut Budget,
+    ) -> Result<Vec<Vec<Number>>, Error> {
+        let Orbits {
+            network,
+            repetition,
+            ..
+        } = self;
+        let step_work = step_work(&network.core, &reach(&network.core, &start.magnitude, 0));
+        let stepping = |time: &Number| work([time.as_count().unwrap_or(u64::MAX), step_work]);
+        let far = &times[times.partition_point(|time| stepping(time) <= NEAR.min(budget.left()))..];
+        // Neither jump may cost more than stepping to the last time would.
+        let share = |budget: &Budget| far.last().map_or(0, stepping).min(budget.left() / 2);
+        let repeat = |budget: &mut Budget| widening!(T => repetition.states::<T>(network, start, far, budget));
+        let jumped = (self.large_terms())
+            .and_then(|cost| budget.lend(cost.min(share(budget)), repeat))
+            .or_else(|| {
+                budget.lend(
+                    share(budget),
+                    |budget| widening!(T => self.read::<T>(start, far, budget)),
+                )
+            })
+            .or_else(|| budget.lend(share(budget), repeat));
+        let mut states: Vec<Found> = vec![None; times.len() - jumped.as_ref().map_or(0, Vec::len)];
+        states.extend(jumped.into_iter().flatten());
+        let open = times
             .iter()
-            .map(|time| on_ring(instance, &ring, time))
-            .collect());
+            .zip(&states)
+            .filter(|(_, state)| state.is_none());
+        let open: Vec<Number> = open.map(|(time, _)| time.clone()).collect();
+        if let Some(last) = open.last() {
+            let affordable = *last <= LATEST.into() && budget.afford(stepping(last));
+            let stepped = affordable
+                .then(|| widening!(T => self.step_to::<T>(start, &open)))
+                .flatten();
+            let stepped = stepped.ok_or_else(|| {
+                Error::OverBudget(format!("x({last}) needs more work than the budget allows"))
+            })?;
+            let open = states.iter_mut().filter(|state| state.is_none());
+            open.zip(stepped)
+                .for_each(|(state, stepped)| *state = Some(stepped));
+        }
+        let mut states: Vec<Vec<Number>> = states.into_iter().flatten().collect();
+        if self.unit != Number::ONE {
+            (states.iter_mut().flatten()).for_each(|entry| *entry = entry.over(&self.unit));
+        }
+        Ok(states)
     }
-    let start: Vec<Number> = (0..graph.node_count())
-        .map(|node| instance.start(node).times(instance.scale()))
-        .collect();
-    let factor = common_denominator(start.iter().map(Number::denominator), graph.size() as usize)?;
-    let start: Vec<Number> = start.iter().map(|entry| entry.times(&factor)).collect();
-    let weights = instance.weights().scaled(&factor);
-    let near = times.partition_point(|time| time.times(&graph.size().into()) <= NEAR.into());
-    let mut states: Vec<Option<Vec<Number>>> = vec![None; near];
-    states.extend(budget.lend(budget.left() / 2, |part| {
-        by_expansion(graph, &weights, start.clone(), &times[near..], part)
-    }));
-    let open: Vec<&Number> = times
-        .iter()
-        .zip(&states)
-        .filter(|(_, state)| state.is_none())
-        .map(|(time, _)| time)
-        .collect();
-    let mut stepped = by_stepping(graph, &weights, &start, &open, budget).into_iter();
-    let unit = instance.scale().times(&factor);
-    let finish =
-        |(state, time): (Option<Vec<Number>>, &Number)| match state.or_else(|| stepped.next()) {
-            Some(state) => Ok(state.iter().map(|entry| entry.over(&unit)).collect()),
-            None => Err(Error::OverBudget(format!(
-                "x({time}) needs more work than the budget allows"
-            ))),
-        };
-    states.into_iter().zip(times).map(finish).collect()
-}
 
-/// The nodes in the order of the edges, if the graph is one cycle.
-fn ring_order(graph: &Digraph) -> Option<Vec<usize>> {
-    let nodes = graph.node_count();
-    (0..nodes)
-        .all(|node| graph.successors(node).len() == 1)
-        .then_some(())?;
-    let walk: Vec<usize> = std::iter::successors(Some(0), |&node| Some(graph.head(node)))
-        .take(nodes + 1)
-        .collect();
-    (walk[1..].iter().position(|&node| node == 0) == Some(nodes - 1))
-        .then(|| walk[..nodes].to_vec())
-}
-
-/// The one walk from each node is whole laps and a stretch of the ring. O(N).
-fn on_ring(instance: &Instance, ring: &[usize], time: &Number) -> Vec<Number> {
-    let (nodes, weights) = (ring.len(), instance.weights());
-    let laps = time.over(&nodes.into()).floor();
-    let stretch = time
-        .minus(&laps.times(&nodes.into()))
-        .as_count()
-        .unwrap_or(0) as usize;
-    let mut weight = laps
-        .times(&weights.sum(0..nodes))
-        .plus(&weights.sum(ring[..stretch].iter().copied()));
-    let mut state = vec![Number::ZERO; nodes];
-    for (&node, &end) in ring.iter().zip(ring.iter().cycle().skip(stretch)) {
-        state[node] = weight.over(instance.scale()).plus(&instance.start(end));
-        weight = weight.plus(&weights.get(end).minus(&weights.get(node)));
-    }
-    state
-}
-
-/// The state at each time for which the terms settle every entry.
-pub(super) fn by_expansion(
-    graph: &Digraph,
-    weights: &Integers,
-    mut start: Vec<Number>,
-    times: &[Number],
-    budget: &mut Budget,
-) -> Vec<Option<Vec<Number>>> {
-    let nodes = graph.node_count();
-    // The heaviest walk found, and a bound on the walks of terms that are not known to be attained.
-    let mut found = vec![vec![(Number::NEG_INF, Number::NEG_INF); nodes]; times.len()];
-    let mut alive = vec![true; nodes];
-    let mut settled = vec![false; times.len()];
-    while !times.is_empty() && budget.left() > 0 {
-        let remainder = Remainder::of(graph, weights, &alive, budget);
-        let envelope = remainder.envelope(&start, budget);
-        let mut open = vec![false; nodes];
-        for ((time, entries), settled) in times.iter().zip(&mut found).zip(&mut settled) {
-            let bounds = envelope.at(time);
-            *settled = true;
-            for (node, (least, _)) in entries.iter_mut().enumerate() {
-                let (attained, most) = bounds(node);
-                *least = attained.max(least.clone());
-                if most > *least {
-                    (open[node], *settled) = (true, false);
+    /// The states at rising times up to [`LATEST`], by stepping the forks.
+    pub(super) fn step_to<T: Scalar>(
+        &self,
+        start: &Start,
+        times: &[Number],
+    ) -> Result<Vec<Vec<Number>>, Stop> {
+        let Network {
+            core,
+            sources,
+            offsets,
+            ..
+        } = &self.network;
+        let magnitude = self.network.input_magnitude(start).ok_or(Stop::Budget)?;
+        let steps: Vec<u64> = times.iter().filter_map(Number::as_count).collect();
+        let mut history = History::<T, 1>::new(core, &magnitude, steps[steps.len() - 1])?;
+        let inputs = self.network.inputs(&start.at_width::<T>());
+        let mut states = early_entries(&self.network, start, times);
+        // Each state waits for its nodes in the order in which their forks get there.
+        let mut nodes: Vec<usize> = (0..sources.len()).collect();
+        nodes.sort_by_key(|&node| sources[node].lag);
+        let lag = |node: usize| u64::from(sources[node].lag);
+        let mut waiting: Vec<&[usize]> = (steps.iter())
+            .map(|&step| &nodes[..nodes.partition_point(|&node| lag(node) < step)])
+            .collect();
+        let longest = lag(nodes[nodes.len() - 1]);
+        while history.time < steps[steps.len() - 1] {
+            history.advance(Some(&inputs));
+            let first = steps.partition_point(|&step| step < history.time);
+            for index in
+                (first..steps.len()).take_while(|&index| steps[index] <= history.time + longest)
+            {
+                while let [rest @ .., node] = waiting[index]
+                    && lag(*node) + history.time == steps[index]
+                {
+                    let [entry] = history.get(sources[*node].fork as usize);
+                    states[index][*node] = entry.to_number().plus(&offsets.get(*node));
+                    waiting[index] = rest;
                 }
             }
         }
-        let Remainder::Cyclic(stratum) = remainder else {
-            break;
-        };
-        if drop_unreached(graph, open, &mut alive, &mut start) {
-            continue;
-        }
-        let Some(terms) = stratum.terms(&start, budget, &mut MAX_TABLE_BYTES.clone()) else {
-            break;
-        };
-        budget.charge(work([
-            30,
-            (times.len() * nodes) as u64,
-            terms.len() as u64 + 1,
-        ]));
-        for (time, entries) in times.iter().zip(&mut found) {
-            for term in terms.iter().map(|term| term.at(time)) {
-                for (node, (least, doubt)) in entries.iter_mut().enumerate() {
-                    let entry = if term.attained(node) == Some(true) {
-                        least
-                    } else {
-                        doubt
-                    };
-                    *entry = term.value(node).max(entry.clone());
-                }
-            }
-        }
-        stratum.remove(&mut alive, &mut start);
+        Ok(states)
     }
-    let state = |(entries, settled): (Vec<(Number, Number)>, bool)| {
-        entries
-            .into_iter()
-            .map(|(least, doubt)| (settled && doubt <= least).then_some(least))
+
+    /// The states at the times for which the terms settle every entry.
+    pub(super) fn read<T: Scalar>(
+        &self,
+        start: &Start,
+        times: &[Number],
+        budget: &mut Budget,
+    ) -> Result<Vec<Found>, Stop> {
+        let network = &self.network;
+        let magnitude = (network.input_magnitude(start))
+            .filter(|_| !times.is_empty())
+            .ok_or(Stop::Budget)?;
+        let mut expansion = Expansion::new(&network.core, &self.peeling, &magnitude, || {
+            network.inputs(&start.at_width::<T>())
+        })?;
+        let mut nodes: Vec<u32> = (0..network.sources.len() as u32).collect();
+        nodes.sort_by_key(|&node| network.sources[node as usize].fork);
+        let same_fork = |a: &u32, b: &u32| {
+            network.sources[*a as usize].fork == network.sources[*b as usize].fork
+        };
+        let mut reading = Reading {
+            network,
+            followers: nodes.chunk_by(same_fork).collect(),
+            offsets: &network.offsets.at_width::<T>(),
+            times,
+            phases: None,
+            states: early_entries(network, start, times),
+            unsure: Vec::new(),
+        };
+        expansion.run(&mut reading, vec![true; network.forks.len()], budget)?;
+        let mut states: Vec<Found> = reading.states.into_iter().map(Some).collect();
+        for (index, node, bound) in reading.unsure {
+            states[index].take_if(|state| state[node] < bound);
+        }
+        Ok(states)
+    }
+}
+
+/// For each time, the entries of the nodes whose one walk ends before it has passed their fork, and
+/// −∞ for the others. O(N log N) for each.
+fn early_entries(network: &Network, start: &Start, times: &[Number]) -> Vec<Vec<Number>> {
+    let (graph, lag) = (&network.full.graph, |node: usize| {
+        u64::from(network.sources[node].lag)
+    });
+    let next = |node: usize| graph.head(graph.out_edges(node).start);
+    // Skew-binary leaps along each run, which reach any node of it in O(log N) moves.
+    let mut leaps: Vec<(usize, u32)> = (0..graph.node_count()).map(|node| (node, 0)).collect();
+    for node in network.delays.iter().map(|&node| node as usize) {
+        let (first, length) = leaps[next(node)];
+        leaps[node] = match leaps[first] {
+            (second, same) if same == length => (second, 2 * length + 1),
+            _ => (next(node), 1),
+        };
+    }
+    let entry = |node: usize, time: u64| {
+        let Some(left) = lag(node).checked_sub(time) else {
+            return Number::NEG_INF;
+        };
+        let mut end = node;
+        while lag(end) > left {
+            end = Some(leaps[end].0)
+                .filter(|&far| lag(far) > left)
+                .unwrap_or_else(|| next(end));
+        }
+        (network.offsets.get(node).minus(&network.offsets.get(end))).plus(&start.entries[end])
+    };
+    let state = |time: u64| {
+        (0..graph.node_count())
+            .map(|node| entry(node, time))
             .collect()
     };
-    found.into_iter().zip(settled).map(state).collect()
+    times
+        .iter()
+        .map(|time| state(time.as_count().unwrap_or(u64::MAX)))
+        .collect()
 }
 
-/// Removes the nodes that no `open` node reaches. Returns whether there were any.
-fn drop_unreached(
-    graph: &Digraph,
-    mut open: Vec<bool>,
-    alive: &mut [bool],
-    start: &mut [Number],
-) -> bool {
-    let mut stack: Vec<usize> = (0..open.len()).filter(|&node| open[node]).collect();
-    while let Some(node) = stack.pop() {
-        let heads = graph.successors(node).iter().map(|&head| head as usize);
-        stack
-            .extend(heads.filter(|&head| alive[head] && !std::mem::replace(&mut open[head], true)));
+/// An inquiry about all nodes at some times.
+struct Reading<'a, T> {
+    network: &'a Network,
+    /// The nodes that repeat each fork, itself included.
+    followers: Vec<&'a [u32]>,
+    offsets: &'a [T],
+    times: &'a [Number],
+    /// For the latest rate and modulus: each time's residue, and the growth over the rest of it.
+    phases: Option<(Rate<T>, usize, Vec<(i64, Number)>)>,
+    /// The heaviest walks so far.
+    states: Vec<Vec<Number>>,
+    /// Times and nodes with a line that is not known to be attained, and its weight.
+    unsure: Vec<(usize, usize, Number)>,
+}
+
+impl<T: Scalar> Reading<'_, T> {
+    /// The entries that a fork gives: the index of the time, the node and the time at the fork.
+    fn entries(&self, fork: usize) -> impl Iterator<Item = (usize, usize, u64)> + use<'_, T> {
+        self.times
+            .iter()
+            .enumerate()
+            .flat_map(move |(index, time)| {
+                let time = time.as_count().unwrap_or(u64::MAX);
+                let lagged = move |node: usize| {
+                    (
+                        index,
+                        node,
+                        time.saturating_sub(self.network.sources[node].lag.into()),
+                    )
+                };
+                (self.followers[fork]
+                    .iter()
+                    .map(move |&node| lagged(node as usize)))
+                .filter(|&(.., time)| time > 0)
+            })
     }
-    let dropped = open != alive;
-    alive.copy_from_slice(&open);
-    start
-        .iter_mut()
-        .zip(open)
-        .filter(|(_, open)| !open)
-        .for_each(|(entry, _)| *entry = Number::NEG_INF);
-    dropped
+
+    /// The entries of a fork at which a periodic line is above the heaviest walk so far, each with the
+    /// residue and the weight of the line. Only one sum for each is of numbers of any size.
+    fn above<'a>(
+        &mut self,
+        fork: usize,
+        rate: &Rate<T>,
+        modulus: usize,
+        gain: impl Fn(usize) -> &'a T,
+    ) -> Vec<((usize, usize, u64), usize, Number)> {
+        self.phases
+            .take_if(|(known, period, _)| (&*known, *period) != (rate, modulus));
+        let phase = |time: &Number| {
+            let (multiple, residue) = split(time, modulus);
+            (residue as i64, multiple.times(&rate.mean()))
+        };
+        let phases = (self.phases.take()).unwrap_or_else(|| {
+            (
+                rate.clone(),
+                modulus,
+                self.times.iter().map(phase).collect(),
+            )
+        });
+        let above = self.entries(fork).filter_map(|entry @ (index, node, _)| {
+            let (residue, growth) = &phases.2[index];
+            let time = residue - i64::from(self.network.sources[node].lag);
+            let residue = time.rem_euclid(modulus as i64) as usize;
+            let gain = Some(gain(residue)).filter(|gain| gain.is_finite())?;
+            let weight = (rate
+                .weight(gain, time)
+                .plus(&self.offsets[node])
+                .to_number())
+            .plus(growth);
+            (weight > self.states[index][node]).then_some((entry, residue, weight))
+        });
+        let above = above.collect();
+        self.phases = Some(phases);
+        above
+    }
 }
 
-/// The states at as many of the `times` as the budget allows.
-pub(super) fn by_stepping(
-    graph: &Digraph,
-    weights: &Integers,
-    start: &[Number],
-    times: &[&Number],
-    budget: &mut Budget,
-) -> Vec<Vec<Number>> {
-    let Some(&last) = times.last() else {
-        return Vec::new();
-    };
-    // The stepper wants no positive edge, so each step here is `lift` too light.
-    let (least, lift) = weights.range();
-    let steps = last
-        .clone()
-        .min((budget.left() / step_work(graph, &Number::ZERO) + 1).into())
-        .plus(&Number::ONE);
-    let ends = start
-        .iter()
-        .filter(|entry| entry.is_finite())
-        .map(Number::abs)
-        .fold(weights.magnitude(), Number::max);
-    let bound = lift.minus(&least).times(&steps).plus(&ends);
-    let step_work = step_work(graph, &bound);
-    with_width!(Width::holding(&bound), T => {
-        let lowered: Vec<T> = weights.at_width::<T>().iter().map(|weight| weight.minus(&T::from_number(&lift))).collect();
-        let mut stepper = Stepper::new(graph, &lowered);
-        let mut state = stepper.arrange(&start.iter().map(T::from_number).collect::<Vec<_>>());
-        let (mut now, mut shift) = (Number::ZERO, Number::ZERO);
-        // Brent's cycle finding, until it gives the length and the gain of a repetition.
-        let (mut awaited, mut waited, mut patience, mut repetition) = (state.clone(), 0_u64, 1, None::<(Number, Number)>);
-        let mut states = Vec::new();
-        for &time in times {
-            while now < *time {
-                if let Some((length, gain)) = repetition.as_ref().filter(|(length, _)| time.minus(&now) >= *length) {
-                    let laps = time.minus(&now).over(length).floor();
-                    (now, shift) = (now.plus(&laps.times(length)), shift.plus(&laps.times(gain)));
-                    continue;
-                }
-                if !budget.afford(step_work) {
-                    return states;
-                }
-                stepper.advance(&mut state);
-                (now, waited) = (now.plus(&Number::ONE), waited + 1);
-                repetition = repetition.or_else(|| Some((waited.into(), common_difference(&state, &awaited)?)));
-                if waited == patience {
-                    (awaited, waited, patience) = (state.clone(), 0, 2 * patience);
-                }
-            }
-            let total = shift.plus(&lift.times(time));
-            states.push((0..state.len()).map(|node| state[stepper.place(node)].to_number().plus(&total)).collect());
-        }
-        states
-    })
-}
-
-/// The number that turns `earlier` into `later` when added to every entry, if there is one.
-fn common_difference<T: Scalar>(later: &[T], earlier: &[T]) -> Option<Number> {
-    let mut difference = None;
-    for (a, b) in later
-        .iter()
-        .zip(earlier)
-        .filter(|(a, b)| a.is_finite() || b.is_finite())
-    {
-        if !a.is_finite()
-            || !b.is_finite()
-            || *difference.get_or_insert_with(|| a.minus(b)) != a.minus(b)
+impl<T: Scalar> Inquiry<T> for Reading<'_, T> {
+    fn read(&mut self, fork: usize, term: &Term<'_, T>, row: &[Label<T>], budget: &mut Budget) {
+        budget.charge(work([
+            ENTRY_WORK,
+            self.times.len() as u64,
+            self.followers[fork].len() as u64,
+        ]));
+        for ((index, node, time), residue, weight) in
+            self.above(fork, term.rate, row.len(), |residue| &row[residue].weight)
         {
-            return None;
+            if term.attains(&row[residue], time) {
+                self.states[index][node] = weight;
+            } else {
+                self.unsure.push((index, node, weight));
+            }
         }
     }
-    Some(difference.map_or(Number::ZERO, |difference: T| difference.to_number()))
+
+    fn is_answered(&mut self, fork: usize, rate: &Rate<T>, gain: &T, _: &Budget) -> bool {
+        self.above(fork, rate, count(&rate.denominator) as usize, |_| gain)
+            .is_empty()
+    }
+
+    fn finish(&mut self, fork: usize, longest: Option<(u64, T)>) {
+        let longest = longest.map_or(0, |(length, _)| length);
+        let short = self.entries(fork).filter(|&(.., time)| time <= longest);
+        let short: Vec<_> = short
+            .map(|(index, node, _)| (index, node, Number::INF))
+            .collect();
+        self.unsure.extend(short);
+    }
 }

@@ -271,7 +271,7 @@ impl Stratum {
         };
         (
             T::pack(labels.iter().enumerate().map(restore).collect()),
-            labels.iter().map(|label| label.length.0).collect(),
+            labels.iter().map(|label| label.length.0 as u32).collect(),
         )
     }
 }

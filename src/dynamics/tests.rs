@@ -8,7 +8,7 @@ use super::expansion::{Expansion, Goal};
 use super::mu_tail::Tail;
 use super::stepper::Stepper;
 use super::watch::{Repetition, Watch};
-use super::{Powers, System, state, step};
+use super::{Powers, System, step};
 use crate::algebra::{Instance, InstanceBuilder, Integers, Number};
 use crate::budget::Budget;
 use crate::spectral::{CriticalGraph, Method, NormalForm, max_cycle_mean};
@@ -139,37 +139,6 @@ fn the_expansion_proves_nothing_false_at_any_depth() {
         decided > 300,
         "only {decided} answers came from the expansion"
     );
-}
-
-#[test]
-fn far_states_agree_with_stepping_on_reducible_systems() {
-    let times: Vec<usize> = (0..40).chain(300..320).collect();
-    let numbers: Vec<Number> = times.iter().map(|&time| time.into()).collect();
-    for instance in instances(300, false).chain(instances(100, true)) {
-        let (graph, weights) = (instance.graph(), instance.weights());
-        let start: Vec<Number> = (0..instance.node_count())
-            .map(|node| instance.start(node))
-            .collect();
-        let truth = orbit(&instance, start.clone(), 320);
-        let stepped = state::by_stepping(
-            graph,
-            weights,
-            &start,
-            &numbers.iter().collect::<Vec<_>>(),
-            &mut Budget::new(1 << 30),
-        );
-        let expanded =
-            state::by_expansion(graph, weights, start, &numbers, &mut Budget::new(1 << 30));
-        let chosen = state::states_at(&instance, &numbers, &mut Budget::new(1 << 30)).unwrap();
-        for (index, &time) in times.iter().enumerate() {
-            assert_eq!(chosen[index], truth[time], "{time} {instance:?}");
-            assert_eq!(stepped[index], truth[time], "{time} {instance:?}");
-            match &expanded[index] {
-                Some(state) => assert_eq!(*state, truth[time], "{time} {instance:?}"),
-                None => assert!(time < 300, "{time} {instance:?}"),
-            }
-        }
-    }
 }
 
 #[test]

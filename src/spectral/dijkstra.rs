@@ -13,7 +13,7 @@ use crate::graph::Derived;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Label<T> {
     pub(crate) weight: T,
-    pub(crate) length: Reverse<u32>,
+    pub(crate) length: Reverse<u64>,
 }
 
 impl<T: Scalar> Label<T> {
@@ -30,6 +30,14 @@ impl<T: Scalar> Label<T> {
             length: Reverse(0),
         }
     }
+
+    /// Takes the offer if it is better.
+    #[inline]
+    pub(crate) fn improve(&mut self, offer: Label<T>) {
+        if offer > *self {
+            *self = offer;
+        }
+    }
 }
 
 /// Extends the walks in `labels` backwards as far as that improves any state. State (node, t) is
@@ -38,6 +46,17 @@ impl<T: Scalar> Label<T> {
 pub(crate) fn heaviest_walks<T: Scalar>(
     reversed: &Derived,
     weights: &[T],
+    modulus: usize,
+    labels: &mut [Label<T>],
+) {
+    heaviest_timed_walks(reversed, weights, |_| 1, modulus, labels);
+}
+
+/// The same where the length of an edge is its number of `tokens`.
+pub(crate) fn heaviest_timed_walks<T: Scalar>(
+    reversed: &Derived,
+    weights: &[T],
+    tokens: impl Fn(usize) -> u32,
     modulus: usize,
     labels: &mut [Label<T>],
 ) {
@@ -66,18 +85,14 @@ pub(crate) fn heaviest_walks<T: Scalar>(
             continue;
         }
         let (node, residue) = (state as usize / modulus, state as usize % modulus);
-        let residue = if residue + 1 == modulus {
-            0
-        } else {
-            residue + 1
-        };
         for edge in reversed.graph.out_edges(node) {
-            let weight = label.weight.plus(&weights[reversed.origins[edge] as usize]);
+            let origin = reversed.origins[edge] as usize;
             let offer = Label {
-                weight,
-                length: Reverse(label.length.0 + 1),
+                weight: label.weight.plus(&weights[origin]),
+                length: Reverse(label.length.0 + u64::from(tokens(origin))),
             };
-            let state = reversed.graph.head(edge) * modulus + residue;
+            let state =
+                reversed.graph.head(edge) * modulus + (residue + tokens(origin) as usize) % modulus;
             if offer > labels[state] {
                 labels[state] = offer.clone();
                 if degrees[reversed.graph.head(edge)] == 1 {

@@ -1,0 +1,168 @@
+//! The orbits of any recurrence, reducible or not, from any start.
+
+use super::network::{Network, Recurrence, Start};
+use super::outcome::{Demand, Outcome};
+use super::overtaking::Overtaking;
+use super::peeling::{Peeling, TABLE_WORK};
+use super::repetition::Repetition;
+use super::terms::{heaviest_to, widening};
+use crate::Error;
+use crate::algebra::{Number, Value, common_denominator};
+use crate::budget::{Budget, work};
+
+/// Above this many states in the terms of the regime, stepping has the first try, as it takes far
+/// less memory.
+const MANY_STATES: u64 = 1 << 21;
+
+/// What all starts share: the forks, and the means and critical cycles of their components.
+#[derive(Debug)]
+pub(crate) struct Orbits {
+    pub(super) network: Network,
+    pub(super) peeling: Peeling,
+    pub(super) repetition: Repetition,
+    /// How many units of the weights make 1.
+    pub(super) unit: Number,
+}
+
+impl Orbits {
+    /// For starts whose entries are integer combinations of these `numbers`.
+    ///
+    /// # Errors
+    /// If their denominators are too long.
+    pub(crate) fn new<'a>(
+        recurrence: Recurrence<'_>,
+        numbers: impl Iterator<Item = &'a Number>,
+        budget: &mut Budget,
+    ) -> Result<Orbits, Error> {
+        let denominators = numbers.filter(|number| !number.is_integer());
+        let denominators = denominators.map(|number| number.times(recurrence.scale).denominator());
+        let factor = common_denominator(denominators, recurrence.graph.size() as usize)?;
+        let network = Network::new(recurrence, &factor);
+        let peeling = Peeling::new(&network.core, budget);
+        Ok(Orbits {
+            repetition: Repetition::new(&network, &peeling, budget),
+            unit: recurrence.scale.times(&factor),
+            network,
+            peeling,
+        })
+    }
+
+    /// The recurrence, in a unit of its own.
+    pub(super) fn recurrence(&self) -> Recurrence<'_> {
+        let full = &self.network.full;
+        Recurrence {
+            graph: &full.graph,
+            weights: &full.weights,
+            tokens: Some(&full.tokens),
+            scale: &self.unit,
+        }
+    }
+
+    /// A start that was allowed for in [`new`](Self::new).
+    pub(crate) fn start(&self, entries: &[Number]) -> Start {
+        Start::new(
+            entries
+                .iter()
+                .map(|entry| entry.times(&self.unit))
+                .collect(),
+        )
+    }
+
+    /// What the terms of the regime would cost, if they are so large that stepping goes first.
+    pub(super) fn large_terms(&self) -> Option<u64> {
+        let (states, core) = (self.repetition.states, &self.network.core.graph);
+        let degree = core.size().div_ceil(core.node_count() as u64);
+        (states > MANY_STATES).then(|| work([2, TABLE_WORK, states, degree]))
+    }
+
+    /// The transient as far as the budget allows, with finite bounds.
+    pub(crate) fn outcome(&self, start: &Start, demand: &Demand, budget: &mut Budget) -> Outcome {
+        let Orbits {
+            network,
+            peeling,
+            repetition,
+            ..
+        } = self;
+        let step = |budget: &mut Budget| repetition.outcome(network, start, demand, budget);
+        if let Some(cost) = self.large_terms()
+            && let Some(outcome) = budget.lend(cost.min(budget.left() / 2), step)
+        {
+            return outcome;
+        }
+        let unknown = || {
+            let bounds = network.sources.iter().map(|_| (Number::ZERO, Number::INF));
+            Outcome::new(bounds, demand, Default::default(), false)
+        };
+        let outcome =
+            widening!(T => Overtaking::<T>::run(network, peeling, start, demand, step, budget));
+        match outcome {
+            Some(outcome) if outcome.meets(demand) => outcome,
+            outcome => step(budget).unwrap_or_else(|| {
+                outcome
+                    .unwrap_or_else(unknown)
+                    .capped(&self.ceiling(&start.magnitude))
+            }),
+        }
+    }
+
+    /// Bounds the transient of every start whose finite entries are within `magnitude` of 0. It is
+    /// proved in docs/algorithms.md.
+    pub(super) fn ceiling(&self, magnitude: &Number) -> Number {
+        let full = &self.network.full;
+        let nodes = Number::from(full.graph.node_count());
+        let tokens = Number::from(full.total_tokens().max(1));
+        let length = nodes
+            .times(&tokens)
+            .times(&(3 * u64::from(full.most_tokens().max(1))).into());
+        let drift = length.times(&nodes).times(&full.weights.magnitude());
+        let lead = drift.times(&3.into()).plus(&magnitude.times(&2.into()));
+        lead.times(&tokens.power(2)).plus(&length)
+    }
+
+    /// The least period of the regime. Whatever the start, it divides the lcm of the cyclicities of
+    /// all components' critical graphs.
+    pub(crate) fn period(&self, outcome: &Outcome, budget: &mut Budget) -> Value {
+        let least = outcome.rhythms.period();
+        if outcome.is_regime_known {
+            return least.into();
+        }
+        let pieces = (self.peeling.parts(&self.peeling.order)).filter_map(|(_, piece)| piece);
+        let critical = pieces.flat_map(|piece| piece.critical(budget));
+        Value::between(
+            least,
+            critical.fold(Number::ONE, |period, part| {
+                period.lcm(&part.cyclicity.into())
+            }),
+        )
+    }
+
+    /// A u with u_i = max (weight − tokens·χ_i + u_j) over the edges to nodes of the same cycle time χ:
+    /// the heaviest walks to the critical components that run at their own mean.
+    pub(crate) fn eigenvector(&self) -> Vec<Number> {
+        let Orbits {
+            network,
+            repetition,
+            ..
+        } = self;
+        let mut leaders: Vec<u32> = repetition.leaders.iter().map(|&(fork, _)| fork).collect();
+        leaders.sort_unstable();
+        let forks = heaviest_to(
+            &network.core,
+            &self.peeling,
+            |fork| &repetition.rates[fork as usize],
+            &leaders,
+        );
+        let entries = network.sources.iter().enumerate().map(|(node, source)| {
+            let (fork, rate) = (&forks[source.fork as usize], repetition.rate(network, node));
+            if !rate.is_finite() {
+                return Number::NEG_INF;
+            }
+            let run = network
+                .offsets
+                .get(node)
+                .minus(&rate.times(&source.lag.into()));
+            fork.plus(&run).over(&self.unit)
+        });
+        entries.collect()
+    }
+}

@@ -1,0 +1,477 @@
+//! An orbit as a maximum of periodic lines, best mean first.
+//!
+//! x_i(n) is the weight of a heaviest walk from i whose tokens, its *length*, add up to n. Take the
+//! walks that pass a stratum and no earlier one. No cycle open to them beats the stratum's mean, and
+//! at its components of cyclicity d they can be lengthened by any large multiple of d at exactly
+//! that mean. So Dijkstra's algorithm on (node, length mod d) gives a [`Term`]: for each residue, a
+//! line that bounds these walks at every length and that they attain from some length on. The walks
+//! that no term covers yet lie below one more line, the *envelope*. An [`Inquiry`] reads the terms
+//! as they come, and says which nodes still need more. Nothing else is kept.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::network::{Inputs, TimedGraph};
+use super::peeling::{Critical, Peeling, Rate, Stratum, TABLE_WORK};
+use crate::algebra::{Number, Scalar, Width};
+use crate::budget::{Budget, MAX_TABLE_BYTES, work};
+use crate::graph::{Digraph, NONE};
+use crate::spectral::{Label, heaviest_timed_walks};
+
+/// A line is evaluated in machine integers at times up to this, and down to its negative.
+pub(super) const LATEST: u64 = 1 << 32;
+
+/// Why a computation did not finish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    /// Its integers are too narrow.
+    Overflow,
+    /// It needs more work or memory than it may have.
+    Budget,
+}
+
+/// Fails unless `T` holds integers up to `bound`.
+pub(super) fn fits<T: Scalar>(bound: &Number) -> Result<(), Stop> {
+    if Width::holding(bound) > T::WIDTH {
+        return Err(Stop::Overflow);
+    }
+    Ok(())
+}
+
+/// Evaluates an expression at ever wider integers, for as long as it gives [`Stop::Overflow`].
+macro_rules! widening {
+    ($name:ident => $body:expr) => {
+        widening!($name => $body; i64, i128, $crate::algebra::Wide)
+    };
+    ($name:ident => $body:expr; $($type:ty),*) => {{
+        let mut result = Err($crate::dynamics::terms::Stop::Overflow);
+        $(if matches!(result, Err($crate::dynamics::terms::Stop::Overflow)) {
+            type $name = $type;
+            result = $body;
+        })*
+        result.ok()
+    }};
+}
+pub(super) use widening;
+
+/// A time of any size, as a multiple of `modulus` and a residue.
+pub(super) fn split(time: &Number, modulus: usize) -> (Number, usize) {
+    let multiple = time.over(&modulus.into()).floor().times(&modulus.into());
+    let residue = time.minus(&multiple).as_count().unwrap_or(0);
+    (multiple, residue as usize)
+}
+
+/// The walks through the critical components of one cyclicity in one stratum.
+pub(super) struct Term<'a, T> {
+    pub(super) rate: &'a Rate<T>,
+    pub(super) components: &'a [Critical],
+    penalty: u64,
+}
+
+impl<T: Scalar> Term<'_, T> {
+    /// Whether a walk of this length is known to attain the line of a label in its residue. None that
+    /// is shorter than the label's does.
+    pub(super) fn attains(&self, label: &Label<T>, length: u64) -> bool {
+        length == label.length.0 || length >= label.length.0 + self.penalty
+    }
+
+    /// The last length at which the line of a label may not be attained, or 0.
+    pub(super) fn last_gap(&self, label: &Label<T>) -> u64 {
+        (label.length.0 + self.penalty).saturating_sub(self.components[0].cyclicity as u64)
+    }
+}
+
+/// A question about some nodes of an orbit. Gains are Q·weight − P·length, for the rate P/Q.
+pub(super) trait Inquiry<T> {
+    /// Takes the best gain of a term's walks from `node`, for each residue of their length.
+    fn read(&mut self, node: usize, term: &Term<'_, T>, row: &[Label<T>], budget: &mut Budget);
+
+    /// Takes a bound on the gain of all walks from `node` that no term has covered, and says whether
+    /// that makes the later terms needless there. It must if the bound is −∞.
+    fn is_answered(&mut self, node: usize, rate: &Rate<T>, gain: &T, budget: &Budget) -> bool;
+
+    /// Takes the length of the longest walk from `node` that touches no cycle, and the weight of the
+    /// heaviest such. No others are left.
+    fn finish(&mut self, node: usize, longest: Option<(u64, T)>);
+}
+
+/// The nodes that the walks of one term can visit, in the order of the peeling.
+struct Region {
+    /// Its components among those of the stratum, and their cyclicity.
+    components: Range<usize>,
+    modulus: usize,
+    before: Vec<u32>,
+    after: Vec<u32>,
+}
+
+impl Region {
+    fn states(&self) -> u64 {
+        work([
+            self.modulus as u64,
+            (self.before.len() + self.after.len()) as u64,
+        ])
+    }
+}
+
+/// Computes terms and envelopes on what is left of a graph.
+pub(super) struct Expansion<'a, T: Scalar> {
+    whole: &'a TimedGraph,
+    reversed: Digraph,
+    weights: Cow<'a, [T]>,
+    pub(super) inputs: Inputs<T>,
+    peeling: Peeling,
+    /// The row of each node in the table that is being filled, or [`NONE`].
+    rows: Vec<u32>,
+    /// Bounds on the weights and inputs, on the tokens of an edge, and on the gains and the
+    /// denominators so far.
+    magnitude: Number,
+    most_tokens: Number,
+    gains: Number,
+    denominators: Number,
+}
+
+impl<'a, T: Scalar> Expansion<'a, T> {
+    /// No input is larger than `magnitude`, or later than the most tokens of an edge.
+    pub(super) fn new(
+        whole: &'a TimedGraph,
+        peeling: &Peeling,
+        magnitude: &Number,
+        inputs: impl FnOnce() -> Inputs<T>,
+    ) -> Result<Expansion<'a, T>, Stop> {
+        let nodes = whole.graph.node_count();
+        let magnitude = whole.weights.magnitude().max(magnitude.clone());
+        fits::<T>(&magnitude.times(&(nodes + 2).into()))?;
+        Ok(Expansion {
+            whole,
+            reversed: whole.graph.reversed().graph,
+            weights: whole.weights.at_width(),
+            inputs: inputs(),
+            peeling: peeling.clone(),
+            rows: vec![NONE; nodes],
+            magnitude,
+            most_tokens: whole.most_tokens().into(),
+            gains: Number::ONE,
+            denominators: Number::ONE,
+        })
+    }
+
+    /// Feeds the inquiry until it has its answer at all of the `open` nodes.
+    pub(super) fn run(
+        &mut self,
+        inquiry: &mut impl Inquiry<T>,
+        mut open: Vec<bool>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let mut envelope_states = self.keep_reached(&open);
+        // The states of the terms since the last envelope. Before any term, one is of no use.
+        let mut term_states: Option<u64> = None;
+        while let Some(mut stratum) = self.peeling.next_stratum(budget) {
+            let cyclicity = stratum.components.last().map_or(1, |last| last.cyclicity);
+            let rate = self.rate(&stratum.mean, cyclicity)?;
+            let mut regions = self.regions(&stratum);
+            // An envelope is worth its cost once the terms that it might spare cost twice as much.
+            let coming = |regions: &[Region]| {
+                regions
+                    .iter()
+                    .map(Region::states)
+                    .fold(0, u64::saturating_add)
+            };
+            if term_states
+                .is_some_and(|past| past.saturating_add(coming(&regions)) >= 2 * envelope_states)
+            {
+                let nodes = self.alive();
+                let envelope = self.table(&nodes, &rate, 1, None, budget)?;
+                for (&node, label) in nodes.iter().zip(envelope) {
+                    let open = &mut open[node as usize];
+                    *open =
+                        *open && !inquiry.is_answered(node as usize, &rate, &label.weight, budget);
+                }
+                (envelope_states, term_states) = (self.keep_reached(&open), None);
+                (stratum.components).retain(|part| self.peeling.alive[part.nodes[0] as usize]);
+                regions = self.regions(&stratum);
+            }
+            term_states = Some(term_states.unwrap_or(0).saturating_add(coming(&regions)));
+            for region in regions {
+                let components = &stratum.components[region.components.clone()];
+                let penalties = components.iter().map(|component| component.penalty);
+                let term = Term {
+                    rate: &rate,
+                    penalty: penalties.max().unwrap_or(0),
+                    components,
+                };
+                let labels = self.term(&region, &term, budget)?;
+                for (&node, row) in region.before.iter().zip(labels.chunks(region.modulus)) {
+                    if open[node as usize] && row.iter().any(|label| label.weight.is_finite()) {
+                        inquiry.read(node as usize, &term, row, budget);
+                    }
+                }
+            }
+            self.peeling.remove(self.whole, &stratum, budget);
+        }
+        for (node, longest) in self.longest_walks().into_iter().enumerate() {
+            if open[node] {
+                inquiry.finish(node, longest);
+            }
+        }
+        Ok(())
+    }
+
+    /// A mean as a rate, if `T` holds its tables, the comparison of their lines with all earlier
+    /// ones, and their values up to [`LATEST`]. A best walk visits each state at most twice.
+    fn rate(&mut self, mean: &Number, modulus: usize) -> Result<Rate<T>, Stop> {
+        let denominator = mean.denominator();
+        let numerator = mean.abs().times(&denominator).plus(&Number::ONE);
+        let edge = (self.magnitude.times(&denominator)).plus(&numerator.times(&self.most_tokens));
+        let edges = Number::from(2 * self.rows.len() + 2).times(&modulus.into());
+        let shift = self.peeling.potential.times(&denominator).times(&2.into());
+        let gains = (edge.times(&edges).plus(&shift)).max(self.gains.clone());
+        self.denominators = denominator.max(self.denominators.clone());
+        fits::<T>(&gains.times(&self.denominators).times(&2.into()))?;
+        fits::<T>(&gains.plus(&numerator.times(&LATEST.into())))?;
+        self.gains = gains;
+        Ok(Rate::of(mean))
+    }
+
+    fn alive(&self) -> Vec<u32> {
+        let order = self.peeling.order.iter().copied();
+        order
+            .filter(|&node| self.peeling.alive[node as usize])
+            .collect()
+    }
+
+    /// Removes the nodes that no `open` node reaches, and returns the cost of an envelope, in states.
+    fn keep_reached(&mut self, open: &[bool]) -> u64 {
+        let alive = &mut self.peeling.alive;
+        let mut stack: Vec<usize> = (0..open.len())
+            .filter(|&node| open[node] && alive[node])
+            .collect();
+        let mut reached = vec![false; open.len()];
+        stack.iter().for_each(|&node| reached[node] = true);
+        let mut count = 0;
+        while let Some(node) = stack.pop() {
+            let heads = self
+                .whole
+                .graph
+                .successors(node)
+                .iter()
+                .map(|&head| head as usize);
+            stack.extend(
+                heads.filter(|&head| alive[head] && !std::mem::replace(&mut reached[head], true)),
+            );
+            count += 1;
+        }
+        *alive = reached;
+        count + open.len() as u64 / 16
+    }
+
+    /// One for each cyclicity in the stratum.
+    fn regions(&mut self, stratum: &Stratum) -> Vec<Region> {
+        let mut end = 0;
+        let region = |components: &[Critical]| {
+            let [before, after] = [&self.reversed, &self.whole.graph].map(|graph| {
+                let mut nodes: Vec<u32> = components.iter().map(|part| part.nodes[0]).collect();
+                nodes.iter().for_each(|&node| self.rows[node as usize] = 0);
+                let mut next = 0;
+                while let Some(&node) = nodes.get(next) {
+                    nodes.extend(graph.successors(node as usize).iter().filter(|&&head| {
+                        self.peeling.alive[head as usize]
+                            && std::mem::replace(&mut self.rows[head as usize], 0) == NONE
+                    }));
+                    next += 1;
+                }
+                nodes
+                    .iter()
+                    .for_each(|&node| self.rows[node as usize] = NONE);
+                nodes.sort_unstable_by_key(|&node| self.peeling.place[node as usize]);
+                nodes
+            });
+            end += components.len();
+            Region {
+                components: end - components.len()..end,
+                modulus: components[0].cyclicity,
+                before,
+                after,
+            }
+        };
+        let groups = (stratum.components).chunk_by(|a, b| a.cyclicity == b.cyclicity);
+        groups.map(region).collect()
+    }
+
+    /// The best walks from the term's nodes, and then the best walks that lead to those.
+    fn term(
+        &mut self,
+        region: &Region,
+        term: &Term<'_, T>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Label<T>>, Stop> {
+        let (modulus, place) = (region.modulus, |peeling: &Peeling, node: u32| {
+            peeling.place[node as usize]
+        });
+        let after = self.table(&region.after, term.rate, modulus, None, budget)?;
+        let mut ends = Vec::new();
+        for &node in term.components.iter().flat_map(|part| &part.nodes) {
+            let own = place(&self.peeling, node);
+            let row = region
+                .after
+                .partition_point(|&other| place(&self.peeling, other) < own);
+            ends.push((node, after[row * modulus..][..modulus].to_vec()));
+        }
+        drop(after);
+        self.table(&region.before, term.rate, modulus, Some(&ends), budget)
+    }
+
+    /// For each of the `nodes` and each residue, the best walk among them and the shortest such. The
+    /// walks end in the given labels, or else in the inputs. No cycle among the nodes beats the rate.
+    fn table(
+        &mut self,
+        nodes: &[u32],
+        rate: &Rate<T>,
+        modulus: usize,
+        ends: Option<&[(u32, Vec<Label<T>>)]>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Label<T>>, Stop> {
+        let (graph, tokens) = (&self.whole.graph, &self.whole.tokens);
+        let size: usize = (nodes.iter())
+            .map(|&node| 1 + graph.out_edges(node as usize).len())
+            .sum();
+        let states = work([nodes.len() as u64, modulus as u64]);
+        // Dijkstra's algorithm queues about as many labels as it keeps.
+        if (modulus > 1 && work([states, 2 * Width::bytes(&self.gains) + 16]) > MAX_TABLE_BYTES)
+            || !budget.afford(work([
+                TABLE_WORK,
+                size as u64,
+                modulus as u64,
+                Width::cost(&self.gains).isqrt(),
+            ]))
+        {
+            return Err(Stop::Budget);
+        }
+        let mut labels = vec![Label::<T>::NONE; states as usize];
+        (nodes.iter().zip(0..)).for_each(|(&node, row)| self.rows[node as usize] = row);
+        for (node, row) in ends.into_iter().flatten() {
+            labels[self.rows[*node as usize] as usize * modulus..][..modulus].clone_from_slice(row);
+        }
+        let mut done = 0;
+        for (part, piece) in self.peeling.parts(nodes) {
+            // Edges that leave a part lead to rows that are final.
+            let (earlier, own) = labels.split_at_mut(done * modulus);
+            let own = &mut own[..part.len() * modulus];
+            for (&node, row) in part.iter().zip(own.chunks_mut(modulus)) {
+                for (time, input) in self
+                    .inputs
+                    .finite(node as usize)
+                    .take_while(|_| ends.is_none())
+                {
+                    let (weight, length) = (rate.gain(input, time as i64), Reverse(time as u64));
+                    row[time % modulus].improve(Label { weight, length });
+                }
+                for edge in graph.out_edges(node as usize) {
+                    let head = self.rows[graph.head(edge)] as usize;
+                    if head < done {
+                        let gain = rate.gain(&self.weights[edge], tokens[edge].into());
+                        extend(
+                            row,
+                            &earlier[head * modulus..][..modulus],
+                            &gain,
+                            tokens[edge],
+                        );
+                    }
+                }
+            }
+            // Loops that keep the residue cannot improve a walk.
+            let is_idle = |own: &TimedGraph| {
+                part.len() == 1
+                    && (own.tokens.iter()).all(|&count| (count as usize).is_multiple_of(modulus))
+            };
+            if let Some(piece) = piece.filter(|piece| !is_idle(&piece.own)) {
+                let (potential, weights) = piece.normal_form(rate);
+                shift(own, &potential, T::minus);
+                heaviest_timed_walks(
+                    &piece.reversed,
+                    &weights,
+                    |edge| piece.own.tokens[edge],
+                    modulus,
+                    own,
+                );
+                shift(own, &potential, T::plus);
+            }
+            done += part.len();
+        }
+        nodes
+            .iter()
+            .for_each(|&node| self.rows[node as usize] = NONE);
+        Ok(labels)
+    }
+
+    /// Once no cycle is left: the length of the longest walk from each node, and the weight of the
+    /// heaviest such.
+    fn longest_walks(&self) -> Vec<Option<(u64, T)>> {
+        let graph = &self.whole.graph;
+        let mut longest: Vec<Option<(u64, T)>> = vec![None; graph.node_count()];
+        for node in self.alive().into_iter().map(|node| node as usize) {
+            let extend = |edge: usize| {
+                let (length, weight) = longest[graph.head(edge)].as_ref()?;
+                Some((
+                    length + u64::from(self.whole.tokens[edge]),
+                    weight.plus(&self.weights[edge]),
+                ))
+            };
+            let input = self.inputs.finite(node).next_back();
+            let input = input.map(|(time, weight)| (time as u64, weight.clone()));
+            longest[node] = graph.out_edges(node).map(extend).fold(input, Option::max);
+        }
+        longest
+    }
+}
+
+/// For each node of a finite `mean`, the weight less that mean for each token of a heaviest walk to one
+/// of the `ends`, among the nodes of the same mean. No cycle among those may beat it.
+pub(super) fn heaviest_to<'a>(
+    whole: &TimedGraph,
+    peeling: &Peeling,
+    mean: impl Fn(u32) -> &'a Number,
+    ends: &[u32],
+) -> Vec<Number> {
+    let mut nodes: Vec<u32> = (peeling.order.iter().copied())
+        .filter(|&node| mean(node).is_finite())
+        .collect();
+    nodes.sort_by_key(|&node| mean(node));
+    let weights = widening!(T => Expansion::<T>::new(whole, peeling, &Number::ZERO, || Inputs::new(std::iter::repeat_n(0, peeling.order.len()))).and_then(|mut expansion| {
+        let mut weights = vec![Number::NEG_INF; peeling.order.len()];
+        for class in nodes.chunk_by(|&a, &b| mean(a) == mean(b)) {
+            let (rate, unit) = (expansion.rate(mean(class[0]), 1)?, mean(class[0]).denominator());
+            let own = class.iter().filter(|node| ends.binary_search(node).is_ok());
+            let own: Vec<_> = own.map(|&node| (node, vec![Label::start(T::ZERO)])).collect();
+            let labels = expansion.table(class, &rate, 1, Some(&own), &mut Budget::new(u64::MAX))?;
+            (class.iter().zip(labels)).for_each(|(&node, label)| weights[node as usize] = label.weight.to_number().over(&unit));
+        }
+        Ok(weights)
+    }));
+    weights.expect("there is no limit on work or width")
+}
+
+/// Offers to `row` the walks of `next`, with one more edge in front.
+fn extend<T: Scalar>(row: &mut [Label<T>], next: &[Label<T>], gain: &T, tokens: u32) {
+    let (wrapped, straight) = row.split_at_mut(tokens as usize % next.len());
+    for (label, next) in straight.iter_mut().chain(wrapped).zip(next) {
+        if next.weight.is_finite() {
+            label.improve(Label {
+                weight: next.weight.plus(gain),
+                length: Reverse(next.length.0 + u64::from(tokens)),
+            });
+        }
+    }
+}
+
+/// Moves the finite labels of each node by its entry of a potential.
+fn shift<T: Scalar>(labels: &mut [Label<T>], potential: &[T], apply: impl Fn(&T, &T) -> T) {
+    for (row, entry) in labels
+        .chunks_mut(labels.len() / potential.len())
+        .zip(potential)
+    {
+        for label in row.iter_mut().filter(|label| label.weight.is_finite()) {
+            label.weight = apply(&label.weight, entry);
+        }
+    }
+}

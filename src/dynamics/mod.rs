@@ -20,6 +20,7 @@ mod period;
 mod powers;
 mod regime;
 mod repetition;
+mod rows;
 mod starts;
 mod state;
 mod stepper;

@@ -286,10 +286,4 @@ impl<T: Scalar> Inputs<T> {
         let range = self.range(node);
         &mut self.values[range]
     }
-
-    /// The finite ones of a node, with their times.
-    pub(super) fn finite(&self, node: usize) -> impl DoubleEndedIterator<Item = (usize, &T)> {
-        let timed = self.of(node).iter().enumerate();
-        timed.filter(|(_, input)| input.is_finite())
-    }
 }

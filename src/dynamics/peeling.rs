@@ -27,6 +27,8 @@ pub(super) struct Piece {
     edges: Vec<u32>,
     pub(super) own: TimedGraph,
     pub(super) reversed: Derived,
+    /// Its own nodes, each after most of those that it leads to.
+    pub(super) sweep: Vec<u32>,
     pub(super) certificate: Certificate,
 }
 
@@ -120,6 +122,7 @@ impl Peeling {
             let first = nodes[0] as usize;
             self.pieces[first] = Some(Arc::new(Piece {
                 reversed: own.graph.reversed(),
+                sweep: postorder(&own.graph),
                 nodes,
                 edges,
                 own,
@@ -197,6 +200,26 @@ impl Peeling {
 
 fn has_cycle(graph: &Digraph, component: &[u32]) -> bool {
     component.len() > 1 || (graph.successors(component[0] as usize)).contains(&component[0])
+}
+
+/// The nodes of a strongly connected graph, as a depth-first search leaves them.
+fn postorder(graph: &Digraph) -> Vec<u32> {
+    let mut entered = vec![false; graph.node_count()];
+    entered[0] = true;
+    let (mut order, mut path) = (
+        Vec::with_capacity(entered.len()),
+        vec![(0, graph.successors(0).iter())],
+    );
+    while let Some((node, heads)) = path.last_mut() {
+        match heads.find(|&&head| !std::mem::replace(&mut entered[head as usize], true)) {
+            Some(&head) => path.push((head, graph.successors(head as usize).iter())),
+            None => {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order
 }
 
 impl Piece {

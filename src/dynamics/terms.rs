@@ -13,11 +13,12 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::network::{Inputs, TimedGraph};
-use super::peeling::{Critical, Peeling, Rate, Stratum, TABLE_WORK};
+use super::peeling::{Critical, Peeling, Rate, Stratum};
+use super::rows::{LABEL_WORK, extend, settle};
 use crate::algebra::{Number, Scalar, Width};
 use crate::budget::{Budget, MAX_TABLE_BYTES, work};
 use crate::graph::{Digraph, NONE};
-use crate::spectral::{Label, heaviest_timed_walks};
+use crate::spectral::Label;
 
 /// A line is evaluated in machine integers at times up to this, and down to its negative.
 pub(super) const LATEST: u64 = 1 << 32;
@@ -336,13 +337,14 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             .map(|&node| 1 + graph.out_edges(node as usize).len())
             .sum();
         let states = work([nodes.len() as u64, modulus as u64]);
+        let cost = Width::cost(&self.gains).isqrt();
         // Dijkstra's algorithm queues about as many labels as it keeps.
         if (modulus > 1 && work([states, 2 * Width::bytes(&self.gains) + 16]) > MAX_TABLE_BYTES)
             || !budget.afford(work([
-                TABLE_WORK,
+                2 * LABEL_WORK,
                 size as u64,
-                modulus as u64,
-                Width::cost(&self.gains).isqrt(),
+                modulus as u64 + 4,
+                cost,
             ]))
         {
             return Err(Stop::Budget);
@@ -358,13 +360,12 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             let (earlier, own) = labels.split_at_mut(done * modulus);
             let own = &mut own[..part.len() * modulus];
             for (&node, row) in part.iter().zip(own.chunks_mut(modulus)) {
-                for (time, input) in self
-                    .inputs
-                    .finite(node as usize)
-                    .take_while(|_| ends.is_none())
-                {
-                    let (weight, length) = (rate.gain(input, time as i64), Reverse(time as u64));
-                    row[time % modulus].improve(Label { weight, length });
+                let inputs = ends.map_or(self.inputs.of(node as usize), |_| &[]);
+                for ((input, time), residue) in inputs.iter().zip(0..).zip((0..modulus).cycle()) {
+                    if input.is_finite() {
+                        let (weight, length) = (rate.gain(input, time), Reverse(time as u64));
+                        row[residue].improve(Label { weight, length });
+                    }
                 }
                 for edge in graph.out_edges(node as usize) {
                     let head = self.rows[graph.head(edge)] as usize;
@@ -379,22 +380,8 @@ impl<'a, T: Scalar> Expansion<'a, T> {
                     }
                 }
             }
-            // Loops that keep the residue cannot improve a walk.
-            let is_idle = |own: &TimedGraph| {
-                part.len() == 1
-                    && (own.tokens.iter()).all(|&count| (count as usize).is_multiple_of(modulus))
-            };
-            if let Some(piece) = piece.filter(|piece| !is_idle(&piece.own)) {
-                let (potential, weights) = piece.normal_form(rate);
-                shift(own, &potential, T::minus);
-                heaviest_timed_walks(
-                    &piece.reversed,
-                    &weights,
-                    |edge| piece.own.tokens[edge],
-                    modulus,
-                    own,
-                );
-                shift(own, &potential, T::plus);
+            if let Some(piece) = piece {
+                settle(piece, rate, own, cost, budget).ok_or(Stop::Budget)?;
             }
             done += part.len();
         }
@@ -417,7 +404,8 @@ impl<'a, T: Scalar> Expansion<'a, T> {
                     weight.plus(&self.weights[edge]),
                 ))
             };
-            let input = self.inputs.finite(node).next_back();
+            let input =
+                (self.inputs.of(node).iter().enumerate()).rfind(|(_, input)| input.is_finite());
             let input = input.map(|(time, weight)| (time as u64, weight.clone()));
             longest[node] = graph.out_edges(node).map(extend).fold(input, Option::max);
         }
@@ -449,29 +437,4 @@ pub(super) fn heaviest_to<'a>(
         Ok(weights)
     }));
     weights.expect("there is no limit on work or width")
-}
-
-/// Offers to `row` the walks of `next`, with one more edge in front.
-fn extend<T: Scalar>(row: &mut [Label<T>], next: &[Label<T>], gain: &T, tokens: u32) {
-    let (wrapped, straight) = row.split_at_mut(tokens as usize % next.len());
-    for (label, next) in straight.iter_mut().chain(wrapped).zip(next) {
-        if next.weight.is_finite() {
-            label.improve(Label {
-                weight: next.weight.plus(gain),
-                length: Reverse(next.length.0 + u64::from(tokens)),
-            });
-        }
-    }
-}
-
-/// Moves the finite labels of each node by its entry of a potential.
-fn shift<T: Scalar>(labels: &mut [Label<T>], potential: &[T], apply: impl Fn(&T, &T) -> T) {
-    for (row, entry) in labels
-        .chunks_mut(labels.len() / potential.len())
-        .zip(potential)
-    {
-        for label in row.iter_mut().filter(|label| label.weight.is_finite()) {
-            label.weight = apply(&label.weight, entry);
-        }
-    }
 }

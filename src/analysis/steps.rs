@@ -43,9 +43,7 @@ impl Component<'_> {
         self.cache()
             .transient_and_period
             .get_or_init(|| match self.orbit() {
-                Some(system) => {
-                    dynamics::transient_and_period(&system, &mut Budget::new(self.budget))
-                }
+                Some(system) => dynamics::transient_and_period(&system, &mut self.fresh_budget()),
                 None => (
                     Value::Absent(Reason::TooLarge),
                     Value::Absent(Reason::TooLarge),

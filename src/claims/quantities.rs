@@ -65,9 +65,11 @@ measured {
     EpC = "ep_c", Count, [Weights], "largest exploration penalty of a component of the critical graph",
         component |c, budget| c.largest_critical(budget, graph::exploration_penalty);
     Period = "period", Count, [Weights, Vector], "number of steps after which x repeats in the long run, apart from its growth",
-        component |c, _| c.period();
+        component |c, _| c.period(),
+        system |a| a.period();
     Transient = "transient", Steps, [Weights, Vector], "first step from which x is periodic",
-        component |c, _| c.transient();
+        component |c, _| c.transient(),
+        system |a| a.transient();
     MatrixTransient = "matrix_transient", Steps, [Weights], "first step from which the powers of A are periodic",
         component Component::matrix_transient;
     Onset = "onset", Steps, [Weights, Vector], "first step from which every node has a heaviest walk through a critical node",

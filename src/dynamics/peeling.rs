@@ -13,7 +13,7 @@ use super::network::TimedGraph;
 use crate::algebra::{Number, Scalar, Width, with_width};
 use crate::budget::{Budget, MAX_TABLE_BYTES, work};
 use crate::graph::{Components, Derived, Digraph};
-use crate::spectral::{Certificate, Label, heaviest_timed_walks, max_cycle_ratio};
+use crate::spectral::{Certificate, Label, heaviest_walks, max_cycle_ratio};
 
 /// The work of Dijkstra's algorithm for each state and edge, and of solving a piece for each node
 /// and edge.
@@ -339,7 +339,7 @@ fn closed_walks(graph: &Digraph, tokens: &[u32], budget: &mut Budget) -> (usize,
         let mut labels = vec![Label::<i32>::NONE; graph.node_count() * modulus];
         labels[0] = Label::start(0);
         let weights = vec![0; tokens.len()];
-        heaviest_timed_walks(
+        heaviest_walks(
             reversed,
             &weights,
             |edge| tokens[edge],

@@ -10,7 +10,7 @@ use std::hint::select_unpredictable;
 use super::peeling::{Piece, Rate, TABLE_WORK};
 use crate::algebra::Scalar;
 use crate::budget::{Budget, work};
-use crate::spectral::{Label, heaviest_timed_walks};
+use crate::spectral::{Label, heaviest_walks};
 
 /// The work of moving one label along one edge.
 pub(super) const LABEL_WORK: u64 = 2;
@@ -98,7 +98,7 @@ pub(super) fn settle<T: Scalar>(
     budget.afford(queue_work).then(|| {
         let (potential, weights) = piece.normal_form(rate);
         shift(rows, &potential, T::minus);
-        heaviest_timed_walks(reversed, &weights, |edge| own.tokens[edge], modulus, rows);
+        heaviest_walks(reversed, &weights, |edge| own.tokens[edge], modulus, rows);
         shift(rows, &potential, T::plus);
     })
 }

@@ -243,7 +243,7 @@ impl Stratum {
             labels[node * modulus] =
                 Label::start(T::from_number(entry).times(&unit).minus(&potential[node]));
         }
-        heaviest_walks(&self.reversed, &weights, modulus, &mut labels);
+        heaviest_walks(&self.reversed, &weights, |_| 1, modulus, &mut labels);
         if let Some(group) = group {
             let mut through = vec![false; start.len()];
             group
@@ -255,7 +255,7 @@ impl Stratum {
                 .zip(through)
                 .filter(|(_, through)| !through)
                 .for_each(|(row, _)| row.fill(Label::NONE));
-            heaviest_walks(&self.reversed, &weights, modulus, &mut labels);
+            heaviest_walks(&self.reversed, &weights, |_| 1, modulus, &mut labels);
         }
         let restore = |(state, label): (usize, &Label<T>)| {
             if !label.weight.is_finite() {

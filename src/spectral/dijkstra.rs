@@ -41,19 +41,9 @@ impl<T: Scalar> Label<T> {
 }
 
 /// Extends the walks in `labels` backwards as far as that improves any state. State (node, t) is
-/// at `node * modulus + t`; `weights` go by the edges of the graph that was `reversed`.
+/// at `node * modulus + t`; `weights` and `tokens`, which are the lengths, go by the edges of the graph that was `reversed`.
 /// O(d · E · log(d · N)).
 pub(crate) fn heaviest_walks<T: Scalar>(
-    reversed: &Derived,
-    weights: &[T],
-    modulus: usize,
-    labels: &mut [Label<T>],
-) {
-    heaviest_timed_walks(reversed, weights, |_| 1, modulus, labels);
-}
-
-/// The same where the length of an edge is its number of `tokens`.
-pub(crate) fn heaviest_timed_walks<T: Scalar>(
     reversed: &Derived,
     weights: &[T],
     tokens: impl Fn(usize) -> u32,

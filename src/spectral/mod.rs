@@ -20,7 +20,7 @@ pub(crate) use balancing::hartmann_arguelles;
 pub(crate) use critical::CriticalGraph;
 pub(crate) use cycle_threshold::cycle_threshold;
 pub(crate) use deficit::least_deficit;
-pub(crate) use dijkstra::{Label, heaviest_timed_walks, heaviest_walks};
+pub(crate) use dijkstra::{Label, heaviest_walks};
 pub use mean::Method;
 pub(crate) use mean::*;
 pub(crate) use normal::NormalForm;

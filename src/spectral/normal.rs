@@ -51,7 +51,7 @@ impl NormalForm {
         let potential = with_width!(Width::holding(&bound), T => {
             let mut labels = vec![Label::<T>::NONE; graph.node_count()];
             labels[critical] = Label::start(T::ZERO);
-            heaviest_walks(&reversed, &self.weights.at_width(), 1, &mut labels);
+            heaviest_walks(&reversed, &self.weights.at_width(), |_| 1, 1, &mut labels);
             let potential = self.potential.at_width::<T>();
             let entry = |(label, own): (&Label<T>, &T)| label.weight.plus(own).minus(&potential[critical]);
             T::pack(labels.iter().zip(potential.iter()).map(entry).collect())

@@ -101,6 +101,9 @@ Proof. intros s q D F. apply (with_simple_safe D F (transient_square D)), Qle_re
 
 (** ** By what factor the printed bounds can be exceeded *)
 
+Theorem onset_near_B_c : always (fun _ q => (onset q <= 1 + cd_nc q)%nat \/ onset q < B_c q + cd q).
+Proof. intros s q D F. destruct (onset_near_printed D F) as [[]|]; auto. Qed.
+
 Theorem explorative_three_halves : always (fun _ q => transient q <= 3 / 2 * B_e q).
 Proof. intros s q D F. apply (three_halves D F (transient_explorative D)), (pump_e_range D). Qed.
 

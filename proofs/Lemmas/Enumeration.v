@@ -22,11 +22,20 @@ Proof.
   apply nth_error_nth with (d := 0) in E. rewrite seq_nth in E; auto.
 Qed.
 
-Definition distinct_lengths (l : list (list edge)) := nodup Nat.eq_dec (map (@length edge) l).
+(** For a long list of small numbers this is far quicker than [nodup]. *)
+Definition distinct l := filter (fun n => mem n l) (seq 0 (S (list_max l))).
+
+Lemma in_distinct l n : In n (distinct l) <-> In n l.
+Proof.
+  unfold distinct. rewrite filter_In, mem_spec, in_range, Nat.lt_succ_r. split; [easy|]. split; auto.
+  revert n H. apply Forall_forall, list_max_le. auto.
+Qed.
+
+Definition distinct_lengths (l : list (list edge)) := distinct (map (@length edge) l).
 
 Lemma lists_lengths {l P} : lists l P -> lists (distinct_lengths l) (lengths P).
 Proof.
-  intros L n. unfold distinct_lengths. rewrite nodup_In, in_map_iff.
+  intros L n. unfold distinct_lengths. rewrite in_distinct, in_map_iff.
   split; intros (W & ? & ?); exists W; split; auto; now apply L.
 Qed.
 
@@ -116,15 +125,16 @@ Section Enumeration.
   Definition cycles := flat_map (fun j =>
     flat_map (fun P => let e := (end_node j P, j) in if g e then [e :: P] else []) (paths_from j)) (seq 0 n).
 
-  Definition reachable := tabulate n (fun i => nodup Nat.eq_dec (map (end_node i) (paths_from i))).
+  Definition reachable := tabulate n (fun i => distinct (map (end_node i) (paths_from i))).
 
   (** Whether a walk of length [m] leads from a node to [k]. *)
-  Fixpoint leads_to k m : nat -> bool :=
-    match m with
-    | 0 => fun i => i =? k
-    | S rest => let next := leads_to k rest in
-                tabulate n (fun i => existsb (fun j => if next j then g (i, j) else false) (seq 0 n))
-    end.
+  Definition leads_to k :=
+    let successors := tabulate n (fun i => filter (fun j => g (i, j)) (seq 0 n)) in
+    fix in_steps m : nat -> bool :=
+      match m with
+      | 0 => fun i => i =? k
+      | S rest => let next := in_steps rest in tabulate n (fun i => existsb next (successors i))
+      end.
 
   Definition component_lengths :=
     let all := cycles in let from := reachable in
@@ -188,7 +198,7 @@ Section Enumeration.
 
   Lemma lists_reachable i : lists (reachable i) (reaches G i).
   Proof.
-    intro j. unfold reachable. rewrite tabulate_spec, nodup_In, in_map_iff. split.
+    intro j. unfold reachable. rewrite tabulate_spec, in_distinct, in_map_iff. split.
     - intros (P & <- & [H _]%lists_paths_from). now exists P.
     - intros (W & (P & H & D & _)%simple_part). exists P. now rewrite (lists_paths_from i P), (walk_end_node H).
   Qed.
@@ -197,11 +207,10 @@ Section Enumeration.
   Proof.
     induction m as [|m IH]; intro i; cbn [leads_to].
     - rewrite Nat.eqb_eq. split; [now exists []|now intros ([|] & ? & ?)].
-    - rewrite tabulate_spec, existsb_exists. split.
-      + intros (j & _ & H). destruct leads_to eqn:E; [|easy]. apply IH in E as (W & ? & <-).
-        apply is_edge in H. now exists ((i, j) :: W).
+    - rewrite !tabulate_spec, existsb_exists. setoid_rewrite filter_In. split.
+      + intros (j & [_ E%is_edge] & (W & ? & <-)%IH). now exists ((i, j) :: W).
       + intros ([|[a j] W] & H & [= L]). destruct H as (<- & E & H). exists j.
-        split; [apply in_range, (bounded _ E)|]. rewrite (proj2 (IH j)) by eauto. now apply is_edge.
+        repeat split; [apply in_range, (bounded _ E)|now apply is_edge|apply IH; eauto].
   Qed.
 
   Lemma lists_component_lengths i : lists (component_lengths i)

@@ -186,12 +186,14 @@ Section Least.
     destruct (@safe_is_count q) as (n & E). rewrite E. apply of_nat_le, onset_at_most, (critical_from_safe D finite). lra.
   Qed.
 
-  Lemma onset_near_printed : onset q <= 2 * cd q \/ (onset q < B_c q + cd q)%Q.
+  Lemma onset_near_printed : onset q <= S (cd_nc q) /\ (0 < onset q -> 0 < N_nc q) \/ (onset q < B_c q + cd q)%Q.
   Proof.
-    destruct (le_lt_dec (onset q) (2 * cd q)) as [|L]; auto. right.
+    assert (F : 0 < onset q -> 0 < N_nc q).
+    { intro. destruct (Nat.eq_0_gt_0_cases (N_nc q)); auto.
+      enough (onset q <= 0) by lia. apply onset_at_most, (unless_beaten D finite). lia. }
+    destruct (le_lt_dec (onset q) (S (cd_nc q))) as [|L]; auto. right.
     destruct (Qlt_le_dec (onset q) (B_c q + cd q)) as [|B]; auto. pose proof onset_at_most as least.
     destruct (onset q) as [|n]; [easy|]. enough (S n <= n) by lia. apply least, (unless_beaten D finite).
-    intro F. pose proof (cd_positive D F). pose proof (cd_nc_at_most_cd D). split; [lia|].
-    intros ?%(beaten_near_printed D _ F). rewrite of_nat_S in B. lra.
+    intro some. split; [lia|]. intros ?%(beaten_near_printed D _ some). rewrite of_nat_S in B. lra.
   Qed.
 End Least.

@@ -58,7 +58,8 @@ Section Transient.
   Lemma near_printed {L} : transient q <= Qmax (onset q) L -> 2 * cd q <= L -> transient q <= Qmax (B_c q) L + cd q.
   Proof.
     intros H%Q.max_le_iff ?. generalize (Q.le_max_l (B_c q) L) (Q.le_max_r (B_c q) L) (of_nat_nonneg (cd q)).
-    destruct (onset_near_printed D finite) as [B|]; [|lra]. to_Q B. lra.
+    destruct (onset_near_printed D finite) as [[? ?]|]; [|lra].
+    assert (B : (onset q <= 2 * cd q)%nat) by (generalize (cd_positive D) (cd_nc_at_most_cd D); lia). to_Q B. lra.
   Qed.
 
   Lemma three_halves {L} : transient q <= Qmax (onset q) L -> 2 * cd q <= L -> transient q <= 3 / 2 * Qmax (B_c q) L.

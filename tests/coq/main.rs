@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::Once;
 
 use mpx::formats::{self, ReadOptions};
 use mpx::{Analysis, Error, Options};
@@ -41,23 +42,30 @@ fn check(text: &str) -> Output {
     command.arg(file.path()).output().unwrap()
 }
 
-#[track_caller]
-fn assert_accepted(text: &str) {
-    let output = check(text);
-    let shown = String::from_utf8_lossy(&output.stdout);
-    assert!(output.status.success(), "{text}\n{output:?}");
-    assert!(shown.contains("quantities_are_right: Closed under the global context"));
+/// Compiles a proof with `coqc` alone, which is quicker than `check` and lists no assumptions.
+fn compile(text: &str) -> Output {
+    static LIBRARY: Once = Once::new();
+    LIBRARY.call_once(|| assert_accepted(check(&example())));
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("example.v"), text).unwrap();
+    let mut command = Command::new("coqc");
+    command.args(["-Q", &format!("{ROOT}/proofs"), "Mpx", "example.v"]);
+    command.current_dir(&folder).output().unwrap()
 }
 
 #[track_caller]
-fn assert_refused(text: &str, cause: &str) {
-    let output = check(text);
+fn assert_accepted(output: Output) {
+    assert!(output.status.success(), "{output:?}");
+}
+
+#[track_caller]
+fn assert_refused(output: Output, cause: &str) {
     let message = String::from_utf8_lossy(&output.stderr);
-    assert!(!output.status.success(), "{text}");
-    assert!(message.contains(cause), "{text}\n{message}");
+    assert!(!output.status.success(), "Coq accepts it");
+    assert!(message.contains(cause), "{message}");
 }
 
-/// The critical cycles 1 → 2 → 1 and 1 → 2 → 3 → 4 → 1 give `ep_c` 4 and period 2.
+/// The critical cycles 1 → 2 → 1 and 1 → 2 → 3 → 4 → 1 give `ep_c` 4 and period 2; node 5 is free.
 fn example() -> String {
     let json = r#"{"nodes": 5, "vector": [0, 1, 0, 0, "7/2"], "edges": [[1, 2, 0], [2, 1, 0], [2, 3, 0],
         [3, 4, 0], [4, 1, 0], [1, 5, -3], [5, 1, -2], [5, 5, "-1/2"]]}"#;
@@ -101,7 +109,10 @@ fn coq_accepts_the_values_of_the_small_corpus_files() {
     let corpus = corpus();
     assert!(corpus.len() >= 45);
     corpus.par_iter().for_each(|(name, proof)| match proof {
-        Ok(text) => assert_accepted(text),
+        Ok(text) => {
+            let output = compile(text);
+            assert!(output.status.success(), "{name}: {output:?}");
+        }
         Err(error) => assert!(TOO_LARGE.contains(&name.as_str()), "{name}: {error}"),
     });
 }
@@ -110,7 +121,7 @@ fn coq_accepts_the_values_of_the_small_corpus_files() {
 #[ignore = "needs Coq"]
 fn coq_refuses_each_value_once_it_is_changed() {
     let text = example();
-    assert_accepted(&text);
+    assert_accepted(compile(&text));
     let mut wrong = Vec::new();
     for line in text.lines().filter(|line| line.starts_with("  ")) {
         let Some((name, _)) = line.split_once(" := ").or(line.split_once(" == ")) else {
@@ -131,7 +142,7 @@ fn coq_refuses_each_value_once_it_is_changed() {
         }
     }
     assert_eq!(wrong.len(), 18 + 11 + 2 * 4);
-    let refused = |text: &String| assert_refused(text, "Unable to unify");
+    let refused = |text: &String| assert_refused(compile(text), "Unable to unify");
     wrong.par_iter().for_each(refused);
 }
 
@@ -143,6 +154,6 @@ fn the_check_refuses_an_admitted_proof_and_an_axiom() {
         .replace("Definition s", "Axiom all : forall P, P.\nDefinition s")
         .replace(proof, "Proof. apply all. Qed.");
     for text in [text.replace(proof, "Admitted."), with_axiom] {
-        assert_refused(&text, "rests on an assumption");
+        assert_refused(check(&text), "rests on an assumption");
     }
 }

@@ -31,7 +31,9 @@ Lemma ceil_mono a b : (a <= b -> ceil a <= ceil b)%Q.
 Proof. intro. unfold ceil. rewrite <- Zle_Qle. now apply Qceiling_resp_le. Qed.
 
 Lemma ceil_below a : (ceil a < a + 1)%Q.
-Proof. generalize (Qceiling_lt a). unfold ceil, Z.sub. rewrite inject_Z_plus. change (inject_Z (- (1))) with (- (1))%Q. lra. Qed.
+Proof.
+  generalize (Qceiling_lt a). unfold ceil, Z.sub. rewrite inject_Z_plus. change (inject_Z (- (1))) with (- (1))%Q. lra.
+Qed.
 
 Lemma div_le a b c : (0 < b -> a / b <= c <-> a <= c * b)%Q.
 Proof.

@@ -177,7 +177,8 @@ Section Measure.
     { intro c. rewrite in_map_iff. split; intros (k & H & K); exists k.
       - now rewrite critical_cyclicity_spec, <- (lists_critical_nodes _ _ k).
       - now rewrite <- critical_cyclicity_spec, (lists_critical_nodes _ _ k). }
-    assert (empty : forall G, exists n, lengths (path G) n) by (exists 0, []; split; auto; exists 0, 0; repeat constructor; easy).
+    assert (empty : forall G, exists n, lengths (path G) n).
+    { exists 0, []. split; auto. exists 0, 0. repeat constructor. easy. }
     constructor; auto; cbn [measure N_nc rho rho_nc w_min w_max_nc norm_v cr cd p cd_nc cr_c cyc_c d_c].
     - eexists. split; [|split; [|reflexivity]]; [apply NoDup_filter, seq_NoDup|].
       intro i. now rewrite filter_In, in_range, is_free_spec.

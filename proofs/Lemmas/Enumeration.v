@@ -51,18 +51,20 @@ Qed.
 Definition list_gcd := fold_right Nat.gcd 0.
 Definition list_lcm := fold_right Nat.lcm 1.
 
+Lemma lists_Forall {T} {l : list T} {P} (R : T -> Prop) :
+  lists l P -> (forall t, P t -> R t) <-> Forall R l.
+Proof. unfold lists. intro L. rewrite Forall_forall. now setoid_rewrite L. Qed.
+
 Lemma list_gcd_spec {l P} : lists l P -> is_gcd P (list_gcd l).
 Proof.
-  unfold lists. intros L d. setoid_rewrite <- L. rewrite <- Forall_forall. clear.
-  induction l; simpl; [split; auto using Nat.divide_0_r|].
-  now rewrite Nat.gcd_divide_iff, Forall_cons_iff, IHl.
+  intros L d. rewrite (lists_Forall (Nat.divide d) L). clear.
+  induction l; simpl; [split; auto using Nat.divide_0_r|now rewrite Nat.gcd_divide_iff, Forall_cons_iff, IHl].
 Qed.
 
 Lemma list_lcm_spec {l P} : lists l P -> is_lcm P (list_lcm l).
 Proof.
-  unfold lists. intros L m. setoid_rewrite <- L. rewrite <- Forall_forall. clear.
-  induction l; simpl; [split; auto using Nat.divide_1_l|].
-  now rewrite Nat.lcm_divide_iff, Forall_cons_iff, IHl.
+  intros L m. rewrite (lists_Forall (fun n => Nat.divide n m) L). clear.
+  induction l; simpl; [split; auto using Nat.divide_1_l|now rewrite Nat.lcm_divide_iff, Forall_cons_iff, IHl].
 Qed.
 
 Definition largest {T} (f : T -> option Q) l := fold_right oplus None (map f l).

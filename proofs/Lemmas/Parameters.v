@@ -112,12 +112,6 @@ Section Parameters.
     apply nw_light. intros e E%(walk_edges H). destruct (is_w_max_nc _ _ P) as [[_ M]|[M _]]; [auto|now destruct (M e)].
   Qed.
 
-  Lemma low_not_negative : 0 <= low q.
-  Proof.
-    destruct (is_rho _ _ P) as [(C & H) _]. pose proof (critical_weight _ _ H). destruct H as [H _].
-    pose proof (cycle_length H) as L. to_Q L. destruct H as (k & H%weight_above & _). nra.
-  Qed.
-
   (** A heaviest free cycle has mean −gap, and edges between −low and up. *)
   Lemma gap_range {r} : rho_nc q = Some r -> 0 < rho q - r /\ - up q <= rho q - r /\ rho q - r <= low q.
   Proof.

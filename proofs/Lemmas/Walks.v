@@ -35,9 +35,6 @@ Section Graph.
   Lemma end_in_heads {i W j} : walk G i W j -> W <> [] -> In j (map snd W).
   Proof. destruct W; [easy|]. intros (_ & _ & H) _. exact (end_in_nodes H). Qed.
 
-  Lemma tail_in_nodes {i W j e} : walk G i W j -> In e W -> In (fst e) (nodes i W).
-  Proof. intros ->%nodes_from_tails ?. auto using in_or_app, in_map. Qed.
-
   Lemma nodes_app i U V : nodes i (U ++ V) = nodes i U ++ map snd V.
   Proof. unfold nodes. now rewrite map_app. Qed.
 

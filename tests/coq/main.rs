@@ -15,7 +15,7 @@ const TOO_LARGE: [&str; 3] = ["huge-transient", "prime-cycles", "tiny-gap"];
 
 /// The proof for an instance in JSON, or `None` if it is refused as reducible.
 fn proof(json: &str) -> Option<Result<String, Error>> {
-    let reading = formats::read(json.as_bytes().to_vec(), &ReadOptions::default()).unwrap();
+    let reading = formats::read(json.as_bytes(), &ReadOptions::default()).unwrap();
     let documents = reading.into_documents().unwrap();
     let analysis = Analysis::new(&documents[0].instance, &Options::default()).unwrap();
     let proof = mpx::coq::proof(&analysis);

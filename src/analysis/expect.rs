@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Analysis, Component};
+use super::{Analysis, Component, WorstStart};
 use crate::algebra::{Number, Value};
 use crate::claims::{Claim, Quantity, Status};
 
@@ -20,6 +20,18 @@ pub struct Expect {
     pub cycle_time: Option<Vec<Number>>,
     /// Components of the system, in any order.
     pub components: Vec<ExpectComponent>,
+    /// The transient of the whole system.
+    pub transient: Option<Number>,
+    /// The period of the whole system.
+    pub period: Option<Number>,
+    /// The transient of each node.
+    pub node_transients: Option<Vec<Number>>,
+    /// Any eigenvector of the whole system, in the user's sign.
+    pub eigenvector: Option<Vec<Number>>,
+    /// The largest transient over a set of starts.
+    pub worst_transient: Option<Number>,
+    /// The start that is found to have it, in the user's sign.
+    pub worst_start: Option<Vec<Number>>,
 }
 
 /// What is expected of one component.
@@ -56,77 +68,87 @@ impl Display for Mismatch {
     }
 }
 
-impl Mismatch {
-    fn new(subject: impl Display, expected: impl Display, found: impl Display) -> Mismatch {
-        Mismatch {
-            subject: subject.to_string(),
-            expected: expected.to_string(),
-            found: found.to_string(),
-        }
-    }
-}
-
 impl Expect {
-    /// Everything that differs. A value that is known only as an interval is not confirmed, and
-    /// so counts as a difference.
+    /// Everything that differs, except in the worst start, which needs a set of starts. A value
+    /// that is known only as an interval is not confirmed, and so counts as a difference.
     pub fn check(&self, analysis: &Analysis<'_>) -> Vec<Mismatch> {
-        let mut found = Vec::new();
-        if let Some(rho) = self.rho.as_ref().filter(|&rho| *rho != analysis.rho()) {
-            found.push(Mismatch::new("rho", rho, analysis.rho()));
-        }
-        if let Some(expected) = &self.cycle_time {
-            let rates = analysis.cycle_time();
-            if expected.len() != rates.len() {
-                found.push(Mismatch::new(
-                    "the length of cycle_time",
-                    expected.len(),
-                    rates.len(),
-                ));
-            }
-            let differing = expected
-                .iter()
-                .zip(&rates)
-                .zip(1..)
-                .filter(|((a, b), _)| a != b);
-            found.extend(
-                differing.map(|((a, b), node)| {
-                    Mismatch::new(format!("cycle_time of node {node}"), a, b)
-                }),
-            );
+        let mut found = Mismatches::default();
+        found.value("rho", &self.rho, || analysis.rho().into());
+        found.list("cycle_time", &self.cycle_time, || analysis.cycle_time());
+        found.value("transient", &self.transient, || analysis.transient());
+        found.value("period", &self.period, || analysis.period());
+        found.list("node_transients", &self.node_transients, || {
+            analysis.node_transients()
+        });
+        // There can be many eigenvectors, and any will do.
+        if !self
+            .eigenvector
+            .iter()
+            .all(|entries| is_eigenvector(entries, analysis))
+        {
+            found.list("eigenvector", &self.eigenvector, || analysis.eigenvector());
         }
         match analysis.components() {
             [whole] if analysis.is_irreducible() => {
-                compare("", &self.values, &self.claims, whole, &mut found)
+                found.component("", &self.values, &self.claims, whole)
             }
             _ if self.values.is_empty() && self.claims.is_empty() => {}
-            _ => found.push(Mismatch::new(
+            _ => found.add(
                 "values and claims",
                 "an irreducible matrix",
                 "a reducible one, which needs `components`",
-            )),
+            ),
         }
         for (index, expected) in self.components.iter().enumerate() {
             let subject = format!("component {}", index + 1);
-            match expected.find(analysis, index) {
-                Some(component) => compare(
-                    &format!("{subject}: "),
-                    &expected.values,
-                    &expected.claims,
-                    component,
-                    &mut found,
-                ),
-                None => {
-                    let nodes: Vec<usize> = expected.nodes.iter().map(|node| node + 1).collect();
-                    found.push(Mismatch::new(
-                        subject,
-                        format!("nodes {nodes:?}"),
-                        "no such component",
-                    ));
-                }
+            if let Some(component) = expected.find(analysis, index) {
+                let prefix = format!("{subject}: ");
+                found.component(&prefix, &expected.values, &expected.claims, component);
+            } else {
+                let nodes: Vec<usize> = expected.nodes.iter().map(|node| node + 1).collect();
+                found.add(subject, format!("nodes {nodes:?}"), "no such component");
             }
         }
-        found
+        found.0
     }
+
+    /// What differs in the worst start. If none was sought, what is expected of it is not confirmed.
+    pub fn check_worst(&self, worst: Option<&WorstStart>) -> Vec<Mismatch> {
+        let mut found = Mismatches::default();
+        if let Some(worst) = worst {
+            found.value("worst_transient", &self.worst_transient, || {
+                worst.transient.clone()
+            });
+            found.list("worst_start", &self.worst_start, || worst.start.clone());
+        } else if self.worst_transient.is_some() || self.worst_start.is_some() {
+            found.add("the worst start", "--disturb or --starts", "neither");
+        }
+        found.0
+    }
+}
+
+/// Whether each entry plus its cycle time is the best offer of the nodes of the same cycle time.
+fn is_eigenvector(entries: &[Number], analysis: &Analysis<'_>) -> bool {
+    let (instance, rates) = (analysis.instance(), analysis.cycle_time());
+    let finite = |numbers: &[Number]| numbers.iter().map(Number::is_finite).collect::<Vec<_>>();
+    let signed = |number| instance.semiring().signed(number);
+    let is_met = |node: usize| {
+        let graph = instance.graph();
+        let edges = graph
+            .out_edges(node)
+            .filter(|&edge| rates[graph.head(edge)] == rates[node]);
+        let offers = edges.map(|edge| {
+            instance
+                .edge_weight(edge)
+                .plus(&signed(&entries[graph.head(edge)]))
+        });
+        offers.max() == Some(signed(&entries[node]).plus(&signed(&rates[node])))
+    };
+    finite(entries) == finite(&rates)
+        && (0..rates.len()).all(|node| match rates[node].is_finite() {
+            true => is_met(node),
+            false => entries[node] == rates[node],
+        })
 }
 
 impl ExpectComponent {
@@ -144,34 +166,74 @@ impl ExpectComponent {
     }
 }
 
-fn compare(
-    prefix: &str,
-    values: &[(Quantity, Number)],
-    claims: &[(String, Status)],
-    component: &Component<'_>,
-    found: &mut Vec<Mismatch>,
-) {
-    for (quantity, expected) in values {
-        let value: &Value = component.value(*quantity);
-        if value.exact() != Some(expected) {
-            found.push(Mismatch::new(
-                format!("{prefix}{quantity}"),
-                expected,
-                value,
-            ));
+#[derive(Default)]
+struct Mismatches(Vec<Mismatch>);
+
+impl Mismatches {
+    fn add(&mut self, subject: impl Display, expected: impl Display, found: impl Display) {
+        self.0.push(Mismatch {
+            subject: subject.to_string(),
+            expected: expected.to_string(),
+            found: found.to_string(),
+        });
+    }
+
+    fn compare(&mut self, subject: impl Display, expected: &Number, found: &Value) {
+        if found.exact() != Some(expected) {
+            self.add(subject, expected, found);
         }
     }
-    for (id, expected) in claims {
-        let claim = Claim::builtin(id)
-            .cloned()
-            .or_else(|| Claim::parse(id, None).ok());
-        let status = claim.map(|claim| component.judge(&claim).status);
-        if status != Some(*expected) {
-            found.push(Mismatch::new(
-                format!("{prefix}{id}"),
+
+    fn value(&mut self, name: &str, expected: &Option<Number>, find: impl FnOnce() -> Value) {
+        if let Some(expected) = expected {
+            self.compare(name, expected, &find());
+        }
+    }
+
+    fn list<T: Into<Value>>(
+        &mut self,
+        name: &str,
+        expected: &Option<Vec<Number>>,
+        find: impl FnOnce() -> Vec<T>,
+    ) {
+        let Some(expected) = expected else { return };
+        let found = find();
+        if expected.len() != found.len() {
+            self.add(
+                format_args!("the length of {name}"),
+                expected.len(),
+                found.len(),
+            );
+        }
+        for (node, (expected, found)) in (1..).zip(expected.iter().zip(found)) {
+            self.compare(
+                format_args!("{name} of node {node}"),
                 expected,
-                status.map_or("no such claim", Status::name),
-            ));
+                &found.into(),
+            );
+        }
+    }
+
+    fn component(
+        &mut self,
+        prefix: &str,
+        values: &[(Quantity, Number)],
+        claims: &[(String, Status)],
+        component: &Component<'_>,
+    ) {
+        for (quantity, expected) in values {
+            let found = component.value(*quantity);
+            self.compare(format_args!("{prefix}{quantity}"), expected, found);
+        }
+        for (id, expected) in claims {
+            let claim = Claim::builtin(id)
+                .cloned()
+                .or_else(|| Claim::parse(id, None).ok());
+            let status = claim.map(|claim| component.judge(&claim).status);
+            if status != Some(*expected) {
+                let found = status.map_or("no such claim", Status::name);
+                self.add(format_args!("{prefix}{id}"), expected, found);
+            }
         }
     }
 }

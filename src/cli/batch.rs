@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-pub(super) use super::count::parse_count;
 use super::input::{InputArgs, shown};
 use super::output::{printable, report_error, stdout};
 use super::{Exit, Failure};

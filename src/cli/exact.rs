@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::batch::terminal_layout;
 use super::count::parse_small_count;
 use super::input::InputArgs;
+use super::starts::StartsArgs;
 use super::{Exit, Failure};
 use crate::formats::{FileKind, Target};
 use crate::report::{Format, Selection};
@@ -36,9 +37,11 @@ pub(super) struct Args {
     )]
     assume: Vec<String>,
     /// Compute only these: quantities and claims from `mpx claims`, cycle_time, eigenvector,
-    /// critical_graph
+    /// critical_graph, node_transients, worst_transient
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     only: Vec<String>,
+    #[command(flatten)]
+    starts: StartsArgs,
     /// How to find the rate [default: chosen by size]
     #[arg(long)]
     method: Option<MethodName>,
@@ -75,6 +78,7 @@ Examples:
   echo '[[8, 8, 0], [0, 9, null], [8, 9, 10]]' | mpx exact -
   mpx exact corpus/*.json
   mpx exact corpus/reducible-two-rates.json --only transient,period --json
+  mpx exact corpus/reducible-two-rates.json --disturb 10
   mpx exact corpus/wielandt-5.json --claim 'transient <= 2*N*N' --assume 'N_nc == 0'
   mpx exact corpus/two-by-two.json --html report.html";
 
@@ -91,7 +95,17 @@ enum MethodName {
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     let format = args.format()?;
     let page = args.html.as_ref().filter(|_| format != Format::Html);
-    let page = page.map(|path| Target::new(path, FileKind::Html, args.input.files(&args.files)));
+    let inputs = || {
+        args.input
+            .files(args.files.iter().chain(args.starts.file()))
+    };
+    let page = page.map(|path| Target::new(path, FileKind::Html, inputs()));
+    let (selection, starts) = (args.selection(format)?, args.starts.load()?);
+    if selection.needs_starts() && starts.is_none() {
+        return Err(Failure::new(
+            "--only: the worst start needs --disturb D or --starts FILE",
+        ));
+    }
     // As one of the workers, this thread reuses the memory that reading has freed. If that cannot be
     // arranged, the usual pool does the same work.
     let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
@@ -101,7 +115,8 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
         format,
         layout: terminal_layout(args.verbose),
         page: page.transpose().map_err(Failure::new)?,
-        selection: args.selection(format)?,
+        selection,
+        starts,
         options: args.options(),
         many: args.files.len() > 1,
     };

@@ -8,6 +8,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::report::terminal::wrapped;
+
 /// The bar on the screen, if there is one.
 static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
@@ -16,26 +18,45 @@ pub(super) struct Progress {
     bar: ProgressBar,
     /// The thread that draws the bar, and the channel whose closing stops it.
     painter: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+    /// The columns that are left for the message.
+    room: usize,
 }
 
 impl Progress {
     /// A bar over `total` units, or a spinner if the total is not known.
     pub(super) fn start(message: &str, total: Option<u64>) -> Progress {
         let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+        let size = terminal_size::terminal_size_of(std::io::stderr());
+        let columns = size.map_or(80, |(width, _)| usize::from(width.0));
+        // The message matters most, so the bar takes a tenth of the line.
+        let (template, taken) = match (total, (columns / 10).min(24)) {
+            (Some(_), cells) => (
+                format!("{{bar:{cells}}} {{percent:>3}}% {{elapsed}} {{msg}}"),
+                cells + 10,
+            ),
+            (None, _) => ("{spinner} {elapsed} {msg}".to_owned(), 6),
+        };
         let painter = std::io::stderr().is_terminal().then(|| {
-            let template = match total {
-                Some(_) => "{bar:24} {percent:>3}% {elapsed} {wide_msg}",
-                None => "{spinner} {elapsed} {wide_msg}",
-            };
-            bar.set_style(
-                ProgressStyle::with_template(template).expect("the template is well-formed"),
-            );
-            bar.set_message(message.to_owned());
+            let style = ProgressStyle::with_template(&template);
+            bar.set_style(style.expect("the template is well-formed"));
             let (stop, stopped) = mpsc::channel();
             let bar = bar.clone();
             (stop, std::thread::spawn(move || paint(&bar, &stopped)))
         });
-        Progress { bar, painter }
+        let room = columns.saturating_sub(taken + 1);
+        let progress = Progress { bar, painter, room };
+        progress.set_message(message);
+        progress
+    }
+
+    /// Shows as many whole words as fit, since a number that is cut would be another number.
+    pub(super) fn set_message(&self, message: impl AsRef<str>) {
+        let lines = wrapped(message.as_ref(), self.room.saturating_sub(2));
+        let more = if lines.len() > 1 { " …" } else { "" };
+        let text = format!("{}{more}", lines[0]);
+        let fits = unicode_width::UnicodeWidthStr::width(&*text) <= self.room;
+        self.bar
+            .set_message(if fits { text } else { String::new() });
     }
 
     /// Shows a spinner while `work` runs.

@@ -12,22 +12,45 @@ use super::number::parse_entry;
 use super::scanner::Scanner;
 use crate::{Claim, Expect, ExpectComponent, Number, Quantity, Status};
 
+#[rustfmt::skip]
+const KEYS: [&str; 12] = [
+    "values", "claims", "components", "rho", "eigenvalue", "transient", "period", "worst_transient",
+    "cycle_time", "node_transients", "eigenvector", "worst_start",
+];
+
 pub(super) fn read(mut scanner: Scanner<'_>, draft: &Draft) -> Result<Expect> {
-    let keys = ["values", "claims", "rho", "cycle_time", "components"];
-    let [values, claims, rho, cycle_time, components] =
-        members(&mut scanner, &keys, "an object for `expect`")??;
+    let mut found = members(&mut scanner, &KEYS, "an object for `expect`")??;
+    let mut take = |name: &str| found[KEYS.iter().position(|&key| key == name)?].take();
+    let one = |member: Option<Member<'_>>| {
+        let read = member.map(|mut member| placed(&mut member.value, "a number", number));
+        read.transpose()
+    };
+    let mut list = |name: &str| {
+        let read =
+            take(name).map(|list| one_for_each_node(list, draft, &format!("`{name}`"), number));
+        read.transpose()
+    };
     let mut expect = Expect {
-        values: read_values(values)?,
-        claims: read_claims(claims)?,
-        rho: rho
-            .map(|mut rho| placed(&mut rho.value, "a number", number))
-            .transpose()?,
-        cycle_time: cycle_time
-            .map(|list| one_for_each_node(list, draft, "`cycle_time`", number))
-            .transpose()?,
+        cycle_time: list("cycle_time")?,
+        node_transients: list("node_transients")?,
+        eigenvector: list("eigenvector")?,
+        worst_start: list("worst_start")?,
+        values: read_values(take("values"))?,
+        claims: read_claims(take("claims"))?,
+        rho: one(take("rho"))?,
+        transient: one(take("transient"))?,
+        period: one(take("period"))?,
+        worst_transient: one(take("worst_transient"))?,
         components: Vec::new(),
     };
-    if let Some(mut components) = components {
+    if let Some(mut eigenvalue) = take("eigenvalue") {
+        let once = |text: &str| match expect.rho {
+            Some(_) => Err("`eigenvalue` is another name for `rho`; give one of them".to_owned()),
+            None => number(text),
+        };
+        expect.rho = Some(placed(&mut eigenvalue.value, "a number", once)?);
+    }
+    if let Some(mut components) = take("components") {
         components
             .value
             .list("a list of components", |scanner, _| {
@@ -120,58 +143,35 @@ fn read_pairs<K, V>(
 
 /// The parts of `expect` that name anything.
 pub(super) fn to_json(expect: &Expect) -> Map<String, Value> {
-    let mut object = Map::new();
-    if let Some(rho) = &expect.rho {
-        object.insert("rho".into(), json!(rho.to_string()));
-    }
-    if let Some(cycle_time) = &expect.cycle_time {
-        object.insert(
-            "cycle_time".into(),
-            cycle_time.iter().map(Number::to_string).collect(),
-        );
-    }
-    add_checks(&mut object, &expect.values, &expect.claims);
     let component = |component: &ExpectComponent| {
-        let mut object = Map::new();
-        if !component.nodes.is_empty() {
-            object.insert(
-                "nodes".into(),
-                component.nodes.iter().map(|node| node + 1).collect(),
-            );
-        }
-        add_checks(&mut object, &component.values, &component.claims);
-        object
+        let nodes: Vec<usize> = component.nodes.iter().map(|node| node + 1).collect();
+        let (values, claims) = (object(&component.values), object(&component.claims));
+        without_empty(json!({"nodes": nodes, "values": values, "claims": claims}))
     };
-    if !expect.components.is_empty() {
-        object.insert(
-            "components".into(),
-            expect.components.iter().map(component).collect(),
-        );
-    }
-    object
+    without_empty(json!({
+        "rho": expect.rho,
+        "cycle_time": expect.cycle_time,
+        "transient": expect.transient,
+        "period": expect.period,
+        "node_transients": expect.node_transients,
+        "eigenvector": expect.eigenvector,
+        "worst_transient": expect.worst_transient,
+        "worst_start": expect.worst_start,
+        "values": object(&expect.values),
+        "claims": object(&expect.claims),
+        "components": expect.components.iter().map(component).collect::<Vec<_>>(),
+    }))
 }
 
-fn add_checks(
-    object: &mut Map<String, Value>,
-    values: &[(Quantity, Number)],
-    claims: &[(String, Status)],
-) {
-    if !values.is_empty() {
-        object.insert(
-            "values".into(),
-            values
-                .iter()
-                .map(|(quantity, value)| (quantity.name(), value.to_string()))
-                .collect(),
-        );
-    }
-    if !claims.is_empty() {
-        object.insert(
-            "claims".into(),
-            claims
-                .iter()
-                .map(|(id, status)| (id.as_str(), status.name()))
-                .collect(),
-        );
-    }
+fn object(pairs: &[(impl ToString, impl ToString)]) -> Value {
+    let texts = pairs
+        .iter()
+        .map(|(key, value)| (key.to_string(), value.to_string()));
+    texts.collect()
+}
+
+fn without_empty(object: Value) -> Map<String, Value> {
+    let mut members = object.as_object().cloned().unwrap_or_default();
+    members.retain(|_, value| ![json!(null), json!([]), json!({})].contains(value));
+    members
 }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::escape::shortened;
 use super::findings::{Part, Report};
 use super::selection::{Field, Scope};
 use super::terminal::fitting;
-use super::wording::{edge_list, headline, listed, node_list, node_name};
+use super::wording::{edge_list, headline, listed, node_list, node_name, within};
 use crate::plural::counted;
-use crate::{Number, Quantity, Value};
+use crate::{Cause, Cycle, Number, Quantity, Settling, Value};
 
 /// Named results in words. A list is cut to fit the width that was given for it.
 pub(super) type Facts = Vec<(&'static str, String)>;
@@ -27,10 +28,40 @@ impl Report<'_> {
             let value = self.whole(quantity);
             facts.extend(value.map(|value| (quantity.name(), headline(&value, digits))));
         }
-        if self.selection.has(Field::CycleTime) && !self.analysis.is_irreducible() {
+        let (analysis, selection) = (self.analysis, self.selection);
+        if selection.has(Field::Eigenvector) {
+            facts.push((
+                "eigenvector",
+                self.by_node(|node| node, &analysis.eigenvector(), width),
+            ));
+        }
+        if selection.has(Field::CycleTime)
+            && (selection.scope == Scope::Named || !analysis.is_irreducible())
+        {
             facts.push(("cycle time", self.cycle_times(width)));
         }
+        if selection.has(Field::NodeTransients) {
+            let text = self.by_node(|node| node, &analysis.node_transients(), width);
+            facts.push(("node transients", text));
+        }
+        if selection.scope != Scope::Named {
+            facts.extend(self.last_to_settle().map(|text| ("settles last", text)));
+        }
+        if let Some(worst) = &self.worst {
+            facts.push(("worst transient", headline(&worst.transient, digits)));
+            facts.push((
+                "worst start",
+                self.by_node(|node| node, &worst.start, width),
+            ));
+        }
         facts
+    }
+
+    /// The node that becomes periodic last, and why, if the transient is known and not 0.
+    pub(super) fn last_to_settle(&self) -> Option<String> {
+        let settling = self.analysis.settling()?;
+        let name = |node| node_name(self.instance, node);
+        Some(format!("node {}", why_last(&settling, &name)))
     }
 
     /// The selected results of one component that the answer does not already give.
@@ -44,7 +75,7 @@ impl Report<'_> {
                 facts.push((quantity.name(), text));
             }
         }
-        if self.selection.has(Field::Eigenvector) {
+        if self.selection.has(Field::Eigenvector) && !is_whole {
             let entries = component.eigenvector();
             let text = self.by_node(|place| part.nodes()[place], &entries, width);
             facts.push(("eigenvector", text));
@@ -88,12 +119,46 @@ impl Report<'_> {
         }
         fitting(width, |most| {
             let group = |(time, nodes): (&Number, &Vec<usize>)| {
-                let nodes = node_list(self.instance, nodes, most);
-                format!("{} at {nodes}", semiring.signed(time))
+                let nodes = match nodes.len() <= most {
+                    true => node_list(self.instance, nodes, most),
+                    false => counted(nodes.len(), "node"),
+                };
+                format!(
+                    "{} at {nodes}",
+                    within(&semiring.signed(time), self.digits(width / 2))
+                )
             };
             let mut texts: Vec<String> = groups.iter().rev().take(most).map(group).collect();
             texts.extend((groups.len() > most).then(|| counted(groups.len() - most, "more value")));
             texts.join("; ")
         })
     }
+}
+
+/// The name of the node that settles last, and why it does.
+pub(super) fn why_last(settling: &Settling, name: &dyn Fn(usize) -> String) -> String {
+    let name = |node| shortened(&name(node), 20);
+    let cycle = |cycle: &Cycle| {
+        let (mean, first) = (within(&cycle.mean, 11), name(cycle.nodes[0]));
+        let names: Vec<String> = cycle.nodes.iter().take(9).map(|&node| name(node)).collect();
+        match format!("{} → {first}", names.join(" → ")) {
+            _ if names.len() == 1 => format!("the loop at {first} (mean {mean})"),
+            text if text.chars().count() <= 24 => format!("the cycle {text} (mean {mean})"),
+            _ => format!(
+                "a cycle of {} through {first} (mean {mean})",
+                counted(cycle.nodes.len(), "edge")
+            ),
+        }
+    };
+    let cause = match &settling.cause {
+        Cause::Overtaking { faster, slower } => {
+            format!(", when {} overtakes {}", cycle(faster), cycle(slower))
+        }
+        Cause::Arrival { cycle: source } => {
+            format!(", when the rhythm of {} reaches it", cycle(source))
+        }
+        Cause::Start => ", when the start values have passed through".to_owned(),
+        _ => String::new(),
+    };
+    format!("{}{cause}", name(settling.node))
 }

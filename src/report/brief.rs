@@ -6,12 +6,12 @@ use anstyle::Style;
 
 use super::findings::{Report, is_open};
 use super::judging::best_bound;
-use super::tally::{Tally, fails};
+use super::tally::fails;
 use super::terminal::{COLUMNS, FAINT, LINES, paragraph};
 use super::wording::{INTERVALS, within};
 use super::{remarks, tables, text};
 use crate::plural::counted;
-use crate::{Claim, Quantity, Status};
+use crate::{Claim, Quantity};
 
 /// What the longest name of a fact leaves of a line, and the longest number in a table.
 const WIDTH: usize = COLUMNS - 19;
@@ -29,7 +29,6 @@ pub(super) fn write(out: &mut impl Write, report: &Report<'_>) -> io::Result<()>
         let room = LINES.saturating_sub(lines(&top) + lines(&bottom) + 3);
         let parts = tables::listed_parts(report, room.clamp(1, LISTED));
         let mut table = tables::components(report, &parts, LONGEST);
-        table.fit(1, COLUMNS - 2);
         table.drop_columns_past(COLUMNS - 2);
         text::write_components(&mut top, report, &table)?;
     }
@@ -92,25 +91,18 @@ fn write_remarks(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
 
 /// How many claims fail, and what was not judged.
 fn left_out(report: &Report<'_>) -> String {
-    let judged = report.parts().filter(|part| part.has_builtins()).count();
-    if judged == 0 {
-        return "There is no claim to judge.".to_owned();
+    if report.is_acyclic() {
+        return "There is no component, and so no claim to judge.".to_owned();
     }
     let tallies = report.tallies();
-    let (failing, others): (Vec<&Tally>, Vec<&Tally>) = tallies
+    let failing = tallies
         .iter()
-        .partition(|tally| tally.worst().is_some_and(fails));
-    let is_open = |total, undecided| total < judged as u64 || undecided > 0;
-    let open = others
-        .iter()
-        .filter(|tally| is_open(tally.total(), tally.count(Status::Undecided)));
-    let skipped = [
-        (open.count(), "claim"),
-        (report.parts().len() - judged, "small component"),
-    ];
+        .filter(|tally| tally.worst().is_some_and(fails));
+    let (claims, components) = report.left_out(&tallies);
+    let skipped = [(claims, "claim"), (components, "small component")];
     let skipped = skipped.iter().filter(|(count, _)| *count > 0);
     let skipped: Vec<String> = skipped.map(|(count, noun)| counted(count, noun)).collect();
-    let verdict = match (failing.len(), skipped.is_empty()) {
+    let verdict = match (failing.count(), skipped.is_empty()) {
         (0, true) => format!("None of {} claims fails.", tallies.len()),
         (0, false) => "No claim was found to fail.".to_owned(),
         (1, _) => format!("1 of {} claims fails.", tallies.len()),

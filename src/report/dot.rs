@@ -8,8 +8,9 @@ use super::escape::{self, shortened};
 use super::findings::Report;
 use super::wording::node_name;
 
-const CRITICAL_NODE: &str = ", color=\"#c2410c\", fillcolor=\"#fde4d3\", style=filled, penwidth=2";
-const CRITICAL_EDGE: &str = ", color=\"#c2410c\", fontcolor=\"#c2410c\", penwidth=2";
+pub(super) const CRITICAL_NODE: &str =
+    ", color=\"#c2410c\", fillcolor=\"#fde4d3\", style=filled, penwidth=2";
+pub(super) const CRITICAL_EDGE: &str = ", color=\"#c2410c\", fontcolor=\"#c2410c\", penwidth=2";
 
 /// Writes one `digraph`, with weights in the user's sign.
 pub(super) fn write(out: &mut impl Write, report: &Report<'_>) -> io::Result<()> {
@@ -21,6 +22,9 @@ pub(super) fn write(out: &mut impl Write, report: &Report<'_>) -> io::Result<()>
         false => " within its own component",
     };
     let shape = instance.labels().map_or("circle", |_| "ellipse");
+    if report.is_min_plus() {
+        writeln!(out, "// mpx-1 semiring: min-plus")?;
+    }
     writeln!(out, "digraph {{")?;
     writeln!(
         out,

@@ -16,8 +16,8 @@ use super::tally::{Tally, fails};
 use super::wording;
 use crate::plural::counted;
 use crate::{
-    Analysis, Claim, Component, Expect, Instance, Number, Quantity, Reason, Semiring, Status,
-    Value, Verdict,
+    Analysis, Claim, Component, Error, Expect, Instance, Number, Quantity, Reason, Semiring,
+    Starts, Status, Value, Verdict, WorstStart,
 };
 
 /// Verdicts take some kilobytes a component. Past this many components they are judged again when
@@ -66,6 +66,7 @@ pub struct Report<'a> {
     pub(crate) origin: Origin,
     /// How the instance differs from its `expect`, if it has one.
     pub(super) mismatches: Option<Vec<String>>,
+    pub(super) worst: Option<WorstStart>,
     judged: Vec<Judged<'a>>,
 }
 
@@ -96,6 +97,7 @@ impl<'a> Report<'a> {
             selection,
             origin: Origin::default(),
             mismatches: None,
+            worst: None,
             judged: components.iter().map(|_| Judged::default()).collect(),
         };
         if !selection.needs_work() {
@@ -110,25 +112,38 @@ impl<'a> Report<'a> {
         .collect();
         let judge = |(index, component): (usize, &Component<'_>)| {
             if briefly.contains(&index) {
-                let budget = component.budget();
+                let budget = analysis.options().budget;
                 let verdicts = judging::briefly(component, selection, budget, briefly.len());
                 return Judged::new(verdicts, true);
             }
             if selection.scope != Scope::Brief {
-                for &quantity in &selection.quantities {
+                let quantities = selection.quantities.iter();
+                for &quantity in quantities.filter(|&&each| is_computed(each, component, selection))
+                {
                     component.value(quantity);
                 }
             }
             Judged::new(judging::in_full(component, selection), index < KEPT)
         };
-        report.judged = match components {
-            [only] => vec![judge((0, only))],
+        let whole = || report.whole(Quantity::Transient);
+        let judged = match components {
+            [only] if analysis.is_irreducible() => vec![judge((0, only))],
             _ => {
-                let all = components.par_iter().enumerate();
-                all.with_max_len(1).map(judge).collect()
+                let all = components.par_iter().enumerate().with_max_len(1);
+                rayon::join(whole, || all.map(judge).collect()).1
             }
         };
+        report.judged = judged;
         report
+    }
+
+    /// Adds the largest transient over a set of starts, and a start that has it.
+    ///
+    /// # Errors
+    /// Those of [`Analysis::worst_start`].
+    pub fn with_starts(mut self, starts: &Starts) -> Result<Report<'a>, Error> {
+        self.worst = Some(self.analysis.worst_start(starts)?);
+        Ok(self)
     }
 
     /// Says where the instance came from.
@@ -137,10 +152,11 @@ impl<'a> Report<'a> {
         Report { origin, ..self }
     }
 
-    /// Checks all that `expect` names, whatever the selection.
+    /// Checks all that `expect` names, whatever the selection. Give any set of starts first.
     #[must_use]
     pub fn with_expect(mut self, expect: &Expect) -> Report<'a> {
-        let mismatches = expect.check(self.analysis);
+        let mut mismatches = expect.check(self.analysis);
+        mismatches.extend(expect.check_worst(self.worst.as_ref()));
         self.mismatches = Some(mismatches.iter().map(ToString::to_string).collect());
         self
     }
@@ -209,6 +225,20 @@ impl<'a> Report<'a> {
         tallies
     }
 
+    /// How many claims lack a verdict on some component that was judged, though they fail on none,
+    /// and how many components were not judged.
+    pub(super) fn left_out(&self, tallies: &[Tally]) -> (usize, usize) {
+        let judged = self.parts().filter(Part::has_builtins).count();
+        let is_open = |tally: &&Tally| {
+            let decided = tally.total() - tally.count(Status::Undecided);
+            decided < judged as u64 && !tally.worst().is_some_and(fails)
+        };
+        (
+            tallies.iter().filter(is_open).count(),
+            self.judged.len() - judged,
+        )
+    }
+
     /// The instance's name, or else where it came from. Not yet escaped.
     pub(super) fn title(&self) -> String {
         match self.instance.name() {
@@ -242,7 +272,8 @@ impl<'a> Report<'a> {
     /// Whether the budget left a result of the whole system open.
     pub(super) fn is_inexact(&self) -> bool {
         let values = [Quantity::Transient, Quantity::Period].map(|each| self.whole(each));
-        values.iter().flatten().any(is_open)
+        let worst = self.worst.iter().map(|worst| &worst.transient);
+        values.iter().flatten().chain(worst).any(is_open)
     }
 
     pub(crate) fn is_acyclic(&self) -> bool {
@@ -279,6 +310,11 @@ fn breaks_safe((claim, verdict): &(&Claim, Verdict)) -> bool {
     verdict.status == Status::Violated && claim.is_safe()
 }
 
+/// Whether a selected quantity is computed: on a large component, a costly one has to be named.
+fn is_computed(quantity: Quantity, component: &Component<'_>, selection: &Selection) -> bool {
+    selection.scope == Scope::Named || !(quantity.is_costly() && component.is_large())
+}
+
 /// Whether a larger budget could say more of this value.
 pub(super) fn is_open(value: &Value) -> bool {
     matches!(
@@ -306,10 +342,29 @@ impl<'a> Part<'a> {
         self.component.value(quantity)
     }
 
-    /// The selected quantities.
+    /// Whether a selected quantity is computed here.
+    pub(super) fn has(&self, quantity: Quantity) -> bool {
+        is_computed(quantity, self.component, self.selection)
+    }
+
+    /// The selected quantities that are computed here.
     pub(super) fn values(&self) -> impl Iterator<Item = (Quantity, &'a Value)> {
+        let quantities = self.selection.quantities.iter().copied();
+        let computed = quantities.filter(|&quantity| self.has(quantity));
+        computed.map(|quantity| (quantity, self.value(quantity)))
+    }
+
+    /// The names of the selected quantities and claims that are not computed here.
+    pub(super) fn left_out(&self) -> Vec<&'a str> {
         let quantities = self.selection.quantities.iter();
-        quantities.map(|&quantity| (quantity, self.value(quantity)))
+        let absent = quantities.filter(|&&quantity| !self.has(quantity));
+        let mut names: Vec<&str> = absent.map(|quantity| quantity.name()).collect();
+        if self.tally().total() < self.selection.claims.len() as u64 {
+            self.for_each_claim(|index, verdict| {
+                names.extend(verdict.is_none().then(|| self.selection.claims[index].id()));
+            });
+        }
+        names
     }
 
     /// The claims that were judged here, with their verdicts.

@@ -69,28 +69,29 @@ impl Report<'_> {
 }
 
 /// Writes what `mpx exact` prints for several instances: one table with a summary, one CSV heading
-/// or one page. The columns are those of the first report's selection.
+/// or one page.
 ///
 /// # Errors
-/// Those of `out`, or [`io::ErrorKind::InvalidInput`] if the selections differ.
+/// Those of `out`, or [`io::ErrorKind::InvalidInput`] if the reports differ in what they hold.
 pub fn write_all(
     out: &mut impl Write,
     reports: &[Report<'_>],
     format: Format,
     layout: &Layout,
 ) -> io::Result<()> {
-    let Some(selection) = reports.first().map(|report| report.selection) else {
+    let Some((first, others)) = reports.split_first() else {
         return Ok(());
     };
-    if reports[1..]
-        .iter()
-        .any(|other| other.selection != selection)
-    {
-        let cause = "reports that are written together need the same selection";
+    let (selection, has_worst) = (first.selection, first.worst.is_some());
+    let is_alike =
+        |other: &Report<'_>| (other.selection, other.worst.is_some()) == (selection, has_worst);
+    if !others.iter().all(is_alike) {
+        let cause =
+            "reports that are written together need the same selection, and starts in all or none";
         return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
     }
     if format == Format::Csv {
-        csv::write_heading(out, selection)?;
+        csv::write_heading(out, selection, has_worst)?;
     }
     for report in reports {
         report.write_own_part(out, format, layout, reports.len() > 1)?;

@@ -5,7 +5,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::findings::{Part, Report};
 use super::selection::Field;
-use crate::{Instance, Semiring, Value};
+use crate::{Instance, Quantity, Semiring, Value};
 
 /// The list of what an iterator yields.
 pub(crate) struct List<F>(pub(crate) F);
@@ -79,6 +79,21 @@ impl Serialize for Report<'_> {
         if self.selection.has(Field::CycleTime) {
             map.serialize_entry("cycle_time", &analysis.cycle_time())?;
         }
+        for quantity in [Quantity::Transient, Quantity::Period] {
+            if let Some(value) = self.whole(quantity) {
+                map.serialize_entry(&quantity, &value)?;
+            }
+        }
+        if self.selection.has(Field::NodeTransients) {
+            map.serialize_entry("node_transients", &analysis.node_transients())?;
+        }
+        if self.selection.has(Field::Eigenvector) {
+            map.serialize_entry("eigenvector", &analysis.eigenvector())?;
+        }
+        if let Some(worst) = &self.worst {
+            map.serialize_entry("worst_transient", &worst.transient)?;
+            map.serialize_entry("worst_start", &worst.start)?;
+        }
         map.serialize_entry("semiring", &instance.semiring())?;
         if let Some(labels) = instance.labels() {
             map.serialize_entry("labels", labels)?;
@@ -129,6 +144,9 @@ impl Serialize for Part<'_> {
                 .map(|(claim, verdict)| (claim.id(), verdict))
         };
         map.serialize_entry("claims", &Object(claims))?;
+        if let names @ [_, ..] = &self.left_out()[..] {
+            map.serialize_entry("left_out", names)?;
+        }
         map.end()
     }
 }

@@ -4,7 +4,7 @@
 //! rarely matter: a rough interval already shows that a bound holds. So the brief report starts
 //! with little work, and spends more only on what is still open.
 
-use super::selection::{Scope, Selection, bounds_transient};
+use super::selection::{Scope, Selection, bounds_transient, is_costly};
 use crate::{Claim, Component, Number, Quantity, Status, Verdict};
 
 /// Claims with their verdicts on one component, in the order of the selection.
@@ -23,7 +23,10 @@ const TRUE_AS_PRINTED: [&str; 4] = [
 
 /// The verdicts that get the whole budget.
 pub(super) fn in_full<'a>(component: &Component<'_>, selection: &'a Selection) -> Verdicts<'a> {
-    let wanted = |claim: &&Claim| selection.scope == Scope::Everything || selection.is_asked(claim);
+    let is_included = |claim| !(component.is_large() && is_costly(claim));
+    let wanted = |&claim: &&'a Claim| {
+        selection.is_asked(claim) || (selection.scope == Scope::Everything && is_included(claim))
+    };
     let claims = selection.claims.iter().filter(wanted);
     claims
         .map(|claim| (claim, component.judge(claim)))
@@ -43,16 +46,19 @@ pub(super) fn briefly<'a>(
         component.edge_count() as u64,
     );
     let most = (budget / 400 / count as u64 + 50 * edges).min(budget);
-    let needs_powers = |claim: &Claim| {
-        let powers = [
-            Quantity::MatrixTransient,
-            Quantity::Mu,
-            Quantity::MuTransient,
-        ];
-        claim.needs().iter().any(|each| powers.contains(each))
+    let powers = [
+        Quantity::MatrixTransient,
+        Quantity::Mu,
+        Quantity::MuTransient,
+    ];
+    let needs_powers = |claim: &Claim| claim.needs().iter().any(|each| powers.contains(each));
+    let wanted = |claim: &&Claim| {
+        let is_cheap = match is_costly(claim) {
+            true => !component.is_large(),
+            false => nodes * edges <= most || !needs_powers(claim),
+        };
+        is_cheap || selection.is_asked(claim)
     };
-    let wanted =
-        |claim: &&Claim| selection.is_asked(claim) || nodes * edges <= most || !needs_powers(claim);
     let judge = |claim: &Claim, cheap: &Component<'_>| match selection.is_asked(claim) {
         true => component.judge(claim),
         false => claim.judge(|quantity| match quantity {

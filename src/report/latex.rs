@@ -27,6 +27,9 @@ const TABLE: &str = r"\begin{center}\footnotesize\setlength{\tabcolsep}{4pt}
 /// Writes the fragment for one instance. Only `verbose` has every component, every digit, and the
 /// claims that do not apply.
 pub(super) fn write(out: &mut impl Write, report: &Report<'_>, verbose: bool) -> io::Result<()> {
+    if report.is_min_plus() {
+        writeln!(out, "% mpx-1 semiring: min-plus")?;
+    }
     let title = escaped(&shortened(&report.title(), 200));
     writeln!(out, "\\noindent\\textbf{{{title}}}: {},", report.shape())?;
     write!(out, "$\\varrho = {}$", math(&report.analysis.rho(), true))?;

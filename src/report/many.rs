@@ -20,8 +20,9 @@ use crate::plural::counted;
 pub(crate) const TITLE: &str = "Exact transients and their bounds";
 
 const REDUCIBLE: &str =
-    "* Reducible: what only an irreducible matrix has is given for the largest component.";
+    "* Reducible: past N, rho, transient and period, this is the largest component.";
 const MIN_PLUS: &str = "† Min-plus: rho has the min-plus sign, and other weights are negated.";
+const LEFT_OUT: &str = "‡ Some verdicts were left out to save time; --verbose gives them.";
 const LONGEST: usize = 12;
 
 /// What the table and the summary need of one instance.
@@ -31,6 +32,7 @@ pub(crate) struct Row {
     statuses: Vec<Option<Status>>,
     /// Whether it matches its `expect`, if it has one.
     matches: Option<bool>,
+    has_worst: bool,
     disagreements: Vec<String>,
     footnotes: Vec<&'static str>,
 }
@@ -44,7 +46,8 @@ impl Row {
             report.whole(quantity).or_else(of_largest)
         };
         let values: Vec<_> = selection.columns().iter().map(value).collect();
-        let statuses: Vec<Option<Status>> = report.tallies().iter().map(Tally::worst).collect();
+        let tallies = report.tallies();
+        let statuses: Vec<Option<Status>> = tallies.iter().map(Tally::worst).collect();
         let matches = report.mismatches.as_ref().map(Vec::is_empty);
 
         let is_partial = (largest.is_some() && !report.analysis.is_irreducible())
@@ -59,16 +62,19 @@ impl Row {
             name += &format!(" #{place}");
         }
         let mut footnotes = Vec::new();
+        let is_short = selection.scope == Scope::Brief && report.left_out(&tallies) != (0, 0);
         for (applies, mark, note) in [
             (is_partial, " *", REDUCIBLE),
             (report.is_min_plus(), " †", MIN_PLUS),
+            (is_short, " ‡", LEFT_OUT),
         ] {
             if applies {
                 name += mark;
                 footnotes.push(note);
             }
         }
-        footnotes.extend(values.iter().flatten().any(is_open).then_some(INTERVALS));
+        let is_inexact = report.is_inexact() || values.iter().flatten().any(is_open);
+        footnotes.extend(is_inexact.then_some(INTERVALS));
 
         let mut cells: Vec<Cell> = vec![name.into()];
         let texts = values
@@ -79,6 +85,13 @@ impl Row {
             Some(part) => cells.extend(tables::asked_cells(&part, LONGEST)),
             None => cells.extend(selection.asked_claims().map(|_| "".into())),
         }
+        let worst = report.worst.as_ref().map(|worst| &worst.transient);
+        cells.push(
+            worst
+                .map(|value| value_within(value, LONGEST))
+                .unwrap_or_default()
+                .into(),
+        );
         let tally: Tally = statuses.iter().flatten().copied().collect();
         cells.push(match largest {
             None => Cell::styled("acyclic", FAINT),
@@ -95,6 +108,7 @@ impl Row {
             cells,
             statuses,
             matches,
+            has_worst: worst.is_some(),
             disagreements: disagreements
                 .map(|text| format!("{origin}: {text}"))
                 .collect(),
@@ -121,14 +135,19 @@ pub(crate) fn write(
     if !layout.verbose {
         let mut heading = vec!["instance".to_owned()];
         heading.extend(tables::heading(selection));
-        let last = [(judged, "claims"), (checked > 0, "expect")];
+        let has_worst = rows.iter().any(|row| row.has_worst);
+        let last = [
+            (has_worst, "worst_transient"),
+            (judged, "claims"),
+            (checked > 0, "expect"),
+        ];
         heading.extend(last.map(|(shown, name)| if shown { name } else { "" }.to_owned()));
         let mut table = Table::new(heading, 1..1 + selection.columns().len());
         rows.iter().for_each(|row| table.push(row.cells.clone()));
         table.fit(0, layout.width);
         table.write(out, "")?;
         writeln!(out)?;
-        for note in [REDUCIBLE, MIN_PLUS, INTERVALS] {
+        for note in [REDUCIBLE, MIN_PLUS, LEFT_OUT, INTERVALS] {
             if rows.iter().any(|row| row.footnotes.contains(&note)) {
                 paragraph(out, FAINT, note)?;
             }
@@ -157,10 +176,6 @@ pub(crate) fn write(
         "some of these",
         None,
     ));
-    if selection.scope == Scope::Brief {
-        sentences
-            .push("Costly verdicts were left out, if there are any; --verbose gives all.".into());
-    }
     for sentence in sentences {
         paragraph(out, Style::new(), &sentence)?;
     }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::findings::Report;
-use super::selection::{Selection, bounds_transient, subject};
+use super::selection::{Selection, bounds_transient, is_unchecked, subject};
 use super::tables::claim_name;
 use super::tally::{Tally, fails};
 use super::wording::{PAPER, value_within};
@@ -11,7 +11,7 @@ use crate::{Claim, Status};
 
 /// Whether a claim stands as the paper prints it.
 fn is_printed(claim: &Claim) -> bool {
-    claim.source().is_some() && !claim.is_safe()
+    claim.source().is_some() && !claim.is_safe() && !is_unchecked(claim)
 }
 
 impl Report<'_> {
@@ -64,21 +64,35 @@ pub(super) fn on_sources(
 ) -> Vec<String> {
     let claims = selection.claims.iter().zip(tallies);
     let failing = claims.filter(|(_, tally)| tally.worst().is_some_and(fails));
-    let printed = failing.filter(|(claim, _)| is_printed(claim));
-    let mut sources: Vec<&str> = printed.filter_map(|(claim, _)| claim.source()).collect();
+    let failing = failing.map(|(claim, _)| claim);
+    let printed = failing.clone().filter(|claim| is_printed(claim));
+    let mut sources: Vec<&str> = printed.filter_map(Claim::source).collect();
     sources.sort_by_key(|source| (!source.starts_with("Thm"), *source));
     sources.dedup();
-    let opening = match sources.len() {
-        0 => return Vec::new(),
-        1 => "A printed theorem fails",
-        _ => "Printed theorems fail",
-    };
-    vec![format!(
-        "{opening} on {place}: {} of {PAPER}{}. The error is in the paper, not in your data. \
-         The repairs are the -safe claims, in docs/errata.md.",
-        cited(&sources),
-        example.unwrap_or_default()
-    )]
+    let mut sentences = Vec::new();
+    if !sources.is_empty() {
+        let opening = match sources.len() {
+            1 => "A printed theorem fails",
+            _ => "Printed theorems fail",
+        };
+        let (sources, example) = (cited(&sources), example.unwrap_or_default());
+        sentences.push(format!(
+            "{opening} on {place}: {sources} of {PAPER}{example}. The error is the paper's, not \
+             your data's; docs/errata.md has the repairs (-safe)."
+        ));
+    }
+    let unchecked: Vec<&str> = failing
+        .filter(|claim| is_unchecked(claim))
+        .map(Claim::id)
+        .collect();
+    if !unchecked.is_empty() {
+        sentences.push(format!(
+            "Failing on {place}: {}. These formulas are not checked against the printed text, so \
+             this shows no error in any paper.",
+            unchecked.join(", ")
+        ));
+    }
+    sentences
 }
 
 /// "Thm 2, 5 and Cor 1" for "Thm 2", "Thm 5" and "Cor 1".
@@ -116,4 +130,20 @@ pub(super) fn counts(
         (Status::Rounding, "Failing by rounding"),
     ];
     ways.into_iter().filter_map(sentence).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// No instance is known to break a CSR claim, so it is handed a failure.
+    #[test]
+    fn a_failing_csr_claim_blames_no_paper() {
+        let selection = Selection::only(["csr-kim"]).unwrap();
+        let tallies = [[Status::Violated].into_iter().collect()];
+        let [sentence] = &on_sources(&selection, &tallies, "this instance", None)[..] else {
+            panic!("one sentence is due")
+        };
+        assert!(sentence.contains("csr-kim") && sentence.contains("no error in any paper"));
+    }
 }

@@ -29,13 +29,19 @@ pub(super) enum Field {
     CycleTime,
     Eigenvector,
     CriticalGraph,
+    NodeTransients,
+    /// It is in every report that has a set of starts, so naming it only excludes the rest.
+    WorstStart,
 }
 
-const FIELDS: [(&str, Field); 4] = [
+const FIELDS: [(&str, Field); 7] = [
     ("cycle_time", Field::CycleTime),
     ("eigenvector", Field::Eigenvector),
     ("critical_graph", Field::CriticalGraph),
     ("critical", Field::CriticalGraph),
+    ("node_transients", Field::NodeTransients),
+    ("worst_transient", Field::WorstStart),
+    ("worst_start", Field::WorstStart),
 ];
 
 /// `N` and `rho` come with the analysis, and the other two make the answer complete.
@@ -48,7 +54,8 @@ const MAIN: [Quantity; 4] = [
 const GIVEN: [Quantity; 2] = [Quantity::Nodes, Quantity::Rho];
 
 impl Selection {
-    /// Every quantity, field and built-in claim, as in `mpx exact --json`.
+    /// Every quantity, field and built-in claim, as in `mpx exact --json`. What is
+    /// [costly](Quantity::is_costly) is left out on a large component, and so is `node_transients`.
     pub fn everything() -> Selection {
         let quantities = Quantity::ALL.iter().copied();
         Selection {
@@ -122,6 +129,11 @@ impl Selection {
         self.fields.contains(&field)
     }
 
+    /// Whether it names a result that [`Report::with_starts`](super::Report::with_starts) gives.
+    pub fn needs_starts(&self) -> bool {
+        self.has(Field::WorstStart)
+    }
+
     /// Whether the user typed or named this claim.
     pub(super) fn is_asked(&self, claim: &Claim) -> bool {
         self.asked.iter().any(|id| id == claim.id())
@@ -155,6 +167,15 @@ pub(super) fn subject(claim: &Claim) -> Option<Quantity> {
 
 pub(super) fn bounds_transient(claim: &Claim) -> bool {
     subject(claim) == Some(Quantity::Transient)
+}
+
+pub(super) fn is_costly(claim: &Claim) -> bool {
+    claim.needs().iter().any(|quantity| quantity.is_costly())
+}
+
+/// Whether it is a built-in claim whose formula has not been compared with its source.
+pub(super) fn is_unchecked(claim: &Claim) -> bool {
+    claim.source().is_some() && claim.id().starts_with("csr-")
 }
 
 fn unknown(name: &str) -> String {

@@ -8,7 +8,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use super::escape;
 use super::json::List;
 use super::terminal::{Columns, Layout};
-use crate::{Analysis, Error, Instance, Number, Options, Quantity, walks};
+use crate::{Analysis, Error, Instance, Number, Options, Value, Weight, walks};
 
 /// The widths of the columns are taken from about this many numbers; later ones may widen them.
 const MEASURED_CELLS: usize = 10_000;
@@ -45,14 +45,8 @@ struct Regime {
 impl<'a> Simulation<'a> {
     /// x(0) to x(`last`), with the step at which they become periodic if the budget finds it.
     pub fn steps(analysis: &Analysis<'a>, last: u64) -> Simulation<'a> {
-        let exact = |quantity| {
-            let of_component = || Some(analysis.components().first()?.value(quantity).clone());
-            of_component()
-                .filter(|_| analysis.is_irreducible())?
-                .exact()
-                .cloned()
-        };
-        let found = exact(Quantity::Transient).zip(exact(Quantity::Period));
+        let exact = |value: Value| value.exact().cloned();
+        let found = exact(analysis.transient()).zip(exact(analysis.period()));
         let regime = found.map(|(transient, period)| Regime {
             transient,
             period,
@@ -147,7 +141,16 @@ impl<'a> Simulation<'a> {
         let (transient, period) = (&regime.transient, &regime.period);
         let rule = match regime.is_irreducible {
             true => format!("x(n+{period}) = x(n) + ({})", regime.rho.times(period)),
-            false => format!("x(n), x(n+{period}), … grows evenly in each entry,"),
+            false
+                if self
+                    .instance
+                    .vector()
+                    .iter()
+                    .all(|entry| *entry != Weight::NegInf) =>
+            {
+                format!("x(n+{period}) = x(n) + {period}·cycle_time")
+            }
+            false => format!("each entry of x(n), x(n+{period}), … grows evenly"),
         };
         writeln!(
             out,

@@ -7,8 +7,8 @@ use super::escape::{printable, shortened};
 use super::findings::{Part, Report};
 use super::judging::best_bound;
 use super::selection::{Scope, Selection, bounds_transient, subject};
-use super::terminal::{Cell, FAINT, Table, status_cell};
-use super::wording::{node_list, ratio_within, value_within, within};
+use super::terminal::{Cell, FAINT, Table, fitting, status_cell};
+use super::wording::{node_runs, ratio_within, value_within, within};
 use crate::plural::counted;
 use crate::{Claim, Reason, Status, Value};
 
@@ -67,6 +67,10 @@ pub(super) fn conclusion(part: &Part<'_>) -> Option<String> {
     if tally.count(Status::Rounding) > 0 {
         text += " A claim that fails by rounding holds once its bound is rounded up.";
     }
+    if let (Scope::Everything, names @ [_, ..]) = (part.selection.scope, &part.left_out()[..]) {
+        let names = names.join(", ");
+        text += &format!(" On a component of this size, only --only computes these: {names}.");
+    }
     (tally.total() > 0).then_some(text)
 }
 
@@ -114,7 +118,12 @@ pub(super) fn components(report: &Report<'_>, parts: &[Part<'_>], longest: usize
     }
     let mut table = Table::new(names, 2..2 + selection.columns().len());
     for part in parts {
-        let nodes = node_list(report.instance, part.nodes(), 3);
+        let nodes = fitting(longest.clamp(12, 40), |most| {
+            match node_runs(report.instance, part.nodes(), most) {
+                (text, 0) => text,
+                (text, _) => text + ", …",
+            }
+        });
         let mut row: Vec<Cell> = vec![part.number.to_string().into(), nodes.into()];
         let values = selection
             .columns()

@@ -7,7 +7,7 @@ use crate::{Instance, Number, Value};
 
 pub(super) const PAPER: &str = "Charron-Bost, Függer and Nowak (arXiv:1111.4600)";
 pub(super) const OWN_SYSTEM: &str = "Strongly connected components, each as a system of its own";
-pub(super) const ACYCLIC: &str = "The graph has no cycle, so in the end no entry of x is finite.";
+pub(super) const ACYCLIC: &str = "With no cycle, every entry of x ends infinite.";
 pub(super) const MIN_PLUS: &str = "Components and claims describe the negated, max-plus system.";
 pub(super) const INTERVALS: &str =
     "[a, b] is a proven interval, which a larger --budget may close.";
@@ -128,6 +128,14 @@ pub(super) fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) 
 
 /// Rising nodes as at most `most` names or runs such as `4..19`, and how many are left out.
 pub(super) fn node_list(instance: &Instance, nodes: &[usize], most: usize) -> String {
+    match node_runs(instance, nodes, most) {
+        (text, 0) => text,
+        (text, left_out) => format!("{text} and {left_out} more"),
+    }
+}
+
+/// The two parts of a [`node_list`].
+pub(super) fn node_runs(instance: &Instance, nodes: &[usize], most: usize) -> (String, usize) {
     let (mut pieces, mut rest) = (Vec::new(), nodes);
     while let (Some(&first), true) = (rest.first(), pieces.len() < most) {
         let run = rest
@@ -147,12 +155,7 @@ pub(super) fn node_list(instance: &Instance, nodes: &[usize], most: usize) -> St
             rest = &rest[1..];
         }
     }
-    let text = pieces.join(", ");
-    if rest.is_empty() {
-        text
-    } else {
-        format!("{text} and {} more", rest.len())
-    }
+    (pieces.join(", "), rest.len())
 }
 
 /// A [`node_list`] after the word "node" or "nodes".

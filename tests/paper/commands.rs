@@ -37,12 +37,13 @@ fn simulate_takes_reducible_matrices_and_distant_steps() {
     let answer = json("simulate - --steps 1", REDUCIBLE);
     assert_eq!(
         (&answer["states"], &answer["transient"]),
-        (
-            &json!([["0", "0", "0"], ["1", "1/2", "-inf"]]),
-            &json!(null)
-        )
+        (&json!([["0", "0", "0"], ["1", "1/2", "-inf"]]), &json!("1"))
     );
-    assert!(!text("simulate -", REDUCIBLE).contains('←'));
+    assert!(text("simulate -", REDUCIBLE).contains("1/2  -inf  ← periodic from here"));
+    assert_eq!(
+        text("simulate - --steps 1 --csv", REDUCIBLE),
+        "n,x_1,x_2,x_3\n0,0,0,0\n1,1,1/2,-inf\n"
+    );
     let huge = format!("1{}", "0".repeat(30));
     for step in [&huge, "1e30", "10^30"] {
         let half = format!("5{}", "0".repeat(29));

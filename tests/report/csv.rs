@@ -48,7 +48,7 @@ fn only_chooses_the_columns() {
     )
     .ok();
     let row = &rows(&table)[0];
-    assert_eq!(row.len(), 7 + 2 * 3 + 7);
+    assert_eq!(row.len(), 7 + 2 * 3 + 7 + 2);
     assert_eq!(
         (row["transient"].as_str(), row["transient.approx"].parse()),
         (TEN_TO_THE_30, Ok(1e30))

@@ -19,6 +19,7 @@ fn every_commands_help_has_an_example_of_it() {
 }
 
 #[test]
+#[ignore = "needs groff"]
 fn every_command_has_a_man_page_that_groff_reads_without_warning() {
     let folder = Folder::new();
     mpx(&["man", "--out", &folder.path("man1")], "").ok();
@@ -79,8 +80,9 @@ fn on_terminal(line: &str) -> String {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "needs script, from util-linux"]
 fn a_terminal_gets_colour_unless_no_color_is_set() {
-    let line = format!("'{MPX}' exact corpus/theorem-counterexample.json");
+    let line = format!("'{MPX}' exact corpus/theorem-counterexample.json -v");
     assert!(on_terminal(&line).contains("\x1b[31mVIOLATED"));
     assert!(!on_terminal(&format!("NO_COLOR=1 {line}")).contains('\x1b'));
     assert!(!on_terminal(&format!("{line} --json")).contains('\x1b'));
@@ -88,6 +90,7 @@ fn a_terminal_gets_colour_unless_no_color_is_set() {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "needs script, from util-linux"]
 fn progress_shows_on_a_terminal_only() {
     let folder = Folder::new();
     // The input arrives once the bar has been seen in the terminal's log, or after a minute.
@@ -115,6 +118,20 @@ fn progress_shows_on_a_terminal_only() {
         "",
     );
     assert_eq!((piped.status, piped.err.as_str()), (0, ""));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs script, from util-linux"]
+fn progress_fits_a_narrow_terminal() {
+    let search = "search --bound explorative --n 6 --threads 1 --time 2";
+    let seen = on_terminal(&format!(
+        "stty cols 40 rows 24; '{MPX}' {search} >/dev/null"
+    ));
+    let frames = seen.split("\x1b[2K").flat_map(|frame| frame.split('\r'));
+    let bars: Vec<&str> = frames.filter(|frame| frame.contains('%')).collect();
+    let fits = |bar: &&str| bar.chars().count() <= 40 && bar.trim_end().ends_with('…');
+    assert!(!bars.is_empty() && bars.iter().all(fits), "{seen:?}");
 }
 
 #[test]

@@ -21,7 +21,7 @@ fn the_counterexample_has_the_documented_fields() {
     top["components"] = json!([]);
     assert_eq!(
         top,
-        json!({"schema": 1, "name": "example", "file": "-", "nodes": 3, "irreducible": true, "rho": "10", "semiring": "max-plus", "cycle_time": ["10", "10", "10"], "components": []})
+        json!({"schema": 1, "name": "example", "file": "-", "nodes": 3, "irreducible": true, "rho": "10", "semiring": "max-plus", "cycle_time": ["10", "10", "10"], "transient": "20", "period": "1", "eigenvector": ["-10", "-20", "0"], "components": []})
     );
     assert_eq!(
         keys(component),
@@ -67,7 +67,7 @@ fn an_acyclic_matrix_gets_an_answer() {
     let result = exact_json(&[], ACYCLIC);
     assert_eq!(
         result,
-        json!({"schema": 1, "name": null, "file": "-", "nodes": 2, "irreducible": false, "rho": "-inf", "semiring": "max-plus", "cycle_time": ["-inf", "-inf"], "components": []})
+        json!({"schema": 1, "name": null, "file": "-", "nodes": 2, "irreducible": false, "rho": "-inf", "semiring": "max-plus", "cycle_time": ["-inf", "-inf"], "transient": "2", "period": "1", "eigenvector": ["-inf", "-inf"], "components": []})
     );
     assert_eq!(exact_json(&["--min-plus"], ACYCLIC)["rho"], "inf");
 }
@@ -98,6 +98,7 @@ fn only_gives_just_what_it_names() {
             "nodes",
             "irreducible",
             "rho",
+            "transient",
             "semiring",
             "components"
         ]
@@ -297,7 +298,7 @@ fn claims_lists_exactly_the_claims_that_exact_judges() {
         &[
             "explorative Thm 5 transient <= B_e",
             "when cyc_c == 1",
-            "B_e explorative bound = max(B_c, pump_e)",
+            "= max(B_c, pump_e)",
         ],
     );
 }

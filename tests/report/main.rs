@@ -10,3 +10,4 @@ mod readme;
 mod schemas;
 mod support;
 mod text;
+mod whole;

@@ -74,6 +74,7 @@ fn csv_holds_no_formula() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
 fn the_browser_shows_names_as_text() {
     let page = inspect(
         &exact(
@@ -105,6 +106,7 @@ fn the_browser_shows_names_as_text() {
 }
 
 #[test]
+#[ignore = "needs Graphviz"]
 fn graphviz_draws_the_graph_with_names_as_text() {
     let drawn = finish(
         command("dot").arg("-Tjson"),

@@ -87,6 +87,9 @@ fn exact_and_claims() {
             &std::fs::read_to_string(file).unwrap(),
         );
     }
+    let worst = "exact - --json --disturb 1/2 --only node_transients";
+    check("exact", worst, OVERTAKING);
+    check("exact", "exact - --json", &ring(21, false));
     check("claims", "claims --json", "");
 }
 

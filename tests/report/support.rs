@@ -16,6 +16,9 @@ pub const COUNTEREXAMPLE: &str =
 pub const REDUCIBLE: &str =
     r#"{"nodes": 5, "edges": [[1, 2, 1], [2, 1, 2], [3, 1, 0], [3, 4, 0], [4, 4, 5], [4, 5, 0]]}"#;
 
+/// Node 1 follows its own loop until that of node 2 has made up 1000.
+pub const OVERTAKING: &str = r#"{"matrix": [[0, -1000], [null, 1]]}"#;
+
 pub const ACYCLIC: &str = r#"{"nodes": 2, "edges": [[1, 2, 7]]}"#;
 
 /// The loop at node 1, of mean 2, is the cheapest cycle.
@@ -95,6 +98,7 @@ pub fn command(program: &str) -> Command {
     let mut command = Command::new(program);
     command
         .current_dir(root())
+        .env_remove("COLUMNS")
         .env_remove("NO_COLOR")
         .env_remove("CLICOLOR_FORCE")
         .env_remove("CLICOLOR");

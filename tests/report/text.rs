@@ -1,29 +1,115 @@
 //! The reports for people.
 
+use serde_json::json;
+
 use crate::support::*;
 
+#[track_caller]
+fn fits_the_screen(report: &str) {
+    let widest = report
+        .lines()
+        .map(unicode_width::UnicodeWidthStr::width)
+        .max();
+    assert!(
+        report.lines().count() <= 24 && widest <= Some(80),
+        "{report}"
+    );
+}
+
 #[test]
-fn the_facts_come_first_and_violations_stand_out() {
+fn the_answer_comes_first_and_a_failing_theorem_is_put_down_to_the_paper() {
     let report = exact(&[], COUNTEREXAMPLE).ok();
     has(
         &report,
         &[
-            "example (standard input): 3 nodes, 8 edges, irreducible rate (rho) 10 critical nodes 3 critical edges 3 → 3 transient 20 period 1 claim",
-            "explorative Thm 5 transient 20 19 20/19 ≈ 1.053 VIOLATED",
-            "explorative-safe Thm 5, repaired transient 20 20 1 tight",
-            "39 claims: 11 VIOLATED",
+            "example (standard input): 3 nodes, 8 edges, irreducible Read as a matrix in JSON",
+            "rate (rho) 10 transient 20 period 1 eigenvector 1: -10, 2: -20, 3: 0 settles last node 2",
+            "critical nodes 3 critical edges 3 → 3",
+            "best bound transient <= 20, by explorative-safe",
+            "Printed theorems fail on this instance: Thm 2, 4, 5, 6, 8 and Cor 1, 2, 3, 4, 5",
+            "arXiv:1111.4600",
+            "explorative has transient 20 > 19",
+            "docs/errata.md",
+            "11 of 48 claims fail",
         ],
     );
-    assert_eq!(
-        report
-            .lines()
-            .filter(|line| line.ends_with("VIOLATED"))
-            .count(),
-        11
-    );
     assert!(
-        report.lines().count() < 40 && !report.contains('\x1b'),
+        !report.contains("VIOLATED") && !report.contains('\x1b'),
         "{report}"
+    );
+}
+
+#[test]
+fn the_default_report_fits_the_screen() {
+    let labels: Vec<String> = (0..40)
+        .map(|node| format!("{node} {}", "駅 station ".repeat(9)))
+        .collect();
+    let mut edges = vec![json!([1, 1, "1/3"])];
+    for node in 1..40 {
+        let weight = format!("{}/7", "123456789".repeat(node));
+        edges.extend([
+            json!([node, node + 1, weight]),
+            json!([node + 1, node + 1 - node % 2, node]),
+        ]);
+    }
+    let long = json!({"name": "n".repeat(300), "nodes": 40, "labels": labels, "edges": edges, "expect": {}});
+    for input in [
+        &long.to_string(),
+        &loops(600),
+        &ring(3000, false),
+        &slow(),
+        ACYCLIC,
+    ] {
+        for flags in [
+            &[][..],
+            &["--min-plus", "--disturb", "3"],
+            &["--budget", "1"],
+        ] {
+            fits_the_screen(&exact(flags, input).ok());
+        }
+    }
+    for file in files("corpus", ".json") {
+        fits_the_screen(&mpx(&["exact", file.to_str().unwrap()], "").ok());
+    }
+}
+
+/// The default report spends less work, but what it does say must be what the full one says.
+#[test]
+fn the_best_bound_and_the_count_of_failures_agree_with_the_full_results() {
+    for file in files("corpus", "counterexample.json") {
+        let input = std::fs::read_to_string(file).unwrap();
+        let full = exact_json(&[], &input);
+        let claims = full["components"][0]["claims"].as_object().unwrap();
+        let fails = |status: &str| ["violated", "rounding"].contains(&status);
+        let failing = claims
+            .values()
+            .filter(|verdict| fails(verdict["status"].as_str().unwrap()));
+        let bound = claims["explorative-safe"]["rhs"].as_str().unwrap();
+        has(
+            &exact(&[], &input).ok(),
+            &[
+                &format!(" {} of 48 claims", failing.count()),
+                &format!("transient <= {bound},"),
+            ],
+        );
+    }
+}
+
+#[test]
+fn what_is_left_out_is_said() {
+    has(
+        &exact(&[], &ring(3000, false)).ok(),
+        &["Left out to save time", "--verbose"],
+    );
+    has(
+        &exact(&["--claim", "rho <= 100"], &loops(600)).ok(),
+        &[
+            "600 components",
+            "of 600):",
+            "rho <= 100 (500)",
+            "600 600 1 600",
+            "550 small components",
+        ],
     );
 }
 
@@ -35,14 +121,15 @@ fn verbose_names_every_quantity_and_claim() {
         has(&report, &[&format!(" {name} {} ", value.as_str().unwrap())]);
     }
     for id in component["claims"].as_object().unwrap().keys() {
-        assert!(
-            report
-                .lines()
-                .any(|line| line.starts_with(&format!("  {id} "))),
-            "{id}"
-        );
+        assert!(report.contains(&format!("\n  {id} ")), "{id}");
     }
-    has(&report, &["eigenvector 1: -10, 2: -20, 3: 0"]);
+    has(
+        &report,
+        &[
+            "explorative Thm 5 transient 20 19 20/19 ≈ 1.053 VIOLATED",
+            "Printed theorems fail",
+        ],
+    );
 }
 
 #[test]
@@ -52,19 +139,32 @@ fn a_typed_claim_is_shown_even_where_it_does_not_apply() {
 }
 
 #[test]
-fn other_kinds_of_matrix_say_how_to_read_them() {
+fn a_reducible_matrix_leads_with_the_whole_and_says_who_settles_last() {
     has(
-        &exact(&[], REDUCIBLE).ok(),
+        &exact(&["--disturb", "5"], OVERTAKING).ok(),
         &[
-            "reducible, with 2 components",
-            "not the transient of the whole",
-            "cycle time 5 at 3, 4 3/2 at 1, 2 -inf at 5",
-            "Component 2: node 4",
+            "rate (rho) 1 transient 1001 period 1",
+            "settles last node 1, when the loop at 2 (mean 1) overtakes the loop at 1 (mean 0)",
+            "worst transient 1006 worst start 1: 5, 2: 0",
+            "each as a system of its own",
         ],
     );
     has(
+        &exact(&[], REDUCIBLE).ok(),
+        &["cycle time 5 at 3, 4; 3/2 at 1, 2; -inf at 5"],
+    );
+}
+
+#[test]
+fn other_kinds_of_matrix_say_how_to_read_them() {
+    has(
         &exact(&[], ACYCLIC).ok(),
-        &["acyclic", "no cycle", "rate (rho) -inf"],
+        &[
+            "acyclic",
+            "no cycle",
+            "rate (rho) -inf transient 2",
+            "i waits for j",
+        ],
     );
     has(
         &exact(&[], MIN_PLUS).ok(),
@@ -78,49 +178,23 @@ fn other_kinds_of_matrix_say_how_to_read_them() {
         &exact(&["--budget", "1", "--only", "cd,p"], &ring(60, true)).ok(),
         &["proven interval", "--budget"],
     );
-}
-
-#[test]
-fn the_short_report_stays_short_but_hides_no_violation() {
-    let report = exact(&["--claim", "rho <= 100"], &loops(600)).ok();
-    has(
-        &report,
-        &[
-            "600 components",
-            "588 more components",
-            "rho <= 100 (500)",
-            "600 600 1 600",
-        ],
-    );
-    for report in [
-        report,
-        exact(
-            &["--only", "rho,critical_graph,eigenvector"],
-            &ring(3000, false),
-        )
-        .ok(),
-    ] {
-        assert!(
-            report.lines().count() < 70 && report.len() < 6000,
-            "{report}"
-        );
-    }
+    has(&mpx(&["exact", "--help"], "").ok(), &["i waits for j"]);
 }
 
 #[test]
 fn many_instances_make_a_table_and_a_summary() {
     let wrong = r#"{"name": "wrong", "matrix": [[1]], "expect": {"values": {"rho": "2"}}}"#;
-    let input = [COUNTEREXAMPLE, REDUCIBLE, ACYCLIC, MIN_PLUS, wrong].join("\n");
+    let input = [COUNTEREXAMPLE, OVERTAKING, ACYCLIC, MIN_PLUS, wrong].join("\n");
     let ran = exact(&[], &input);
     assert_eq!(ran.status, 1);
     has(
         &ran.out,
         &[
-            "instance N rho transient period claims expect example #1 3 10 20 1 11 VIOLATED standard input #2 * 5 5 0 2",
-            "#3 2 -inf acyclic",
+            "instance N rho transient period claims expect example #1 3 10 20 1 11 fail",
+            "standard input #2 2 1 1001 1",
+            "#3 2 -inf 2 1 acyclic",
             "#4 † 2 2",
             "FAILED",
-            "not the transient of the whole",
             "5 instances",
             "expect matches on 0 of 1",
             "expected 2, found 1",
@@ -128,13 +202,28 @@ fn many_instances_make_a_table_and_a_summary() {
     );
     has(
         &exact(&["--only", "mu_transient,explorative"], &input).out,
-        &["N rho mu_transient explorative", "3 10 21 VIOLATED, 20/19"],
+        &[
+            "N rho mu_transient explorative",
+            "3 10 21 VIOLATED, 20/19",
+            "#2 *",
+        ],
     );
-    assert_eq!(
-        exact(&["--verbose"], &input)
-            .out
-            .matches("rate (rho)")
-            .count(),
-        5
-    );
+    let verbose = exact(&["--verbose"], &input).out;
+    assert_eq!(verbose.matches("rate (rho)").count(), 5);
+}
+
+#[test]
+fn the_table_of_many_fits_the_width_and_keeps_the_ends_of_names() {
+    let named = |end| json!({"name": format!("{}{end}", "long/".repeat(40)), "matrix": [[1]]});
+    let input = format!("{}\n{}", named("one"), named("two"));
+    for width in [60, 80, 120] {
+        let mut command = command(MPX);
+        command
+            .args(["exact", "-"])
+            .env("COLUMNS", width.to_string());
+        let table = finish(&mut command, &input).ok();
+        let widest = table.lines().take(3).map(|line| line.chars().count()).max();
+        assert_eq!(widest, Some(width), "{table}");
+        has(&table, &["/one #1 1 1 0 1", "/two #2"]);
+    }
 }

@@ -15,7 +15,7 @@ use crate::cli::progress::{self, Progress};
 use crate::cli::{Exit, Failure, input, output};
 use crate::formats::{Document, Target};
 use crate::report::{Format, Layout, Origin, Report, Selection, csv, html, many};
-use crate::{Analysis, Options};
+use crate::{Analysis, Options, Starts};
 
 /// The most files or instances in a batch, and the most bytes of files.
 const BATCH: usize = 512;
@@ -43,6 +43,7 @@ pub(super) struct Plan<'a> {
     pub(super) format: Format,
     pub(super) layout: Layout,
     pub(super) selection: Selection,
+    pub(super) starts: Option<Starts>,
     pub(super) options: Options,
     pub(super) page: Option<Target>,
     /// Whether the call has more than one instance.
@@ -70,7 +71,7 @@ impl Plan<'_> {
             exit: Exit::Done,
         };
         if self.format == Format::Csv {
-            csv::write_heading(&mut results.out, &self.selection)?;
+            csv::write_heading(&mut results.out, &self.selection, self.starts.is_some())?;
         }
         // With the pipe closed, only a page is left to work for.
         let is_wanted = |results: &Results| !results.out.closed || self.page.is_some();
@@ -165,9 +166,13 @@ impl Plan<'_> {
         print: impl FnOnce(&Report<'_>),
     ) -> Result<Outcome, Failure> {
         let (origin, document) = job?;
-        let analysis = Analysis::new(&document.instance, &self.options)
-            .map_err(|error| Failure::new(format!("{origin}: {error}")))?;
-        let mut report = Report::new(&analysis, &self.selection).with_origin(origin);
+        let failed = |error| Failure::new(format!("{origin}: {error}"));
+        let analysis = Analysis::new(&document.instance, &self.options).map_err(failed)?;
+        let mut report = Report::new(&analysis, &self.selection);
+        if let Some(starts) = &self.starts {
+            report = report.with_starts(starts).map_err(failed)?;
+        }
+        report = report.with_origin(origin);
         if let Some(expect) = &document.expect {
             report = report.with_expect(expect);
         }

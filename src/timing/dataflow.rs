@@ -99,6 +99,33 @@ pub(crate) fn expand(actors: &[Phases], channels: &[Channel<'_>]) -> Result<Even
     Ok(graph)
 }
 
+/// An actor with several phases that no channel to itself makes fire one at a time.
+pub(crate) fn unordered_phases<'a>(
+    actors: &'a [Phases],
+    channels: &[Channel<'_>],
+) -> Option<&'a Phases> {
+    let mut is_ordered: Vec<bool> = actors.iter().map(|actor| actor.count == 1).collect();
+    for Channel {
+        source,
+        target,
+        tokens,
+    } in channels
+    {
+        let takes_all = || {
+            source
+                .rates
+                .iter()
+                .chain(target.rates)
+                .all(|rate| rate == tokens)
+        };
+        is_ordered[source.actor] |= source.actor == target.actor && *tokens > 0 && takes_all();
+    }
+    is_ordered
+        .iter()
+        .position(|is_ordered| !is_ordered)
+        .map(|actor| &actors[actor])
+}
+
 /// An arc to each firing of the target from each firing that produces one of its tokens.
 fn arcs_of(channel: &Channel<'_>, actors: &[Actor], times: &[Number]) -> Vec<Arc> {
     let (producers, consumers) = (

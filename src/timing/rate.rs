@@ -3,7 +3,6 @@
 use super::waits::Waits;
 use super::{Cycle, EventGraph};
 use crate::Number;
-use crate::algebra::Integers;
 use crate::budget::Budget;
 use crate::graph::{Components, Derived, Digraph};
 use crate::spectral::{Certificate, critical_cycle};
@@ -20,20 +19,6 @@ pub(super) struct Part {
     pub(super) certificate: Certificate,
     /// The edges of a cycle of the largest ratio.
     pub(super) cycle: Vec<u32>,
-}
-
-impl Part {
-    /// The scaled delays and the tokens of its edges.
-    pub(super) fn weights(&self, events: &EventGraph) -> (Integers, Integers) {
-        (
-            events.delays.select(&self.arcs),
-            events.tokens.select(&self.arcs),
-        )
-    }
-
-    fn critical_cycle(&self, events: &EventGraph) -> Cycle {
-        events.cycle(self.cycle.iter().map(|&edge| self.arcs[edge as usize]))
-    }
 }
 
 /// The rates of a graph.
@@ -78,7 +63,12 @@ impl Rates {
             let by_ratio = b.certificate.mean.cmp(&a.certificate.mean);
             by_ratio.then_with(|| is_source(a).cmp(&is_source(b)))
         });
-        let bottleneck = parts[0].critical_cycle(events);
+        let bottleneck = events.cycle(
+            parts[0]
+                .cycle
+                .iter()
+                .map(|&edge| parts[0].arcs[edge as usize]),
+        );
         Rates {
             components,
             parts,
@@ -104,19 +94,5 @@ impl Rates {
         let ratios: Vec<Number> = self.parts.iter().map(ratio).collect();
         let rate = |event| ratios[first[self.components.containing(event)]].clone();
         (0..events.event_count()).map(rate).collect()
-    }
-
-    /// For each part a critical cycle, and for its events a potential u with
-    /// `delay − ratio·tokens + u[from] ≤ u[to]` on its arcs. Other events have 0.
-    pub(super) fn certificate(&self, events: &EventGraph) -> (Vec<Cycle>, Vec<Number>) {
-        let mut potential = vec![Number::ZERO; events.event_count()];
-        for part in &self.parts {
-            let unit = part.certificate.mean.denominator().times(&events.scale);
-            for (place, &event) in self.components.members(part.id).iter().enumerate() {
-                potential[event as usize] = part.certificate.potential.get(place).over(&unit);
-            }
-        }
-        let cycles = self.parts.iter().map(|part| part.critical_cycle(events));
-        (cycles.collect(), potential)
     }
 }

@@ -5,8 +5,11 @@ use std::sync::{self, OnceLock};
 use super::rate::Rates;
 use super::waits::Waits;
 use super::{Cycle, EventGraph, first_order, slack};
-use crate::budget::Budget;
-use crate::{Error, Instance, Number, Options, Value};
+use crate::analysis::Orbit;
+use crate::dynamics::Recurrence;
+use crate::{
+    BigInt, BigUint, Error, Instance, Number, Options, Reason, Settling, Starts, Value, WorstStart,
+};
 
 /// An event graph with its analysis. It can be stored, or shared among threads.
 #[derive(Debug)]
@@ -25,6 +28,7 @@ impl Timing {
             options: options.clone(),
             waits,
             rates: OnceLock::new(),
+            orbit: OnceLock::new(),
             slack: OnceLock::new(),
         });
         Timing { graph, schedule }
@@ -56,10 +60,33 @@ pub struct Schedule {
     options: Options,
     waits: Waits,
     rates: OnceLock<Rates>,
+    orbit: OnceLock<Result<Orbit, Error>>,
     slack: OnceLock<Vec<Value>>,
 }
 
+const TOO_LARGE: Value = Value::Absent(Reason::TooLarge);
+
 impl Schedule {
+    fn orbit(&self) -> Result<&Orbit, Error> {
+        let orbit = self.orbit.get_or_init(|| {
+            let (graph, arcs) = (&self.graph, &self.waits.arcs);
+            let tokens = arcs
+                .iter()
+                .map(|&arc| u32::try_from(graph.token_count(arc as usize)));
+            let tokens = tokens.collect::<Result<Vec<_>, _>>().map_err(|_| {
+                Error::TooLarge("for a transient, an arc has at most 4,294,967,295 tokens".into())
+            })?;
+            let recurrence = Recurrence {
+                graph: &self.waits.graph,
+                weights: &graph.delays.select(arcs),
+                tokens: Some(&tokens),
+                scale: &graph.scale,
+            };
+            Ok(Orbit::new(recurrence, graph.start(), &self.options))
+        });
+        orbit.as_ref().map_err(Error::clone)
+    }
+
     fn rates(&self) -> &Rates {
         self.rates
             .get_or_init(|| Rates::of(&self.graph, &self.waits))
@@ -88,9 +115,8 @@ impl Schedule {
     /// For each arc, by how much its delay can grow before [`rho`](Self::rho) does; +∞ for an arc on no
     /// cycle. It takes up to one search for shortest paths for each event.
     pub fn slack(&self) -> &[Value] {
-        let budget = || Budget::new(self.options.budget);
         self.slack
-            .get_or_init(|| slack::all(&self.graph, self.rates(), &mut budget()))
+            .get_or_init(|| slack::all(&self.graph, self.rates(), &mut self.options.budget()))
     }
 
     /// Up to `count` arcs outside the bottleneck that have the least finite slack, with that slack, the
@@ -99,13 +125,55 @@ impl Schedule {
     pub fn least_slack(&self, count: usize) -> Option<Vec<(usize, Number)>> {
         match count {
             0 => Some(Vec::new()),
-            _ => slack::least(
-                &self.graph,
-                self.rates(),
-                count,
-                &mut Budget::new(self.options.budget),
-            ),
+            _ => slack::least(&self.graph, self.rates(), count, &mut self.options.budget()),
         }
+    }
+
+    /// The first round of the steady rhythm: from it on, the times of each event grow by the same
+    /// amount in every [`period`](Self::period). Past the budget it is a proven interval, and past
+    /// 2^32 − 1 tokens on an arc it has no value.
+    pub fn transient(&self) -> Value {
+        self.orbit().map_or(TOO_LARGE, Orbit::transient)
+    }
+
+    /// The least number of rounds after which the steady rhythm repeats.
+    pub fn period(&self) -> Value {
+        self.orbit().map_or(TOO_LARGE, Orbit::period)
+    }
+
+    /// The [`transient`](Self::transient) of each event alone.
+    pub fn node_transients(&self) -> Vec<Value> {
+        let absent = |_| vec![TOO_LARGE; self.graph.event_count()];
+        self.orbit().map_or_else(absent, Orbit::node_transients)
+    }
+
+    /// The event that settles last, and why; `None` if the transient is 0 or not exact. In its cycles,
+    /// each event waits for the next. It is not cached.
+    pub fn settling(&self) -> Option<Settling> {
+        self.orbit().ok()?.settling()
+    }
+
+    /// The largest transient over a set of starts, and a start that has it. It is not cached.
+    ///
+    /// # Errors
+    /// If the starts do not suit the graph, or there are none.
+    pub fn worst_start(&self, starts: &Starts) -> Result<WorstStart, Error> {
+        self.orbit()?.worst_start(starts)
+    }
+
+    /// x(`round`), at a cost that grows with the digits of the round.
+    ///
+    /// # Errors
+    /// If it takes more work than the budget allows.
+    pub fn times_of(&self, round: &BigUint) -> Result<Vec<Number>, Error> {
+        Ok(self
+            .times_at(&[BigInt::from(round.clone()).into()])?
+            .concat())
+    }
+
+    /// The same for several rising rounds.
+    pub(crate) fn times_at(&self, rounds: &[Number]) -> Result<Vec<Vec<Number>>, Error> {
+        self.orbit()?.states_at(rounds)
     }
 
     /// x(0), x(1), … without end.
@@ -120,11 +188,5 @@ impl Schedule {
     /// If it would have more than 10,000,000 nodes or 20,000,000 edges.
     pub fn first_order(&self) -> Result<Instance, Error> {
         first_order::instance(&self.graph, &self.waits)
-    }
-
-    /// The proof of the rates: a critical cycle of each strongly connected component that has one, and
-    /// for each event a potential u, with `delay − ratio·tokens + u[from] ≤ u[to]` on the arcs inside them.
-    pub fn certificate(&self) -> (Vec<Cycle>, Vec<Number>) {
-        self.rates().certificate(&self.graph)
     }
 }

@@ -121,7 +121,7 @@ fn search(
 ) -> bool {
     let rho = &rates.parts[0].certificate.mean;
     rates.parts.iter().all(|part| {
-        let (delays, tokens) = part.weights(events);
+        let (delays, tokens) = (events.delays.select(&part.arcs), events.tokens.select(&part.arcs));
         let (ratio, potential) = (&part.certificate.mean, &part.certificate.potential);
         // Costs are counted in 1/`unit` of a scaled delay, which makes them integers.
         let unit = rho.denominator().lcm(&ratio.denominator());

@@ -16,7 +16,7 @@ const KEYS: [&str; 8] = [
 
 /// Every graph of the file, or what is wrong with it.
 pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
-    context.description = "arcs in JSON".into();
+    context.describe(true, "JSON");
     each_object(text, |scanner| {
         let start = *scanner;
         let found = members(

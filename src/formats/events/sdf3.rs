@@ -17,7 +17,7 @@ use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::limits::{MAX_DEPTH, MAX_NODES, grouped};
 use crate::plural::counted;
 use crate::timing::EventGraph;
-use crate::timing::dataflow::{Channel, Phases, Port, Refusal, expand};
+use crate::timing::dataflow::{Channel, Phases, Port, Refusal, expand, unordered_phases};
 
 /// The attributes of an element that are looked at.
 const MAX_ATTRIBUTES: usize = 100;
@@ -349,7 +349,15 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> 
             tokens: tokens.map_err(|cause| channel.error(cause))?,
         })
     });
-    let expanded = expand(&actors, &channels.collect::<Result<Vec<_>>>()?).map_err(|refusal| match refusal {
+    let channels = channels.collect::<Result<Vec<_>>>()?;
+    if let Some(actor) = unordered_phases(&actors, &channels) {
+        context.notes.push(format!(
+            "{} has several phases and may overlap itself, so each of its firings waits for its own tokens \
+             alone, and can start before an earlier one",
+            quoted(&actor.name)
+        ));
+    }
+    let expanded = expand(&actors, &channels).map_err(|refusal| match refusal {
         Refusal::Inconsistent(channel) => elements[channel].error(
             "the rates are inconsistent: no numbers of firings leave this channel and the others as they were",
         ),

@@ -29,7 +29,7 @@ pub(super) fn is_teg(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
-    context.description = "arcs in .teg".into();
+    context.describe(true, "the .teg format");
     let mut lines = significant(text);
     let (mut last, line) = lines.next().unwrap_or_default();
     let (mut draft, promised) =

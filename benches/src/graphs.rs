@@ -22,7 +22,7 @@ pub fn write_as(
     setup: &Setup,
     name: &str,
     edges: &Edges,
-    weight: impl Fn(i128) -> String,
+    mut weight: impl FnMut(i128) -> String,
 ) -> PathBuf {
     let nodes = edges
         .iter()

@@ -12,6 +12,7 @@ mod product;
 #[path = "../../tests/reference/mod.rs"]
 pub mod reference;
 mod small;
+mod timing;
 mod transient;
 
 use std::path::{Path, PathBuf};
@@ -31,8 +32,13 @@ impl Setup {
 
     /// `mpx exact --json FILE`, with `--only` unless that is empty.
     fn exact(&self, file: &Path, only: &str) -> Command {
+        self.mpx("exact", file, only)
+    }
+
+    /// The same for any command.
+    fn mpx(&self, name: &str, file: &Path, only: &str) -> Command {
         let mut command = Command::new(self.root.join("target/release/mpx"));
-        command.args(["exact", "--json"]).arg(file);
+        command.args([name, "--json"]).arg(file);
         if !only.is_empty() {
             command.args(["--only", only]);
         }
@@ -50,9 +56,10 @@ impl Setup {
 
 type Section = (&'static str, fn(&Setup));
 
-const SECTIONS: [Section; 6] = [
+const SECTIONS: &[Section] = &[
     ("rho", cycle_mean::run),
     ("transient", transient::run),
+    ("timing", timing::run),
     ("product", product::run),
     ("search", small::search),
     ("many", small::many),

@@ -49,7 +49,7 @@ pub fn run(_: &Setup) {
         "share of peak per core",
     ];
     table(
-        "The dense product, in 10^9 add-and-max a second on all cores (targets: 2 and 0.5)",
+        "The dense product, in 10^9 add-and-max a second on all cores",
         &columns,
     );
     let (peaks, mut random) = (peak::add_and_max(), graphs::generator());

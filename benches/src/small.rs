@@ -52,7 +52,7 @@ pub fn search(_: &Setup) {
         "times one core",
     ];
     table(
-        "One search evaluation of `explorative` at n = 6 (targets: 50 and 1.8)",
+        "One search evaluation of `explorative` at n = 6",
         &columns,
     );
     let (systems, claim) = (
@@ -124,7 +124,7 @@ pub fn many(setup: &Setup) {
         "times faster",
     ];
     table(
-        "All quantities and claims of 10,000 instances of 6 nodes (target: 20)",
+        "All quantities and claims of 10,000 instances of 6 nodes",
         &columns,
     );
     let systems = systems(10_000);

@@ -117,7 +117,7 @@ fn no_chart_is_empty_and_each_line_has_a_name() {
             // These grow at their rates from the start.
             9 | 11 => &["graph"],
             // In these the components, if there are any, take no step to settle.
-            4 | 10 | 14 => &["graph", "orbit"],
+            3 | 4 | 10 | 14 => &["graph", "orbit"],
             _ => &["graph", "orbit", "bounds"],
         };
         assert_eq!(figures, expected, "section {index}");
@@ -178,6 +178,19 @@ fn the_orbit_and_its_marks_are_to_scale() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn the_whole_system_leads_and_each_node_is_drawn_less_its_own_rate() {
+    let lead = text(14).split_once("The graph.").unwrap().0;
+    has(lead, &["transient1001", "period1", "eigenvector"]);
+    // Node 1 falls behind by 1 a step until it follows node 2, which is level throughout.
+    let fall = |node: usize| {
+        let [start, end] = [0, 1].map(|end| number(&section(14)["curves"][node][end][1]));
+        end - start
+    };
+    assert!(fall(0) > 200.0 && fall(1).abs() < 0.1);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn a_bar_stops_short_of_the_truth_just_where_its_claim_fails() {
     let bars = section(0)["bars"].as_array().unwrap();
     assert_eq!(bars.iter().filter(|bar| bar[0] == "violated").count(), 8);
@@ -210,7 +223,7 @@ fn huge_transients_and_big_graphs_are_drawn_in_part_and_say_so() {
     );
     has(text(2), &["48 of the 150 nodes", "12 of the 150 nodes"]);
     has(text(8), &["Of the 144 edges"]);
-    has(text(3), &["not the transient of the whole"]);
+
     has(text(11), &["Of 60 components"]);
 }
 

@@ -107,22 +107,16 @@ fn orbit(report: &Report<'_>, whole: Option<&Part<'_>>) -> String {
             .map(|entry| instance.semiring().signed(entry))
             .collect()
     };
-    let value = |quantity| {
-        analysis
-            .value(quantity)
-            .or_else(|| Some(whole?.value(quantity).clone()))
-            .unwrap_or(crate::Value::Absent(crate::Reason::OverBudget))
-    };
     let orbit = Orbit {
         rates: &analysis.cycle_time(),
         name: &|node| node_name(instance, node),
         marked: &critical_nodes(report),
-        last: None,
-        transient: &value(Quantity::Transient),
-        period: &value(Quantity::Period),
+        last: analysis.settling().map(|settling| settling.node),
+        transient: &analysis.transient(),
+        period: &analysis.period(),
         states_at: &|steps| {
             Ok(instance
-                .states_at(steps, &Options::default())?
+                .states_at(steps, analysis.options())?
                 .iter()
                 .map(signed)
                 .collect())

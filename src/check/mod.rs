@@ -1,1 +1,33 @@
-//! Confirms the values of the engine by routes that share no code with it.
+//! The cross-check: has the engine's results confirmed by code that shares nothing with it.
+//!
+//! There are two [`Route`]s. An SMT solver derives the values of a small instance from the weights alone. At any size, a
+//! short checker verifies certificates against the instance. `docs/check.md` says what each confirmation rests on.
+//!
+//! ```
+//! use mpx::check::{self, Outcome, Settings};
+//! use mpx::{Analysis, Instance, Options, Weight};
+//!
+//! let instance = Instance::from_rows([[0.into(), (-1000).into()], [Weight::NegInf, 1.into()]])?;
+//! let result = check::matrix(&Analysis::new(&instance, &Options::default())?, &Settings::default())?;
+//! assert_eq!(result.outcome(), Outcome::Confirmed);
+//! assert!(result.to_string().contains("confirmed by certificate: transient = 1001, period = 1"));
+//! # Ok::<(), mpx::Error>(())
+//! ```
+
+mod by_solver;
+mod event_graph;
+mod expansion;
+mod findings;
+mod matrix;
+mod potential;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use event_graph::event_graph;
+pub use findings::{CrossCheck, Outcome, Route};
+pub use matrix::matrix;
+pub use settings::Settings;
+
+pub use crate::solver::{Solver, SolverError};

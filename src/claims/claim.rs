@@ -99,7 +99,6 @@ impl Claim {
     }
 
     /// The bounds on Full Reversal, which are no claims about every matrix and so not among the [`builtins`](Self::builtins).
-    #[allow(dead_code)]
     pub(crate) fn of_reversal() -> &'static [Claim] {
         static CLAIMS: LazyLock<Vec<Claim>> =
             LazyLock::new(|| table::REVERSAL_ROWS.iter().map(Claim::from_row).collect());

@@ -4,35 +4,56 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anstyle::{AnsiColor, Style};
 use rayon::prelude::*;
-use serde_json::{Map, Value, json};
 
-use super::input::{InputArgs, shown};
-use super::output::{printable, report_error, styled_stdout};
+use super::batch::terminal_layout;
+use super::input::{InputArgs, failure, shown};
+use super::output::{note, printable, report_error, stdout};
 use super::progress::{Progress, hidden_during};
 use super::{Exit, Failure};
-use crate::analysis::{Analysis, Options};
+use crate::check::{self, CrossCheck, Route, Settings, Solver, SolverError};
 use crate::formats::Document;
-use crate::solver::{CrossCheck, Finding, Item, Solver, cross_check};
+use crate::timing::{EventGraph, Timing};
+use crate::{Analysis, Options, coq, json};
 
-/// Cross-check rho, rho_nc, the critical edges, the transient and the period with an SMT solver
+/// Have the results confirmed by an SMT solver, or by a checker of certificates
 ///
-/// The solver derives the first three from the instance alone, and proves the engine's transient and period right and
-/// least. A reducible matrix is checked by component, and a file's `expect` is checked too. What is too large for the
-/// solver is listed as not checked. A disagreement exits with 1.
+/// Neither shares code with the engine. They check the transient and the period of the whole system, and of each
+/// component rho, rho_nc, the critical edges, the transient and the period. The solver takes small instances, and
+/// certificates the rest. A file's `expect` is checked too. A disagreement exits with 1.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   mpx gen wielandt --n 5 | mpx check -
-  mpx check corpus/*.json --solver cvc5 --emit-smt queries")]
+  mpx check corpus/prime-cycles.json --strict
+  mpx check examples/railway.csv --timing
+  mpx check corpus/rounding.json --solver cvc5 --emit-smt queries
+  mpx check --coq corpus/two-by-two.json")]
 pub(super) struct Args {
     /// Files of instances, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Read event graphs, and check the results of `mpx timing`
+    #[arg(long, conflicts_with_all = ["route", "solver", "emit_smt", "query_time"])]
+    timing: bool,
+    /// Also exit with 1 if any value is not checked
+    #[arg(long)]
+    strict: bool,
+    /// Take this route alone
+    #[arg(long, value_parser = ["solver", "certificate"])]
+    route: Option<String>,
+    /// The work allowed for the certificate of one orbit, in counted steps of about a nanosecond
+    #[arg(long, value_name = "STEPS", value_parser = super::count::parse_small_count, default_value_t = Settings::default().budget)]
+    budget: u64,
     /// Print one line of JSON for each instance
     #[arg(long)]
     json: bool,
+    /// List every component, however many there are
+    #[arg(long, short)]
+    verbose: bool,
+    /// Write a Coq proof of the transient and the bounds of one small instance, for proofs/check
+    #[arg(long, conflicts_with_all = ["timing", "strict", "route", "budget", "json", "solver", "emit_smt", "query_time"])]
+    coq: bool,
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
@@ -81,78 +102,47 @@ impl SolverArgs {
     }
 }
 
-/// How an instance fared. Of its values, the worst counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Outcome {
-    Confirmed,
-    NotChecked,
-    Refuted,
-}
-
-impl Outcome {
-    fn of(finding: &Finding) -> (Outcome, Option<&str>) {
-        match finding {
-            Finding::Confirmed => (Outcome::Confirmed, None),
-            Finding::NotChecked(reason) => (Outcome::NotChecked, Some(reason)),
-            Finding::Refuted(reason) => (Outcome::Refuted, Some(reason)),
-        }
-    }
-
-    fn name(self) -> &'static str {
-        ["confirmed", "not-checked", "refuted"][self as usize]
-    }
-
-    fn styled(self) -> String {
-        let (style, text): (Style, _) = match self {
-            Outcome::Confirmed => (AnsiColor::Green.on_default(), "confirmed"),
-            Outcome::NotChecked => (AnsiColor::Yellow.on_default(), "not checked"),
-            Outcome::Refuted => (AnsiColor::Red.on_default().bold(), "DISAGREES"),
-        };
-        format!("{style}{text}{style:#}")
-    }
-}
-
-struct Checked<'a> {
-    path: &'a Path,
-    /// The file, and the instance's name or place in it.
-    title: String,
-    document: Document,
-    findings: CrossCheck,
-    /// Where the file's `expect` differs from the engine.
-    mismatches: Vec<String>,
+enum Subject {
+    Matrix(Box<Document>),
+    EventGraph(Box<EventGraph>),
 }
 
 /// The instances that are checked side by side before their results are printed.
 const BATCH: usize = 16;
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let solver = args.solver.locate()?;
+    if args.coq {
+        return args.write_proof();
+    }
+    let (settings, layout) = (args.settings()?, terminal_layout(args.verbose));
     let mut inputs = args.files.iter().flat_map(|path| {
-        let documents = args.input.load_each(path);
-        let several = documents.len() > 1;
-        (documents.into_iter().zip(1..))
-            .map(move |(document, place)| (path, several.then_some(place), document))
+        let subjects = args.load(path);
+        let several = subjects.len() > 1;
+        (subjects.into_iter().zip(1..))
+            .map(move |(subject, place)| (path, several.then_some(place), subject))
     });
     let progress = Progress::start("checking", None);
-    let (mut out, mut exit, mut tally) = (styled_stdout(), Exit::Done, [0; 3]);
+    let (mut out, mut exit, mut tally) = (stdout(), Exit::Done, [0; 3]);
     loop {
         let batch: Vec<_> = inputs.by_ref().take(BATCH).collect();
         if batch.is_empty() {
             break;
         }
-        let results: Vec<_> = (batch.into_par_iter())
-            .map(|(path, place, document)| check(path, place, document?, &solver))
-            .collect();
-        for result in results {
+        let check = |(path, place, subject): (&PathBuf, _, Result<_, _>)| {
+            check(path, place, subject?, &settings)
+        };
+        for result in batch.into_par_iter().map(check).collect::<Vec<_>>() {
             match result {
-                Ok(checked) => {
+                Ok((title, checked)) => {
                     tally[checked.outcome() as usize] += 1;
-                    let text = if args.json {
-                        format!("{}\n", crate::json::to_string(&checked.json(&solver)))
-                    } else {
-                        checked.text()
-                    };
-                    hidden_during(|| out.write_all(text.as_bytes()).and_then(|()| out.flush()))?;
+                    hidden_during(|| {
+                        match args.json {
+                            true => json::write_line(&mut out, &checked)?,
+                            false => writeln!(out, "{title}")
+                                .and_then(|()| checked.write(&mut out, &layout))?,
+                        }
+                        out.flush()
+                    })?;
                 }
                 Err(failure) => {
                     report_error(&failure);
@@ -164,132 +154,123 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     drop(progress);
     let [confirmed, open, refuted] = tally;
     if !args.json && tally != [0; 3] {
+        let solver = settings
+            .solver
+            .map_or(String::new(), |solver| format!("; the solver is {solver}"));
         writeln!(
             out,
-            "\n{solver}: {confirmed} confirmed, {open} not fully checked, {refuted} in disagreement"
+            "\n{confirmed} confirmed, {open} not fully checked, {refuted} in disagreement{solver}"
         )?;
         out.flush()?;
     }
-    Ok(exit.max(if refuted > 0 {
+    let has_failed = refuted > 0 || args.strict && open > 0;
+    Ok(exit.max(if has_failed {
         Exit::Disagreed
     } else {
         Exit::Done
     }))
 }
 
-fn check<'a>(
-    path: &'a Path,
+impl Args {
+    fn settings(&self) -> Result<Settings, Failure> {
+        let route = self.route.as_deref().map(|name| {
+            if name == "solver" {
+                Route::Solver
+            } else {
+                Route::Certificate
+            }
+        });
+        let mut settings = Settings {
+            route,
+            budget: self.budget,
+            ..Settings::default()
+        };
+        settings.solver = match route {
+            Some(Route::Certificate) if self.solver.is_given() => {
+                return Err(Failure::new(
+                    "--route certificate runs no solver, and so takes none of its flags",
+                ));
+            }
+            _ if self.timing || route == Some(Route::Certificate) => None,
+            _ if self.solver.is_given() || route.is_some() => Some(self.solver.locate()?),
+            _ => match Solver::locate(None) {
+                Err(SolverError::NoSolver { .. }) => {
+                    note(
+                        "z3 was not found, so certificates alone are used (`pip install z3-solver` installs it)",
+                    );
+                    None
+                }
+                found => Some(found.map_err(Failure::new)?),
+            },
+        };
+        if self.solver.emit_smt.is_some() {
+            // Whoever asks for the queries gets all that the solver takes.
+            settings.solver_edges = usize::MAX;
+        }
+        Ok(settings)
+    }
+
+    fn load(&self, path: &Path) -> Vec<Result<Subject, Failure>> {
+        if self.timing {
+            let graphs = super::timing::load(&self.input, path).into_iter();
+            return graphs
+                .map(|graph| Ok(Subject::EventGraph(graph?.0.into())))
+                .collect();
+        }
+        let documents = self.input.load_each(path).into_iter();
+        documents
+            .map(|document| Ok(Subject::Matrix(document?.into())))
+            .collect()
+    }
+
+    fn write_proof(&self) -> Result<Exit, Failure> {
+        let path = &self.files[0];
+        let ([_], [document]) = (&self.files[..], &self.input.load(path)?[..]) else {
+            return Err(Failure::new("--coq takes one file that holds one instance"));
+        };
+        let proof = Analysis::new(&document.instance, &Options::default())
+            .and_then(|analysis| coq::proof(&analysis));
+        let mut out = stdout();
+        out.write_all(proof.map_err(|error| failure(path, error))?.as_bytes())?;
+        out.flush()?;
+        Ok(Exit::Done)
+    }
+}
+
+/// The findings, under a title that names the file, and the instance's name or place in it.
+fn check(
+    path: &Path,
     place: Option<usize>,
-    document: Document,
-    solver: &Solver,
-) -> Result<Checked<'a>, Failure> {
-    let instance = &document.instance;
-    let title = match (instance.name(), place) {
-        (Some(name), _) if place.is_some() => format!("{} ({})", shown(path), printable(name)),
+    subject: Subject,
+    settings: &Settings,
+) -> Result<(String, CrossCheck), Failure> {
+    let name = match &subject {
+        Subject::Matrix(document) => document.instance.name(),
+        Subject::EventGraph(graph) => graph.name(),
+    };
+    let title = match (name, place) {
+        (Some(name), Some(_)) => format!("{} ({})", shown(path), printable(name)),
         (_, Some(place)) => format!("{} (instance {place})", shown(path)),
         _ => shown(path).into_owned(),
     };
-    let failure = |cause: &dyn std::fmt::Display| Failure::new(format!("{title}: {cause}"));
-    let analysis = Analysis::new(instance, &Options::default()).map_err(|error| failure(&error))?;
-    let findings =
-        cross_check(instance, &analysis, solver, &title).map_err(|error| failure(&error))?;
-    let mismatches = document
-        .expect
-        .iter()
-        .flat_map(|expect| expect.check(&analysis));
-    let mismatches = mismatches.map(|mismatch| mismatch.to_string()).collect();
-    drop(analysis);
-    Ok(Checked {
-        path,
-        title,
-        document,
-        findings,
-        mismatches,
-    })
-}
-
-fn label(item: &Item) -> String {
-    match &item.value {
-        Some(value) => format!("{} = {value}", item.name),
-        None => item.name.replace("critical_", "critical "),
-    }
-}
-
-impl Checked<'_> {
-    fn outcome(&self) -> Outcome {
-        let worst = self
-            .findings
-            .items()
-            .map(|item| Outcome::of(&item.finding).0)
-            .max();
-        worst
-            .filter(|_| self.mismatches.is_empty())
-            .unwrap_or(Outcome::Refuted)
-    }
-
-    fn is_irreducible(&self) -> bool {
-        matches!(&self.findings.components[..], [(nodes, _)] if nodes.len() == self.document.instance.node_count())
-    }
-
-    /// The title, and for each component a line for each group of values that fared alike.
-    fn text(&self) -> String {
-        let negated = match self.document.instance.semiring() {
-            crate::Semiring::MinPlus => " (values of the negated system)",
-            _ => "",
-        };
-        let mut text = format!("{}{negated}\n", self.title);
-        let mut describe = |heading: Option<String>, items: &[Item]| {
-            let indent = if heading.is_some() { "    " } else { "  " };
-            text.extend(heading);
-            for group in items.chunk_by(|one, other| one.finding == other.finding) {
-                let (outcome, reason) = Outcome::of(&group[0].finding);
-                let labels: Vec<String> = group.iter().map(label).collect();
-                let reason = reason.map_or(String::new(), |reason| format!(" ({reason})"));
-                text += &format!(
-                    "{indent}{}: {}{reason}\n",
-                    outcome.styled(),
-                    labels.join(", ")
-                );
-            }
-        };
-        if !self.is_irreducible() {
-            describe(None, std::slice::from_ref(&self.findings.split));
+    let settings = Settings {
+        file: Some(path.to_string_lossy().into()),
+        ..settings.clone()
+    };
+    let checked = match subject {
+        Subject::EventGraph(graph) => {
+            check::event_graph(&Timing::new(*graph, &Options::default()), &settings)
         }
-        for (nodes, items) in &self.findings.components {
-            let heading = match nodes.len() {
-                1 => format!("  component of node {}\n", nodes[0] + 1),
-                size => format!("  component of node {} ({size} nodes)\n", nodes[0] + 1),
-            };
-            describe((!self.is_irreducible()).then_some(heading), items);
-        }
-        for mismatch in &self.mismatches {
-            text += &format!("  {}: {}\n", Outcome::Refuted.styled(), printable(mismatch));
-        }
-        text
-    }
-
-    fn json(&self, solver: &Solver) -> Value {
-        let entry = |item: &Item| {
-            let (outcome, reason) = Outcome::of(&item.finding);
-            json!({"value": item.value.as_ref().map(ToString::to_string), "status": outcome.name(), "reason": reason})
-        };
-        let component = |(nodes, items): &(Vec<usize>, Vec<Item>)| {
-            let checks: Map<String, Value> = items
-                .iter()
-                .map(|item| (item.name.into(), entry(item)))
-                .collect();
-            json!({"nodes": nodes.iter().map(|node| node + 1).collect::<Vec<_>>(), "checks": checks})
-        };
-        json!({
-            "schema": 1,
-            "name": self.document.instance.name(),
-            "file": self.path.to_string_lossy(),
-            "nodes": self.document.instance.node_count(),
-            "solver": solver.to_string(),
-            "status": self.outcome().name(),
-            "split": entry(&self.findings.split),
-            "components": self.findings.components.iter().map(component).collect::<Vec<_>>(),
-            "mismatches": self.mismatches,
-        })
+        Subject::Matrix(document) => Analysis::new(&document.instance, &Options::default())
+            .and_then(|analysis| {
+                let checked = check::matrix(&analysis, &settings)?;
+                Ok(document.expect.iter().fold(checked, |checked, expect| {
+                    checked.with_expect(expect, &analysis)
+                }))
+            }),
+    };
+    match checked {
+        Ok(checked) => Ok((title, checked)),
+        Err(error) => Err(Failure::new(format!("{title}: {error}"))),
     }
 }

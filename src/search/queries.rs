@@ -46,7 +46,10 @@ fn all_graphs(search: &Search) -> impl Iterator<Item = (Vec<u64>, bool)> {
 pub(super) fn scope(search: &Search) -> Result<(String, bool), Error> {
     let solver = solver(search).map_err(failure)?;
     let graphs = all_graphs(search).map(|(rows, _)| bits::edges(&rows).collect());
-    let Horizon { value, limit } = Horizon::choose(
+    let Horizon {
+        value,
+        is_never_met,
+    } = Horizon::choose(
         &search.claim,
         search.nodes,
         search.horizon,
@@ -58,7 +61,7 @@ pub(super) fn scope(search: &Search) -> Result<(String, bool), Error> {
     let graphs = search.space().describe_graphs();
     let weights = hunt(search, value, &solver).map_err(failure)?.space();
     let scope = format!("{graphs}, with every set of loops, and {weights}");
-    Ok((scope, value.is_some() && limit.is_none()))
+    Ok((scope, is_never_met))
 }
 
 /// Loopless graphs with their sets of loops, by rising number of edges in all.

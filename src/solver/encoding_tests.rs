@@ -61,7 +61,8 @@ impl Sample<'_> {
             None,
             self.solver.clone(),
         );
-        let system = translate::system(self.instance).unwrap();
+        let (entries, vector) = translate::entries(self.instance);
+        let system = mpx_smt::System::new(entries, vector).unwrap();
         let found = hunt
             .unwrap()
             .covers_violation(&system, &self.component.critical_edges());

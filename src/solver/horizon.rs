@@ -26,8 +26,8 @@ type Edges = Vec<(usize, usize)>;
 
 pub(crate) struct Horizon {
     pub(crate) value: Option<u64>,
-    /// How it limits a proof, in words. `None` if there is no horizon, or if the condition is never met at all.
-    pub(crate) limit: Option<String>,
+    /// Whether the solver has shown that no instance meets the condition, within the horizon or beyond it.
+    pub(crate) is_never_met: bool,
 }
 
 impl Horizon {
@@ -42,13 +42,9 @@ impl Horizon {
         solver: &Solver,
     ) -> Result<Horizon, SolverError> {
         let conjecture = translate::conjecture(claim)?;
-        let limits_powers = conjecture.needs_periodic_powers();
-        let limited = |value: Option<u64>| Horizon {
+        let limited = |value| Horizon {
             value,
-            limit: value.map(|most| match limits_powers {
-                true => format!("the right side and the matrix transient are at most {most}"),
-                false => format!("the right side is at most {most}"),
-            }),
+            is_never_met: false,
         };
         if given.is_some() || !conjecture.needs_horizon() {
             return Ok(limited(given));
@@ -88,13 +84,10 @@ impl Horizon {
                 None => {}
             }
         }
-        Ok(match least {
-            Some(least) => limited(Some(LARGEST.min(least + MARGIN))),
-            None if is_never_met => Horizon {
-                value: Some(usual),
-                limit: None,
-            },
-            None => limited(Some(usual)),
+        let value = Some(least.map_or(usual, |least| LARGEST.min(least + MARGIN)));
+        Ok(Horizon {
+            value,
+            is_never_met,
         })
     }
 }

@@ -3,6 +3,7 @@
 //! quantities needs nothing here.
 
 use mpx_smt::{Conjecture, System};
+use num_rational::BigRational;
 
 use super::SolverError;
 use crate::algebra::{Instance, InstanceBuilder, Number, Weight};
@@ -88,12 +89,14 @@ fn compare(comparison: Comparison, left: mpx_smt::Expr, right: mpx_smt::Expr) ->
     }
 }
 
-/// The max-plus system of `instance`, which for min-plus is the negated one.
-pub(super) fn system(instance: &Instance) -> Result<System, SolverError> {
+type Entries = Vec<((usize, usize), BigRational)>;
+
+/// The finite entries and the vector of the max-plus system of `instance`, which for min-plus is the negated one.
+pub(crate) fn entries(instance: &Instance) -> (Entries, Vec<Option<BigRational>>) {
     let entry = |(edge, ends)| Some((ends, instance.edge_weight(edge).to_rational()?));
     let edges = instance.graph().edges().enumerate().filter_map(entry);
     let vector = (0..instance.node_count()).map(|node| instance.start(node).to_rational());
-    System::new(edges.collect(), vector.collect())
+    (edges.collect(), vector.collect())
 }
 
 pub(super) fn instance(system: &System) -> Result<Instance, crate::Error> {

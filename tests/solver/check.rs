@@ -15,19 +15,12 @@ fn the_solver_confirms_the_corpus() {
     let results = mpx(&arguments, "").json(0);
     assert!(files.len() >= 40 && results.len() >= files.len());
     for result in results {
+        assert_eq!(result["status"], "confirmed", "{result}");
         if result["name"] == "prime-cycles" {
-            // A period of 223092870 on 100 nodes is too large, and must be listed as such.
+            // A period of 223092870 on 100 nodes is too large for the solver.
             let checks = &result["components"][0]["checks"];
-            assert_eq!(checks["critical_edges"]["status"], "confirmed");
-            assert!(
-                checks["period"]["reason"]
-                    .as_str()
-                    .unwrap()
-                    .starts_with("too large")
-            );
-            assert_eq!(result["status"], "not-checked");
-        } else {
-            assert_eq!(result["status"], "confirmed", "{result}");
+            assert_eq!(checks["critical_edges"]["route"], "solver");
+            assert_eq!(checks["period"]["route"], "certificate");
         }
     }
 }
@@ -36,8 +29,10 @@ fn the_solver_confirms_the_corpus() {
 #[ignore = "needs z3"]
 fn a_reducible_table_is_checked_by_component() {
     let result = &mpx(&["check", "--json", "-"], "3,,0\n,,\u{2212}1\n,4,\n").json(0)[0];
-    let confirmed = |value| json!({"value": value, "status": "confirmed", "reason": null});
-    assert_eq!(result["split"], confirmed("2"));
+    let confirmed =
+        |value| json!({"value": value, "status": "confirmed", "reason": null, "route": "solver"});
+    assert_eq!(result["split"]["value"], "2");
+    assert_eq!(result["checks"]["period"]["route"], "certificate");
     let components = result["components"].as_array().unwrap();
     assert_eq!(
         (&components[0]["nodes"], &components[1]["nodes"]),
@@ -59,13 +54,13 @@ fn a_disagreement_with_the_solver_exits_with_1() {
     assert_eq!(run.status, 1, "{}", run.stderr);
     assert!(
         run.stdout
-            .contains("DISAGREES: rho_nc = 9 (the solver derives 8)"),
+            .contains("DISAGREES with solver: rho_nc = 9 (the solver derives 8)"),
         "{}",
         run.stdout
     );
     assert!(
         run.stdout
-            .contains("confirmed: critical edges, transient = 20, period = 1"),
+            .contains("confirmed by solver: critical edges, transient = 20, period = 1"),
         "{}",
         run.stdout
     );
@@ -97,10 +92,10 @@ fn a_bad_file_does_not_stop_the_others() {
 
 #[test]
 #[ignore = "needs z3"]
-fn a_large_graph_is_listed_as_not_checked() {
+fn the_solver_alone_leaves_a_large_graph_unchecked() {
     let edges: Vec<_> = (1..=5000).map(|node| [node, node % 5000 + 1, 1]).collect();
     let run = mpx(
-        &["check", "-"],
+        &["check", "-", "--route", "solver"],
         &json!({"nodes": 5000, "edges": edges}).to_string(),
     );
     assert_eq!(run.status, 0, "{}", run.stderr);

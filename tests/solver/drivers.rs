@@ -28,7 +28,9 @@ fn each_solver_works_as_a_process() {
 #[ignore = "needs z3"]
 fn only_the_linked_build_does_without_a_solver_on_the_path() {
     let mut command = cargo_bin_cmd!("mpx");
-    command.env("PATH", "").args(["check", "--json", "-"]);
+    command
+        .env("PATH", "")
+        .args(["check", "--json", "--route", "solver", "-"]);
     let run = Run::from(command.write_stdin(COUNTEREXAMPLE).output().unwrap());
     if cfg!(feature = "z3") {
         assert!(
@@ -77,7 +79,12 @@ fn unknown_a_time_out_and_a_crash_confirm_nothing() {
             &solver,
             "--query-time",
             limit,
+            "--route",
+            "solver",
         ];
+        let fallback = &mpx(&arguments[..7], COUNTEREXAMPLE).json(0)[0];
+        assert_eq!(fallback["status"], "confirmed");
+        assert_eq!(fallback["checks"]["transient"]["route"], "certificate");
         let result = &mpx(&arguments, COUNTEREXAMPLE).json(0)[0];
         assert_eq!(result["status"], "not-checked");
         for check in result["components"][0]["checks"]
@@ -143,7 +150,15 @@ fn a_file_cannot_hold_the_queries() {
 #[ignore = "needs z3"]
 fn the_default_solver_keeps_to_the_time_limit() {
     let result = &mpx(
-        &["check", "--json", "-", "--query-time", "1e-9"],
+        &[
+            "check",
+            "--json",
+            "-",
+            "--query-time",
+            "1e-9",
+            "--route",
+            "solver",
+        ],
         COUNTEREXAMPLE,
     )
     .json(0)[0];

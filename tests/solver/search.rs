@@ -90,7 +90,10 @@ fn every_built_in_claim_is_encoded() {
 #[ignore = "needs z3"]
 fn the_horizon_is_the_edge_of_the_space() {
     // Two nodes have transients of any size, so only the horizon can keep a violation out.
-    assert_verdict("transient <= 7", "2", &["--horizon", "6"], "none-exists");
+    assert_verdict("transient <= 7", "2", &["--horizon", "6"], "none-found");
+    let needs_free_cycle = "transient <= if(rho_nc > -inf, 7, 6) + if(N_nc, 0, inf)";
+    assert_verdict(needs_free_cycle, "2", &["--horizon", "6"], "none-exists");
+    assert_verdict("explorative", "3", &["--horizon", "3"], "none-found");
     assert_verdict(
         "transient <= 7",
         "2",

@@ -11,7 +11,9 @@ mod reply;
 use std::fmt;
 use std::fs;
 use std::io::Write;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use num_rational::BigRational;
@@ -47,6 +49,16 @@ pub struct Solver {
     name: String,
     time_limit: Duration,
     saved_queries: Option<PathBuf>,
+    stop: OwnedStop,
+}
+
+#[derive(Clone)]
+struct OwnedStop(Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>);
+
+impl fmt::Debug for OwnedStop {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("..")
+    }
 }
 
 impl Solver {
@@ -75,6 +87,7 @@ impl Solver {
             name,
             time_limit: Solver::DEFAULT_TIME_LIMIT,
             saved_queries: None,
+            stop: OwnedStop(Arc::new(|| false)),
         };
         let terms = Terms::new();
         let x = terms.variable("x");
@@ -105,6 +118,16 @@ impl Solver {
         self
     }
 
+    /// Abandons each query once `stop`, which is polled, returns `true`.
+    #[must_use]
+    pub fn with_stop(
+        mut self,
+        stop: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Solver {
+        self.stop = OwnedStop(Arc::new(stop));
+        self
+    }
+
     /// Saves each query in `directory`, which is created, as a script that records the answer it got.
     ///
     /// # Errors
@@ -117,6 +140,7 @@ impl Solver {
     }
 
     pub(crate) fn solve(&self, query: &Query, stop: Stop) -> Result<Answer, Error> {
+        let stop = || stop() || (self.stop.0)();
         if stop() {
             return Ok(Answer::Stopped);
         }

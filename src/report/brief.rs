@@ -111,7 +111,7 @@ fn left_out(report: &Report<'_>) -> String {
     match skipped.is_empty() {
         true => format!("{verdict} --verbose gives each, and every quantity."),
         false => format!(
-            "{verdict} Left out to save time: verdicts on {}. --verbose gives them, and every quantity.",
+            "{verdict} Left out to save time: verdicts on {}. --verbose or --only gives them.",
             skipped.join(" and on ")
         ),
     }

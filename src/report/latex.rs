@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use super::escape::{latex as escaped, shortened};
 use super::findings::{Part, Report};
+use super::selection::Field;
 use super::tables;
 use super::tally::fails;
 use super::wording::{node_name, node_phrase, within};
@@ -37,6 +38,11 @@ pub(super) fn write(out: &mut impl Write, report: &Report<'_>, verbose: bool) ->
         if let Some(value) = report.whole(quantity) {
             write!(out, ", {quantity} {}", text(&value, true))?;
         }
+    }
+    if report.selection.has(Field::Eigenvector) && report.instance.node_count() <= WIDEST {
+        let entries = report.analysis.eigenvector();
+        let entries: Vec<String> = entries.iter().map(|entry| math(entry, true)).collect();
+        write!(out, ", eigenvector ${}$", entries.join(", "))?;
     }
     writeln!(out, ".")?;
     report

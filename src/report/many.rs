@@ -8,13 +8,13 @@ use anstyle::Style;
 
 use super::escape::{printable, shortened};
 use super::findings::{Report, is_open};
-use super::selection::{Scope, Selection};
+use super::selection::{Field, Scope, Selection};
 use super::tally::{Tally, fails};
-use super::terminal::{ALARM, BOLD, Cell, FAINT, Layout, Table, paragraph};
+use super::terminal::{ALARM, BOLD, Cell, FAINT, Layout, Table, fitting, paragraph};
 use super::wording::{INTERVALS, value_within};
 use super::{remarks, tables, text};
-use crate::Status;
 use crate::plural::counted;
+use crate::{Analysis, Status, Value};
 
 /// The title of a page on many instances.
 pub(crate) const TITLE: &str = "Exact transients and their bounds";
@@ -22,7 +22,8 @@ pub(crate) const TITLE: &str = "Exact transients and their bounds";
 const REDUCIBLE: &str =
     "* Reducible: past N, rho, transient and period, this is the largest component.";
 const MIN_PLUS: &str = "† Min-plus: rho has the min-plus sign, and other weights are negated.";
-const LEFT_OUT: &str = "‡ Some verdicts were left out to save time; --verbose gives them.";
+const LEFT_OUT: &str =
+    "‡ Some verdicts were left out to save time; --verbose or --only gives them.";
 const LONGEST: usize = 12;
 
 /// What the table and the summary need of one instance.
@@ -81,6 +82,19 @@ impl Row {
             .iter()
             .map(|value| Some(value_within(value.as_ref()?, LONGEST)));
         cells.extend(texts.map(|text| text.unwrap_or_default().into()));
+        cells.extend(vectors(selection).map(|(_, entries)| {
+            let entries = entries(report.analysis);
+            let texts = || entries.iter().map(|entry| value_within(entry, LONGEST));
+            let list = |most| {
+                let more = (entries.len() > most).then(|| "…".to_owned());
+                texts()
+                    .take(most)
+                    .chain(more)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            };
+            fitting(LONGEST + 3, list).into()
+        }));
         match largest {
             Some(part) => cells.extend(tables::asked_cells(&part, LONGEST)),
             None => cells.extend(selection.asked_claims().map(|_| "".into())),
@@ -117,6 +131,21 @@ impl Row {
     }
 }
 
+type Entries = fn(&Analysis<'_>) -> Vec<Value>;
+
+/// The selected vectors of the whole system, of which the table shows the first entries.
+fn vectors(selection: &Selection) -> impl Iterator<Item = (&'static str, Entries)> {
+    let eigenvector: Entries = |whole| whole.eigenvector().into_iter().map(Value::from).collect();
+    let transients: Entries = |whole| whole.node_transients();
+    let eigenvector = selection
+        .has(Field::Eigenvector)
+        .then_some(("eigenvector", eigenvector));
+    let transients = selection
+        .has(Field::NodeTransients)
+        .then_some(("node_transients", transients));
+    eigenvector.into_iter().chain(transients)
+}
+
 /// Writes the table, unless each instance has had a verbose report, and then the summary. `refused`
 /// is the number of files and instances that were bad input.
 pub(crate) fn write(
@@ -135,6 +164,9 @@ pub(crate) fn write(
     if !layout.verbose {
         let mut heading = vec!["instance".to_owned()];
         heading.extend(tables::heading(selection));
+        let names = vectors(selection).map(|(name, _)| name.to_owned());
+        let place = 1 + selection.columns().len();
+        heading.splice(place..place, names);
         let has_worst = rows.iter().any(|row| row.has_worst);
         let last = [
             (has_worst, "worst_transient"),

@@ -275,5 +275,10 @@ pub(crate) fn fitting(width: usize, list: impl Fn(usize) -> String) -> String {
     }
     let mut texts = (1..=width / 3).rev().map(&list);
     let found = texts.find(|text| text.width() <= width);
-    found.unwrap_or_else(|| shortened(&list(1), width))
+    found.unwrap_or_else(|| {
+        // A cut through a number would show another number, so its last word is dropped whole.
+        let cut = shortened(&list(1), width);
+        let kept = cut.trim_end_matches(|c: char| c.is_ascii_digit() || "…-/".contains(c));
+        format!("{kept}…")
+    })
 }

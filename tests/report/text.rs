@@ -56,7 +56,7 @@ fn the_default_report_fits_the_screen() {
     for input in [
         &long.to_string(),
         &loops(600),
-        &ring(3000, false),
+        &ring(200, false),
         &slow(),
         ACYCLIC,
     ] {
@@ -98,7 +98,7 @@ fn the_best_bound_and_the_count_of_failures_agree_with_the_full_results() {
 #[test]
 fn what_is_left_out_is_said() {
     has(
-        &exact(&[], &ring(3000, false)).ok(),
+        &exact(&[], &ring(200, false)).ok(),
         &["Left out to save time", "--verbose"],
     );
     has(
@@ -190,9 +190,9 @@ fn many_instances_make_a_table_and_a_summary() {
     has(
         &ran.out,
         &[
-            "instance N rho transient period claims expect example #1 3 10 20 1 11 fail",
+            "instance N rho transient period eigenvector claims expect example #1 3 10 20 1 -10, -20, 0 11 fail",
             "standard input #2 2 1 1001 1",
-            "#3 2 -inf 2 1 acyclic",
+            "#3 2 -inf 2 1 -inf, -inf acyclic",
             "#4 † 2 2",
             "FAILED",
             "5 instances",

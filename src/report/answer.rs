@@ -3,23 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::escape::shortened;
-use super::findings::{Part, Report};
+use super::findings::Report;
+use super::part::Part;
 use super::selection::{Field, Scope};
 use super::terminal::fitting;
 use super::wording::{edge_list, headline, listed, node_list, node_name, within};
 use crate::plural::counted;
-use crate::{Cause, Cycle, Number, Quantity, Settling, Value};
+use crate::{Cause, Cycle, Number, Quantity, Settling};
 
 /// Named results in words. A list is cut to fit the width that was given for it.
 pub(super) type Facts = Vec<(&'static str, String)>;
 
 impl Report<'_> {
-    /// A selected quantity of the whole system, if the whole has it.
-    pub(super) fn whole(&self, quantity: Quantity) -> Option<Value> {
-        let selected = self.selection.quantities.contains(&quantity);
-        selected.then(|| self.analysis.value(quantity)).flatten()
-    }
-
     /// The selected results of the whole system.
     pub(super) fn answer(&self, width: usize) -> Facts {
         let digits = self.digits(width);

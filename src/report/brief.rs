@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 
-use super::findings::{Report, is_open};
+use super::findings::Report;
 use super::judging::best_bound;
+use super::part::is_open;
 use super::tally::fails;
 use super::terminal::{COLUMNS, FAINT, LINES, paragraph};
 use super::wording::{INTERVALS, within};

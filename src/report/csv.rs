@@ -7,7 +7,8 @@
 use std::io::{self, Write};
 
 use super::escape;
-use super::findings::{Part, Report};
+use super::findings::Report;
+use super::part::Part;
 use super::selection::{Field, Selection, is_costly};
 use super::wording::{decimal, listed, node_list};
 use crate::{Number, Quantity, Value};

@@ -3,7 +3,8 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::findings::{Part, Report};
+use super::findings::Report;
+use super::part::Part;
 use super::selection::Field;
 use crate::{Instance, Quantity, Semiring, Value};
 

@@ -5,7 +5,8 @@
 use std::io::{self, Write};
 
 use super::escape::{latex as escaped, shortened};
-use super::findings::{Part, Report};
+use super::findings::Report;
+use super::part::Part;
 use super::selection::Field;
 use super::tables;
 use super::tally::fails;

@@ -7,7 +7,8 @@ use std::io::{self, Write};
 use anstyle::Style;
 
 use super::escape::{printable, shortened};
-use super::findings::{Report, is_open};
+use super::findings::Report;
+use super::part::is_open;
 use super::selection::{Field, Scope, Selection};
 use super::tally::{Tally, fails};
 use super::terminal::{ALARM, BOLD, Cell, FAINT, Layout, Table, fitting, paragraph};
@@ -176,6 +177,13 @@ pub(crate) fn write(
         heading.extend(last.map(|(shown, name)| if shown { name } else { "" }.to_owned()));
         let mut table = Table::new(heading, 1..1 + selection.columns().len());
         rows.iter().for_each(|row| table.push(row.cells.clone()));
+        // The start of an eigenvector that nobody named is worth less than the instances' names.
+        if selection.scope != Scope::Named && table.width() > layout.width {
+            table
+                .rows
+                .iter_mut()
+                .for_each(|row| drop(row.remove(place)));
+        }
         table.fit(0, layout.width);
         table.write(out, "")?;
         writeln!(out)?;

@@ -31,6 +31,7 @@ pub(crate) mod json;
 mod judging;
 mod latex;
 pub(crate) mod many;
+mod part;
 mod remarks;
 mod reversal;
 pub mod search;

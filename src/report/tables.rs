@@ -4,8 +4,9 @@
 //! characters that a number takes before it is rounded.
 
 use super::escape::{printable, shortened};
-use super::findings::{Part, Report};
+use super::findings::Report;
 use super::judging::best_bound;
+use super::part::Part;
 use super::selection::{Scope, Selection, bounds_transient, subject};
 use super::terminal::{Cell, FAINT, Table, fitting, status_cell};
 use super::wording::{node_runs, ratio_within, value_within, within};

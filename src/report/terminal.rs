@@ -165,7 +165,7 @@ impl Table {
         widths
     }
 
-    fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         let widths = self
             .widths(usize::MAX)
             .into_iter()

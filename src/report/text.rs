@@ -9,7 +9,8 @@ use anstyle::Style;
 
 use super::answer::Facts;
 use super::escape::{printable, without_middle};
-use super::findings::{Part, Report};
+use super::findings::Report;
+use super::part::Part;
 use super::selection::{Field, Scope};
 use super::terminal::{ALARM, BOLD, COLUMNS, FAINT, Table, paragraph, status_style, wrapped};
 use super::wording::{INTERVALS, LONGEST, OWN_SYSTEM, node_phrase};

@@ -185,7 +185,10 @@ fn other_kinds_of_matrix_say_how_to_read_them() {
 fn many_instances_make_a_table_and_a_summary() {
     let wrong = r#"{"name": "wrong", "matrix": [[1]], "expect": {"values": {"rho": "2"}}}"#;
     let input = [COUNTEREXAMPLE, OVERTAKING, ACYCLIC, MIN_PLUS, wrong].join("\n");
-    let ran = exact(&[], &input);
+    let ran = finish(
+        command(MPX).args(["exact", "-"]).env("COLUMNS", "100"),
+        &input,
+    );
     assert_eq!(ran.status, 1);
     has(
         &ran.out,

@@ -1,0 +1,124 @@
+//! One component of a report, with its verdicts.
+
+use std::borrow::Cow;
+
+use super::judging::{self, Verdicts};
+use super::selection::{Scope, Selection};
+use super::tally::Tally;
+use crate::{Claim, Component, Quantity, Reason, Status, Value, Verdict};
+
+/// What a report keeps of a component.
+#[derive(Debug, Default)]
+pub(super) struct Judged<'a> {
+    verdicts: Option<Verdicts<'a>>,
+    tally: Tally,
+    pub(super) breaks_safe: bool,
+}
+
+/// One component with its verdicts.
+#[derive(Clone, Copy)]
+pub(super) struct Part<'a> {
+    /// Its place among the components, from 1.
+    pub(super) number: usize,
+    pub(super) component: &'a Component<'a>,
+    pub(super) selection: &'a Selection,
+    pub(super) judged: &'a Judged<'a>,
+}
+
+pub(super) fn breaks_safe((claim, verdict): &(&Claim, Verdict)) -> bool {
+    verdict.status == Status::Violated && claim.is_safe()
+}
+
+/// Whether a selected quantity is computed: on a large component, a costly one has to be named.
+pub(super) fn is_computed(
+    quantity: Quantity,
+    component: &Component<'_>,
+    selection: &Selection,
+) -> bool {
+    selection.scope == Scope::Named || !(quantity.is_costly() && component.is_large())
+}
+
+/// Whether a larger budget could say more of this value.
+pub(super) fn is_open(value: &Value) -> bool {
+    matches!(
+        value,
+        Value::Interval { .. } | Value::Absent(Reason::OverBudget)
+    )
+}
+
+impl<'a> Judged<'a> {
+    pub(super) fn new(verdicts: Verdicts<'a>, keep: bool) -> Judged<'a> {
+        Judged {
+            tally: verdicts.iter().map(|(_, verdict)| verdict.status).collect(),
+            breaks_safe: verdicts.iter().any(breaks_safe),
+            verdicts: keep.then_some(verdicts),
+        }
+    }
+}
+
+impl<'a> Part<'a> {
+    pub(super) fn nodes(&self) -> &'a [usize] {
+        self.component.nodes()
+    }
+
+    pub(super) fn value(&self, quantity: Quantity) -> &'a Value {
+        self.component.value(quantity)
+    }
+
+    /// Whether a selected quantity is computed here.
+    pub(super) fn has(&self, quantity: Quantity) -> bool {
+        is_computed(quantity, self.component, self.selection)
+    }
+
+    /// The selected quantities that are computed here.
+    pub(super) fn values(&self) -> impl Iterator<Item = (Quantity, &'a Value)> {
+        let quantities = self.selection.quantities.iter().copied();
+        let computed = quantities.filter(|&quantity| self.has(quantity));
+        computed.map(|quantity| (quantity, self.value(quantity)))
+    }
+
+    /// The names of the selected quantities and claims that are not computed here.
+    pub(super) fn left_out(&self) -> Vec<&'a str> {
+        let quantities = self.selection.quantities.iter();
+        let absent = quantities.filter(|&&quantity| !self.has(quantity));
+        let mut names: Vec<&str> = absent.map(|quantity| quantity.name()).collect();
+        if self.tally().total() < self.selection.claims.len() as u64 {
+            self.for_each_claim(|index, verdict| {
+                names.extend(verdict.is_none().then(|| self.selection.claims[index].id()));
+            });
+        }
+        names
+    }
+
+    /// The claims that were judged here, with their verdicts.
+    pub(super) fn verdicts(&self) -> Cow<'a, [(&'a Claim, Verdict)]> {
+        match &self.judged.verdicts {
+            Some(verdicts) => Cow::Borrowed(verdicts),
+            None => Cow::Owned(judging::in_full(self.component, self.selection)),
+        }
+    }
+
+    /// Visits the index of each selected claim, with its verdict if it was judged here.
+    pub(super) fn for_each_claim(&self, mut visit: impl FnMut(usize, Option<&Verdict>)) {
+        let verdicts = self.verdicts();
+        let mut verdicts = verdicts.iter().peekable();
+        for (index, claim) in self.selection.claims.iter().enumerate() {
+            let judged = verdicts.next_if(|(judged, _)| judged.id() == claim.id());
+            visit(index, judged.map(|(_, verdict)| verdict));
+        }
+    }
+
+    pub(super) fn tally(&self) -> &'a Tally {
+        &self.judged.tally
+    }
+
+    /// Whether more was judged here than the claims that were asked for.
+    pub(super) fn has_builtins(&self) -> bool {
+        self.tally().total() > self.selection.asked_claims().count() as u64
+    }
+
+    /// Whether the budget left a selected value or a verdict open.
+    pub(super) fn is_inexact(&self) -> bool {
+        self.tally().count(Status::Undecided) > 0 || self.values().any(|(_, value)| is_open(value))
+    }
+}

@@ -40,7 +40,10 @@ impl Report<'_> {
             facts.push(("node transients", text));
         }
         if selection.scope != Scope::Named {
-            facts.extend(self.last_to_settle().map(|text| ("settles last", text)));
+            facts.extend(
+                self.last_to_settle(width)
+                    .map(|text| ("settles last", text)),
+            );
         }
         if let Some(worst) = &self.worst {
             facts.push(("worst transient", headline(&worst.transient, digits)));
@@ -53,9 +56,9 @@ impl Report<'_> {
     }
 
     /// The node that becomes periodic last, and why, if the transient is known and not 0.
-    pub(super) fn last_to_settle(&self) -> Option<String> {
+    fn last_to_settle(&self, width: usize) -> Option<String> {
         let settling = self.analysis.settling()?;
-        let name = |node| node_name(self.instance, node);
+        let name = |node| shortened(&node_name(self.instance, node), width / 3);
         Some(format!("node {}", why_last(&settling, &name)))
     }
 
@@ -132,7 +135,6 @@ impl Report<'_> {
 
 /// The name of the node that settles last, and why it does.
 pub(super) fn why_last(settling: &Settling, name: &dyn Fn(usize) -> String) -> String {
-    let name = |node| shortened(&name(node), 20);
     let cycle = |cycle: &Cycle| {
         let (mean, first) = (within(&cycle.mean, 11), name(cycle.nodes[0]));
         let names: Vec<String> = cycle.nodes.iter().take(9).map(|&node| name(node)).collect();

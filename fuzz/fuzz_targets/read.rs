@@ -5,7 +5,7 @@
 use mpx::Error;
 use mpx::formats::{DecimalMark, Floats, Format, Labels, ReadOptions, read, read_graph, write};
 
-const FORMATS: [Format; 10] = [
+const FORMATS: [Format; 12] = [
     Format::Json,
     Format::Dimacs,
     Format::Csv,
@@ -16,18 +16,21 @@ const FORMATS: [Format; 10] = [
     Format::Matlab,
     Format::Python,
     Format::Mtx,
+    Format::Latex,
+    Format::Dot,
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The length picks the flags, so that a real file is a seed as it stands.
     let (mut options, choice) = (ReadOptions::default(), bytes.len() / 8);
-    let labels = [Labels::None, Labels::Row, Labels::Column, Labels::Both];
+    let labels = [Labels::None, Labels::Row, Labels::Column, Labels::Both, Labels::Ids];
     match bytes.len() % 8 {
         0 => options.format = Some(FORMATS[choice % FORMATS.len()]),
         1 => options.labels = Some(labels[choice % labels.len()]),
         2 => options.decimal = Some([DecimalMark::Point, DecimalMark::Comma][choice % 2]),
         3 => (options.min_plus, options.floats) = (true, Floats::Shortest),
         4 => drop(read_graph(bytes, &options)),
+        5 => options.round = Some(choice as u8),
         _ => {}
     }
     let Ok(reading) = read(bytes, &options) else {

@@ -40,6 +40,9 @@ pub(super) struct InputArgs {
     /// The system is min-plus: it is negated first, and no edge is `inf`
     #[arg(long, help_heading = HEADING)]
     min_plus: bool,
+    /// The system is max-plus, though a title or comment speaks of min-plus
+    #[arg(long, conflicts_with = "min_plus", help_heading = HEADING)]
+    max_plus: bool,
     /// x(0) in place of the file's own: a list such as 0,1/2,-inf, or a file
     #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, help_heading = HEADING)]
     vector: Option<String>,
@@ -144,6 +147,7 @@ impl InputArgs {
     pub(super) fn options(&self) -> ReadOptions {
         let Self {
             min_plus,
+            max_plus,
             floats,
             round,
             decimal,
@@ -152,6 +156,7 @@ impl InputArgs {
         } = *self;
         ReadOptions {
             min_plus,
+            max_plus,
             floats,
             round,
             decimal,

@@ -11,9 +11,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{ReadError, Result};
 use super::limits::{MAX_BYTES, check_memory, grouped};
+pub(super) use super::number::is_blank;
 
 /// How files start that people may try, and what to do about each.
-const NOT_TEXT: [(&[u8], &str); 9] = [
+const NOT_TEXT: [(&[u8], &str); 17] = [
     (
         b"\x1f\x8b",
         "this is a gzip file; unpack it first, or pipe it in through `zcat`",
@@ -35,10 +36,30 @@ const NOT_TEXT: [(&[u8], &str); 9] = [
         b"MATLAB 7.3 MAT",
         "this is a binary MATLAB file; write the matrix with `writematrix`",
     ),
+    (b"BZh91AY", PACKED),
+    (b"\xfd7zXZ", PACKED),
+    (b"\x28\xb5\x2f\xfd", PACKED),
+    (
+        b"\x89HDF",
+        "this is an HDF5 file, which mpx does not read; save the matrix as CSV",
+    ),
+    (
+        b"PAR1\x15",
+        "this is a Parquet file, which mpx does not read; write the table with `to_csv`",
+    ),
+    (
+        b"\x80\x04\x95",
+        "this is a Python pickle, which mpx does not read; write the table with `to_csv`",
+    ),
+    (b"\x89PNG", PICTURE),
+    (b"\xff\xd8\xff", PICTURE),
     (b"%PDF-", "this is a PDF file, not text"),
     (b"\xff\xfe\0\0", "this is UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "this is UTF-32 text; save it as UTF-8"),
 ];
+
+const PACKED: &str = "this file is compressed; unpack it first";
+const PICTURE: &str = "this is a picture; type the matrix, one row on each line";
 
 /// The refusal of a file that is past [`MAX_BYTES`].
 pub(crate) fn too_large() -> ReadError {
@@ -118,15 +139,6 @@ fn with_windows_letters(bytes: &[u8]) -> Result<String> {
         }
     }
     Ok(text)
-}
-
-/// White space, and the invisible marks that copying from a page or joining files leaves behind.
-pub(super) fn is_blank(letter: char) -> bool {
-    letter.is_whitespace()
-        || matches!(
-            letter,
-            '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}'
-        )
 }
 
 /// The offset at which the line around `offset` ends, before its `\n` or `\r`.

@@ -7,6 +7,76 @@ use super::Format;
 use super::decode::{head, is_blank, is_comment, lines};
 use super::number::{is_entry, parse_count};
 use super::scanner::Scanner;
+use super::script::is_constant;
+
+/// How a line starts in formats that people may try and mpx does not read, and the way in.
+const UNSUPPORTED: [(&[&str], &str); 13] = [
+    (
+        &["timedeventgraph", "<sdf3"],
+        "this is an event graph or a dataflow graph, which is for `mpx timing`",
+    ),
+    (
+        &["@nodes", "@arcs", "@edges"],
+        "this is LEMON's LGF, which mpx does not read; save the rows of @arcs below the header `from to weight`",
+    ),
+    (
+        &["<graphml"],
+        "this is GraphML, which mpx does not read; convert it with `nx.write_edgelist(nx.read_graphml(…), …)`",
+    ),
+    (
+        &["<gexf"],
+        "this is GEXF, which mpx does not read; export Gephi's table of edges as CSV",
+    ),
+    (
+        &["nodedef>"],
+        "this is GDF, which mpx does not read; export Gephi's table of edges as CSV",
+    ),
+    (
+        &["graph [", "edge ["],
+        "this is GML, which mpx does not read; convert it with `nx.write_edgelist(nx.read_gml(…), …)`",
+    ),
+    (
+        &["*vertices", "*arcs"],
+        "this is a Pajek file, which mpx does not read; save the rows of *Arcs below the header `from to weight`",
+    ),
+    (
+        &["edge_weight_type", "node_coord_section"],
+        "this is a TSPLIB file, which mpx does not read; save its full matrix alone, one row on each line",
+    ),
+    (
+        &["<pnml"],
+        "this is a Petri net in PNML, which mpx does not read; list its places as from,to,delay,tokens for `mpx timing`",
+    ),
+    (
+        &["<!doctype html", "<html", "<table"],
+        "this is HTML, which mpx does not read; copy the table into a spreadsheet or a text file",
+    ),
+    (&["{\\rtf"], "this is RTF; save it as plain text"),
+    (
+        &["\\begin{tikzpicture}"],
+        "this is a TikZ picture, which mpx does not read; list its edges as from,to,weight",
+    ),
+    (
+        &["g.add_edge", "g.add_weighted_edges_from"],
+        "this script builds a networkx graph, and scripts are not run; end it with `nx.write_edgelist`, and give that file",
+    ),
+];
+
+/// The refusal of a text in a known format that is not read.
+pub(super) fn unsupported(text: &str) -> Option<&'static str> {
+    let start = head(text, 1 << 14).to_lowercase();
+    // XML may have all its tags on one line.
+    let is_xml = start.trim_start_matches(is_blank).starts_with("<?xml");
+    let starts = |mark: &&str| {
+        (is_xml && start.contains(mark) && mark.starts_with('<'))
+            || lines(&start).any(|(_, line)| line.trim_start().starts_with(mark))
+    };
+    let known = UNSUPPORTED
+        .iter()
+        .find(|(marks, _)| marks.iter().any(starts));
+    let xml = "this is XML of a kind that mpx does not read; save the matrix or the edges as CSV";
+    known.map(|(_, advice)| *advice).or(is_xml.then_some(xml))
+}
 
 /// The format, or `None` for a table with any separator.
 pub(super) fn detect(text: &str) -> Option<Format> {
@@ -16,9 +86,42 @@ pub(super) fn detect(text: &str) -> Option<Format> {
         Some(Format::Json)
     } else if is_dimacs(text) {
         Some(Format::Dimacs)
+    } else if is_dot(text) {
+        Some(Format::Dot)
+    } else if is_latex(text) {
+        Some(Format::Latex)
     } else {
-        is_literal(text).then_some(Format::Matlab)
+        is_script(text).then_some(Format::Matlab)
     }
+}
+
+/// Whether the text starts as `digraph NAME {`.
+fn is_dot(text: &str) -> bool {
+    let mut scanner = Scanner::new(text, 0);
+    scanner.peek();
+    scanner.eat_text("strict");
+    scanner.peek();
+    let is_graph = ["digraph", "graph"].contains(&&*scanner.word().to_lowercase());
+    is_graph && (scanner.eat(b'{') || (scanner.scalar("").is_ok() && scanner.eat(b'{')))
+}
+
+fn is_latex(text: &str) -> bool {
+    let has_mark = |line: &str| {
+        [
+            "matrix}",
+            "matrix*}",
+            "matrix{",
+            "{array}",
+            "{tabular",
+            "{blockarray}",
+            "\\documentclass",
+        ]
+        .iter()
+        .any(|mark| line.contains(mark))
+    };
+    let start = head(text, 1 << 16);
+    start.contains('\\')
+        && lines(start).any(|(_, line)| line.contains('\\') && has_mark(line) && !is_comment(line))
 }
 
 fn is_matrix_market(text: &str) -> bool {
@@ -38,6 +141,7 @@ pub(super) fn is_json(text: &str) -> bool {
     scanner.eat(b'{')
         && scanner.peek() != Some(b'{')
         && (scanner.at_string() || !is_number(scanner.word()))
+        && !scanner.since(0).contains("{\\")
 }
 
 fn is_number(word: &str) -> bool {
@@ -73,39 +177,57 @@ fn is_dimacs(text: &str) -> bool {
     }
 }
 
-/// Whether one of the first lines opens a bracket as a program would, and not as a title would.
-fn is_literal(text: &str) -> bool {
-    let significant = lines(text).filter(|(_, line)| !line.trim().is_empty() && !is_comment(line));
+/// Whether a line above any row of numbers opens a bracket as a program would, and not as a title would.
+fn is_script(text: &str) -> bool {
+    const BUILDERS: [&str; 8] = [
+        "(c(", "-c(", " c(", "=c(", "zeros(", "ones(", "eye(", "sparse(",
+    ];
     // R prints a matrix as a table, with `[,1]` and `[1,]` for names.
-    significant
-        .take(20)
-        .take_while(|(_, line)| !line.trim_start().starts_with("[,1]"))
-        .any(|(offset, line)| {
-            let line = head(line, 200);
-            let Some(bracket) = line.find(['[', '{', '(']) else {
-                return false;
-            };
-            let before = line[..bracket]
-                .rsplit([';', ':'])
-                .next()
-                .unwrap_or_default()
-                .trim_matches(is_blank);
-            let is_call = before
-                .chars()
-                .all(|letter| letter.is_alphanumeric() || "._#-*".contains(letter));
-            let is_assignment = before.contains('=') || before.contains("<-");
-            let rest = &text[offset + bracket..];
-            let opens =
-                rest.trim_start_matches(|letter| is_blank(letter) || "[{(".contains(letter));
-            let mut inside = Scanner::new(opens, 0);
-            let next = inside.peek();
-            let word = inside.word();
-            let has_list =
-                rest[..rest.len() - opens.len()].contains(['[', '{']) || rest.starts_with("((");
-            let holds_entries = matches!(next, None | Some(b']' | b'"' | b'\''))
-                || is_number(word)
-                || inside.peek() == Some(b'(');
-            (is_assignment && line[bracket..].contains(['[', '{']))
-                || (is_call && has_list && holds_entries)
-        })
+    let is_row = |line: &str| {
+        let mut cells = line
+            .split([' ', '\t', ',', ';'])
+            .filter(|cell| !cell.is_empty());
+        line.trim_start().starts_with("[,1]")
+            || (cells.clone().nth(1).is_some() && cells.all(is_entry))
+    };
+    let significant =
+        lines(head(text, 1 << 16)).filter(|(_, line)| !line.trim().is_empty() && !is_comment(line));
+    let mut candidates = significant
+        .map(|(offset, line)| (offset, head(line, 200)))
+        .take(500)
+        .take_while(|(_, line)| !is_row(line));
+    candidates.any(|(offset, line)| {
+        let Some(bracket) = line.find(['[', '{', '(']) else {
+            return false;
+        };
+        let before = line[..bracket]
+            .rsplit([';', ':', '>'])
+            .next()
+            .unwrap_or_default()
+            .trim_matches(is_blank);
+        let is_call = before
+            .chars()
+            .all(|letter| letter.is_alphanumeric() || "._#-*".contains(letter));
+        let is_assignment = line[..bracket].contains('=') || line[..bracket].contains("<-");
+        let rest = &text[offset + bracket..];
+        let opens = rest.trim_start_matches(|letter| is_blank(letter) || "[{(".contains(letter));
+        let mut inside = Scanner::new(opens, 0);
+        let next = inside.peek();
+        let word = inside.word().trim_start_matches('-');
+        let has_list = rest[..rest.len() - opens.len()].contains(['[', '{'])
+            || rest.starts_with("((")
+            || line.contains("([");
+        let holds_entries = matches!(next, None | Some(b']' | b'"' | b'\''))
+            || word.starts_with(|letter: char| letter.is_ascii_digit())
+                && word.contains(['+', '*', '^', '-'])
+            || is_number(word)
+            || is_constant(word)
+            || inside.peek() == Some(b'(');
+        let is_built = BUILDERS.iter().any(|call| line.contains(call));
+        (is_assignment && (line[bracket..].contains(['[', '{']) || is_built))
+            || (is_call
+                && ((has_list && holds_entries)
+                    || line.contains("(c(")
+                    || (before.ends_with("atrix") && line.contains('['))))
+    })
 }

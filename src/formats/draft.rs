@@ -10,6 +10,7 @@ use super::error::{ReadError, Result, quoted};
 use super::floats::FloatRule;
 use super::limits::{MAX_EDGES, MAX_NODES, MAX_TOTAL_BITS, check_memory, grouped};
 use super::number::{Entry, parse_count};
+use super::remarks::Remarks;
 use super::{Document, Floats, ReadOptions};
 use crate::plural::counted;
 use crate::{Expect, InstanceBuilder, Number, Semiring};
@@ -25,6 +26,7 @@ pub(super) struct Context<'a> {
     /// Whether an event graph is wanted, whose edges are arcs with a delay and tokens.
     pub(super) timed: bool,
     pub(super) floats: FloatRule,
+    pub(super) remarks: Remarks,
     pub(super) notes: Vec<String>,
     /// What the file is taken for, as [`Reading`](super::Reading) gives it.
     pub(super) description: String,
@@ -42,6 +44,7 @@ impl<'a> Context<'a> {
             unweighted,
             timed: false,
             floats,
+            remarks: Remarks::default(),
             notes: Vec::new(),
             description: String::new(),
             is_edge_list: false,
@@ -64,12 +67,16 @@ impl<'a> Context<'a> {
 
     /// The semiring of an instance, given what its file says.
     pub(super) fn semiring(&self, declared: Option<Semiring>) -> Unplaced<Semiring> {
-        match (declared, self.options.min_plus) {
-            (Some(Semiring::MaxPlus), true) => {
+        match (declared, self.options.min_plus, self.options.max_plus) {
+            (Some(Semiring::MaxPlus), true, _) => {
                 Err("the file says max-plus, but --min-plus was given".into())
             }
-            (_, true) => Ok(Semiring::MinPlus),
-            (declared, false) => Ok(declared.unwrap_or_default()),
+            (Some(Semiring::MinPlus), false, true) => {
+                Err("the file says min-plus, but --max-plus was given".into())
+            }
+            (_, true, _) => Ok(Semiring::MinPlus),
+            (None, _, false) if self.remarks.says_min_plus && !self.timed => Ok(Semiring::MinPlus),
+            (declared, ..) => Ok(declared.unwrap_or_default()),
         }
     }
 
@@ -131,13 +138,19 @@ impl<'a> Context<'a> {
     #[inline]
     pub(super) fn entry(&mut self, text: &str) -> Unplaced<Entry> {
         let entry = self.floats.parse(text)?;
-        if let Some(number) = entry
+        entry
             .as_ref()
-            .filter(|number| number.as_small().is_none() && number.is_finite())
-        {
-            spend_bits(&mut self.bits, number.bits() + BIG_OVERHEAD)?;
-        }
+            .map_or(Ok(()), |number| self.charge(number, 1))?;
         Ok(entry)
+    }
+
+    /// Counts a number against the limit on long ones, this many times.
+    #[inline]
+    pub(super) fn charge(&mut self, number: &Number, times: u64) -> Unplaced<()> {
+        match number.as_small().is_none() && number.is_finite() {
+            true => spend_bits(&mut self.bits, times * (number.bits() + BIG_OVERHEAD)),
+            false => Ok(()),
+        }
     }
 
     /// Adds the entry `text` as the edge `from → to`.
@@ -256,9 +269,7 @@ pub(super) fn finite(semiring: Semiring, entry: Entry) -> std::result::Result<En
             (Semiring::MaxPlus, true) => Err(
                 "is +inf, which max-plus does not have: no edge is -inf. If the system is min-plus, use --min-plus",
             ),
-            (Semiring::MinPlus, false) => {
-                Err("is -inf, which min-plus does not have: no edge is inf or null")
-            }
+            (Semiring::MinPlus, false) => Err(NOT_MIN_PLUS),
             _ => Ok(None),
         },
         entry => Ok(entry),
@@ -350,6 +361,9 @@ pub(super) fn wrong_row_length(
     }
 }
 
+/// The cause, after the entry, for −∞ in a min-plus system.
+pub(super) const NOT_MIN_PLUS: &str =
+    "is -inf, which min-plus does not have: no edge is inf or null";
 /// The cause for a matrix without rows.
 pub(super) const EMPTY_MATRIX: &str = "the matrix is empty: a system needs at least one node";
 /// The cause for a matrix where a bare graph is wanted.

@@ -7,102 +7,18 @@
 
 use super::decode::{line_end, lines};
 use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, semiring_named, wrong_row_length};
-use super::error::{ReadError, Result, quoted};
-use super::limits::{MAX_INSTANCES, grouped};
-use super::number::parse_count;
+use super::error::{ReadError, Result};
+use super::limits::check_instance_count;
+pub(super) use super::members::{Member, members, one_for_each_node, placed, unknown};
 use super::scanner::Scanner;
 use super::{VERSION, expect};
 use crate::Number;
-use crate::claims::nearest;
 use crate::plural::counted;
 
 const KEYS: [&str; 11] = [
     "name", "why", "semiring", "matrix", "nodes", "edges", "vector", "labels", "expect", "schema",
     "$schema",
 ];
-
-/// A value whose syntax is checked, and which is not yet read.
-#[derive(Clone, Copy)]
-pub(super) struct Member<'a> {
-    pub(super) value: Scanner<'a>,
-    /// The number of items, if it is a list.
-    pub(super) length: usize,
-}
-
-impl Member<'_> {
-    pub(super) fn fault(&self, cause: impl Into<String>) -> ReadError {
-        self.value.error(cause)
-    }
-
-    pub(super) fn text(mut self) -> Result<String> {
-        Ok(self.value.scalar("a text in double quotes")?.into_owned())
-    }
-
-    pub(super) fn count(mut self, key: &str) -> Result<usize> {
-        let start = self.value;
-        let text = self.value.scalar(&format!("a whole number for `{key}`"))?;
-        parse_count(&text)
-            .ok_or_else(|| start.error(format!("`{key}` is {}, not a whole number", quoted(&text))))
-    }
-}
-
-/// The value of each of `keys` in the object at the cursor; `null` counts as left out.
-///
-/// The outer error is one of syntax. After the inner one, about a key, the cursor is past the object.
-pub(super) fn members<'a, const N: usize>(
-    scanner: &mut Scanner<'a>,
-    keys: &[&str; N],
-    wanted: &str,
-) -> Result<Result<[Option<Member<'a>>; N]>> {
-    let (mut found, mut seen, mut fault) = ([None; N], [false; N], None);
-    scanner.object(wanted, |scanner, key, offset| {
-        let value = *scanner;
-        let length = scanner.skip_value(1)?;
-        match keys.iter().position(|known| *known == key) {
-            _ if fault.is_some() => {}
-            None => {
-                fault = Some(ReadError::at(
-                    offset,
-                    unknown("key", key, keys.iter().copied()),
-                ))
-            }
-            Some(index) if seen[index] => {
-                fault = Some(ReadError::at(
-                    offset,
-                    format!("the key `{key}` is given twice"),
-                ))
-            }
-            Some(index) => {
-                seen[index] = true;
-                let is_null = matches!(scanner.since(value.offset()), "null" | "None");
-                found[index] = (!is_null).then_some(Member { value, length });
-            }
-        }
-        Ok(())
-    })?;
-    Ok(fault.map_or(Ok(found), Err))
-}
-
-/// The cause for a name that is none of `known`, with the nearest of them.
-pub(super) fn unknown<'a>(
-    kind: &str,
-    name: &str,
-    known: impl Iterator<Item = &'a str> + Clone,
-) -> String {
-    let near = nearest(name, known.clone()).unwrap_or_default();
-    let is_close = name.len() < 60
-        && strsim::damerau_levenshtein(&name.to_lowercase(), &near.to_lowercase()) <= 2;
-    let known: Vec<&str> = known.filter(|name| !name.starts_with('$')).collect();
-    if is_close || known.len() > KEYS.len() {
-        format!("unknown {kind} {}; did you mean `{near}`?", quoted(name))
-    } else {
-        format!(
-            "unknown {kind} {}; it must be one of {}",
-            quoted(name),
-            known.join(", ")
-        )
-    }
-}
 
 /// Every instance of the file, or what is wrong with it.
 pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
@@ -158,32 +74,26 @@ pub(super) fn each_object(
     }
 }
 
-pub(super) fn check_instance_count(count: usize) -> Result<()> {
-    if count > MAX_INSTANCES {
-        return Err(ReadError::new(format!(
-            "the file has more than the limit of {} instances",
-            grouped(MAX_INSTANCES)
-        )));
-    }
-    Ok(())
-}
-
 fn instance(scanner: &mut Scanner<'_>, context: &mut Context<'_>) -> Result<Result<Draft>> {
     let start = *scanner;
     let found = members(scanner, &KEYS, "an instance such as {\"matrix\": [[0]]}")?;
     Ok(match found {
         Ok(found) => draft(start, found, context),
-        Err(error) => Err(own_output(start).map_or(error, |advice| start.error(advice))),
+        Err(error) => Err(other_kind(start).map_or(error, |advice| start.error(advice))),
     })
 }
 
-/// Advice for JSON that mpx printed, which describes an instance and is none.
-fn own_output(mut scanner: Scanner<'_>) -> Option<&'static str> {
+/// Advice for JSON of a known kind that is no instance.
+fn other_kind(mut scanner: Scanner<'_>) -> Option<&'static str> {
     let mut advice = None;
     let keys = scanner.object("", |scanner, key, _| {
         match key {
             "verdict" => advice = Some("this is the result of `mpx search --json`, not an instance; `mpx search --out FILE` saves the best instance"),
             "irreducible" => advice = Some("this is a report of `mpx exact --json`, not an instance; give the file that it was made from"),
+            "arcs" | "events" => advice = Some("this is an event graph, which is for `mpx timing`"),
+            "multigraph" | "links" => advice = Some("this is networkx's node-link JSON, which mpx does not read; use `nx.write_edgelist`"),
+            "columns" => advice = Some("this is a table in pandas' JSON, which mpx does not read; use `to_csv`"),
+            "nbformat" => advice = Some("this is a notebook; copy the cell with the matrix into a file"),
             _ => {}
         }
         scanner.skip_value(1).map(drop)
@@ -287,17 +197,6 @@ fn draft(
     Ok(draft)
 }
 
-/// Reads the scalar at the cursor with `read`, and gives its error the place.
-#[inline]
-pub(super) fn placed<T>(
-    scanner: &mut Scanner<'_>,
-    wanted: &str,
-    read: impl FnOnce(&str) -> std::result::Result<T, String>,
-) -> Result<T> {
-    let offset = scanner.offset();
-    read(&scanner.scalar(wanted)?).map_err(|cause| ReadError::at(offset, cause))
-}
-
 fn read_matrix(mut matrix: Member<'_>, draft: &mut Draft, context: &mut Context<'_>) -> Result<()> {
     let (start, size) = (matrix.value, matrix.length);
     matrix.value.list("a list of rows", |scanner, row| {
@@ -349,28 +248,4 @@ fn read_edges(
             read_edge(scanner).map_err(|error| error.within(format!("edge {}", index + 1)))
         })
         .map(drop)
-}
-
-/// The scalars of a list that must be as long as there are nodes.
-pub(super) fn one_for_each_node<T>(
-    mut list: Member<'_>,
-    draft: &Draft,
-    subject: &str,
-    mut read: impl FnMut(&str) -> std::result::Result<T, String>,
-) -> Result<Vec<T>> {
-    if list.value.peek() == Some(b'[') {
-        draft
-            .check_length(subject, list.length)
-            .map_err(|cause| list.fault(cause))?;
-    }
-    let mut items = Vec::with_capacity(list.length);
-    list.value
-        .list(&format!("{subject} in brackets"), |scanner, index| {
-            let item = placed(scanner, "an entry", &mut read);
-            items.push(
-                item.map_err(|error| error.within(format!("entry {} of {subject}", index + 1)))?,
-            );
-            Ok(())
-        })?;
-    Ok(items)
 }

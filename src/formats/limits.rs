@@ -5,6 +5,8 @@
 //! checked before the memory is asked for, so a refusal is quick. Nodes, edges and bits are counted
 //! over the whole file, so that many instances cannot add up to what one may not.
 
+use super::error::{self, ReadError};
+
 /// Bytes in a file, and in its text once decoded.
 pub(crate) const MAX_BYTES: usize = 1 << 30;
 /// Bytes in one part of a workbook, unpacked.
@@ -25,6 +27,12 @@ pub(crate) const MAX_ROWS: usize = MAX_EDGES + MAX_NODES;
 pub(crate) const MAX_DIGITS: usize = 10_000;
 /// Size of a decimal exponent.
 pub(crate) const MAX_EXPONENT: usize = 10_000;
+/// Bits in the operands of arithmetic in a script: a fraction with the most digits just fits.
+pub(crate) const MAX_COMPUTED_BITS: u64 = 70_000;
+/// Bytes in a DOT file, whose parser builds a tree.
+pub(crate) const MAX_DOT_BYTES: usize = 1 << 24;
+/// Subgraphs that are open at once. On a syntax error the parser's time doubles with each.
+pub(crate) const MAX_DOT_DEPTH: usize = 5;
 /// Brackets that are open at once.
 pub(crate) const MAX_DEPTH: usize = 32;
 /// Bits in all the numbers of a file that are too long for machine integers, common denominators
@@ -54,4 +62,14 @@ pub(super) fn grouped(limit: impl ToString) -> String {
         text.push(digit);
     }
     text
+}
+
+pub(super) fn check_instance_count(count: usize) -> error::Result<()> {
+    if count > MAX_INSTANCES {
+        return Err(ReadError::new(format!(
+            "the file has more than the limit of {} instances",
+            grouped(MAX_INSTANCES)
+        )));
+    }
+    Ok(())
 }

@@ -14,9 +14,11 @@
 //! ```
 
 mod arcs;
+mod arrays;
 mod decode;
 mod detect;
 mod dimacs;
+mod dot;
 mod draft;
 mod error;
 pub(crate) mod events;
@@ -24,13 +26,18 @@ mod expect;
 mod extras;
 mod floats;
 mod json;
+mod latex;
 pub(crate) mod limits;
-mod literal;
 mod market;
+mod members;
 mod number;
+mod octave;
 mod options;
 mod reading;
+mod records;
+mod remarks;
 mod scanner;
+mod script;
 mod table;
 mod target;
 mod vector;

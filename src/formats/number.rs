@@ -10,7 +10,6 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
-use super::decode::is_blank;
 use super::error::quoted;
 use super::limits::{MAX_DIGITS, MAX_EXPONENT, grouped};
 use crate::Number;
@@ -29,8 +28,8 @@ const SPREADSHEET_ERRORS: [&str; 7] = [
     "#div/0!", "#name?", "#null!", "#num!", "#ref!", "#value!", "#spill!",
 ];
 
-/// What stands in a table for a cell of a sheet that shows a date or a time.
-pub(super) const DATE: &str = "<date or time>";
+/// What stands in a table for a formula of a sheet whose result is not known.
+pub(super) const UNCOMPUTED: &str = "=formula";
 
 /// Why a text is no entry.
 enum Fault {
@@ -43,13 +42,35 @@ enum Fault {
 /// Reads an entry with a decimal point; the error is the cause, in words.
 pub(super) fn parse_entry(text: &str) -> Result<Entry, String> {
     parse(text).map_err(|fault| match fault {
-        Fault::Text if text == DATE => "this cell holds a date or a time. A spreadsheet turns a typed 1/2 into a date: type '1/2 with an apostrophe, or format the cell as a number".into(),
+        Fault::Text if is_date(text) => format!("{} is a date. A spreadsheet turns a typed 1/2 into one: type '1/2 with an apostrophe, or format the cell as a number", quoted(text)),
+        Fault::Refused(_) if text == UNCOMPUTED => "this formula has no stored result, or only the placeholder 0; recalculate the workbook in a spreadsheet program and save it again".into(),
         Fault::Text => format!(
             "{} is not a number, a fraction such as 7/3, or -inf",
             quoted(text)
         ),
         Fault::Refused(words) => format!("{} {words}", quoted(text)),
     })
+}
+
+fn is_date(text: &str) -> bool {
+    matches!(
+        text.as_bytes(),
+        [b'1' | b'2', _, _, _, b'-', _, _, b'-', _, _, ..]
+    )
+}
+
+/// Whether a cell is a spreadsheet's sign of a failure, in any language: `#N/A`, `#WERT!`, `#####`.
+pub(super) fn is_failure(text: &str) -> bool {
+    let code = text
+        .strip_prefix('#')
+        .filter(|code| !code.contains(|letter: char| letter.is_lowercase() || letter == ' '));
+    text == UNCOMPUTED
+        || code.is_some_and(|code| {
+            code.ends_with(['!', '?'])
+                || code.starts_with("N/")
+                || code.starts_with("###")
+                || code == "NV"
+        })
 }
 
 /// Reads a count or a node number, also as a program that has only floats writes it: `3.0`.
@@ -161,6 +182,16 @@ fn short_decimal(text: &[u8]) -> Option<Number> {
     })
 }
 
+/// White space, and the invisible marks that copying from a page or joining files leaves behind.
+/// Also the pieces of tall brackets, with which SymPy frames a matrix.
+pub(super) fn is_blank(letter: char) -> bool {
+    letter.is_whitespace()
+        || matches!(
+            letter,
+            '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}' | '⎛'..='⎦'
+        )
+}
+
 /// Trims, and replaces the typographic minus signs and full-width forms by ASCII.
 pub(super) fn tidy(text: &str) -> Cow<'_, str> {
     let text = text.trim_matches(is_blank);
@@ -173,7 +204,13 @@ pub(super) fn tidy(text: &str) -> Cow<'_, str> {
         '！'..='～' => char::from((u32::from(letter) - 0xFEE0) as u8),
         _ => letter,
     };
-    Cow::Owned(text.chars().map(plain).collect())
+    // TropicalNumbers.jl prints a subscript after each number.
+    Cow::Owned(
+        text.trim_end_matches(['ₜ', 'ₛ'])
+            .chars()
+            .map(plain)
+            .collect(),
+    )
 }
 
 /// Whether a text is negative, and the text without its sign.
@@ -229,7 +266,7 @@ fn word(text: &str) -> Result<Entry, Fault> {
             "marks a missing value, not a weight"
         };
         Err(Fault::Refused(format!("{kind}; for no edge write -inf")))
-    } else if SPREADSHEET_ERRORS.contains(&bare) {
+    } else if SPREADSHEET_ERRORS.contains(&bare) || text == UNCOMPUTED {
         Err(Fault::Refused(
             "is a spreadsheet's error value, not a weight".into(),
         ))

@@ -30,15 +30,21 @@ pub enum Format {
     Edges,
     /// The first sheet of a workbook
     Xlsx,
-    /// A literal of MATLAB, Octave, Scilab or Julia: `A = [3 7; -Inf 4];`
+    /// A script of MATLAB, Octave, Scilab or Julia: `A = [3 7; -Inf 4];`
     #[cfg_attr(feature = "cli", value(aliases = ["literal", "octave", "scilab", "julia"]))]
     Matlab,
-    /// Nested lists of Python or NumPy
-    #[cfg_attr(feature = "cli", value(alias = "numpy"))]
+    /// A script of Python, Sage or R
+    #[cfg_attr(feature = "cli", value(aliases = ["numpy", "sage", "r"]))]
     Python,
     /// Matrix Market
     #[cfg_attr(feature = "cli", value(alias = "matrix-market"))]
     Mtx,
+    /// A matrix in LaTeX: `pmatrix`, `array` and the like
+    #[cfg_attr(feature = "cli", value(alias = "tex"))]
+    Latex,
+    /// A graph in Graphviz's language, with a `weight` or `label` on each edge
+    #[cfg_attr(feature = "cli", value(alias = "graphviz"))]
+    Dot,
 }
 
 impl Format {
@@ -49,6 +55,8 @@ impl Format {
             "m" | "jl" => Some(Self::Matlab),
             "py" => Some(Self::Python),
             "dat" | "txt" => Some(Self::Text),
+            "tex" => Some(Self::Latex),
+            "gv" => Some(Self::Dot),
             "jsonl" => Some(Self::Json),
             extension => extension.parse().ok(),
         }
@@ -65,6 +73,8 @@ impl Format {
             Self::Xlsx => "a workbook",
             Self::Matlab | Self::Python => "a script",
             Self::Mtx => "Matrix Market",
+            Self::Latex => "LaTeX",
+            Self::Dot => "DOT",
         }
     }
 
@@ -121,7 +131,7 @@ pub enum Separator {
     Space,
 }
 
-/// Where a matrix in a table has the names of its nodes.
+/// Where a table has the names of its nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -135,6 +145,8 @@ pub enum Labels {
     Column,
     /// In the first row and the first column
     Both,
+    /// In the ends of a list of edges, though they are numbers
+    Ids,
 }
 
 macro_rules! from_str {
@@ -160,6 +172,8 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Whether the system is min-plus, though the file does not say so.
     pub min_plus: bool,
+    /// Whether the system is max-plus, though a title, comment or type in the file speaks of min-plus.
+    pub max_plus: bool,
     /// Whether `A[i][j]` is the edge j → i.
     pub transpose: bool,
     /// How decimals are read.

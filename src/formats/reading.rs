@@ -2,13 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::decode::{decode, is_blank};
-use super::detect::{detect, is_json};
-use super::draft::{Context, Draft};
+use super::decode::{decode, head, is_blank, lines};
+use super::detect::{detect, is_json, unsupported};
+use super::draft::{Context, Draft, NOT_MIN_PLUS};
 use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
+use super::remarks::Remarks;
 use super::table::Table;
-use super::{Document, Floats, Format, ReadOptions, dimacs, json, literal, market};
+use super::{
+    Document, Floats, Format, ReadOptions, arrays, dimacs, dot, json, latex, market, octave,
+    records, script,
+};
 use crate::Semiring;
 
 /// What a file holds.
@@ -83,7 +87,8 @@ pub fn read_cells(
     options: &ReadOptions,
 ) -> std::result::Result<Reading, ReadError> {
     let mut context = Context::new(options, false);
-    let draft = Table::of_cells(rows, &context)?.read(&mut context)?;
+    let draft = Table::of_cells((1..).zip(rows), "a table", "", &context)?.read(&mut context)?;
+    context.notes.extend(context.floats.note());
     finish(context, vec![Ok(draft)])
 }
 
@@ -117,9 +122,21 @@ pub fn read_graph(
 }
 
 fn read_as(bytes: impl AsRef<[u8]>, options: &ReadOptions, unweighted: bool) -> Result<Reading> {
-    let (context, drafts) = with_float_rule(options, unweighted, |context| {
-        drafts(bytes.as_ref(), context)
-    })?;
+    let attempt = |options| {
+        with_float_rule(options, unweighted, |context| {
+            drafts(bytes.as_ref(), context)
+        })
+    };
+    // A file with −∞ is max-plus, whatever its comments mention.
+    let as_max_plus = ReadOptions {
+        max_plus: true,
+        ..options.clone()
+    };
+    let (context, drafts) =
+        attempt(options).or_else(|error| match error.cause().ends_with(NOT_MIN_PLUS) {
+            true => attempt(&as_max_plus).map_err(|_| error),
+            false => Err(error),
+        })?;
     drop(bytes);
     finish(context, drafts)
 }
@@ -134,9 +151,16 @@ fn finish(mut context: Context<'_>, drafts: Vec<Result<Draft>>) -> Result<Readin
         }
     }
     let is_min_plus = |document: &Document| document.instance.semiring() == Semiring::MinPlus;
+    let is_min_plus = documents.iter().flatten().all(is_min_plus);
+    let remarks = std::mem::take(&mut context.remarks);
+    if !context.unweighted {
+        context
+            .notes
+            .extend(remarks.notes(is_min_plus, context.options));
+    }
     let mut description = std::mem::take(&mut context.description);
     for (applies, words) in [
-        (documents.iter().flatten().all(is_min_plus), ", min-plus"),
+        (is_min_plus, ", min-plus"),
         (context.options.transpose, ", transposed"),
         (context.options.round.is_some(), ", rounded"),
     ] {
@@ -182,25 +206,11 @@ pub(super) fn with_float_rule<'a, T>(
 }
 
 fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
-    let alone = |draft: Result<Draft>| draft.map(|draft| vec![Ok(draft)]);
     if is_workbook(bytes, context.options) {
         return alone(Table::with_sheet(bytes, context, Table::read));
     }
     let text = text_of(bytes, context)?;
-    let mut drafts = match context.options.format.or_else(|| detect(&text)) {
-        Some(Format::Json) if is_json(&text) || !text.trim_start().starts_with('[') => {
-            if context.options.floats == Floats::Auto {
-                context.floats = FloatRule::new(Floats::Digits, context.options.round);
-            }
-            json::read(&text, context)
-        }
-        Some(Format::Json | Format::Matlab | Format::Python) => literal::read(&text, context),
-        Some(Format::Dimacs) => alone(dimacs::read(&text, context)),
-        Some(Format::Mtx) => alone(market::read(&text, context)),
-        Some(Format::Csv | Format::Tsv | Format::Text | Format::Edges | Format::Xlsx) | None => {
-            alone(Table::of_text(&text, context)?.read(context))
-        }
-    };
+    let mut drafts = drafts_in(&text, context);
     let mut locator = Locator::new(&text);
     match &mut drafts {
         Ok(drafts) => drafts
@@ -210,6 +220,56 @@ fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>>
         Err(error) => locator.locate(error),
     }
     drafts
+}
+
+fn alone(draft: Result<Draft>) -> Result<Vec<Result<Draft>>> {
+    draft.map(|draft| vec![Ok(draft)])
+}
+
+fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
+    let (told, format) = (
+        context.options.format,
+        context.options.format.or_else(|| detect(text)),
+    );
+    let is_json =
+        format == Some(Format::Json) && (is_json(text) || !text.trim_start().starts_with('['));
+    // JSON and DIMACS have their remarks at the top, and the name in a `p` line is none.
+    let is_data = |line: &str| match format {
+        Some(Format::Json) => is_json && line.contains('{'),
+        Some(Format::Dimacs) => line.starts_with(['p', 'P']),
+        _ => false,
+    };
+    let start = lines(head(text, 1 << 16))
+        .map(|(_, line)| line)
+        .take_while(|line| !is_data(line));
+    context.remarks = Remarks::of((1..).zip(start), "line");
+    context.remarks.says_min_plus &= !is_json;
+    let is_open = told.is_none_or(|told| told == Format::Edges)
+        && matches!(format, None | Some(Format::Matlab | Format::Edges));
+    if is_open && let Some(records) = records::of_text(text, told.is_some())? {
+        return alone(records.read(text, context));
+    } else if is_open && let Some(advice) = unsupported(text) {
+        return Err(ReadError::new(advice));
+    }
+    let arrays = match format {
+        _ if is_json => {
+            if context.options.floats == Floats::Auto {
+                context.floats = FloatRule::new(Floats::Digits, context.options.round);
+            }
+            return json::read(text, context);
+        }
+        Some(Format::Dimacs) => return alone(dimacs::read(text, context)),
+        Some(Format::Mtx) => return alone(market::read(text, context)),
+        Some(Format::Dot) => return alone(dot::records(text, context)?.read(text, context)),
+        Some(Format::Latex) => return latex::read(text, context),
+        Some(Format::Json | Format::Matlab | Format::Python) => {
+            context.describe(false, "a script, row by row");
+            script::read(text, 0, context)?
+        }
+        _ if octave::is_workspace(text) => octave::read(text, context)?,
+        _ => return alone(Table::of_text(text, context)?.read(context)),
+    };
+    arrays::instances(arrays, text, context)
 }
 
 pub(super) fn is_workbook(bytes: &[u8], options: &ReadOptions) -> bool {

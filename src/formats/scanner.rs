@@ -1,4 +1,4 @@
-//! A cursor over bracketed text, shared by the JSON and the literal readers.
+//! A cursor over bracketed text, shared by the readers of JSON and of scripts.
 //!
 //! A general JSON library will not do: numbers must keep their digits, Python writes `-Infinity`,
 //! and ten million edges must not become ten million nodes of a tree. The cursor hands out slices of
@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use super::decode::{is_blank, line_end};
+use super::decode::{head, is_blank, line_end};
 use super::error::{ReadError, Result, quoted};
 use super::limits::MAX_DEPTH;
 
@@ -15,11 +15,34 @@ use super::limits::MAX_DEPTH;
 pub(super) struct Scanner<'a> {
     text: &'a str,
     offset: usize,
+    /// Whether `%` starts a comment only at the start of a line.
+    percent_is_code: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(text: &'a str, offset: usize) -> Self {
-        Self { text, offset }
+        Self {
+            text,
+            offset,
+            percent_is_code: false,
+        }
+    }
+
+    pub(super) fn with_percent_as_code(self, percent_is_code: bool) -> Self {
+        Self {
+            percent_is_code,
+            ..self
+        }
+    }
+
+    pub(super) fn is_percent_code(&self) -> bool {
+        self.percent_is_code
+    }
+
+    /// The rest of the line, or enough of a long one to tell its kind.
+    pub(super) fn line(&self) -> &'a str {
+        let start = head(self.rest(), 400);
+        &start[..line_end(start, 0)]
     }
 
     pub(super) fn offset(&self) -> usize {
@@ -63,6 +86,12 @@ impl<'a> Scanner<'a> {
         let is_entry = || super::number::is_entry(self.clone().word());
         if let Some(blank) = rest.chars().next().filter(|&letter| is_blank(letter)) {
             self.offset += blank.len_utf8();
+        } else if self.percent_is_code && rest.starts_with('%') {
+            let before = self.since(0).trim_end_matches([' ', '\t']);
+            let is_comment = (before.is_empty() || before.ends_with(['\n', '\r']))
+                && !rest.starts_with("%1")
+                && !is_entry();
+            return is_comment.then(|| self.skip_line()).is_some();
         } else if let Some((_, close)) =
             [("/*", "*/"), ("%{\n", "%}"), ("%{\r", "%}"), ("#=", "=#")]
                 .iter()
@@ -122,7 +151,7 @@ impl<'a> Scanner<'a> {
             let end = self.text.trim_end_matches(is_blank).len();
             return ReadError::at(
                 end,
-                format!("the file is cut off: it ends where {wanted} should follow"),
+                format!("the file ends where {wanted} should follow; is it cut off?"),
             );
         }
         let (start, rest) = (ahead.offset, ahead.rest());
@@ -159,6 +188,72 @@ impl<'a> Scanner<'a> {
         self.since(start)
     }
 
+    /// The name at the cursor, with its modules or Scilab's `%`. It may be empty.
+    pub(super) fn name(&mut self) -> &'a str {
+        let (start, rest) = (self.offset, self.rest());
+        let is_initial = |letter: char| letter.is_alphabetic() || matches!(letter, '_' | '∞');
+        let is_inside = |&(index, letter): &(usize, char)| match letter {
+            '.' | '\\' => {
+                rest[index + 1..].starts_with(is_initial) && (index == 0 || letter == '.')
+            }
+            '%' => index == 0 && rest[1..].starts_with(char::is_alphanumeric),
+            _ => is_initial(letter) || (index > 0 && letter.is_numeric()),
+        };
+        self.offset += rest
+            .char_indices()
+            .find(|found| !is_inside(found))
+            .map_or(rest.len(), |(index, _)| index);
+        self.since(start)
+    }
+
+    /// The unsigned decimal at the cursor, which may be empty.
+    pub(super) fn number(&mut self) -> &'a str {
+        let (start, bytes) = (self.offset, self.rest().as_bytes());
+        let digits = |from: usize| {
+            from + bytes
+                .iter()
+                .skip(from)
+                .take_while(|byte| byte.is_ascii_digit())
+                .count()
+        };
+        let mut end = digits(0);
+        if bytes.get(end) == Some(&b'.')
+            && bytes.get(end + 1) != Some(&b'.')
+            && (end > 0 || digits(1) > 1)
+        {
+            end = digits(end + 1);
+        }
+        let exponent = end + 1 + usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
+        if end > 0 && matches!(bytes.get(end), Some(b'e' | b'E')) && digits(exponent) > exponent {
+            end = digits(exponent);
+        }
+        self.offset += end;
+        self.since(start)
+    }
+
+    /// Moves past one character, if there is one.
+    pub(super) fn skip_letter(&mut self) -> bool {
+        let letter = self.rest().chars().next();
+        self.offset += letter.map_or(0, char::len_utf8);
+        letter.is_some()
+    }
+
+    /// Moves past a quoted text, whatever its escapes are, if one starts here.
+    pub(super) fn skip_string(&mut self) -> bool {
+        let rest = self.rest();
+        let Some(quote) = ["\"\"\"", "'''", "\"", "'"]
+            .into_iter()
+            .find(|quote| rest.starts_with(quote))
+        else {
+            return false;
+        };
+        let inside = &(if quote.len() == 1 { self.line() } else { rest })[quote.len()..];
+        let mut ends = inside.match_indices(quote).map(|(end, _)| end);
+        let end = ends.find(|&end| quote == "'" || !inside[..end].ends_with('\\'));
+        self.offset += end.map_or(0, |end| end + 2 * quote.len());
+        end.is_some()
+    }
+
     pub(super) fn at_string(&mut self) -> bool {
         matches!(self.peek(), Some(b'"' | b'\''))
     }
@@ -172,7 +267,12 @@ impl<'a> Scanner<'a> {
         loop {
             self.offset += 1;
             match self.byte() {
-                None => return Err(ReadError::at(start, "the file is cut off inside this text")),
+                None => {
+                    return Err(ReadError::at(
+                        start,
+                        "this text has no closing quote; is the file cut off?",
+                    ));
+                }
                 Some(b'\n' | b'\r') => {
                     return Err(ReadError::at(
                         start,

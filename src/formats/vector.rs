@@ -7,7 +7,7 @@ use super::number::Entry;
 use super::reading::{is_workbook, text_of, with_float_rule};
 use super::scanner::Scanner;
 use super::table::{Table, names};
-use super::{Format, ReadOptions, literal};
+use super::{Format, ReadOptions, arrays, latex, script};
 use crate::plural::counted;
 use crate::{Number, Semiring};
 
@@ -48,7 +48,7 @@ impl Vector {
         })
     }
 
-    /// Reads one row or one column: of a table, of a literal, or the `vector` of a JSON object.
+    /// Reads one row or one column: of a table, of a script, in LaTeX, or the `vector` of a JSON object.
     pub(crate) fn from_file(
         bytes: &[u8],
         options: &ReadOptions,
@@ -68,7 +68,8 @@ impl Vector {
             let text = text_of(bytes, context)?;
             let entries = match detect(&text) {
                 Some(Format::Json) => vector_of_object(&text, context),
-                Some(Format::Matlab) => literal::read_vector(&text, 0, context),
+                Some(Format::Matlab) => script::read(&text, 0, context).and_then(arrays::vector),
+                Some(Format::Latex) => latex::vector(&text, context),
                 Some(_) => Err(ReadError::new(
                     "this file holds a matrix; a vector is one row or one column of numbers",
                 )),
@@ -132,11 +133,11 @@ fn vector_of_object(text: &str, context: &mut Context<'_>) -> Result<Vec<Entry>>
         let start = scanner.offset();
         scanner.skip_value(1)?;
         if key == "vector" {
-            entries = Some(literal::read_vector(
+            entries = Some(arrays::vector(script::read(
                 &text[..scanner.offset()],
                 start,
                 context,
-            )?);
+            )?)?);
         }
         Ok(())
     })?;

@@ -144,6 +144,51 @@ fn a_refusal_names_the_file_and_keeps_the_old_output() {
 }
 
 #[test]
+fn no_file_of_the_user_is_overwritten_by_a_slip() {
+    let files = [
+        ("a.csv", "1,2\n3,4"),
+        ("v.csv", "0,1"),
+        ("locked.json", "{}"),
+        ("times.csv", "5"),
+        ("letter", "Dear reader"),
+    ];
+    let folder = Folder::with(&files);
+    let locked = folder.0.path().join("locked.json");
+    let mut permissions = locked.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(locked, permissions).unwrap();
+    for (arguments, words) in [
+        ("a.csv ./v.csv --vector v.csv", "this is the input"),
+        ("a.csv locked.json", "read-only"),
+        ("a.csv times.csv --to json", "not JSON"),
+        ("a.csv letter --to csv", "does not overwrite"),
+        // The output is checked before the input is even opened.
+        ("none.csv nowhere/a.json", "its folder does not exist"),
+    ] {
+        let (status, _, errors) = folder.convert(arguments, "");
+        assert!(
+            status == 2 && errors.contains(words),
+            "{arguments}: {errors}"
+        );
+    }
+    assert!(files.iter().all(|(name, text)| folder.text(name) == *text));
+    assert_eq!(
+        std::fs::read_dir(folder.0.path()).unwrap().count(),
+        files.len()
+    );
+    // A call can be repeated, whatever its output is named.
+    for format in [
+        "json", "csv", "dimacs", "matlab", "xlsx", "latex", "dot", "mtx",
+    ] {
+        for _ in 0..2 {
+            let (status, _, errors) =
+                folder.convert(&format!("a.csv {format}.out --to {format}"), "");
+            assert_eq!(status, 0, "{errors}");
+        }
+    }
+}
+
+#[test]
 fn notes_go_to_standard_error() {
     let (status, output, errors) = Folder::with(&[]).convert("- --to csv", "p g 1 1\na 1 1 5 2\n");
     assert_eq!((status, output.as_str()), (0, "5\n"));

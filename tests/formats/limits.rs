@@ -92,6 +92,7 @@ fn deep_nesting() {
         Refused("line 1", ""),
         [deep("[", "float("), deep("", "{"), deep("", "(")],
     );
+    all(Refused("line 1", "limit of 5"), [deep("digraph ", "{")]);
     all(Refused("", "limit of 32"), [workbook(&"<a>".repeat(1000))]);
 }
 
@@ -102,6 +103,26 @@ fn small_files_that_stand_for_much() {
         crate::outcome(doubling.as_bytes(), &as_python()).unwrap().0,
         "1"
     );
+    let many: String = (0..2000).map(|node| format!("{node} ")).collect();
+    check([
+        ("A = [2^2^2]".to_owned(), Refused("line 1", "brackets")),
+        (
+            "A = [10^999999999]".to_owned(),
+            Refused("line 1", "limit of 70,000 bits"),
+        ),
+        (
+            format!("a = 9\n{}A = [a]", "a = a*a\n".repeat(100)),
+            Refused("line 102", "computed"),
+        ),
+        (
+            format!("digraph {{ a -> {{{many}}} -> {{{many}}} [label=1] }}"),
+            Refused("line 1", "limit"),
+        ),
+        (
+            r"\def\a{\a\a}\begin{matrix}\a\end{matrix}".to_owned(),
+            Refused("line 1", "not a number"),
+        ),
+    ]);
     all(
         Refused("", "100 times its size"),
         [workbook(&" ".repeat(5 << 20))],

@@ -119,7 +119,7 @@ fn names_come_from_a_header_a_column_or_both() {
         ("A,1,2\nA,3,4", Refused("", "two nodes are named `A`")),
         (
             ",A,B,Total\nA,1,2,3\nB,3,4,7\nTotal,4,6,10",
-            Refused("line 4", "totals"),
+            Notes("A,B | 1 2; 3 4", "totals"),
         ),
     ]);
 }
@@ -128,9 +128,12 @@ fn names_come_from_a_header_a_column_or_both() {
 fn names_that_look_like_weights_need_a_flag() {
     let pandas = ",0,1\n0,3,7\n1,2,4";
     check([
-        (pandas, Refused("line 1", "--labels both")),
+        (pandas, Notes("0,1 | 3 7; 2 4", "--labels none")),
         (",10,20\n10,3,7\n20,2,4", Refused("line 1", "--labels both")),
-        (",5,7\n5,,2\n7,2,", Gives("-inf 5 7; 5 -inf 2; 7 2 -inf")),
+        (
+            ",5,7\n5,,2\n7,2,",
+            Notes("-inf 5 7; 5 -inf 2; 7 2 -inf", "--labels both"),
+        ),
         ("0,1\n3,7\n2,4", Refused("line 1", "--labels row")),
         ("1,3,7\n2,2,4", Refused("line 1", "--labels column")),
     ]);

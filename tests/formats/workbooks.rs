@@ -9,10 +9,10 @@ use crate::Want::{Gives, Notes, Refused};
 use crate::{PLAIN, check, check_with, options};
 
 const STRINGS: &str = "<sst><si><t>-inf</t></si><si><r><t>A&amp;</t></r><r><t>&#66;</t></r><rPh><t>x</t></rPh></si></sst>";
-/// Styles 1 and 2 are dates. Style 3 only has their letters in a literal.
+/// Styles 1 and 2 are dates. Style 3 only has their letters in a literal. Style 4 is a duration.
 const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d\-mmm"/>
     <numFmt numFmtId="165" formatCode="[Red]0.0&quot; days&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
-    <cellXfs><xf numFmtId="0"/><xf numFmtId="16"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>"#;
+    <cellXfs><xf numFmtId="0"/><xf numFmtId="16"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="46"/></cellXfs></styleSheet>"#;
 
 fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -95,7 +95,7 @@ fn a_number_is_the_shortest_decimal_of_its_double() {
         (stored.clone(), Gives("1 3/10; 3 4")),
         (
             one_cell("<c><f>0.1+0.2</f><v>0.30000000000000004</v></c>"),
-            Gives("1 7500000000000001/25000000000000000; 3 4"),
+            Notes("1 7500000000000001/25000000000000000; 3 4", "--round"),
         ),
         (
             one_cell(r#"<c s="3"><v>1.2E+3</v></c>"#),
@@ -103,7 +103,7 @@ fn a_number_is_the_shortest_decimal_of_its_double() {
         ),
         (
             one_cell(r#"<c t="str"><v>0.29999999999999999</v></c>"#),
-            Gives("1 29999999999999999/100000000000000000; 3 4"),
+            Notes("1 29999999999999999/100000000000000000; 3 4", "17th digit"),
         ),
         (one_cell(r#"<c t="s"><v>0</v></c>"#), Gives("1 -inf; 3 4")),
         (
@@ -121,7 +121,10 @@ fn a_number_is_the_shortest_decimal_of_its_double() {
     ]);
     check_with(
         &options(|options| options.floats = Floats::Digits),
-        [(stored, Gives("1 29999999999999999/100000000000000000; 3 4"))],
+        [(
+            stored,
+            Notes("1 29999999999999999/100000000000000000; 3 4", "17th digit"),
+        )],
     );
 }
 
@@ -203,6 +206,110 @@ fn the_matrix_is_found_on_its_sheet() {
         (
             workbook_after(r#"<sheet name="Old" r:id="o"/>"#, ""),
             Notes("99", "`Old`"),
+        ),
+    ]);
+}
+
+/// A list of edges below its header. `@4:0.5` is a number of style 4, and `<` starts a cell's XML.
+fn edges(before: &str, rows: &[(&str, [&str; 3])]) -> Vec<u8> {
+    let cell = |cell: &str| match cell.strip_prefix('@').and_then(|cell| cell.split_once(':')) {
+        Some((style, number)) => format!(r#"<c s="{style}"><v>{number}</v></c>"#),
+        None if cell.starts_with('<') => cell.to_owned(),
+        None => format!(r#"<c t="inlineStr"><is><t>{cell}</t></is></c>"#),
+    };
+    let header = ("", ["from", "to", "weight"]);
+    let row = |(attributes, cells): &(&str, [&str; 3])| {
+        format!("<row {attributes}>{}</row>", cells.map(cell).concat())
+    };
+    workbook(&format!(
+        "{before}{}",
+        [&header]
+            .into_iter()
+            .chain(rows)
+            .map(row)
+            .collect::<String>()
+    ))
+}
+
+#[test]
+fn a_cell_is_what_it_shows() {
+    let back = ("", ["b", "a", "2"]);
+    check([
+        // 1/96 of a day is a quarter of an hour.
+        (
+            edges(
+                "",
+                &[
+                    ("", ["a", "b", "@4:0.010416666666666666"]),
+                    ("", ["b", "a", "@4:1.5"]),
+                ],
+            ),
+            Notes("a,b | -inf 900; 129600 -inf", "count in seconds"),
+        ),
+        (
+            edges("", &[("", ["a", "b", "@4:0.5"]), back]),
+            Refused("cell C3", "no unit"),
+        ),
+        (
+            edges(
+                "",
+                &[
+                    ("", ["@4:0.25", "@4:0.75", "1"]),
+                    ("", ["@4:0.75", "@4:0.25", "2"]),
+                ],
+            ),
+            Gives("6:00:00,18:00:00 | -inf 1; 2 -inf"),
+        ),
+        // Day 45351 is the leap day of 2024.
+        (
+            edges("", &[("", ["@1:45351", "@1:45352.5", "1"])]),
+            Gives("2024-02-29,2024-03-01 12:00:00 | -inf 1; -inf -inf"),
+        ),
+        (
+            edges("", &[("", ["a_x000A_", "_x0062_", "1"]), back]),
+            Gives("a,b | -inf 1; 2 -inf"),
+        ),
+        (
+            edges("", &[("", ["a_x005F_x0041_", "a_x", "1"])]),
+            Gives("a_x0041_,a_x | -inf 1; -inf -inf"),
+        ),
+        (
+            edges("", &[("", ["a", r#"<c t="e"><v>#N/A</v></c>"#, "1"]), back]),
+            Refused("", "placeholder"),
+        ),
+        (
+            edges("", &[("", ["#7", "b", "1"]), back]),
+            Notes("b,a | -inf 2; -inf -inf", "row 2 holds a weight"),
+        ),
+        (
+            edges("", &[(r#"hidden="1""#, ["a", "b", "1"]), back]),
+            Notes(
+                "a,b | -inf 1; 2 -inf",
+                "hidden rows and columns count like any other, as at A2",
+            ),
+        ),
+        (
+            edges(
+                r#"<cols><col min="3" max="3" hidden="true"/></cols>"#,
+                &[back],
+            ),
+            Notes("b,a | -inf 2; -inf -inf", "as at C1"),
+        ),
+    ]);
+}
+
+#[test]
+fn a_stored_zero_may_be_a_placeholder() {
+    let formula = "<row><c><f>2*4</f><v>0</v></c></row>";
+    check([
+        (
+            workbook_after(r#"<calcPr fullCalcOnLoad="1"/>"#, formula),
+            Refused("", "placeholder 0"),
+        ),
+        (workbook(formula), Notes("0", "placeholder")),
+        (
+            one_cell("<c><f>A1-1</f><v>0</v></c>"),
+            Notes("1 0; 3 4", "at B1"),
         ),
     ]);
 }

@@ -3,8 +3,9 @@
 //! Three edges fill a square, so the shape does not tell. Only a header such as `from,to,weight` does,
 //! or names in both of the first two columns.
 
-use super::PREAMBLE;
-use super::grid::{Grid, Row};
+use std::collections::HashSet;
+
+use super::grid::{Grid, PREAMBLE, Row};
 use super::marks::is_weight;
 use super::names::folded;
 use crate::formats::arcs::clock;
@@ -13,7 +14,7 @@ use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::number::{parse_count, parse_entry};
 
 /// Names for the two ends that no matrix would give its nodes.
-const CLEAR_ENDS: [(&str, &str); 14] = [
+const CLEAR_ENDS: [(&str, &str); 16] = [
     ("from", "to"),
     ("source", "target"),
     ("source", "destination"),
@@ -25,6 +26,8 @@ const CLEAR_ENDS: [(&str, &str); 14] = [
     ("tail", "head"),
     ("row", "col"),
     ("row", "column"),
+    ("level0", "level1"),
+    ("var1", "var2"),
     ("von", "nach"),
     ("de", "vers"),
     ("origen", "destino"),
@@ -40,6 +43,11 @@ const POSSIBLE_ENDS: [(&str, &str); 5] = [
 const WEIGHTS: [&str; 12] = [
     "weight", "w", "weights", "gewicht", "poids", "peso", "value", "cost", "delay", "duration",
     "time", "length",
+];
+/// What [`column_name`] leaves of the names of columns that only number or sort the edges.
+const NO_WEIGHTS: [&str; 14] = [
+    "", "index", "idx", "key", "no", "nr", "number", "unnamed0", "row", "arc", "link", "line",
+    "type", "directed",
 ];
 const TOKENS: [&str; 9] = [
     "tokens",
@@ -78,7 +86,7 @@ pub(super) fn find_header(grid: &Grid) -> Option<Header> {
         || Header::of(grid.comment.as_ref()?.row(0), 0).filter(|header| header.fits(grid));
     // `Weights from row to column` is a title, though it may have a word for each column.
     let is_sentence = |header: &Header| {
-        grid.is_spaced && header.others.len() > 1 && header.from.abs_diff(header.to) > 1
+        grid.is_spaced() && header.others.len() > 1 && header.from.abs_diff(header.to) > 1
     };
     in_rows
         .or_else(in_comment)
@@ -96,10 +104,11 @@ fn column_name(cell: &str) -> String {
     name.to_owned()
 }
 
-/// Whether a header with this name could be that of a list of edges.
-pub(super) fn is_end_name(name: &str) -> bool {
-    let name = column_name(name);
-    CLEAR_ENDS.iter().any(|(from, _)| *from == name)
+/// Whether no other row has one of this row's ends.
+fn is_isolated(grid: &Grid, row: Row<'_>, ends: [usize; 2]) -> bool {
+    let names = ends.map(|end| row.cell(end));
+    let mut others = grid.filled_rows(0).filter(|other| other.line > row.line);
+    others.all(|other| !ends.iter().any(|&end| names.contains(&other.cell(end))))
 }
 
 impl Header {
@@ -156,7 +165,14 @@ impl Header {
             !row.filled().any(|(_, cell)| is_weight(cell))
                 && (is_numbered(&last) || has_word_for_weight || row.is_empty())
         };
+        // pandas calls a column 0 unless it is told a name, and three columns 0, 1 and 2.
+        let is_header = |row: &Row<'_>| match row.cell(to + 1) {
+            "0" => !is_numbered(row) && grid.len() > 2 && is_isolated(grid, *row, [from, to]),
+            "2" => row.is_counting() && !is_numbered(&last),
+            _ => false,
+        };
         let start = grid.rows(0).take_while(is_title).count();
+        let start = start + usize::from(grid.rows(start).next().is_some_and(|row| is_header(&row)));
         // `a b` above `1 2` is a header only if all the rest are numbers.
         let all_numbered = || grid.filled_rows(start).all(|row| is_numbered(&row));
         let start = if last.end() > to + 1 || all_numbered() {
@@ -177,7 +193,7 @@ impl Header {
 
     /// The columns of an event graph: those that are `written`, or from, to, delay and tokens.
     pub(super) fn of_arcs(written: Option<Self>, grid: &Grid) -> Result<Self> {
-        if let Some(mut header) = written.filter(|header| !grid.is_spaced || header.fits(grid)) {
+        if let Some(mut header) = written.filter(|header| !grid.is_spaced() || header.fits(grid)) {
             // `transit time` beside `tokens` is the delay, so the names have an order.
             let named = |wanted: &&str| header.others.iter().position(|(_, name)| name == wanted);
             let place = TOKENS
@@ -209,7 +225,9 @@ impl Header {
             .filter(|row| !row.is_empty())
             .last()
         {
-            Some(row) if row.end() > delay && row.filled().any(is_misplaced) && !grid.is_spaced => {
+            Some(row)
+                if row.end() > delay && row.filled().any(is_misplaced) && !grid.is_spaced() =>
+            {
                 Err(row.error("name the columns `from`, `to`, `delay` and `tokens`"))
             }
             _ => Ok(header),
@@ -251,6 +269,68 @@ impl Header {
         self.rows(grid).next().is_some() && self.rows(grid).all(is_edge)
     }
 
+    /// Whether the rows are two node numbers and a weight, with no pair twice, and the numbers leave no
+    /// gap or all occur at both ends. Rows of a matrix seldom do that.
+    pub(super) fn has_graph_shape(&self, grid: &Grid) -> bool {
+        let (mut pairs, mut tails, mut heads) = (HashSet::new(), HashSet::new(), HashSet::new());
+        for row in self.rows(grid) {
+            let ends = parse_count(row.cell(self.from)).zip(parse_count(row.cell(self.to)));
+            match ends.filter(|_| row.end() == self.to + 2 && row.filled().count() == 3) {
+                Some((tail, head)) if pairs.insert((tail, head)) => {
+                    _ = (tails.insert(tail), heads.insert(head))
+                }
+                _ => return false,
+            }
+        }
+        let (nodes, last) = (tails.union(&heads).count(), tails.union(&heads).max());
+        tails == heads || (last.is_some_and(|&last| last <= nodes) && !tails.is_disjoint(&heads))
+    }
+
+    /// The note on a first row that may as well be a header.
+    pub(super) fn first_row_note(&self, grid: &Grid) -> Option<String> {
+        let row = grid
+            .rows(self.start.saturating_sub(1))
+            .next()
+            .filter(|_| !self.is_written)?;
+        let (place, is_edge) = (row.place(), self.start == 0);
+        let may_be_header = is_weight(row.cell(self.to + 1)) && !row.cell(self.to + 1).is_empty();
+        match is_edge {
+            false if may_be_header => Some(format!(
+                "{place} is read as a header; if it is an edge, write from,to,weight above it"
+            )),
+            true if may_be_header
+                && grid.len() > 2
+                && parse_count(row.cell(self.from)).is_none()
+                && is_isolated(grid, row, [self.from, self.to]) =>
+            {
+                Some(format!(
+                    "{place} is read as an edge, though no other row has its ends; if it is a header, make it from,to,weight"
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a column such as Gephi's `Type` says that the edge of a row runs both ways.
+    pub(super) fn is_undirected(&self, row: Row<'_>) -> bool {
+        let says = |column: usize, words: &[&str]| {
+            words
+                .iter()
+                .any(|word| row.cell(column).eq_ignore_ascii_case(word))
+        };
+        self.others
+            .iter()
+            .any(|&(column, ref name)| match name.as_str() {
+                "directed" | "isdirected" => says(column, &["false", "no", "0", "undirected"]),
+                "undirected" | "bidirectional" => says(column, &["true", "yes", "1"]),
+                _ => {
+                    says(column, &["undirected", "bidirectional"])
+                        || (name.starts_with("dir") || name == "type")
+                            && says(column, &["both", "mutual"])
+                }
+            })
+    }
+
     /// Whether the numbers below could as well be a matrix, with a node for each named column.
     pub(super) fn may_be_matrix(&self, grid: &Grid) -> bool {
         let has_weights =
@@ -283,41 +363,90 @@ impl Header {
         if context.unweighted {
             return Ok(None);
         }
-        let among = |names: &[&str]| -> Vec<usize> {
+        let header = self
+            .start
+            .checked_sub(1)
+            .map(|index| grid.row(index))
+            .filter(|_| self.is_written);
+        let title = |column: usize, name: &str| quoted(header.map_or(name, |row| row.cell(column)));
+        let is_id = |column: usize| {
+            header.is_some_and(|row| {
+                ["_id", " id", "Id", "ID", "-id", ".id"]
+                    .iter()
+                    .any(|end| row.cell(column).ends_with(end))
+            })
+        };
+        let holds_numbers = |column: usize| {
+            let mut cells = self
+                .rows(grid)
+                .map(|row| row.cell(column))
+                .filter(|cell| !cell.is_empty());
+            cells.any(|cell| is_weight(cell) || clock(cell).is_some())
+        };
+        let among = |test: &dyn Fn(usize, &str) -> bool| -> Vec<_> {
             self.others
                 .iter()
-                .filter(|(_, name)| names.contains(&name.as_str()))
-                .map(|(column, _)| *column)
+                .filter(|(column, name)| test(*column, name))
                 .collect()
         };
-        let all = self.others.iter().map(|(column, _)| *column).collect();
-        let candidates = [among(&WEIGHTS[..1]), among(&WEIGHTS), all]
-            .into_iter()
-            .find(|columns| !columns.is_empty());
-        let header = self.start.checked_sub(1).map(|index| grid.row(index));
+        let may_hold = |column, name: &str| {
+            !NO_WEIGHTS.contains(&name) && !TOKENS[..5].contains(&name) && !is_id(column)
+        };
+        let candidates = [
+            among(&|_, name| name == WEIGHTS[0]),
+            among(&|_, name| WEIGHTS.contains(&name)),
+            among(&|column, name| {
+                may_hold(column, name) && (self.others.len() == 1 || holds_numbers(column))
+            }),
+        ];
         let error =
             |cause: &str| header.map_or_else(|| ReadError::new(cause), |row| row.error(cause));
-        match candidates.as_deref() {
-            Some(&[column]) => {
-                if let Some((_, name)) = self
-                    .others
-                    .iter()
-                    .find(|other| other.0 == column)
-                    .filter(|_| self.others.len() > 1)
-                {
-                    context.notes.push(format!(
-                        "the weights are in the column {}; other columns are not used",
-                        quoted(name)
-                    ));
-                }
-                Ok(Some(column))
+        let (column, name) = match candidates
+            .iter()
+            .find(|columns| !columns.is_empty())
+            .map(Vec::as_slice)
+        {
+            Some([found]) => found,
+            Some(_) => {
+                return Err(error(
+                    "several columns could hold the weights; name one of them `weight`",
+                ));
             }
-            Some(_) => Err(error(
-                "several columns could hold the weights; name one of them `weight`",
-            )),
-            None => Err(error(
-                "the edges have no weights; add a column `weight`. A graph without weights is for `mpx reversal`",
-            )),
+            None => {
+                return Err(error(
+                    "the edges have no weights: no column holds them. Add a column `weight`, or give one that name. A graph without weights is for `mpx reversal`",
+                ));
+            }
+        };
+        let title = title(*column, name);
+        let has_tokens = self
+            .others
+            .iter()
+            .any(|(other, name)| other != column && TOKENS.contains(&name.as_str()));
+        let is_counting = |first: usize| {
+            (first..)
+                .zip(self.rows(grid))
+                .all(|(number, row)| row.cell(*column).parse() == Ok(number))
+        };
+        if has_tokens && !context.timed {
+            context.notes.push(format!("the weights are in the column {title}; the tokens are not used, so every edge counts as one step; `mpx timing` uses them"));
+        } else if self.others.len() > 1 {
+            context.notes.push(format!(
+                "the weights are in the column {title}; other columns are not used"
+            ));
+        } else if !WEIGHTS.contains(&name.as_str())
+            && self.rows(grid).nth(3).is_some()
+            && (0..2).any(is_counting)
+        {
+            context.notes.push(format!(
+                "the weights are in the column {title}, though it only counts the rows"
+            ));
         }
+        context.description += &if self.is_written {
+            format!(", weights from {title}")
+        } else {
+            String::new()
+        };
+        Ok(Some(*column))
     }
 }

@@ -6,11 +6,12 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::Table;
 use super::edge_header::Header;
 use super::grid::Grid;
 use super::marks::Marks;
-use super::names::{composed, folded};
+use super::names::{check_names, composed, folded};
+use super::times;
+use crate::formats::Labels;
 use crate::formats::arcs::tokens;
 use crate::formats::decode::is_comment;
 use crate::formats::draft::{Context, Draft};
@@ -20,15 +21,18 @@ use crate::plural::counted;
 use crate::{Number, Semiring};
 
 pub(super) fn read(
-    table: &Table,
+    grid: &Grid,
     header: &Header,
     semiring: Semiring,
     context: &mut Context<'_>,
 ) -> Result<Draft> {
-    let grid = &table.grid;
     let rows = header.rows(grid);
+    context.describe(true, grid.place);
     let weight = header.weight_column(grid, context)?;
-    context.describe(true, table.place());
+    context.notes.extend(header.first_row_note(grid));
+    let time = weight
+        .filter(|_| !context.timed)
+        .and_then(|column| rows.clone().find_map(|row| times::note(row.cell(column))));
     let marks = Marks::of(
         rows.clone().flat_map(|row| {
             weight
@@ -36,13 +40,17 @@ pub(super) fn read(
                 .chain(header.tokens)
                 .map(move |column| (row, column))
         }),
-        table.separator,
+        grid.separator,
         context,
     )?;
     let mut draft = context
         .draft(semiring, 0, grid.len())
         .map_err(ReadError::new)?;
-    let mut nodes = Nodes::of(header, grid)?;
+    let mut nodes = match context.options.labels {
+        Some(Labels::Ids) => Nodes::Named(HashMap::new()),
+        _ => Nodes::of(header, grid)?,
+    };
+    let (mut is_used, mut undirected) = (Vec::new(), 0);
     if context.timed && !header.is_written {
         context.notes.push(
             "no header names the columns, so they are read as from, to, delay and tokens".into(),
@@ -71,35 +79,51 @@ pub(super) fn read(
                 .map_err(|cause| row.cell_error(column, cause))?;
             context
                 .grow(&mut draft, node.saturating_add(1))
-                .map_err(|cause| row.cell_error(column, cause))?;
+                .map_err(|cause| {
+                    row.cell_error(
+                        column,
+                        cause + "; if its numbers are only names, use --labels ids",
+                    )
+                })?;
+            is_used.resize(draft.nodes, false);
+            is_used[node] = true;
             Ok(node)
         };
         let (from, to) = (node(header.from)?, node(header.to)?);
-        match weight {
-            Some(column) if context.timed => {
-                let delay = marks
-                    .plain(row.cell(column))
-                    .and_then(|text| context.delay(&text));
-                let delay = delay.map_err(|cause| row.cell_error(column, cause))?;
-                let tokens = header.tokens.map_or(Ok(1), |column| {
-                    let count = marks.plain(row.cell(column)).and_then(|text| tokens(&text));
-                    count.map_err(|cause| row.cell_error(column, cause))
-                })?;
-                context
-                    .arc(&mut draft, (from, to), delay, tokens)
-                    .map_err(|cause| row.error(cause))?
-            }
-            Some(column) if row.lacks(column) => {
-                return Err(row.error("this edge has no weight: a row is from, to, weight"));
-            }
-            Some(column) => marks
-                .plain(row.cell(column))
+        let is_undirected = from != to && header.is_undirected(row);
+        undirected += usize::from(is_undirected);
+        for (from, to) in [(from, to), (to, from)]
+            .into_iter()
+            .take(1 + usize::from(is_undirected))
+        {
+            match weight {
+                Some(column) if context.timed => {
+                    let delay = marks
+                        .plain(row.cell(column))
+                        .and_then(|text| context.delay(&text));
+                    let delay = delay.map_err(|cause| row.cell_error(column, cause))?;
+                    let tokens = header.tokens.map_or(Ok(1), |column| {
+                        let count = marks.plain(row.cell(column)).and_then(|text| tokens(&text));
+                        count.map_err(|cause| row.cell_error(column, cause))
+                    })?;
+                    context
+                        .arc(&mut draft, (from, to), delay, tokens)
+                        .map_err(|cause| row.error(cause))?
+                }
+                Some(column) if row.lacks(column) => {
+                    return Err(row.error("this edge has no weight: a row is from, to, weight"));
+                }
+                Some(column) => match time {
+                    Some(_) => times::as_number(row.cell(column)),
+                    None => marks.plain(row.cell(column)),
+                }
                 .and_then(|text| context.edge(&mut draft, from, to, &text))
                 .map_err(|cause| row.cell_error(column, cause))?,
-            None if header.says_no_edge(row) => {}
-            None => context
-                .add_edge(&mut draft, from, to, Some(Number::ZERO))
-                .map_err(|cause| row.error(cause))?,
+                None if header.says_no_edge(row) => {}
+                None => context
+                    .add_edge(&mut draft, from, to, Some(Number::ZERO))
+                    .map_err(|cause| row.error(cause))?,
+            }
         }
     }
     if draft.nodes == 0 {
@@ -107,7 +131,27 @@ pub(super) fn read(
             "the list of edges is empty: a system needs at least one node",
         ));
     }
-    draft.labels = nodes.into_labels(draft.nodes, &mut context.notes);
+    context.notes.extend(time);
+    if undirected > 0 {
+        context.remarks.is_undirected = true;
+        context.notes.push(format!(
+            "the file marks {} as undirected, and each is read in both directions",
+            counted(undirected, "edge")
+        ));
+    }
+    if let unused @ 1.. = is_used.iter().filter(|is_used| !**is_used).count() {
+        context.notes.push(format!(
+            "the ends are read as node numbers, so there are {}, of which {unused} occur in no row; if they are only names, use --labels ids",
+            counted(draft.nodes, "node")
+        ));
+    }
+    let are_ids = context.options.labels == Some(Labels::Ids);
+    draft.labels = nodes.into_labels(draft.nodes, are_ids, &mut context.notes);
+    check_names(
+        draft.labels.iter().flatten().map(String::as_str),
+        &mut context.notes,
+    )
+    .map_err(ReadError::new)?;
     Ok(draft)
 }
 
@@ -156,7 +200,12 @@ impl<'a> Nodes<'a> {
         }
     }
 
-    fn into_labels(self, count: usize, notes: &mut Vec<String>) -> Option<Vec<String>> {
+    fn into_labels(
+        self,
+        count: usize,
+        are_ids: bool,
+        notes: &mut Vec<String>,
+    ) -> Option<Vec<String>> {
         match self {
             Self::Numbered(1) => None,
             Self::Numbered(_) => {
@@ -168,7 +217,7 @@ impl<'a> Nodes<'a> {
                 for (name, index) in indices {
                     labels[index] = name.into_owned();
                 }
-                notes.extend(likely_slip(&labels));
+                notes.extend(likely_slip(&labels).filter(|_| !are_ids));
                 Some(labels)
             }
         }

@@ -3,9 +3,15 @@
 //! All cells share one string, so a table of thirty million cells costs four bytes for each beyond
 //! its text. Text files and workbooks both become a grid, and so share every rule that follows.
 
+use std::collections::HashMap;
+
+use crate::formats::Separator;
 use crate::formats::decode::is_blank;
-use crate::formats::error::{ReadError, Result};
+use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::limits::{MAX_CELLS, MAX_ROWS, check_memory, grouped};
+
+/// The rows in which titles and headers are looked for.
+pub(super) const PREAMBLE: usize = 50;
 
 #[derive(Default)]
 pub(in crate::formats) struct Grid {
@@ -16,8 +22,12 @@ pub(in crate::formats) struct Grid {
     rows: Vec<(u32, u32)>,
     /// The last comment above the first row, where `np.savetxt` puts a header.
     pub(super) comment: Option<Box<Grid>>,
-    /// Whether spaces separate the cells, so that a sentence is a row of words.
-    pub(super) is_spaced: bool,
+    /// For each width, the line and the first cell of a comment that may be a row, such as `#1,a,7`.
+    pub(super) commented: HashMap<usize, (usize, String)>,
+    /// `None` unless the cells come from lines of text.
+    pub(super) separator: Option<Separator>,
+    /// What holds the table, as a description names it.
+    pub(super) place: &'static str,
     /// Whether this is a sheet, whose cells have names like B3 and whose rows go on for ever.
     pub(in crate::formats) is_sheet: bool,
     /// Whether a sheet says that it uses a square from A1, so that empty rows and columns in it count.
@@ -52,6 +62,47 @@ impl Grid {
             )));
         }
         push(&mut self.rows, (line as u32, self.cell_ends.len() as u32))
+    }
+
+    /// Whether spaces separate the cells, so that a sentence is a row of words.
+    pub(super) fn is_spaced(&self) -> bool {
+        self.separator == Some(Separator::Space)
+    }
+
+    pub(super) fn contains(&self, letter: char) -> bool {
+        self.text.contains(letter)
+    }
+
+    /// The note on a comment that has the shape of the table's rows.
+    pub(super) fn commented_row(&self) -> Option<String> {
+        let (line, start) = self
+            .commented
+            .get(&self.filled_rows(0).next_back()?.width)?;
+        Some(format!(
+            "line {line} has the shape of an edge or a row of weights, but is passed over as a comment; to keep it, put {} in quotes",
+            quoted(start)
+        ))
+    }
+
+    /// The rows before the line `end` and the cells before the column `width`, each as `change` gives it.
+    pub(super) fn rewritten(
+        self,
+        (end, width): (usize, usize),
+        change: impl Fn(&str) -> Option<String>,
+    ) -> Result<Self> {
+        let mut cells = Self::default();
+        for row in self.rows(0).filter(|row| row.line < end) {
+            for cell in (0..row.width.min(width)).map(|column| row.cell(column)) {
+                cells.push_cell(change(cell).as_deref().unwrap_or(cell))?;
+            }
+            cells.end_row(row.line)?;
+        }
+        Ok(Self {
+            text: cells.text,
+            cell_ends: cells.cell_ends,
+            rows: cells.rows,
+            ..self
+        })
     }
 
     pub(in crate::formats) fn len(&self) -> usize {
@@ -147,6 +198,15 @@ impl<'a> Row<'a> {
         (0..self.width)
             .map(move |column| (column, self.cell(column)))
             .filter(|(_, cell)| !cell.is_empty())
+    }
+
+    /// Whether the cells are 0, 1, 2, … or 1, 2, 3, …, as the names that programs give to columns.
+    pub(super) fn is_counting(&self) -> bool {
+        (0..2).any(|first: usize| {
+            (first..)
+                .zip(self.filled())
+                .all(|(number, (_, cell))| cell.parse() == Ok(number))
+        })
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -4,12 +4,12 @@
 //! a column for names, leaves a table that is not square, and so an error instead of another matrix.
 //! Only names that look like weights escape this check, and those are refused unless a flag tells.
 
-use super::PREAMBLE;
-use super::grid::{Grid, Row};
+use super::grid::{Grid, PREAMBLE, Row};
 use super::marks::is_weight;
 use super::names::{are_counting, are_distinct, folded, permutation};
 use crate::formats::Labels;
 use crate::formats::error::{ReadError, Result};
+use crate::formats::number::parse_count;
 
 /// What people write above a column of node numbers.
 const CORNERS: [&str; 8] = ["", "node", "nodes", "id", "index", "from", "fromto", "ij"];
@@ -176,17 +176,33 @@ impl<'a> Layout<'a> {
                 continue;
             }
             if !has_word && !is_short {
-                let is_full = grid.filled_rows(index + 1).all(|row| {
+                // Below an empty corner, numbers that match are names, or the weights of a symmetric matrix.
+                let rows = || grid.filled_rows(index + 1);
+                let is_full = rows().all(|row| {
                     names_from(row, column).is_some_and(|cells| cells.len() > labels.len())
                 });
-                if row.cell(column).is_empty()
-                    && (are_counting(&labels) || (is_full && header.names == labels))
-                {
-                    return Err(row.error(
-                        "this row and the first column are ambiguous: they are node names with --labels both, and weights with --labels none",
-                    ));
+                let is_symmetric = || {
+                    rows().enumerate().all(|(from, row)| {
+                        rows().take(from).enumerate().all(|(to, other)| {
+                            row.cell(column + 1 + to) == other.cell(column + 1 + from)
+                        })
+                    })
+                };
+                let are_ids = header.names == labels
+                    && labels.iter().all(|label| parse_count(label).is_some());
+                match row.cell(column) {
+                    // pandas counts from 0.
+                    "" if are_ids && labels[0] == "0" && are_counting(&labels) => {}
+                    "" if are_counting(&labels)
+                        || (header.names == labels && is_full)
+                        || (are_ids && !is_symmetric()) =>
+                    {
+                        return Err(row.error(
+                            "this row and the first column are ambiguous: they are node names with --labels both, and weights with --labels none",
+                        ));
+                    }
+                    _ => continue,
                 }
-                continue;
             }
             // Rows of units have no label, and no weights.
             let units = grid
@@ -356,7 +372,10 @@ fn no_weights(grid: &Grid) -> ReadError {
     row.cell_error(column, cause)
 }
 
-/// Whether a row and the first column name the same nodes, which no list of edges does.
-pub(super) fn has_matching_names(grid: &Grid) -> bool {
-    matches!(Layout::with_matching_names(grid), Ok(Some(_)))
+/// How many nodes both a row and the first column name. No list of edges does that for more than one.
+pub(super) fn matching_names(grid: &Grid) -> usize {
+    let layout = Layout::with_matching_names(grid).ok().flatten();
+    layout
+        .and_then(|layout| layout.header)
+        .map_or(0, |header| header.names.len())
 }

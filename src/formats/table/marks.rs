@@ -22,7 +22,7 @@ pub(super) fn is_weight(cell: &str) -> bool {
 }
 
 /// A number that has the decimal mark `mark`, rewritten with a point and without groups.
-fn reading(cell: &str, mark: DecimalMark) -> Option<String> {
+pub(super) fn reading(cell: &str, mark: DecimalMark) -> Option<String> {
     let (decimal, grouper) = if mark == Point {
         ('.', ',')
     } else {

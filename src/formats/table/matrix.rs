@@ -4,11 +4,13 @@
 //! and an empty column may be a node or a stray separator. The matrix is square, which decides nearly
 //! always; where it does not, the table is refused.
 
-use super::Table;
+use std::collections::HashSet;
+
+use super::edge_header::Header;
 use super::grid::{Grid, Row};
 use super::layout::Layout;
 use super::marks::{Marks, is_weight};
-use super::names::{are_counting, column_nodes, composed, folded};
+use super::names::{are_counting, are_distinct, check_names, column_nodes, composed};
 use crate::Semiring;
 use crate::formats::Separator;
 use crate::formats::draft::{Context, Draft, EMPTY_MATRIX};
@@ -22,12 +24,14 @@ struct Square<'a> {
     column: usize,
 }
 
-pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>) -> Result<Draft> {
-    let grid = &table.grid;
+pub(super) fn read(grid: &Grid, semiring: Semiring, context: &mut Context<'_>) -> Result<Draft> {
     let mut layout = Layout::of(grid, context.options.labels)?;
     layout.start += usize::from(is_size_line(grid, &layout));
     let square =
-        square(table, &layout).map_err(|error| first_bad_cell(grid, &layout).unwrap_or(error))?;
+        square(grid, &layout).map_err(|error| first_bad_cell(grid, &layout).unwrap_or(error))?;
+    if context.options.labels.is_none() {
+        check_numbered(grid, &layout, &square, context)?;
+    }
     note_guesses(grid, &layout, &square, &mut context.notes);
     let Square { rows, column } = square;
     let size = rows.len();
@@ -37,7 +41,7 @@ pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>)
         (None, Some(_)) => ", with named rows",
         (None, None) => ", without names",
     };
-    context.describe(false, &format!("{}{names}", table.place()));
+    context.describe(false, &format!("{}{names}", grid.place));
     let mut draft = context.draft(semiring, size, 0).map_err(ReadError::new)?;
     let row_names = layout
         .label_column
@@ -59,7 +63,7 @@ pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>)
     let cells = rows
         .iter()
         .flat_map(|&row| (column..row.width.min(column + size)).map(move |column| (row, column)));
-    let marks = Marks::of(cells, table.separator, context)?;
+    let marks = Marks::of(cells, grid.separator, context)?;
     for (from, row) in rows.iter().enumerate() {
         for (index, cell) in row
             .filled()
@@ -73,9 +77,7 @@ pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>)
         }
     }
     if let Some(names) = row_names.or(layout.header.map(|header| header.names)) {
-        if context.options.labels.is_none() && names.last().is_some_and(|name| is_total(name)) {
-            return Err(rows[size - 1].error("the last row and column look like totals; delete them, or keep them as a node with --labels"));
-        }
+        check_names(names.iter().copied(), &mut context.notes).map_err(ReadError::new)?;
         let labels = names
             .iter()
             .map(|name| composed(name).into_owned())
@@ -83,10 +85,6 @@ pub(super) fn read(table: &Table, semiring: Semiring, context: &mut Context<'_>)
         draft.set_labels(labels).map_err(ReadError::new)?;
     }
     Ok(draft)
-}
-
-pub(super) fn is_total(name: &str) -> bool {
-    ["total", "totals", "grandtotal"].contains(&folded(name).as_str())
 }
 
 /// Whether the matrix follows a line with its size alone, as programs write it.
@@ -101,8 +99,7 @@ fn is_size_line(grid: &Grid, layout: &Layout<'_>) -> bool {
     })
 }
 
-fn square<'a>(table: &'a Table, layout: &Layout<'a>) -> Result<Square<'a>> {
-    let grid = &table.grid;
+fn square<'a>(grid: &'a Grid, layout: &Layout<'a>) -> Result<Square<'a>> {
     let filled = grid.filled_rows(layout.start);
     let Some(first) = filled.clone().next() else {
         return Err(ReadError::new(EMPTY_MATRIX));
@@ -137,7 +134,7 @@ fn square<'a>(table: &'a Table, layout: &Layout<'a>) -> Result<Square<'a>> {
             first.place(),
             first.width
         );
-        return Err(odd.error(cause + separator_hint(table)));
+        return Err(odd.error(cause + separator_hint(grid)));
     }
     let not_square = |columns: usize| {
         let (shape, hint) = (
@@ -146,7 +143,7 @@ fn square<'a>(table: &'a Table, layout: &Layout<'a>) -> Result<Square<'a>> {
                 counted(count, "row"),
                 counted(columns, "column")
             ),
-            shape_hint(table, layout, count, columns),
+            shape_hint(grid, layout, count, columns),
         );
         first.error(format!("the matrix is not square: it has {shape}{hint}"))
     };
@@ -267,8 +264,8 @@ fn first_bad_cell(grid: &Grid, layout: &Layout<'_>) -> Option<ReadError> {
         })
 }
 
-fn separator_hint(table: &Table) -> &'static str {
-    match table.separator {
+fn separator_hint(grid: &Grid) -> &'static str {
+    match grid.separator {
         Some(Separator::Comma) => {
             ". If a comma stands inside a number, quote that number, or name the --separator and the --decimal mark"
         }
@@ -277,8 +274,7 @@ fn separator_hint(table: &Table) -> &'static str {
     }
 }
 
-fn shape_hint(table: &Table, layout: &Layout<'_>, rows: usize, columns: usize) -> &'static str {
-    let grid = &table.grid;
+fn shape_hint(grid: &Grid, layout: &Layout<'_>, rows: usize, columns: usize) -> &'static str {
     let is_bare = layout.header.is_none() && layout.label_column.is_none();
     let first_row: Vec<&str> = grid
         .filled_rows(layout.start)
@@ -299,7 +295,7 @@ fn shape_hint(table: &Table, layout: &Layout<'_>, rows: usize, columns: usize) -
         {
             ". The empty row above it is ambiguous: if that is a node, write -inf in it"
         }
-        _ if rows == 1 && columns == 2 && table.separator == Some(Separator::Comma) && is_bare => {
+        _ if rows == 1 && columns == 2 && grid.separator == Some(Separator::Comma) && is_bare => {
             ". If this is one number, use --decimal comma, or --separator space --decimal point where the comma groups thousands"
         }
         _ if is_bare && rows == columns + 1 && are_counting(&first_row) => {
@@ -318,9 +314,56 @@ fn shape_hint(table: &Table, layout: &Layout<'_>, rows: usize, columns: usize) -
         _ if grid.is_sheet => {
             ". A sheet does not show an empty last row or column: write -inf in one of its cells"
         }
-        _ if columns > rows => separator_hint(table),
+        _ if columns > rows => separator_hint(grid),
         _ => "",
     }
+}
+
+/// Looks for node numbers in the first row and column, whichever way they were taken.
+fn check_numbered(
+    grid: &Grid,
+    layout: &Layout<'_>,
+    square: &Square<'_>,
+    context: &mut Context<'_>,
+) -> Result<()> {
+    let (size, corner) = (square.rows.len(), square.column);
+    if let (Some(header), Some(column)) = (&layout.header, layout.label_column) {
+        if header.row.cell(column).is_empty()
+            && header.row.width == square.rows[0].width
+            && header.row.is_counting()
+        {
+            context.notes.push("the first row and column count the nodes, so they are read as names; --labels none reads them as weights".into());
+        }
+        return Ok(());
+    } else if layout.header.is_some() || layout.label_column.is_some() || size < 3 {
+        return Ok(());
+    }
+    let column: Vec<&str> = square.rows.iter().map(|row| row.cell(corner)).collect();
+    // Whether a row goes on with distinct whole numbers, half of which are in the first column too.
+    let has_ids = |row: Row<'_>, column: &[&str]| {
+        let ids: Vec<&str> = (1..size).map(|index| row.cell(corner + index)).collect();
+        let known: HashSet<_> = column.iter().collect();
+        ids.iter().chain(column).all(|id| parse_count(id).is_some())
+            && are_distinct(&ids)
+            && are_distinct(column)
+            && ids.iter().filter(|id| known.contains(id)).count() * 2 >= ids.len()
+    };
+    let above = layout.start.checked_sub(1).map(|index| grid.row(index));
+    if let Some(row) = above.filter(|row| row.end() == corner + size && has_ids(*row, &column)) {
+        return Err(row.error(format!(
+            "this row and the first column look like node names, but of {} and {}; add what is missing, or list the edges as from,to,weight",
+            counted(size - 1, "column"),
+            counted(size, "row")
+        )));
+    } else if column[0].is_empty() && has_ids(square.rows[0], &column[1..]) {
+        context.notes.push("the first row and column are read as weights; if they name the nodes, use --labels both".into());
+    } else if size == 3
+        && context.options.format.is_none()
+        && Header::assumed(grid).has_graph_shape(grid)
+    {
+        context.notes.push("three rows of three numbers are read as a matrix; if each is from, to and weight, use --format edges".into());
+    }
+    Ok(())
 }
 
 /// Says what was decided where another reading is conceivable.

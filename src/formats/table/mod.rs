@@ -11,64 +11,52 @@ mod marks;
 mod matrix;
 pub(super) mod names;
 mod split;
+mod times;
+mod totals;
 
 use edge_header::{Header, find_header};
-use grid::Grid;
+use grid::{Grid, PREAMBLE};
 use marks::{Marks, is_weight};
 
 use super::draft::{Context, Draft};
 use super::error::{ReadError, Result, quoted};
 use super::extras::Extras;
 use super::number::Entry;
-use super::{Format, Separator, xlsx};
+use super::remarks::Remarks;
+use super::{Format, Labels, xlsx};
 use crate::plural::counted;
-
-/// The rows in which titles and headers are looked for.
-const PREAMBLE: usize = 50;
 
 pub(super) struct Table {
     grid: Grid,
-    /// `None` for a sheet.
-    separator: Option<Separator>,
     extras: Extras,
 }
 
 impl Table {
     pub(super) fn of_text(text: &str, context: &Context<'_>) -> Result<Self> {
-        let extras = Extras::of_text(text, context)?;
-        let (grid, separator) = split::split(text, context.options)?;
         Ok(Self {
-            grid,
-            separator: Some(separator),
-            extras,
+            extras: Extras::of_text(text, context)?,
+            grid: split::split(text, context.options)?,
         })
     }
 
+    /// A table of rows, each with its line, that another reader has found in `text`.
     pub(super) fn of_cells(
-        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>,
+        rows: impl IntoIterator<Item = (usize, impl IntoIterator<Item = impl AsRef<str>>)>,
+        place: &'static str,
+        text: &str,
         context: &Context<'_>,
     ) -> Result<Self> {
         let mut grid = Grid::default();
-        for (line, row) in (1..).zip(rows) {
+        grid.place = place;
+        for (line, row) in rows {
             row.into_iter()
                 .try_for_each(|cell| grid.push_cell(cell.as_ref()))?;
             grid.end_row(line)?;
         }
         Ok(Self {
             grid,
-            separator: None,
-            extras: Extras::of_text("", context)?,
+            extras: Extras::of_text(text, context)?,
         })
-    }
-
-    /// What holds the table, as a description names it.
-    fn place(&self) -> &'static str {
-        match self.separator {
-            Some(Separator::Comma | Separator::Semicolon) => "CSV",
-            Some(Separator::Tab) => "TSV",
-            None if self.grid.is_sheet => "a workbook",
-            _ => "a table",
-        }
     }
 
     /// Runs `read` on the first sheet, and names that sheet if there are others.
@@ -78,22 +66,31 @@ impl Table {
         read: impl FnOnce(Self, &mut Context<'c>) -> Result<T>,
     ) -> Result<T> {
         let xlsx::Sheet {
-            grid,
+            mut grid,
             name,
+            notes,
             comments,
-        } = xlsx::read(bytes, context.options.floats, context.timed)?;
-        let extras = Extras::of_lines(
-            comments.iter().map(|(line, text)| (*line, text.as_str())),
-            context,
-        )?;
-        let result = read(
-            Self {
-                grid,
-                separator: None,
-                extras,
-            },
-            context,
+        } = xlsx::read(bytes, context.options.floats)?;
+        grid.place = "a workbook";
+        context.notes.extend(notes);
+        let words = |row: grid::Row<'_>| {
+            row.filled()
+                .map(|(_, cell)| cell)
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let rows: Vec<_> = grid
+            .rows(0)
+            .take(PREAMBLE)
+            .map(|row| (row.line, words(row)))
+            .collect();
+        let comments = || comments.iter().map(|(line, text)| (*line, text.as_str()));
+        context.remarks = Remarks::of(
+            comments().chain(rows.iter().map(|(line, text)| (*line, text.as_str()))),
+            "row",
         );
+        let extras = Extras::of_lines(comments(), context)?;
+        let result = read(Self { grid, extras }, context);
         let Some(name) = name else { return result };
         context
             .notes
@@ -102,25 +99,41 @@ impl Table {
     }
 
     /// The matrix or the list of edges.
-    pub(super) fn read(self, context: &mut Context<'_>) -> Result<Draft> {
+    pub(super) fn read(mut self, context: &mut Context<'_>) -> Result<Draft> {
         let semiring = self.extras.semiring;
+        if !context.timed && !context.unweighted && find_header(&self.grid).is_none() {
+            self.grid = times::as_numbers(self.grid, &mut context.notes)?;
+        }
+        context.notes.extend(self.grid.commented_row());
         let mut draft = match self.edge_header(context)? {
-            Some(header) => edges::read(&self, &header, semiring, context)?,
-            None => matrix::read(&self, semiring, context)?,
+            Some(header) => edges::read(&self.grid, &header, semiring, context)?,
+            None => {
+                if context.options.labels.is_none() {
+                    self.grid = totals::without(self.grid, &mut context.notes)?;
+                }
+                matrix::read(&self.grid, semiring, context)?
+            }
         };
         self.extras.apply(&mut draft, context)?;
         Ok(draft)
     }
 
     /// The columns of the edges, unless the table is a matrix.
-    fn edge_header(&self, context: &Context<'_>) -> Result<Option<Header>> {
+    fn edge_header(&self, context: &mut Context<'_>) -> Result<Option<Header>> {
         let grid = &self.grid;
         let written = find_header(grid);
         if context.timed {
             return Header::of_arcs(written, grid).map(Some);
         }
-        if context.unweighted || context.options.format == Some(Format::Edges) {
-            if written.is_none() && context.options.format.is_none() && self.is_like_matrix() {
+        if context.unweighted
+            || context.options.format == Some(Format::Edges)
+            || context.options.labels == Some(Labels::Ids)
+        {
+            if written.is_none()
+                && context.unweighted
+                && context.options.format.is_none()
+                && self.is_like_matrix()
+            {
                 return Err(ReadError::new(super::draft::NOT_A_GRAPH));
             }
             return Ok(Some(
@@ -129,7 +142,9 @@ impl Table {
                     .unwrap_or_else(|| Header::assumed(grid)),
             ));
         }
-        if context.options.labels.is_some() || layout::has_matching_names(grid) {
+        let is_clear = written.as_ref().is_some_and(|header| header.is_clear);
+        if context.options.labels.is_some() || layout::matching_names(grid) > usize::from(is_clear)
+        {
             return Ok(None);
         }
         match written {
@@ -143,13 +158,27 @@ impl Table {
                 ))
             }
             Some(header) if !header.is_clear && header.may_be_matrix(grid) => Ok(None),
-            Some(header)
-                if header.fits(grid)
-                    || (header.is_clear && self.separator != Some(Separator::Space)) =>
-            {
+            Some(header) if header.fits(grid) || (header.is_clear && !grid.is_spaced()) => {
                 Ok(Some(header))
             }
-            _ => Ok(Some(Header::assumed(grid)).filter(|header| header.has_named_ends(grid))),
+            _ => {
+                let header = Header::assumed(grid);
+                // Four or more rows of three numbers are no matrix, unless the first names its nodes.
+                let is_numbered = header.rows(grid).nth(3).is_some()
+                    && header.has_graph_shape(grid)
+                    && grid
+                        .filled_rows(0)
+                        .nth(4)
+                        .or_else(|| grid.filled_rows(0).next().filter(|row| !row.is_counting()))
+                        .is_some();
+                if is_numbered {
+                    context.notes.push(
+                        "no header names the columns, so they are read as from, to and weight"
+                            .into(),
+                    );
+                }
+                Ok(Some(header).filter(|header| is_numbered || header.has_named_ends(grid)))
+            }
         }
     }
 
@@ -164,7 +193,7 @@ impl Table {
                 .all(|row| row.end() == size && row.filled().all(is_bit));
         is_adjacency
             || (self.grid.filled_rows(0).any(|row| row.end() > 2)
-                && layout::has_matching_names(&self.grid))
+                && layout::matching_names(&self.grid) > 0)
     }
 
     /// The entries of one row or one column, and the names beside or above them.
@@ -213,7 +242,7 @@ impl Table {
                 counted(rows.count(), "row")
             )));
         };
-        let marks = Marks::of(cells.iter().copied(), self.separator, context)?;
+        let marks = Marks::of(cells.iter().copied(), grid.separator, context)?;
         let entry = |(row, column): (grid::Row<'_>, usize)| {
             marks
                 .plain(row.cell(column))
@@ -225,32 +254,4 @@ impl Table {
             names.into_iter().map(str::to_owned).collect(),
         ))
     }
-}
-
-/// Whether these names can stand in the cells of a table, and be read as the same names again.
-///
-/// Each starts with a letter, so that none is a formula or a comment, and holds no separator.
-pub(super) fn are_plain_names(names: &[String]) -> bool {
-    let is_word = |word: &str| {
-        !word.is_empty()
-            && word
-                .chars()
-                .all(|letter| letter.is_alphanumeric() || "-_.".contains(letter))
-    };
-    let is_plain = |name: &str| {
-        // Alone at the start of a line, `p` would begin a DIMACS file.
-        let is_special = |word: &str| {
-            word.eq_ignore_ascii_case("p")
-                || edge_header::is_end_name(word)
-                || matrix::is_total(word)
-        };
-        // Numbers inside names must not outvote the weights when the separator is told.
-        let numbers = name.split(' ').filter(|word| is_weight(word)).count();
-        name.starts_with(char::is_alphabetic)
-            && !is_weight(name)
-            && name.split(' ').all(is_word)
-            && !is_special(name)
-            && numbers < names.len().min(2)
-    };
-    names.iter().all(|name| is_plain(name))
 }

@@ -8,8 +8,10 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::formats::decode::head;
 use crate::formats::draft::Unplaced;
 use crate::formats::error::quoted;
+use crate::formats::number::is_failure;
 
 /// A name with its accents joined to their letters, so that what looks alike is alike.
 pub(in crate::formats) fn composed(name: &str) -> Cow<'_, str> {
@@ -91,10 +93,61 @@ pub(super) fn column_nodes(
             None => "two columns or two rows have the same name".into(),
         });
     }
+    // Where some names match, those that do not are other nodes, unless they are only spelt otherwise.
+    let is_other =
+        |&column: &usize| found[column].is_none() && !are_alike(columns[column], rows[column]);
+    if let Some(column) = (0..columns.len())
+        .find(is_other)
+        .filter(|_| found.iter().any(Option::is_some))
+    {
+        return Err(format!(
+            "the rows and columns name different nodes: no row is named {}, and no column {}. Give each node a row and a column, or list the edges as from,to,weight",
+            quoted(columns[column]),
+            quoted(rows[column])
+        ));
+    }
     if let Some(name) = stranger {
         notes.push(format!("no row is named {name} as in the header, so the columns are taken in the order of the rows"));
     }
     Ok((0..columns.len()).collect())
+}
+
+/// Whether one name is the other shortened, or with a letter added, lost, moved or accented.
+fn are_alike(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|name| folded(head(name, 100)));
+    let digits = |name: &str| name.replace(|letter: char| !letter.is_numeric(), "");
+    let shorter = one.chars().count().min(other.chars().count());
+    // `Gate C` and `Gate D` differ in one letter too.
+    let is_replaced = one.len() == other.len() && strsim::hamming(&one, &other) == Ok(1);
+    let is_near = one.starts_with(&other)
+        || other.starts_with(&one)
+        || strsim::damerau_levenshtein(&one, &other) <= (shorter / 2).min(2);
+    shorter >= 3 && digits(&one) == digits(&other) && is_near && !is_replaced
+}
+
+/// Refuses a name that stands for a failure, and notes one that may stand for a missing value.
+pub(super) fn check_names<'a>(
+    mut names: impl Iterator<Item = &'a str> + Clone,
+    notes: &mut Vec<String>,
+) -> Unplaced<()> {
+    if let Some(name) = names.clone().find(|name| is_failure(name)) {
+        return Err(format!(
+            "{} is a spreadsheet's placeholder for a missing result, not the name of a node",
+            quoted(name)
+        ));
+    }
+    let is_missing = |name: &&str| {
+        ["nan", "na", "n/a", "<na>", "nat", "null", "none"]
+            .iter()
+            .any(|word| name.eq_ignore_ascii_case(word))
+    };
+    notes.extend(names.find(is_missing).map(|name| {
+        format!(
+            "{} is read as the name of a node; if it marks a missing value, mend its rows",
+            quoted(name)
+        )
+    }));
+    Ok(())
 }
 
 /// Whether the names count up from 0 or from 1.

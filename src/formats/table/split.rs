@@ -18,13 +18,18 @@ use Separator::{Bar, Comma, Semicolon, Space, Tab};
 /// The bytes, after any comments, from which the separator is told.
 const SAMPLE: usize = 1 << 16;
 
-pub(super) fn split(text: &str, options: &ReadOptions) -> Result<(Grid, Separator)> {
+pub(super) fn split(text: &str, options: &ReadOptions) -> Result<Grid> {
     let separator = options
         .separator
         .or_else(|| declared(text))
         .unwrap_or_else(|| likeliest(text, options));
     let mut grid = Grid::for_text(text.len())?;
-    split_into(&mut grid, text, separator).map(|()| (grid, separator))
+    grid.place = match separator {
+        Comma | Semicolon => "CSV",
+        Tab => "TSV",
+        Bar | Space => "a table",
+    };
+    split_into(&mut grid, text, separator).map(|()| grid)
 }
 
 /// The separator that a first line such as `sep=;` names for Excel.
@@ -126,7 +131,7 @@ fn score(grid: &Grid, separator: Separator) -> Score {
 }
 
 fn split_into(grid: &mut Grid, text: &str, separator: Separator) -> Result<()> {
-    grid.is_spaced = separator == Space;
+    grid.separator = Some(separator);
     let mut comment = None;
     let mut quoted = Quoted::new(separator);
     let mut numbered = (1..).zip(lines(text));
@@ -134,6 +139,19 @@ fn split_into(grid: &mut Grid, text: &str, separator: Separator) -> Result<()> {
         let is_skipped = |letter| is_blank(letter) && (letter != '\t' || separator != Tab);
         let trimmed = line.trim_start_matches(is_skipped);
         let unquoted = trimmed.trim_start_matches('"');
+        // A name such as `#1` makes a comment of its row.
+        if trimmed.starts_with(['#', '%']) && !trimmed[1..].starts_with(' ') && is_comment(trimmed)
+        {
+            let mut cells = Grid::default();
+            split_line(trimmed, separator, &mut quoted, &mut cells)
+                .and_then(|()| cells.end_row(number))?;
+            let row = cells.row(0);
+            if row.filled().skip(1).any(|(_, cell)| is_weight(cell)) {
+                grid.commented
+                    .entry(row.width)
+                    .or_insert_with(|| (number, row.cell(0).to_owned()));
+            }
+        }
         if is_comment(trimmed)
             || unquoted.starts_with("# ")
             || (number == 1 && unquoted.starts_with("sep="))
@@ -237,8 +255,11 @@ fn split_line(
     if line.contains('"') {
         quoted.split(line, grid)
     } else if separator == Space {
-        // Rows that are cut from a literal still end in `;`.
-        line.trim_end()
+        // Rows that are cut from a script still end in `;`, and ScicosLab prints them between `!`.
+        let line = line.trim();
+        line.strip_prefix('!')
+            .and_then(|line| line.strip_suffix('!'))
+            .unwrap_or(line)
             .trim_end_matches(';')
             .split(is_blank)
             .filter(|cell| !cell.is_empty())

@@ -3,10 +3,11 @@
 //! A weight is a JSON number only if it is an integer that a double holds exactly, since many
 //! programs read every number as a double. Any other is a string, so it passes through them intact.
 
-use serde_json::{Map, Value, json};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::{Value, json};
 
 use crate::formats::{Document, VERSION, expect};
-use crate::{Instance, Number, Semiring};
+use crate::{Expect, Instance, Number, Semiring};
 
 /// Up to this many nodes a matrix is easier to read than a list of edges, however sparse.
 const SMALL: usize = 12;
@@ -43,10 +44,13 @@ pub(super) fn user_rows(instance: &Instance) -> impl Iterator<Item = Vec<Option<
     })
 }
 
-/// The value of a key; the long lists come item by item, so that a writer need not hold them.
-enum Part<'a> {
-    Whole(Value),
-    Items(Box<dyn Iterator<Item = Value> + 'a>),
+/// A list that is written item by item, so that it is never held whole.
+struct Items<F>(F);
+
+impl<I: Iterator<Item = Value>, F: Fn() -> I> Serialize for Items<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0())
+    }
 }
 
 fn json_rows(instance: &Instance) -> impl Iterator<Item = Value> {
@@ -60,40 +64,61 @@ fn json_vector(instance: &Instance) -> Value {
         .collect()
 }
 
-fn parts<'a>(instance: &'a Instance, why: Option<&str>) -> Vec<(&'static str, Part<'a>)> {
-    let nodes = instance.node_count();
-    let mut parts = Vec::new();
-    parts.extend(
-        instance
-            .name()
-            .map(|name| ("name", Part::Whole(name.into()))),
-    );
-    parts.extend(why.map(|why| ("why", Part::Whole(why.into()))));
-    if instance.semiring() == Semiring::MinPlus {
-        parts.push(("semiring", Part::Whole("min-plus".into())));
+/// In the form of an input file, with the weights in the user's sign.
+impl Serialize for Instance {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serialize(self, None, None, serializer)
     }
-    parts.extend(
-        instance
-            .labels()
-            .map(|labels| ("labels", Part::Whole(labels.into()))),
-    );
+}
+
+/// In the form of an input file.
+impl Serialize for Document {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serialize(
+            &self.instance,
+            self.why.as_deref(),
+            self.expect.as_ref(),
+            serializer,
+        )
+    }
+}
+
+fn serialize<S: Serializer>(
+    instance: &Instance,
+    why: Option<&str>,
+    expect: Option<&Expect>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let (nodes, mut map) = (instance.node_count(), serializer.serialize_map(None)?);
+    map.serialize_entry("schema", &VERSION)?;
+    let semiring = (instance.semiring() == Semiring::MinPlus).then_some("min-plus");
+    for (key, text) in [
+        ("name", instance.name()),
+        ("why", why),
+        ("semiring", semiring),
+    ] {
+        text.map_or(Ok(()), |text| map.serialize_entry(key, text))?;
+    }
+    instance
+        .labels()
+        .map_or(Ok(()), |labels| map.serialize_entry("labels", labels))?;
     let is_dense = nodes <= SMALL || instance.edge_count() * 3 >= nodes.saturating_mul(nodes);
     if is_dense {
-        parts.push(("matrix", Part::Items(Box::new(json_rows(instance)))));
+        map.serialize_entry("matrix", &Items(|| json_rows(instance)))?;
     } else {
         let edge = |(from, to, weight): (usize, usize, Number)| {
             json!([from + 1, to + 1, weight_to_json(&weight)])
         };
-        parts.push(("nodes", Part::Whole(nodes.into())));
-        parts.push((
-            "edges",
-            Part::Items(Box::new(user_edges(instance).map(edge))),
-        ));
+        map.serialize_entry("nodes", &nodes)?;
+        map.serialize_entry("edges", &Items(|| user_edges(instance).map(edge)))?;
     }
     if is_dense || (0..nodes).any(|node| !instance.start(node).is_zero()) {
-        parts.push(("vector", Part::Whole(json_vector(instance))));
+        map.serialize_entry("vector", &json_vector(instance))?;
     }
-    parts
+    expect.map_or(Ok(()), |expect| {
+        map.serialize_entry("expect", &expect::to_json(expect))
+    })?;
+    map.end()
 }
 
 /// Just `matrix` and `vector`, in the user's sign, however sparse the instance is.
@@ -103,98 +128,45 @@ pub(crate) fn to_matrix_json(instance: &Instance) -> Value {
 
 /// A document as a tidy JSON file, with one row or edge on each line.
 pub(crate) fn document_to_json(document: &Document) -> String {
-    let mut text = String::new();
-    write_document(&mut text, document, true);
-    text
+    spaced(&crate::json::to_string(document), true)
 }
 
 /// A document as one line of JSON, with its line end.
 pub(crate) fn document_to_json_line(document: &Document) -> String {
-    let mut text = String::new();
-    write_document(&mut text, document, false);
-    text
+    spaced(&crate::json::to_string(document), false)
 }
 
-/// Appends a document and a line end: spread over lines if `tidy`, else on one.
-pub(super) fn write_document(text: &mut String, document: &Document, tidy: bool) {
-    let line = |depth: usize| {
-        if tidy {
-            format!("\n{}", "  ".repeat(depth))
-        } else {
-            String::new()
-        }
-    };
-    let comma = |depth: usize| {
-        if tidy {
-            format!(",{}", line(depth))
-        } else {
-            ", ".into()
-        }
-    };
-    text.push_str(&format!("{{{}\"schema\": {VERSION}", line(1)));
-    for (key, part) in parts(&document.instance, document.why.as_deref()) {
-        text.push_str(&format!("{}\"{key}\": ", comma(1)));
-        match part {
-            Part::Whole(value) => write_value(text, &value),
-            Part::Items(items) => {
-                text.push_str(&format!("[{}", line(2)));
-                join(text, &comma(2), items, |text, item| {
-                    write_value(text, &item)
-                });
-                text.push_str(&format!("{}]", line(1)));
+/// Compact JSON with a blank after each comma and colon. If `has_lines`, each key of the document
+/// starts a line, and so does each item of its long values.
+fn spaced(compact: &str, has_lines: bool) -> String {
+    let (mut text, mut is_quoted, mut is_escaped) = (String::new(), false, false);
+    // For each open bracket, whether its items have lines of their own.
+    let mut open: Vec<bool> = Vec::new();
+    for letter in compact.chars() {
+        let is_mark = !is_quoted;
+        is_quoted ^= letter == '"' && !is_escaped;
+        is_escaped = letter == '\\' && !is_escaped;
+        let is_long = || {
+            open.len() == 1
+                && ["\"matrix\": ", "\"edges\": ", "\"expect\": "]
+                    .iter()
+                    .any(|key| text.ends_with(key))
+        };
+        match letter {
+            '[' | '{' if is_mark => open.push(has_lines && (open.is_empty() || is_long())),
+            ']' | '}' if is_mark && open.pop() == Some(true) => {
+                text += &format!("\n{}", "  ".repeat(open.len()))
             }
+            _ => {}
         }
-    }
-    if let Some(expect) = &document.expect {
-        text.push_str(&format!("{}\"expect\": {{{}", comma(1), line(2)));
-        write_members(text, &comma(2), &expect::to_json(expect));
-        text.push_str(&format!("{}}}", line(1)));
-    }
-    text.push_str(&format!("{}}}\n", line(0)));
-}
-
-/// JSON on one line, with a space after each comma and colon.
-fn write_value(text: &mut String, value: &Value) {
-    match value {
-        Value::Array(items) => {
-            text.push('[');
-            join(text, ", ", items, write_value);
-            text.push(']');
-        }
-        Value::Object(members) => {
-            text.push('{');
-            write_members(text, ", ", members);
-            text.push('}');
-        }
-        // JSON would let these control codes stand, and a terminal obey them.
-        Value::String(_) => value.to_string().chars().for_each(|letter| match letter {
-            '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                text.push_str(&format!("\\u{:04x}", u32::from(letter)))
+        text.push(letter);
+        match letter {
+            '[' | '{' | ',' if is_mark && open.last() == Some(&true) => {
+                text += &format!("\n{}", "  ".repeat(open.len()))
             }
-            _ => text.push(letter),
-        }),
-        scalar => text.push_str(&scalar.to_string()),
-    }
-}
-
-fn write_members(text: &mut String, separator: &str, members: &Map<String, Value>) {
-    join(text, separator, members, |text, (key, value)| {
-        text.push_str(&format!("{}: ", Value::from(key.as_str())));
-        write_value(text, value);
-    });
-}
-
-/// Appends each item with `write`, and `separator` between them.
-pub(super) fn join<T>(
-    text: &mut String,
-    separator: &str,
-    items: impl IntoIterator<Item = T>,
-    mut write: impl FnMut(&mut String, T),
-) {
-    for (index, item) in items.into_iter().enumerate() {
-        if index > 0 {
-            text.push_str(separator);
+            ',' | ':' if is_mark => text.push(' '),
+            _ => {}
         }
-        write(text, item);
     }
+    text + "\n"
 }

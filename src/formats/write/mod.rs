@@ -10,7 +10,7 @@ mod table;
 
 use std::fmt::Write as _;
 
-use json::{join, user_edges, user_rows, write_document};
+use json::{document_to_json, document_to_json_line, user_edges, user_rows};
 use numbers::{as_double, decimal, no_edge, plain};
 use table::{Table, workbook};
 
@@ -45,36 +45,35 @@ pub struct Written {
 /// If the format cannot hold the documents exactly: several of them outside JSON, 1/3 in Matrix
 /// Market, or a matrix with more cells than the limit.
 pub fn write(documents: &[Document], format: Format) -> Result<Written, Error> {
-    let bytes = match (format, documents) {
-        (Format::Json, _) => {
-            let mut text = String::new();
-            documents
+    let attempt = |names_in_cells| {
+        let bytes = match (format, documents) {
+            (Format::Json, [document]) => document_to_json(document).into_bytes(),
+            (Format::Json, _) => documents
                 .iter()
-                .for_each(|document| write_document(&mut text, document, documents.len() == 1));
-            text.into_bytes()
-        }
-        (_, [Document { instance, .. }]) => write_instance(instance, format)?,
-        _ => {
-            return Err(Error::Invalid(format!(
-                "only JSON holds {}; other formats hold one",
-                counted(documents.len(), "instance")
-            )));
-        }
+                .map(document_to_json_line)
+                .collect::<String>()
+                .into_bytes(),
+            (_, [Document { instance, .. }]) => write_instance(instance, format, names_in_cells)?,
+            _ => {
+                return Err(Error::Invalid(format!(
+                    "only JSON holds {}; other formats hold one",
+                    counted(documents.len(), "instance")
+                )));
+            }
+        };
+        check_reading(&bytes, documents).map(|()| bytes)
     };
-    let again = read(&bytes, &ReadOptions::default()).and_then(super::Reading::into_documents);
-    let again = again.map_err(|error| {
-        Error::TooLarge(format!("mpx could not read the result again: {error}"))
+    // Names such as `from` or `Total` would give a table another meaning, and go into its comments.
+    let has_names = documents
+        .iter()
+        .any(|document| document.instance.labels().is_some());
+    let bytes = attempt(true).or_else(|error| {
+        if has_names {
+            attempt(false)
+        } else {
+            Err(error)
+        }
     })?;
-    if again.len() != documents.len()
-        || !again
-            .iter()
-            .zip(documents)
-            .all(|(again, document)| is_same_system(&again.instance, &document.instance))
-    {
-        return Err(Error::Invalid(
-            "this format cannot hold the system exactly; JSON can".into(),
-        ));
-    }
     let has_checks = documents
         .iter()
         .any(|document| document.expect.is_some() || document.why.is_some());
@@ -86,17 +85,37 @@ pub fn write(documents: &[Document], format: Format) -> Result<Written, Error> {
     })
 }
 
+fn check_reading(bytes: &[u8], documents: &[Document]) -> Result<(), Error> {
+    let again = read(bytes, &ReadOptions::default()).and_then(super::Reading::into_documents);
+    let again = again.map_err(|error| {
+        Error::TooLarge(format!("mpx could not read the result again: {error}"))
+    })?;
+    let is_same = |(again, document): (&Document, &Document)| {
+        is_same_system(&again.instance, &document.instance)
+    };
+    match again.len() == documents.len() && again.iter().zip(documents).all(is_same) {
+        true => Ok(()),
+        false => Err(Error::Invalid(
+            "this format cannot hold the system exactly; JSON can".into(),
+        )),
+    }
+}
+
 fn is_same_system(a: &Instance, b: &Instance) -> bool {
     (a.semiring(), a.labels(), a.node_count()) == (b.semiring(), b.labels(), b.node_count())
         && user_edges(a).eq(user_edges(b))
         && (0..a.node_count()).all(|node| a.start(node) == b.start(node))
 }
 
-fn write_instance(instance: &Instance, format: Format) -> Result<Vec<u8>, Error> {
+fn write_instance(
+    instance: &Instance,
+    format: Format,
+    names_in_cells: bool,
+) -> Result<Vec<u8>, Error> {
     let nodes = instance.node_count();
     let is_dense = !matches!(
         format,
-        Format::Dimacs | Format::Mtx | Format::Edges | Format::Xlsx
+        Format::Dimacs | Format::Mtx | Format::Edges | Format::Xlsx | Format::Dot
     );
 
     if is_dense && (nodes + 1).saturating_mul(nodes + 1) > MAX_CELLS {
@@ -105,16 +124,19 @@ fn write_instance(instance: &Instance, format: Format) -> Result<Vec<u8>, Error>
             grouped(MAX_CELLS)
         )));
     }
+    let names = table::plain_names(instance).filter(|_| names_in_cells);
     Ok(match format {
-        Format::Xlsx => return workbook(instance),
+        Format::Xlsx => return workbook(instance, names),
         Format::Dimacs => dimacs(instance),
         Format::Mtx => matrix_market(instance)?,
-        Format::Edges => Table::of_edges(instance).into_text(','),
-        Format::Tsv => Table::of_matrix(instance).into_text('\t'),
-        Format::Text => Table::of_matrix(instance).into_text(' '),
+        Format::Edges => Table::of_edges(instance, names).into_text(','),
+        Format::Tsv => Table::of_matrix(instance, names).into_text('\t'),
+        Format::Text => Table::of_matrix(instance, names).into_text(' '),
         Format::Matlab => matlab(instance),
         Format::Python => python(instance),
-        Format::Csv | Format::Json => Table::of_matrix(instance).into_text(','),
+        Format::Latex => latex(instance),
+        Format::Dot => dot(instance),
+        Format::Csv | Format::Json => Table::of_matrix(instance, names).into_text(','),
     }
     .into_bytes())
 }
@@ -172,32 +194,92 @@ fn matrix_market(instance: &Instance) -> Result<String, Error> {
     Ok(text)
 }
 
+/// The rows as text, with `entry` for each weight and `infinity` for no edge.
+fn rows(
+    instance: &Instance,
+    marks: [&str; 2],
+    infinity: &str,
+    mut entry: impl FnMut(&Number) -> String,
+) -> String {
+    let none = no_edge(instance, infinity);
+    let row = |row: Vec<Option<Number>>| {
+        let entries = row
+            .iter()
+            .map(|weight| weight.as_ref().map_or_else(|| none.clone(), &mut entry));
+        entries.collect::<Vec<_>>().join(marks[0])
+    };
+    user_rows(instance)
+        .map(row)
+        .collect::<Vec<_>>()
+        .join(marks[1])
+}
+
 fn matlab(instance: &Instance) -> String {
-    let (mut text, none) = (comments(instance, "%") + "A = [", no_edge(instance, "Inf"));
-    join(&mut text, ";\n     ", user_rows(instance), |text, row| {
-        join(text, " ", row, |text, entry| {
-            text.push_str(&entry.as_ref().map_or_else(|| none.clone(), plain))
-        });
-    });
-    text + "];\n"
+    let rows = rows(instance, [" ", ";\n     "], "Inf", plain);
+    format!("{}A = [{rows}];\n", comments(instance, "%"))
+}
+
+/// A formula that needs no package. It shows the vector, which therefore has no comment.
+fn latex(instance: &Instance) -> String {
+    let entry = |number: &Number| {
+        let text = number.to_string().replace("inf", "\\infty");
+        let (sign, size) = text.split_at(usize::from(text.starts_with('-')));
+        size.split_once('/').map_or(text.clone(), |(top, bottom)| {
+            format!("{sign}\\frac{{{top}}}{{{bottom}}}")
+        })
+    };
+    let array = |columns: usize, body: String| {
+        format!(
+            "\\left(\\begin{{array}}{{{}}}\n    {body}\n  \\end{{array}}\\right)",
+            "r".repeat(columns)
+        )
+    };
+    let nodes = instance.node_count();
+    let matrix = array(
+        nodes,
+        rows(instance, [" & ", " \\\\\n    "], "\\infty", entry),
+    );
+    let start: Vec<String> = (0..nodes)
+        .map(|node| entry(&instance.semiring().signed(&instance.start(node))))
+        .collect();
+    let comments: String = comments(instance, "%")
+        .split_inclusive('\n')
+        .filter(|line| !line.contains(" vector: "))
+        .collect();
+    format!(
+        "{comments}\\[\n  A = {matrix},\n  \\qquad v = {}\n\\]\n",
+        array(1, start.join(" \\\\ "))
+    )
+}
+
+/// Graphviz takes only whole numbers for `weight`, and draws a `label`.
+fn dot(instance: &Instance) -> String {
+    let mut text = comments(instance, "//") + "digraph {\n";
+    (1..=instance.node_count()).for_each(|node| _ = writeln!(text, "  {node};"));
+    for (from, to, weight) in user_edges(instance) {
+        _ = writeln!(
+            text,
+            "  {} -> {} [label=\"{}\"];",
+            from + 1,
+            to + 1,
+            plain(&weight)
+        );
+    }
+    text + "}\n"
 }
 
 fn python(instance: &Instance) -> String {
-    let (mut rows, none, mut has_fractions) = (String::new(), no_edge(instance, "inf"), false);
-    let mut entry = |number: Number| {
+    let mut has_fractions = false;
+    let entry = |number: &Number| {
         let exact = if number.is_integer() {
-            decimal(&number)
+            decimal(number)
         } else {
-            as_double(&number)
+            as_double(number)
         };
         has_fractions |= exact.is_none();
         exact.unwrap_or_else(|| format!("Fraction({})", number.to_string().replace('/', ", ")))
     };
-    join(&mut rows, "],\n     [", user_rows(instance), |text, row| {
-        join(text, ", ", row, |text, weight| {
-            text.push_str(&weight.map_or_else(|| none.clone(), &mut entry))
-        });
-    });
+    let rows = rows(instance, [", ", "],\n     ["], "inf", entry);
     let fractions = if has_fractions {
         "from fractions import Fraction\n"
     } else {

@@ -3,12 +3,10 @@
 //! No cell is left empty, and only plain names stand in cells. So no reader has to guess at the
 //! layout, and no name from a user's file becomes a formula in a spreadsheet.
 
-use std::fmt::Write as _;
-
-use super::json::{join, user_edges, user_rows};
+use super::json::{user_edges, user_rows};
 use super::numbers::{as_double, no_edge, plain};
 use crate::formats::extras;
-use crate::formats::table::{are_plain_names, names::composed};
+use crate::formats::number::is_entry;
 use crate::formats::xlsx::{self, CELL_LENGTH, Cell, SHEET_ROWS};
 use crate::{Error, Instance, Number};
 
@@ -24,16 +22,22 @@ pub(super) struct Table<'a> {
     rows: Box<dyn Iterator<Item = Vec<Field<'a>>> + 'a>,
 }
 
-impl<'a> Table<'a> {
-    /// The labels, if they can stand in cells: a name such as `=1+1` or `7` goes into the comments.
-    fn names(instance: &'a Instance) -> Option<&'a [String]> {
-        instance.labels().filter(|labels| {
-            are_plain_names(labels) && labels.iter().all(|label| composed(label) == **label)
-        })
-    }
+/// The labels, if each starts with a letter, so that none is a formula or a comment, and holds no separator.
+pub(super) fn plain_names(instance: &Instance) -> Option<&[String]> {
+    let is_plain = |name: &String| {
+        name.starts_with(char::is_alphabetic)
+            && !is_entry(name)
+            && name
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || "-_. ".contains(letter))
+    };
+    instance
+        .labels()
+        .filter(|labels| labels.iter().all(is_plain))
+}
 
-    pub(super) fn of_matrix(instance: &'a Instance) -> Self {
-        let names = Self::names(instance);
+impl<'a> Table<'a> {
+    pub(super) fn of_matrix(instance: &'a Instance, names: Option<&'a [String]>) -> Self {
         let header = names.map(|names| {
             std::iter::once("")
                 .chain(names.iter().map(String::as_str))
@@ -55,8 +59,8 @@ impl<'a> Table<'a> {
     }
 
     /// Rows without an edge bring in the nodes that would else be missing, or come in another order.
-    pub(super) fn of_edges(instance: &'a Instance) -> Self {
-        let (names, nodes) = (Self::names(instance), instance.node_count());
+    pub(super) fn of_edges(instance: &'a Instance, names: Option<&'a [String]>) -> Self {
+        let nodes = instance.node_count();
         let mut seen = 0;
         for node in instance.graph().edges().flat_map(|(from, to)| [from, to]) {
             seen = match names {
@@ -96,23 +100,19 @@ impl<'a> Table<'a> {
             .map(|line| format!("# {line}\n"))
             .collect();
         let none = no_edge(self.instance, "inf");
+        let cell = |field| match field {
+            Field::Name(name) if separator == ' ' && (name.is_empty() || name.contains(' ')) => {
+                format!("\"{name}\"")
+            }
+            Field::Name(name) => name.to_owned(),
+            Field::Weight(weight) => weight.as_ref().map_or_else(|| none.clone(), plain),
+        };
         for row in self.rows {
-            join(
-                &mut text,
-                separator.encode_utf8(&mut [0; 4]),
-                row,
-                |text, field| match field {
-                    Field::Name(name)
-                        if separator == ' ' && (name.is_empty() || name.contains(' ')) =>
-                    {
-                        _ = write!(text, "\"{name}\"")
-                    }
-                    Field::Name(name) => text.push_str(name),
-                    Field::Weight(weight) => {
-                        text.push_str(&weight.as_ref().map_or_else(|| none.clone(), plain))
-                    }
-                },
-            );
+            text += &row
+                .into_iter()
+                .map(cell)
+                .collect::<Vec<_>>()
+                .join(&separator.to_string());
             text.push('\n');
         }
         text
@@ -120,13 +120,13 @@ impl<'a> Table<'a> {
 }
 
 /// A sheet with the matrix, or with the edges if the matrix is large and mostly empty.
-pub(super) fn workbook(instance: &Instance) -> Result<Vec<u8>, Error> {
+pub(super) fn workbook(instance: &Instance, names: Option<&[String]>) -> Result<Vec<u8>, Error> {
     let nodes = instance.node_count();
     let is_dense = nodes <= 100 || (nodes <= 2000 && instance.edge_count() * 3 >= nodes * nodes);
     let table = if is_dense {
-        Table::of_matrix(instance)
+        Table::of_matrix(instance, names)
     } else {
-        Table::of_edges(instance)
+        Table::of_edges(instance, names)
     };
     let declared = if instance.labels().is_some() {
         nodes

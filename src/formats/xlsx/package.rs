@@ -47,9 +47,22 @@ impl<'a> Package<'a> {
         if archive.index_for_name("_rels/.rels").is_none()
             && archive.index_for_name("xl/workbook.xml").is_none()
         {
-            return Err(ReadError::new(
-                "this is a zip file, but no xlsx workbook; unpack it, or save the table as .xlsx or CSV",
-            ));
+            let has = |ending| {
+                archive
+                    .file_names()
+                    .any(|name| name.is_ok_and(|name| name.ends_with(ending)))
+            };
+            return Err(ReadError::new(match () {
+                _ if has("content.xml") => {
+                    "this is an OpenDocument file, which mpx does not read; save the table as .xlsx or CSV"
+                }
+                _ if has(".npy") => {
+                    "this is NumPy's .npz, which mpx does not read; write the matrix with `np.savetxt`"
+                }
+                _ => {
+                    "this is a zip file, but no xlsx workbook; unpack it, or save the table as .xlsx or CSV"
+                }
+            }));
         }
         let limit = bytes
             .len()

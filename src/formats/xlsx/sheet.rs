@@ -1,17 +1,19 @@
 //! The cells of a workbook's first sheet.
 //!
-//! An empty cell is no edge, so nothing that cannot be read may become one: a formula without a stored
-//! result is refused, and dates and truth values become words that are refused among the weights.
+//! An empty cell is no edge, so nothing that cannot be read may become one: dates, truth values
+//! and formulas without a stored result become words that are refused among the weights.
+
+use quick_xml::events::BytesStart;
 
 use super::package::{Package, Relation, Xml, attribute, damaged};
-use super::styles::{Shown, clock_text, date_styles};
+use super::styles::{Shown, clock_text, date_styles, date_text};
 use super::{SHEET_COLUMNS, SHEET_ROWS};
 use crate::formats::Floats;
 use crate::formats::decode::is_comment;
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::floats::shortest;
 use crate::formats::limits::MAX_NODES;
-use crate::formats::number::{DATE, Decimal, is_entry, parse_entry, sign};
+use crate::formats::number::{Decimal, UNCOMPUTED, is_entry, is_failure, parse_entry, sign};
 use crate::formats::table::grid::{Grid, cell_name};
 
 #[derive(Default)]
@@ -19,11 +21,12 @@ pub(in crate::formats) struct Sheet {
     pub(in crate::formats) grid: Grid,
     /// The name, if the workbook has other sheets.
     pub(in crate::formats) name: Option<String>,
+    pub(in crate::formats) notes: Vec<String>,
     /// The comment lines above the table, with their rows.
     pub(in crate::formats) comments: Vec<(usize, String)>,
 }
 
-pub(in crate::formats) fn read(bytes: &[u8], floats: Floats, timed: bool) -> Result<Sheet> {
+pub(in crate::formats) fn read(bytes: &[u8], floats: Floats) -> Result<Sheet> {
     let mut package = Package::open(bytes)?;
     let part_of = |relations: &[Relation], kind: &str| {
         relations
@@ -34,7 +37,8 @@ pub(in crate::formats) fn read(bytes: &[u8], floats: Floats, timed: bool) -> Res
     let workbook = part_of(&package.relations("")?, "officeDocument")
         .unwrap_or_else(|| "xl/workbook.xml".into());
     let relations = package.relations(&workbook)?;
-    let (name, part, others) = first_sheet(&mut package, &workbook, &relations)?;
+    let mut book = Book::default();
+    let (name, part, others) = first_sheet(&mut package, &workbook, &relations, &mut book)?;
     let strings = part_of(&relations, "sharedStrings")
         .map(|part| shared_strings(&mut package, &part))
         .transpose()?;
@@ -44,7 +48,7 @@ pub(in crate::formats) fn read(bytes: &[u8], floats: Floats, timed: bool) -> Res
     let mut reader = Reader {
         strings: strings.unwrap_or_default(),
         dates: dates.unwrap_or_default(),
-        timed,
+        book,
         keeps_digits: floats == Floats::Digits,
         room: package.limit,
         ..Reader::default()
@@ -63,10 +67,43 @@ pub(in crate::formats) fn read(bytes: &[u8], floats: Floats, timed: bool) -> Res
         reader.skip_to_row(side + 1)?;
         reader.sheet.grid.is_bounded = true;
     }
+    reader.sheet.notes.extend(reader.first_hidden.map(|cell| {
+        format!("hidden rows and columns count like any other, as at {cell}; delete those that should not")
+    }));
+    reader.sheet.notes.extend(reader.zero_formula.filter(|_| !reader.has_results).map(|cell| {
+        format!("every formula has the stored result 0, as at {cell}; if that is a placeholder, recalculate the workbook and save it again")
+    }));
     if others > 0 {
         reader.sheet.name = Some(name);
     }
     Ok(reader.sheet)
+}
+
+/// What a workbook says of all its sheets.
+#[derive(Default)]
+struct Book {
+    /// Libraries that cannot calculate store 0 for a formula, and ask for calculation on opening.
+    is_uncalculated: bool,
+    is_from_1904: bool,
+}
+
+fn is_set(tag: &BytesStart<'_>, name: &str) -> bool {
+    attribute(tag, name).is_some_and(|value| value == "1" || value == "true")
+}
+
+/// A text without the escapes for control codes, such as `_x000D_` (ECMA-376 part 1, 22.9.2.19).
+fn unescaped(text: &str) -> String {
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once("_x") {
+        let code = after
+            .get(..5)
+            .and_then(|code| u32::from_str_radix(code.strip_suffix('_')?, 16).ok());
+        let letter = code.and_then(char::from_u32);
+        plain += before;
+        plain += &letter.map_or("_x".into(), String::from);
+        rest = &after[if letter.is_some() { 5 } else { 0 }..];
+    }
+    plain + rest
 }
 
 /// The name and the part of the first visible sheet of cells, and how many others there are.
@@ -74,6 +111,7 @@ fn first_sheet(
     package: &mut Package<'_>,
     workbook: &str,
     relations: &[Relation],
+    book: &mut Book,
 ) -> Result<(String, String, usize)> {
     let sheets: std::collections::HashMap<&str, &str> = relations
         .iter()
@@ -82,6 +120,10 @@ fn first_sheet(
         .collect();
     let mut first = None;
     package.walk(workbook, |xml| {
+        if let Xml::Open("calcPr" | "workbookPr", tag) = xml {
+            book.is_uncalculated |= is_set(tag, "fullCalcOnLoad");
+            book.is_from_1904 |= is_set(tag, "date1904");
+        }
         if let Xml::Open("sheet", tag) = xml
             && attribute(tag, "state").is_none_or(|state| state == "visible")
             && let Some(part) = attribute(tag, "id").and_then(|id| sheets.get(&*id))
@@ -127,7 +169,7 @@ fn shared_strings(package: &mut Package<'_>, part: &str) -> Result<Vec<Box<str>>
     package.walk(part, |xml| {
         text.visit(&xml);
         if let Xml::Close("si") = xml {
-            strings.push(std::mem::take(&mut text.text).into());
+            strings.push(unescaped(&std::mem::take(&mut text.text)).into());
         }
         if strings.len() > MAX_NODES {
             Err(damaged("it has more texts than the limit on nodes"))
@@ -143,8 +185,15 @@ struct Reader {
     sheet: Sheet,
     strings: Vec<Box<str>>,
     dates: Vec<Shown>,
-    /// Whether times are delays, and not mistakes.
-    timed: bool,
+    book: Book,
+    /// The columns that are hidden.
+    hidden: Vec<std::ops::Range<usize>>,
+    is_hidden_row: bool,
+    /// The first hidden cell that holds anything.
+    first_hidden: Option<String>,
+    /// The first formula whose stored result is 0, and whether any has another.
+    zero_formula: Option<String>,
+    has_results: bool,
     /// Whether some style shows seconds, so that all times are counted in them.
     with_seconds: bool,
     keeps_digits: bool,
@@ -156,6 +205,7 @@ struct Reader {
     row: usize,
     width: usize,
     is_comment: bool,
+    comment: String,
     has_data: bool,
     /// The cell that is being read: its column, its type, its style, and its content.
     column: usize,
@@ -198,7 +248,16 @@ impl Reader {
                     row.filter(|row| (self.row + 1..=SHEET_ROWS).contains(row))
                         .ok_or_else(|| damaged("its rows are out of order"))?,
                 )?;
-                (self.row, self.column) = (self.row + 1, 0);
+                (self.row, self.column, self.is_hidden_row) =
+                    (self.row + 1, 0, is_set(tag, "hidden"));
+            }
+            Xml::Open("col", tag) if is_set(tag, "hidden") && self.hidden.len() < 100 => {
+                let [first, last] = ["min", "max"].map(|end| {
+                    attribute(tag, end)
+                        .and_then(|end| end.parse().ok())
+                        .unwrap_or(0_usize)
+                });
+                self.hidden.push(first.saturating_sub(1)..last);
             }
             Xml::Close("row") => self.end_row()?,
             Xml::Open("c", tag) => {
@@ -263,12 +322,34 @@ impl Reader {
             ReadError::new(cause).within(format!("cell {}", cell_name(self.row, self.column)))
         })?;
         self.room = self.room.saturating_sub(text.len());
-        if self.width == 0 && !self.is_comment && is_comment(&text) {
+        let name = || cell_name(self.row, self.column);
+        match self.formula {
+            Some(_) if text == "0" => _ = self.zero_formula.get_or_insert_with(name),
+            Some(_) => self.has_results = true,
+            None => {}
+        }
+        if self.width == 0 && !self.is_comment && is_comment(&text) && !is_failure(&text) {
             self.is_comment = true;
+            self.comment = text.clone();
             self.sheet
                 .comments
                 .extend((!self.has_data).then_some((self.row, text)));
+        } else if self.is_comment
+            && !text.is_empty()
+            && is_entry(&text)
+            && self.sheet.notes.is_empty()
+        {
+            let (row, start) = (self.row, quoted(&self.comment));
+            self.sheet.notes.push(format!("row {row} holds a weight, but is passed over as a comment, since it starts with {start}; to keep it, rename that node"));
         } else if !text.trim().is_empty() && !self.is_comment {
+            if self.is_hidden_row
+                || self
+                    .hidden
+                    .iter()
+                    .any(|columns| columns.contains(&self.column))
+            {
+                self.first_hidden.get_or_insert_with(name);
+            }
             self.pad_to(self.column)?;
             self.sheet.grid.push_cell(&text)?;
             (self.width, self.has_data) = (self.width + 1, true);
@@ -288,10 +369,13 @@ impl Reader {
         let shown = self.dates.get(self.style).copied().unwrap_or(Shown::Number);
         Ok(match (self.kind.as_str(), typed) {
             (_, Some(typed)) if self.kind == "e" || value.is_empty() => typed.into(),
-            ("str" | "inlineStr", _) => value.into(),
-            _ if value.is_empty() && self.formula.is_some() => {
-                return Err("this formula has no stored result; open the workbook in a spreadsheet program and save it again".into());
+            ("str" | "inlineStr", _) => unescaped(value),
+            ("" | "n", _)
+                if self.formula.is_some() && value == "0" && self.book.is_uncalculated =>
+            {
+                UNCOMPUTED.into()
             }
+            _ if value.is_empty() && self.formula.is_some() => UNCOMPUTED.into(),
             _ if value.is_empty() => String::new(),
             ("s", _) => value
                 .parse()
@@ -306,11 +390,12 @@ impl Reader {
                 "#VALUE!"
             }
             .into(),
-            ("d", _) => DATE.into(),
-            _ if self.timed && matches!(shown, Shown::Minutes | Shown::Seconds) => {
-                clock_text(value, self.with_seconds).unwrap_or_else(|| DATE.into())
+            ("d", _) => value.into(),
+            _ if shown != Shown::Number => match shown {
+                Shown::Minutes | Shown::Seconds => clock_text(value, self.with_seconds),
+                _ => date_text(value, self.book.is_from_1904),
             }
-            _ if shown != Shown::Number => DATE.into(),
+            .unwrap_or_else(|| "#VALUE!".into()),
             _ if self.keeps_digits => without_point(value),
             _ => without_point(&shortest(value).unwrap_or_else(|| Ok(value.into()))?),
         })

@@ -45,8 +45,8 @@ pub(super) fn date_styles(package: &mut Package<'_>, part: &str) -> Result<Vec<S
     })?;
     // The built-in formats of ECMA-376 part 1, 18.8.30, with those for East Asia and Thailand.
     let built_in = |id| match id {
-        20 => Shown::Minutes,
-        21 | 45..=47 => Shown::Seconds,
+        18 | 20 => Shown::Minutes,
+        19 | 21 | 45..=47 => Shown::Seconds,
         14..=22 | 27..=36 | 50..=58 | 71..=81 => Shown::Date,
         _ => Shown::Number,
     };
@@ -107,4 +107,48 @@ pub(super) fn clock_text(days: &str, with_seconds: bool) -> Option<String> {
         ),
         false => format!("{sign}{hours}:{:0>2}", field(rest, 60_000)),
     })
+}
+
+/// A day that is stored as a count, in the form `2024-01-02`, with any time of day.
+pub(super) fn date_text(days: &str, is_from_1904: bool) -> Option<String> {
+    let days = days
+        .parse::<f64>()
+        .ok()
+        .filter(|days| (0.0..3e6).contains(days))?;
+    // Spreadsheets count a 29th of February 1900, so their day 0 is two days before 1900.
+    let (mut year, mut month, mut day) = (
+        1900,
+        0,
+        (days as u32 + if is_from_1904 { 1462 } else { 0 }).saturating_sub(2),
+    );
+    let is_leap = |year: u32| {
+        year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))
+    };
+    while let Some(rest) = day.checked_sub(365 + u32::from(is_leap(year))) {
+        (year, day) = (year + 1, rest);
+    }
+    let lengths = [
+        31,
+        28 + u32::from(is_leap(year)),
+        31,
+        30,
+        31,
+        30,
+        31,
+        31,
+        30,
+        31,
+        30,
+        31,
+    ];
+    while let Some(rest) = day.checked_sub(lengths[month]) {
+        (month, day) = (month + 1, rest);
+    }
+    let time = clock_text(&days.fract().to_string(), true).filter(|_| days.fract() > 0.0);
+    Some(format!(
+        "{year}-{:02}-{:02} {}",
+        month + 1,
+        day + 1,
+        time.unwrap_or_default()
+    ))
 }

@@ -31,7 +31,7 @@ pub(in crate::formats) fn write(rows: impl Iterator<Item = Vec<Cell>>) -> ZipRes
                 Cell::Text(text) => write!(
                     sheet,
                     r#"<c r="{name}" t="inlineStr"><is><t>{}</t></is></c>"#,
-                    escape(text)
+                    escape(text.replace("_x", "_x005F_x"))
                 ),
             };
         }

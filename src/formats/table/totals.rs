@@ -1,0 +1,152 @@
+//! The margins of a pivot table, which are no node.
+//!
+//! Their names differ with the language, but their numbers do not: a last row that holds the sums of
+//! the columns is a margin. Means, maxima and minima occur in ordinary matrices too, so they count only
+//! under a name that says so.
+
+use super::grid::{Grid, Row};
+use super::marks::{is_weight, reading};
+use super::names::folded;
+use crate::Number;
+use crate::formats::DecimalMark;
+use crate::formats::error::{Result, quoted};
+use crate::formats::number::parse_entry;
+
+/// Names that no node has.
+const TOTALS: [&str; 18] = [
+    "total",
+    "totals",
+    "grandtotal",
+    "sum",
+    "summe",
+    "gesamt",
+    "gesamtergebnis",
+    "somme",
+    "totalgénéral",
+    "suma",
+    "totalgeneral",
+    "totale",
+    "totaal",
+    "итого",
+    "合计",
+    "总计",
+    "合計",
+    "総計",
+];
+/// Names that a node may have as well.
+const SUMMARIES: [&str; 9] = [
+    "all", "σ", "∑", "計", "mean", "average", "avg", "max", "min",
+];
+
+fn number(cell: &str) -> Option<Number> {
+    let entry = parse_entry(cell)
+        .ok()
+        .or_else(|| parse_entry(&reading(cell, DecimalMark::Comma)?).ok())?;
+    entry.filter(|number| number.as_small().is_some())
+}
+
+/// Whether the last cell sums up the others. Programs add in floats, so nine digits must agree.
+fn sums_up<'a>(mut cells: impl DoubleEndedIterator<Item = &'a str>, is_named: bool) -> bool {
+    let total = cells.next_back().and_then(number);
+    let numbers: Vec<Number> = cells.filter_map(number).collect();
+    let Some(total) = total else { return is_named };
+    let add = |sum: Number, number: &Number| Some(sum.plus(number)).filter(|sum| sum.bits() < 256);
+    let sum = numbers.iter().try_fold(Number::ZERO, add);
+    let mean = sum
+        .as_ref()
+        .and_then(|sum| sum.checked_div(&numbers.len().into()));
+    let summaries = [
+        sum,
+        mean,
+        numbers.iter().max().cloned(),
+        numbers.iter().min().cloned(),
+    ];
+    let is_close =
+        |summary: &Number| summary.minus(&total).abs().times(&1_000_000_000.into()) <= total.abs();
+    summaries
+        .iter()
+        .take(if is_named { 4 } else { 1 })
+        .flatten()
+        .any(is_close)
+}
+
+/// The table without its row and column of totals.
+pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
+    let Some(last) = grid.filled_rows(0).next_back() else {
+        return Ok(grid);
+    };
+    let (left, row_name) = last.filled().next().unwrap_or_default();
+    let end = grid.filled_rows(0).map(|row| row.end()).max().unwrap_or(0);
+    let is_body = |row: &Row<'_>| {
+        !row.cell(left).is_empty()
+            && is_weight(row.cell(left + 1))
+            && is_weight(row.cell(end - 1))
+            && !row.lacks(end - 1)
+    };
+    let mut body: Vec<Row<'_>> = grid.filled_rows(0).rev().take_while(is_body).collect();
+    body.reverse();
+    let header = grid
+        .filled_rows(0)
+        .rev()
+        .nth(body.len())
+        .filter(|_| body.len() > 1 && end > left + 2);
+    let Some(header) = header else {
+        return Ok(grid);
+    };
+    let column_name = header.filled().next_back().unwrap_or_default().1;
+    let is_in = |names: &[&str], name: &str| names.contains(&folded(name).as_str());
+    let is_named = |name: &str| is_in(&TOTALS, name) || is_in(&SUMMARIES, name);
+    // `C` and `M3` go on a series of nodes, and one entry is its own sum.
+    let may_be_margin = |name: &str, cells: usize| {
+        is_named(name)
+            || (name.chars().count() > 1
+                && !name.contains(char::is_numeric)
+                && cells > 2
+                && last
+                    .filled()
+                    .skip(1)
+                    .any(|(_, cell)| number(cell).is_some_and(|total| !total.is_zero())))
+    };
+    let (rows, columns) = (body.len(), end - left - 1);
+    // The mean in the corner is not that of the means beside it.
+    let corner = |name: &str| usize::from(rows == columns && is_named(name));
+    let has_row = may_be_margin(row_name, rows)
+        && (left + 1..end - corner(row_name))
+            .all(|column| sums_up(body.iter().map(|row| row.cell(column)), is_named(row_name)));
+    let has_column = may_be_margin(column_name, columns)
+        && body[..rows - corner(column_name)].iter().all(|row| {
+            sums_up(
+                (left + 1..end).map(|column| row.cell(column)),
+                is_named(column_name),
+            )
+        });
+    let is_square = rows - usize::from(has_row) == columns - usize::from(has_column);
+    let (margins, name) = match (has_row, has_column) {
+        (true, true) if is_square || is_named(row_name) => ("row and column", row_name),
+        (true, false) if is_square => ("row", row_name),
+        (false, true) if is_square => ("column", column_name),
+        _ if is_in(&TOTALS, row_name) || is_in(&TOTALS, column_name) => {
+            return Err(last.error("the last row or column is named like totals, but does not add up; delete it, or keep it as a node with --labels both"));
+        }
+        _ => return Ok(grid),
+    };
+    notes.push(format!(
+        "the totals in the last {margins}, {}, are no node; --labels both keeps them as one",
+        quoted(name)
+    ));
+    let kept = (
+        last.line + usize::from(!has_row),
+        if has_column { end - 1 } else { usize::MAX },
+    );
+    // A header without a corner cell has its names one column to the left.
+    let short = header
+        .lacks(end - 1)
+        .then(|| column_name.to_owned())
+        .filter(|_| has_column);
+    grid.rewritten(kept, |cell| {
+        short
+            .as_ref()
+            .filter(|name| *name == cell)
+            .map(|_| String::new())
+    })
+}

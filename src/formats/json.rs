@@ -8,10 +8,12 @@
 use super::decode::{line_end, lines};
 use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, semiring_named, wrong_row_length};
 use super::error::{ReadError, Result};
+use super::expect;
 use super::limits::check_instance_count;
-pub(super) use super::members::{Member, members, one_for_each_node, placed, unknown};
+pub(super) use super::members::{
+    Member, check_schema, members, one_for_each_node, placed, unknown,
+};
 use super::scanner::Scanner;
-use super::{VERSION, expect};
 use crate::Number;
 use crate::plural::counted;
 
@@ -119,13 +121,7 @@ fn draft(
         schema,
         _,
     ] = found;
-    if let Some(schema) = schema
-        && schema.count("schema")? != VERSION
-    {
-        return Err(schema.fault(format!(
-            "this mpx reads schema {VERSION} only; the file may be from a later one"
-        )));
-    }
+    check_schema(schema)?;
     let declared = semiring
         .map(|key| semiring_named(&key.text()?).map_err(|cause| key.fault(cause)))
         .transpose()?;

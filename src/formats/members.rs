@@ -1,5 +1,6 @@
 //! The members of a JSON object, each with its place, for the readers that give them a meaning.
 
+use super::VERSION;
 use super::draft::Draft;
 use super::error::{ReadError, Result, quoted};
 use super::number::parse_count;
@@ -66,6 +67,16 @@ pub(super) fn members<'a, const N: usize>(
         Ok(())
     })?;
     Ok(fault.map_or(Ok(found), Err))
+}
+
+/// Refuses a version of the format other than this one.
+pub(super) fn check_schema(schema: Option<Member<'_>>) -> Result<()> {
+    match schema {
+        Some(schema) if schema.count("schema")? != VERSION => Err(schema.fault(format!(
+            "this mpx reads schema {VERSION} only; the file may be from a later one"
+        ))),
+        _ => Ok(()),
+    }
 }
 
 /// The cause for a name that is none of `known`, with the nearest of them.

@@ -2,6 +2,7 @@
 //! consoles print them. They become a table, whose rules then pick the weights and number the nodes.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use super::decode::{head, is_blank, is_comment, lines};
 use super::draft::{Context, Draft};
@@ -10,13 +11,14 @@ use super::number::{is_entry, parse_count};
 use super::scanner::Scanner;
 use super::table::Table;
 
-/// The attributes of an edge. `None` in their place only declares its ends.
+const SPARSE: &str = "a printed sparse matrix";
+
 pub(super) type Attributes<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
 pub(super) struct Records<'a> {
     /// What holds them, as a description names it.
     pub(super) place: &'static str,
-    /// Each with its line.
+    /// Each with its line. One without attributes only declares its ends.
     pub(super) edges: Vec<(usize, [Cow<'a, str>; 2], Option<Attributes<'a>>)>,
 }
 
@@ -53,12 +55,18 @@ impl Records<'_> {
             .chain(keys.iter().copied())
             .collect();
         let first = self.edges.first().map_or(1, |edge| edge.0);
+        // A graph has only the nodes that it names, so numbers are kept only if they leave no gap.
+        let ends: HashSet<_> = self.edges.iter().flat_map(|edge| &edge.1).collect();
+        let numbers: HashSet<_> = ends.iter().filter_map(|end| parse_count(end)).collect();
+        let is_numbered =
+            (0..2).any(|first| (first..first + ends.len()).all(|number| numbers.contains(&number)));
         Table::of_cells(
             [(first, header)].into_iter().chain(rows),
             self.place,
             text,
             context,
         )?
+        .with_ids(!is_numbered && self.place != SPARSE)
         .read(context)
     }
 }
@@ -121,7 +129,7 @@ pub(super) fn of_text(text: &str, are_edges: bool) -> Result<Option<Records<'_>>
                 (None, None) => continue,
             });
         }
-        "a printed sparse matrix"
+        SPARSE
     } else if let Some(mut scanner) = triples(text, are_edges) {
         let mut locator = Locator::new(text);
         scanner.list("a list of edges", |scanner, _| {

@@ -127,6 +127,7 @@ fn networkx() {
             Notes(PLAIN, "from, to and weight"),
         ),
         ("a b {'weight': 1}\nb a {}", Refused("line 2", "missing")),
+        ("70 9 {'weight': 1}", Gives("70,9 | -inf 1; -inf -inf")),
         ("a b {}", Refused("", "no weights")),
         (
             "edges = [(1, 1, 3)]\nedges.append((1, 2, 4))",

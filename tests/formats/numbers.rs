@@ -142,7 +142,7 @@ fn only_a_file_of_printed_doubles_is_read_as_doubles() {
     ]);
     check_with(
         &options(|options| options.floats = Floats::Digits),
-        [(SAVED, Gives(SAVED_DIGITS))],
+        [(SAVED, Notes(SAVED_DIGITS, "19th digit"))],
     );
     check_with(
         &options(|options| options.floats = Floats::Shortest),

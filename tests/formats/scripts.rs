@@ -26,6 +26,8 @@ fn each_language_gives_the_same_matrix() {
             "z = %0;\nA = full(#([3, 7.5; z, -4]));",
             "using MaxPlus\nA = MP([3 15 // 2\n ε -4])",
             "A = [3 15 // 2; mp0 -4]",
+            "[3 15 // 2;\n-Inf -4]",
+            "[ 3   15/2]\n[         ]\n[-oo   -4 ]",
             "A = [MP(3) MP(7.5); zero(MP) -MP(4)]",
             "A = Tropical.([3 7.5; -Inf -4])",
             "const A = Matrix{TropicalF64}([3 7.5; -Inf -4])",

@@ -134,7 +134,12 @@ fn names_that_look_like_weights_need_a_flag() {
             ",5,7\n5,,2\n7,2,",
             Notes("-inf 5 7; 5 -inf 2; 7 2 -inf", "--labels both"),
         ),
-        ("0,1\n3,7\n2,4", Refused("line 1", "--labels row")),
+        ("0,1\n3,7\n2,4", Notes("0,1 | 3 7; 2 4", "names")),
+        (
+            "0,1,1,1\n1,2,2,2\n2,3,3,3",
+            Notes("0,1,2 | 1 1 1; 2 2 2; 3 3 3", "names"),
+        ),
+        ("1,2\n3,7\n2,4", Refused("line 1", "--labels row")),
         ("1,3,7\n2,2,4", Refused("line 1", "--labels column")),
     ]);
     check_with(

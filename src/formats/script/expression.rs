@@ -177,7 +177,7 @@ impl<'a, 'r, 'c> Evaluator<'a, 'r, 'c> {
                 "Python's `{mark}` is not read; write `/` for a fraction and `**` for a power"
             )));
         } else if mark == "//" && (is_spaced || !is_tight) && !self.is_julia {
-            // Scilab starts a comment so. Words show that it is one, and a closing bracket that it is not.
+            // Scilab starts a comment so. Words show that it is one, and the end of a row that it is not.
             let line = ahead.line().split('#').next().unwrap_or_default();
             let is_operand = |word: &str| {
                 is_entry(word) || constant(word).is_some() || self.variables.contains_key(word)
@@ -188,7 +188,7 @@ impl<'a, 'r, 'c> Evaluator<'a, 'r, 'c> {
                     .all(is_operand);
             if !is_code {
                 return Ok(None);
-            } else if line.matches([']', ')']).count() <= line.matches(['[', '(']).count() {
+            } else if !line.contains([']', ';']) && !line.contains("Inf") {
                 return Err(self.scanner.error("this `//` may make a fraction of Julia or a comment of Scilab; write a fraction without spaces, as 15//2"));
             }
         }

@@ -201,10 +201,10 @@ impl<'a> Reader<'a, '_, '_> {
         } = &mut self.evaluator;
         (array.name, array.semiring) = (name.unwrap_or_default(), array.semiring.or(*semiring));
         self.has_lists |= array.is_nested;
-        // Sage prints each row of a matrix in brackets of its own.
+        // Sage prints each row of a matrix in brackets of its own, and SymPy puts empty ones between them.
         let is_open = |last: &&mut Array<'_>| last.name.is_empty() && last.rows < last.columns;
         match arrays.last_mut().filter(is_open) {
-            Some(last) if name.is_none() && array.rows == 1 => last.push_row(array)?,
+            Some(last) if name.is_none() && array.rows <= 1 => last.push_row(array)?,
             _ => arrays.push(array),
         }
         self.has_matrix |= arrays.last().is_some_and(Array::is_square);

@@ -407,6 +407,14 @@ impl Header {
             .map(Vec::as_slice)
         {
             Some([found]) => found,
+            Some(_) if context.timed => {
+                return Err(error(
+                    "several columns could hold the delays; name the columns `delay` and `tokens`",
+                ));
+            }
+            None if context.timed => {
+                return Err(error("the arcs have no delays; add a column `delay`"));
+            }
             Some(_) => {
                 return Err(error(
                     "several columns could hold the weights; name one of them `weight`",

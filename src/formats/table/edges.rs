@@ -46,9 +46,10 @@ pub(super) fn read(
     let mut draft = context
         .draft(semiring, 0, grid.len())
         .map_err(ReadError::new)?;
-    let mut nodes = match context.options.labels {
-        Some(Labels::Ids) => Nodes::Named(HashMap::new()),
-        _ => Nodes::of(header, grid)?,
+    let are_ids = grid.has_ids || context.options.labels == Some(Labels::Ids);
+    let mut nodes = match are_ids {
+        true => Nodes::Named(HashMap::new()),
+        false => Nodes::of(header, grid)?,
     };
     let (mut is_used, mut undirected) = (Vec::new(), 0);
     if context.timed && !header.is_written {
@@ -145,7 +146,6 @@ pub(super) fn read(
             counted(draft.nodes, "node")
         ));
     }
-    let are_ids = context.options.labels == Some(Labels::Ids);
     draft.labels = nodes.into_labels(draft.nodes, are_ids, &mut context.notes);
     check_names(
         draft.labels.iter().flatten().map(String::as_str),

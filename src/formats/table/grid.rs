@@ -26,6 +26,8 @@ pub(in crate::formats) struct Grid {
     pub(super) commented: HashMap<usize, (usize, String)>,
     /// `None` unless the cells come from lines of text.
     pub(super) separator: Option<Separator>,
+    /// Whether the ends of edges are names, even if they are numbers.
+    pub(super) has_ids: bool,
     /// What holds the table, as a description names it.
     pub(super) place: &'static str,
     /// Whether this is a sheet, whose cells have names like B3 and whose rows go on for ever.

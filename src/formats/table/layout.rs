@@ -4,6 +4,7 @@
 //! a column for names, leaves a table that is not square, and so an error instead of another matrix.
 //! Only names that look like weights escape this check, and those are refused unless a flag tells.
 
+use super::edge_header::Header as EdgeHeader;
 use super::grid::{Grid, PREAMBLE, Row};
 use super::marks::is_weight;
 use super::names::{are_counting, are_distinct, folded, permutation};
@@ -58,7 +59,11 @@ impl<'a> Layout<'a> {
     pub(super) fn of(grid: &'a Grid, labels: Option<Labels>) -> Result<Self> {
         match labels {
             Some(labels) => Self::as_told(grid, labels),
-            None => Self::with_matching_names(grid)?.map_or_else(|| Self::by_content(grid), Ok),
+            None => match (Self::with_matching_names(grid)?, counted_side(grid)) {
+                (Some(layout), _) => Ok(layout),
+                (None, Some(labels)) => Self::as_told(grid, labels),
+                (None, None) => Self::by_content(grid),
+            },
         }
     }
 
@@ -171,7 +176,7 @@ impl<'a> Layout<'a> {
             let has_word =
                 !is_weight(row.cell(column)) || labels.iter().any(|label| !is_weight(label));
             if labels.iter().all(|label| is_weight(label))
-                && (labels.len() == 1 || (is_short && !are_counting(&labels)))
+                && (labels.len() == 1 || (is_short && labels.len() == 2 && !are_counting(&labels)))
             {
                 continue;
             }
@@ -354,6 +359,30 @@ impl<'a> Layout<'a> {
             header: None,
             label_column,
         })
+    }
+}
+
+/// The side on which pandas' 0, 1, 2, … make a table of numbers one row or column larger than a square.
+fn counted_side(grid: &Grid) -> Option<Labels> {
+    let (first, rows) = (grid.filled_rows(0).next()?, grid.filled_rows(0).count());
+    let column = || {
+        grid.filled_rows(0)
+            .map(|row| row.cell(0))
+            .collect::<Vec<_>>()
+    };
+    // With three columns, the rows may be edges.
+    match first.cell(0) == "0"
+        && rows.min(first.width) > 1
+        && !(first.width == 3 && (rows == 2 || EdgeHeader::assumed(grid).has_graph_shape(grid)))
+    {
+        true if rows == first.width + 1
+            && first.filled().count() == first.width
+            && first.is_counting() =>
+        {
+            Some(Labels::Row)
+        }
+        true if rows + 1 == first.width && are_counting(&column()) => Some(Labels::Column),
+        _ => None,
     }
 }
 

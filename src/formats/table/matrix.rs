@@ -327,15 +327,17 @@ fn check_numbered(
     context: &mut Context<'_>,
 ) -> Result<()> {
     let (size, corner) = (square.rows.len(), square.column);
-    if let (Some(header), Some(column)) = (&layout.header, layout.label_column) {
-        if header.row.cell(column).is_empty()
-            && header.row.width == square.rows[0].width
-            && header.row.is_counting()
-        {
-            context.notes.push("the first row and column count the nodes, so they are read as names; --labels none reads them as weights".into());
+    if layout.header.is_some() || layout.label_column.is_some() {
+        // Unless a word stands above them, numbers for names are a guess.
+        let first = layout
+            .header
+            .as_ref()
+            .map_or(square.rows[0], |header| header.row);
+        if first.filled().all(|(_, cell)| is_weight(cell)) && first.width == square.rows[0].width {
+            context.notes.push("the first row or column counts the nodes, so it is read as their names; --labels none reads weights there".into());
         }
         return Ok(());
-    } else if layout.header.is_some() || layout.label_column.is_some() || size < 3 {
+    } else if size < 3 {
         return Ok(());
     }
     let column: Vec<&str> = square.rows.iter().map(|row| row.cell(corner)).collect();

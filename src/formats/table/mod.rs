@@ -59,6 +59,12 @@ impl Table {
         })
     }
 
+    /// Says whether numbers at the ends of edges are only names.
+    pub(super) fn with_ids(mut self, has_ids: bool) -> Self {
+        self.grid.has_ids = has_ids;
+        self
+    }
+
     /// Runs `read` on the first sheet, and names that sheet if there are others.
     pub(super) fn with_sheet<'c, T>(
         bytes: &[u8],
@@ -122,7 +128,11 @@ impl Table {
     fn edge_header(&self, context: &mut Context<'_>) -> Result<Option<Header>> {
         let grid = &self.grid;
         let written = find_header(grid);
-        if context.timed {
+        if context.timed && written.is_none() && layout::matching_names(grid) > 1 {
+            return Err(ReadError::new(
+                "this is a matrix, which `mpx exact` reads; an event graph is a list of arcs",
+            ));
+        } else if context.timed {
             return Header::of_arcs(written, grid).map(Some);
         }
         if context.unweighted

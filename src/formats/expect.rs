@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::draft::{Draft, Unplaced};
 use super::error::{ReadError, Result, quoted};
-use super::json::{Member, members, one_for_each_node, placed, unknown};
+use super::members::{Member, members, one_for_each_node, placed, unknown};
 use super::number::parse_entry;
 use super::scanner::Scanner;
 use crate::{Claim, Expect, ExpectComponent, Number, Quantity, Status};

@@ -11,7 +11,6 @@ mod budgets;
 mod compare;
 mod corpus;
 mod csr;
-mod docs;
 mod expressions;
 mod extremes;
 mod invariance;

@@ -6,7 +6,6 @@ pub mod reference;
 mod bounds;
 mod closed_walks;
 mod commands;
-mod docs;
 mod errata;
 mod families;
 mod heaviest;

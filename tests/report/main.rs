@@ -6,7 +6,6 @@ mod habits;
 mod json;
 mod names;
 mod page;
-mod readme;
 mod schemas;
 mod support;
 mod text;

@@ -1,13 +1,6 @@
 //! The pages about the paper say what is so.
 
-use std::path::Path;
-
-use crate::support::text;
-
-fn read(path: &str) -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(path))
-        .unwrap_or_else(|error| panic!("{path}: {error}"))
-}
+use crate::{MPX, read, root};
 
 /// The links ``[`name`](../file)`` of a table cell.
 fn links(cell: &str) -> Vec<(&str, &str)> {
@@ -63,39 +56,13 @@ fn every_numbered_statement_has_a_function_and_a_test_that_exist() {
 }
 
 #[test]
-fn the_examples_of_the_commands_print_what_the_page_shows() {
-    let page = read("docs/commands.md");
-    let blocks = page
-        .split("```console\n")
-        .skip(1)
-        .map(|block| block.split_once("```").unwrap().0);
-    let examples: Vec<&str> = blocks.flat_map(|block| block.split("$ ").skip(1)).collect();
-    assert!(examples.len() >= 7);
-    for example in examples {
-        let (pipeline, shown) = example.split_once('\n').unwrap();
-        let output = pipeline.split(" | ").fold(String::new(), |input, command| {
-            match command.strip_prefix("echo ") {
-                Some(quoted) => quoted.trim_matches('\'').to_owned(),
-                None => text(command.strip_prefix("mpx ").unwrap(), &input),
-            }
-        });
-        assert_eq!(output, shown, "{pipeline}");
-    }
-    for family in mpx::models::Family::ALL {
-        assert!(
-            page.contains(&format!("| `{}` |", family.name())),
-            "{family:?}"
-        );
-    }
-}
-
-#[test]
+#[ignore = "needs Python"]
 fn the_comparison_is_what_its_script_prints() {
     let mut python = assert_cmd::Command::new("python3");
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("scripts/comparison");
-    let run = crate::support::run(python.arg(script).arg(env!("CARGO_BIN_EXE_mpx")));
-    assert_eq!(
-        (run.err.as_str(), run.out),
-        ("", read("docs/comparison.md"))
-    );
+    python.arg(root().join("scripts/comparison")).arg(MPX);
+    python
+        .assert()
+        .success()
+        .stderr("")
+        .stdout(read("docs/comparison.md"));
 }

@@ -176,8 +176,8 @@ impl Search {
         }
     }
 
-    /// The solver of [`Engine::Smt`].
-    pub(crate) fn with_solver(self, solver: Solver) -> Search {
+    /// Gives [`Engine::Smt`] this solver in place of z3.
+    pub fn with_solver(self, solver: Solver) -> Search {
         Search {
             solver: Some(solver),
             ..self

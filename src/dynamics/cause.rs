@@ -114,7 +114,7 @@ impl Orbits {
     ) -> Result<(Option<Walk>, Option<Walk>), Stop> {
         let network: &Network = &self.network;
         let magnitude = network.input_magnitude(start).ok_or(Stop::Budget)?;
-        let inputs = || network.inputs(&start.at_width::<T>());
+        let inputs = || network.inputs(&start.entries.at_width::<T>());
         let mut blame = Blame {
             time,
             distances: distances(&network.core.graph, fork),

@@ -8,7 +8,6 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use self::reference::{Entry, Settled};
 use super::network::Start;
-use super::overtaking::Overtaking;
 use super::{Demand, Orbits, Outcome, Recurrence};
 use crate::algebra::{Integers, Number, Value};
 use crate::budget::Budget;
@@ -84,7 +83,7 @@ fn cases(stream: u64, count: u64) -> impl Iterator<Item = Case> {
             };
             Some(Case {
                 orbits: Orbits::new(whole, [].into_iter(), &mut unlimited()).unwrap(),
-                start: Start::new(recurrence.start.iter().map(number).collect()),
+                start: Start::new(recurrence.start.iter().map(number)),
                 recurrence,
                 states,
                 truth,
@@ -117,13 +116,6 @@ impl Case {
         );
         outcome.meets(demand)
     }
-
-    fn by_terms(&self, demand: &Demand, budget: &mut Budget) -> Outcome {
-        let Orbits {
-            network, peeling, ..
-        } = &self.orbits;
-        Overtaking::<i64>::run(network, peeling, &self.start, demand, |_| None, budget).unwrap()
-    }
 }
 
 #[test]
@@ -141,7 +133,7 @@ fn the_terms_alone_and_stepping_alone_find_every_transient() {
             Demand::LastAbove(0.into()),
             Demand::LastAbove(5.into()),
         ] {
-            let by_terms = case.by_terms(&demand, &mut unlimited());
+            let by_terms = orbits.by_terms(start, &demand, &mut |_| false, &mut unlimited());
             assert!(case.check(&by_terms, &demand), "{recurrence:?}");
             match orbits.repetition.outcome(
                 &orbits.network,

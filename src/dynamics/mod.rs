@@ -5,7 +5,6 @@ mod cause;
 mod ceiling;
 mod csr;
 mod delays;
-mod expansion;
 mod history;
 #[cfg(test)]
 mod method_tests;
@@ -16,7 +15,6 @@ mod orbits;
 mod outcome;
 mod overtaking;
 mod peeling;
-mod period;
 mod powers;
 mod regime;
 mod repetition;
@@ -24,20 +22,19 @@ mod rows;
 mod starts;
 mod state;
 mod stepper;
-mod stratum;
+mod stepping;
 mod system;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod threshold;
 mod transient;
-mod watch;
 
 pub use cause::{Cause, Cycle, Settling};
 pub(crate) use ceiling::Ceilings;
 pub(crate) use csr::Threshold;
 pub(crate) use mu::mu;
-pub(crate) use network::Recurrence;
+pub(crate) use network::{Recurrence, Start};
 pub(crate) use orbits::Orbits;
 pub(crate) use outcome::{Demand, Outcome};
 pub(crate) use powers::Powers;

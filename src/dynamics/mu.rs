@@ -4,8 +4,8 @@
 //! They are scanned one by one, unless the transient or c is so large that the expansion is cheaper.
 
 use super::mu_tail::Tail;
+use super::peeling::TABLE_WORK;
 use super::powers::Powers;
-use super::stratum::TABLE_WORK;
 use crate::algebra::{Dense, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
 

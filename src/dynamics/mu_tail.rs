@@ -5,13 +5,18 @@
 //! convex too, so it peaks beside a corner. Where only critical terms are left, the lines are flat,
 //! and the Chinese remainder theorem lets each cyclicity take its worst residue on its own.
 
+use std::collections::BTreeMap;
+
 use num_integer::Integer;
 
+use super::network::{Inputs, TimedGraph};
+use super::peeling::{Peeling, Rate};
 use super::powers::Powers;
-use super::stratum::{Remainder, Stratum, Term};
-use crate::algebra::{Number, Width};
+use super::terms::{Expansion, Inquiry, Term, widening};
+use crate::algebra::{Number, Scalar, Width};
 use crate::budget::{Budget, MAX_TABLE_BYTES, work};
 use crate::graph::cyclicity;
+use crate::spectral::Label;
 
 /// The work of handling one line of one entry.
 const LINE_WORK: u64 = 30;
@@ -31,7 +36,7 @@ impl Tail {
         earliest: u64,
         budget: &mut Budget,
     ) -> Option<Tail> {
-        let columns = expand_columns(powers, periodic_from.is_none(), budget)?;
+        let (columns, attained) = expand_columns(powers, periodic_from.is_none(), budget)?;
         let line_work = work([
             LINE_WORK,
             Width::cost(&powers.bound()).isqrt(),
@@ -59,11 +64,7 @@ impl Tail {
             });
         }
         let stride = multiple_of(moduli.iter().copied())?;
-        let from = columns
-            .iter()
-            .flatten()
-            .map(Term::exact_from)
-            .fold(earliest.max(columns.len() as u64), u64::max);
+        let from = attained.max(earliest).max(columns.len() as u64);
         let affordable = budget.afford(work([4, line_work, stride as u64, moduli.len() as u64]));
         let spreads = (from..from + stride as u64)
             .map(|time| spread_along(&columns, time, stride, &potential));
@@ -83,68 +84,132 @@ fn multiple_of(divisors: impl Iterator<Item = usize>) -> Option<usize> {
         .map(|multiple| multiple as usize)
 }
 
-/// The terms of each column of the powers: the critical ones, or `all`.
-fn expand_columns(powers: &Powers<'_>, all: bool, budget: &mut Budget) -> Option<Vec<Vec<Term>>> {
-    let (graph, weights) = (powers.graph, &powers.form.weights);
-    let nodes = graph.node_count();
-    let mut columns: Vec<Vec<Term>> = (0..nodes).map(|_| Vec::new()).collect();
-    let (mut alive, mut ends, mut room) = (
-        vec![true; nodes],
-        vec![Number::ZERO; nodes],
-        MAX_TABLE_BYTES,
-    );
-    let mut stratum = Stratum::top(graph, weights, powers.critical, budget);
-    loop {
-        for (column, terms) in columns.iter_mut().enumerate() {
-            let mut start = vec![Number::NEG_INF; nodes];
-            start[column] = ends[column].clone();
-            terms.extend(stratum.terms(&start, budget, &mut room)?);
+/// A term of one column.
+#[derive(Clone)]
+struct Lines {
+    modulus: usize,
+    /// The weight of `modulus` more steps.
+    drop: Number,
+    /// For each node and each length below the modulus.
+    weights: Vec<Number>,
+}
+
+impl Lines {
+    /// The line of a node at this length.
+    fn at(&self, node: usize, time: usize) -> Number {
+        let laps = self.drop.times(&(time / self.modulus).into());
+        self.weights[node * self.modulus + time % self.modulus].plus(&laps)
+    }
+}
+
+/// An inquiry that keeps the terms of one column after another: the critical ones, or `all`.
+struct Columns {
+    all: bool,
+    nodes: usize,
+    column: usize,
+    /// By mean and modulus, and then by column.
+    terms: BTreeMap<(Number, usize), Vec<Lines>>,
+    /// From this length on, every line is the weight of a walk.
+    attained: u64,
+    room: u64,
+}
+
+impl<T: Scalar> Inquiry<T> for Columns {
+    fn read(&mut self, node: usize, term: &Term<'_, T>, row: &[Label<T>], budget: &mut Budget) {
+        let (mean, modulus, nodes) = (term.rate.mean(), row.len(), self.nodes);
+        if !self.all && !mean.is_zero() {
+            return;
         }
-        stratum.remove(&mut alive, &mut ends);
-        match all.then(|| Remainder::of(graph, weights, &alive, budget)) {
-            Some(Remainder::Cyclic(next)) => stratum = next,
-            _ => return Some(columns),
+        let key = (mean.clone(), modulus);
+        if !self.terms.contains_key(&key) {
+            let entries = work([nodes as u64, nodes as u64, modulus as u64]);
+            self.room = self
+                .room
+                .saturating_sub(work([entries, 2 * size_of::<Number>() as u64]));
+            if self.room == 0 {
+                return budget.charge(u64::MAX);
+            }
+        }
+        let none = || Lines {
+            modulus,
+            drop: mean.times(&modulus.into()),
+            weights: vec![Number::NEG_INF; nodes * modulus],
+        };
+        let lines = &mut self.terms.entry(key).or_insert_with(|| vec![none(); nodes])[self.column];
+        for (residue, label) in row
+            .iter()
+            .enumerate()
+            .filter(|(_, label)| label.weight.is_finite())
+        {
+            lines.weights[node * modulus + residue] =
+                term.rate.weight(&label.weight, residue as i64).to_number();
+            self.attained = self.attained.max(term.last_gap(label) + 1);
         }
     }
+
+    fn is_answered(&mut self, _: usize, _: &Rate<T>, gain: &T, _: &Budget) -> bool {
+        !self.all || !gain.is_finite()
+    }
+
+    fn finish(&mut self, _: usize, _: Option<(u64, T)>) {}
+}
+
+/// The terms of each column of the powers, and a length from which they are attained.
+fn expand_columns(
+    powers: &Powers<'_>,
+    all: bool,
+    budget: &mut Budget,
+) -> Option<(Vec<Vec<Lines>>, u64)> {
+    let whole = TimedGraph::of_matrix(powers.graph, &powers.form.weights);
+    let (peeling, nodes) = (Peeling::new(&whole, budget), powers.graph.node_count());
+    let mut columns = Columns {
+        all,
+        nodes,
+        column: 0,
+        terms: BTreeMap::new(),
+        attained: 0,
+        room: MAX_TABLE_BYTES,
+    };
+    for column in 0..nodes {
+        columns.column = column;
+        widening!(T => {
+            let mut inputs = Inputs::new(std::iter::repeat_n(1, nodes));
+            inputs.of_mut(column)[0] = T::ZERO;
+            Expansion::new(&whole, &peeling, &Number::ZERO, || inputs)
+                .and_then(|mut expansion| expansion.run(&mut columns, vec![true; nodes], budget))
+        })?;
+    }
+    let mut by_column = vec![Vec::new(); nodes];
+    for term in columns.terms.into_values() {
+        (by_column.iter_mut().zip(term)).for_each(|(terms, lines)| terms.push(lines));
+    }
+    (columns.room > 0).then_some((by_column, columns.attained))
 }
 
 /// The largest spread in the periodic regime over the lengths that are `residue` modulo `shared`.
 fn periodic_spread(
-    columns: &[Vec<Term>],
+    columns: &[Vec<Lines>],
     residue: usize,
     shared: usize,
     potential: &impl Fn(usize) -> Number,
 ) -> Number {
     let nodes = columns.len();
-    // For each term, the residues that it can take, as one row of all columns' terms for each.
-    let phases: Vec<Vec<Vec<_>>> = (columns[0].iter().enumerate())
-        .map(|(index, term)| {
-            let common = term.modulus.gcd(&shared);
-            let phase = |time: usize| {
-                columns
-                    .iter()
-                    .map(|terms| terms[index].at(&time.into()))
-                    .collect()
-            };
-            (residue % common..term.modulus)
-                .step_by(common)
-                .map(phase)
-                .collect()
-        })
-        .collect();
     let mut spread = Number::ZERO;
     for row in 0..nodes {
-        let entries = |phase: &Vec<super::stratum::TermAt<'_>>| -> Vec<Number> {
-            phase
-                .iter()
-                .enumerate()
-                .map(|(column, term)| term.value(row).minus(&potential(column)))
+        // For each term and each residue that it can take, the entries of the row.
+        let table = |(index, term): (usize, &Lines)| -> Vec<Vec<Number>> {
+            let common = term.modulus.gcd(&shared);
+            let entry = |column: usize, time: usize| {
+                columns[column][index]
+                    .at(row, time)
+                    .minus(&potential(column))
+            };
+            let times = (residue % common..term.modulus).step_by(common);
+            times
+                .map(|time| (0..nodes).map(|column| entry(column, time)).collect())
                 .collect()
         };
-        let tables: Vec<Vec<Vec<Number>>> = phases
-            .iter()
-            .map(|term| term.iter().map(entries).collect())
-            .collect();
+        let tables: Vec<_> = columns[0].iter().enumerate().map(table).collect();
         // The least that each entry can be: every term at its own worst residue.
         let lowest = |column: usize| {
             tables
@@ -170,7 +235,7 @@ fn periodic_spread(
 
 /// The largest spread over the lengths `time + k·stride`, for k from 0 on.
 fn spread_along(
-    columns: &[Vec<Term>],
+    columns: &[Vec<Lines>],
     time: u64,
     stride: usize,
     potential: &impl Fn(usize) -> Number,
@@ -178,10 +243,6 @@ fn spread_along(
     let slopes: Vec<Number> = columns[0]
         .iter()
         .map(|term| term.drop.times(&(stride / term.modulus).into()))
-        .collect();
-    let terms: Vec<Vec<_>> = columns
-        .iter()
-        .map(|terms| terms.iter().map(|term| term.at(&time.into())).collect())
         .collect();
     let at = |heights: &[Number], k: &Number| {
         let lines = heights
@@ -196,9 +257,9 @@ fn spread_along(
     let mut spread = Number::ZERO;
     for row in 0..columns.len() {
         let heights = |column: usize| {
-            terms[column]
+            columns[column]
                 .iter()
-                .map(|term| term.value(row).minus(&potential(column)))
+                .map(|term| term.at(row, time as usize).minus(&potential(column)))
                 .collect()
         };
         let entries: Vec<Vec<Number>> = (0..columns.len()).map(heights).collect();

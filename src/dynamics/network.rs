@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use crate::algebra::{Instance, Integers, Number, Scalar, Width, with_width};
 use crate::budget::{MAX_TABLE_BYTES, work};
-use crate::graph::Digraph;
+use crate::graph::{Digraph, NONE};
 
 /// A run of delays that several edges share is cut after this many steps, if copying the runs would
 /// take this many times the memory of the graph.
@@ -38,33 +38,44 @@ impl<'a> Recurrence<'a> {
 }
 
 /// x(0) in the unit of the weights: integers, or −∞.
+#[derive(Debug)]
 pub(crate) struct Start {
-    pub(super) entries: Vec<Number>,
+    pub(super) entries: Integers,
     /// Bounds the finite ones.
     pub(super) magnitude: Number,
 }
 
 impl Start {
-    pub(super) fn new(entries: Vec<Number>) -> Start {
-        let finite = entries.iter().filter(|entry| entry.is_finite());
-        let magnitude = finite.map(Number::abs).fold(Number::ZERO, Number::max);
+    pub(super) fn new(entries: impl Iterator<Item = Number> + Clone) -> Start {
+        let finite = entries
+            .clone()
+            .filter(|entry| entry.is_finite() && !entry.is_zero());
+        let magnitude = finite
+            .map(|entry| entry.abs())
+            .fold(Number::ZERO, Number::max);
+        let entries = with_width!(Width::holding(&magnitude), T => T::pack(entries.map(|entry| T::from_number(&entry)).collect()));
         Start { entries, magnitude }
-    }
-
-    pub(super) fn at_width<T: Scalar>(&self) -> Vec<T> {
-        self.entries.iter().map(T::from_number).collect()
     }
 }
 
 /// A graph with an integer weight and a number of tokens on each edge.
 #[derive(Clone, Debug)]
-pub(super) struct TimedGraph {
+pub(crate) struct TimedGraph {
     pub(super) graph: Digraph,
     pub(super) weights: Integers,
     pub(super) tokens: Vec<u32>,
 }
 
 impl TimedGraph {
+    /// The graph of a matrix, with one token on each edge.
+    pub(crate) fn of_matrix(graph: &Digraph, weights: &Integers) -> TimedGraph {
+        TimedGraph {
+            graph: graph.clone(),
+            weights: weights.clone(),
+            tokens: vec![1; graph.edge_count()],
+        }
+    }
+
     pub(super) fn total_tokens(&self) -> u64 {
         self.tokens.iter().copied().map(u64::from).sum()
     }
@@ -188,21 +199,36 @@ impl Network {
 
     /// The inputs of the forks, for a `start` in the unit of the weights.
     pub(super) fn inputs<T: Scalar>(&self, start: &[T]) -> Inputs<T> {
+        let (full, core) = (&self.full, &self.core);
         let mut inputs = Inputs::new(self.input_counts());
-        let weights = self.full.weights.at_width::<T>();
+        let (weights, offsets) = (core.weights.at_width::<T>(), self.offsets.at_width::<T>());
+        // For each node: the next of its run, its lag, and what a walk gains by ending there.
+        let stop = |(node, (entry, offset)): (usize, (&T, &T))| {
+            (
+                NONE,
+                self.sources[node].lag,
+                T::ZERO.minus(offset).plus(entry).settled(),
+            )
+        };
+        let mut stops: Vec<(u32, u32, T)> = (start.iter().zip(offsets.iter()).enumerate())
+            .map(stop)
+            .collect();
+        for node in self.delays.iter().map(|&node| node as usize) {
+            stops[node].0 = full.graph.successors(node)[0];
+        }
         for fork in 0..self.forks.len() {
             let row = inputs.of_mut(fork);
-            for edge in self.core.graph.out_edges(fork) {
-                let (mut weight, mut time) = (T::ZERO, 1);
-                for edge in self.run(edge) {
-                    weight = weight.plus(&weights[edge]);
-                    let offer = weight.plus(&start[self.full.graph.head(edge)]).settled();
-                    for entry in &mut row[time..][..self.full.tokens[edge] as usize] {
-                        if offer > *entry {
-                            entry.clone_from(&offer);
-                        }
+            for edge in core.graph.out_edges(fork) {
+                let mut stop = &stops[full.graph.head(self.origins[edge] as usize)];
+                for time in 1..=core.tokens[edge] {
+                    while core.tokens[edge] - stop.1 < time {
+                        stop = &stops[stop.0 as usize];
                     }
-                    time += self.full.tokens[edge] as usize;
+                    let (offer, entry) = (
+                        weights[edge].plus(&stop.2).settled(),
+                        &mut row[time as usize],
+                    );
+                    *entry = offer.max(std::mem::replace(entry, T::BOTTOM));
                 }
             }
         }

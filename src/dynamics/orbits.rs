@@ -29,22 +29,31 @@ impl Orbits {
     ///
     /// # Errors
     /// If their denominators are too long.
-    pub(crate) fn new<'a>(
+    pub(crate) fn new(
         recurrence: Recurrence<'_>,
-        numbers: impl Iterator<Item = &'a Number>,
+        numbers: impl Iterator<Item = Number>,
         budget: &mut Budget,
     ) -> Result<Orbits, Error> {
         let denominators = numbers.filter(|number| !number.is_integer());
         let denominators = denominators.map(|number| number.times(recurrence.scale).denominator());
         let factor = common_denominator(denominators, recurrence.graph.size() as usize)?;
-        let network = Network::new(recurrence, &factor);
+        Ok(Orbits::in_unit(recurrence, &factor, budget))
+    }
+
+    /// For starts that are integers once they are multiplied by the scale and by `factor`.
+    pub(crate) fn in_unit(
+        recurrence: Recurrence<'_>,
+        factor: &Number,
+        budget: &mut Budget,
+    ) -> Orbits {
+        let network = Network::new(recurrence, factor);
         let peeling = Peeling::new(&network.core, budget);
-        Ok(Orbits {
+        Orbits {
             repetition: Repetition::new(&network, &peeling, budget),
-            unit: recurrence.scale.times(&factor),
+            unit: recurrence.scale.times(factor),
             network,
             peeling,
-        })
+        }
     }
 
     /// The recurrence, in a unit of its own.
@@ -59,13 +68,14 @@ impl Orbits {
     }
 
     /// A start that was allowed for in [`new`](Self::new).
-    pub(crate) fn start(&self, entries: &[Number]) -> Start {
-        Start::new(
-            entries
-                .iter()
-                .map(|entry| entry.times(&self.unit))
-                .collect(),
-        )
+    pub(crate) fn start(&self, entries: impl Iterator<Item = Number> + Clone) -> Start {
+        Start::new(entries.map(|entry| {
+            if entry.is_zero() {
+                entry
+            } else {
+                entry.times(&self.unit)
+            }
+        }))
     }
 
     /// What the terms of the regime would cost, if they are so large that stepping goes first.
@@ -79,7 +89,6 @@ impl Orbits {
     pub(crate) fn outcome(&self, start: &Start, demand: &Demand, budget: &mut Budget) -> Outcome {
         let Orbits {
             network,
-            peeling,
             repetition,
             ..
         } = self;
@@ -89,20 +98,36 @@ impl Orbits {
         {
             return outcome;
         }
-        let unknown = || {
-            let bounds = network.sources.iter().map(|_| (Number::ZERO, Number::INF));
-            Outcome::new(bounds, demand, Default::default(), false)
-        };
-        let outcome =
-            widening!(T => Overtaking::<T>::run(network, peeling, start, demand, step, budget));
-        match outcome {
-            Some(outcome) if outcome.meets(demand) => outcome,
-            outcome => step(budget).unwrap_or_else(|| {
-                outcome
-                    .unwrap_or_else(unknown)
-                    .capped(&self.ceiling(&start.magnitude))
-            }),
+        let mut stepped = None;
+        let by_terms = self.by_terms(
+            start,
+            demand,
+            &mut |budget| {
+                stepped = step(budget);
+                stepped.is_some()
+            },
+            budget,
+        );
+        if by_terms.meets(demand) {
+            return by_terms;
         }
+        (stepped.or_else(|| step(budget)))
+            .unwrap_or_else(|| by_terms.capped(&self.ceiling(&start.magnitude)))
+    }
+
+    /// What the terms prove. They give way to a `rival` that steps, if it finishes first.
+    pub(super) fn by_terms(
+        &self,
+        start: &Start,
+        demand: &Demand,
+        rival: &mut dyn FnMut(&mut Budget) -> bool,
+        budget: &mut Budget,
+    ) -> Outcome {
+        let outcome = widening!(T => Overtaking::<T>::run(&self.network, &self.peeling, start, demand, rival, budget));
+        outcome.unwrap_or_else(|| {
+            let unknown = self.network.sources.iter().map(|_| (0_i64, None));
+            Outcome::new(unknown, demand, Default::default())
+        })
     }
 
     /// Bounds the transient of every start whose finite entries are within `magnitude` of 0. It is

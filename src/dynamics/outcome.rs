@@ -1,7 +1,7 @@
 //! What a search has proved about the transient of an orbit.
 
 use super::regime::Rhythms;
-use crate::algebra::{Number, Value};
+use crate::algebra::{Number, Scalar, Value};
 
 /// For which nodes the transient must be exact.
 #[derive(Clone, Debug)]
@@ -23,36 +23,37 @@ pub(crate) struct Outcome {
     pub(super) rhythms: Rhythms,
     /// Whether the rhythms are all there are.
     pub(super) is_regime_known: bool,
+    /// From this time on, each line of the regime is the weight of a walk through its critical cycles.
+    pub(super) attained: Number,
 }
 
 impl Outcome {
-    /// From the bounds for each node.
-    pub(super) fn new(
-        bounds: impl Iterator<Item = (Number, Number)>,
+    /// From the bounds for each node. Those of a node whose regime is not known have no upper end.
+    pub(super) fn new<T: Scalar>(
+        bounds: impl Iterator<Item = (T, Option<T>)>,
         demand: &Demand,
         rhythms: Rhythms,
-        is_regime_known: bool,
     ) -> Outcome {
-        let mut outcome = Outcome {
-            least: Number::ZERO,
-            most: Number::ZERO,
-            last: 0,
-            nodes: Vec::new(),
-            rhythms: rhythms.sorted(),
-            is_regime_known,
-        };
+        let (mut last, mut latest, mut nodes) = ((0, T::ZERO), Some(T::ZERO), Vec::new());
+        let upper = |most: &Option<T>| most.as_ref().map_or(Number::INF, T::to_number);
         for (node, (least, most)) in bounds.enumerate() {
-            if least > outcome.least {
-                (outcome.least, outcome.last) = (least.clone(), node);
-            }
-            if most > outcome.most {
-                outcome.most = most.clone();
-            }
             if matches!(demand, Demand::EveryNode) {
-                outcome.nodes.push(Value::between(least, most));
+                nodes.push(Value::between(least.to_number(), upper(&most)));
             }
+            if least > last.1 {
+                last = (node, least);
+            }
+            latest = latest.zip(most).map(|(latest, most)| latest.max(most));
         }
-        outcome
+        Outcome {
+            least: last.1.to_number(),
+            most: upper(&latest),
+            last: last.0,
+            nodes,
+            rhythms: rhythms.sorted(),
+            is_regime_known: latest.is_some(),
+            attained: Number::INF,
+        }
     }
 
     /// With no upper bound above `ceiling`.

@@ -9,7 +9,7 @@
 use super::history::{History, reach, step_work};
 use super::network::{Inputs, Network, Start};
 use super::outcome::{Demand, Outcome};
-use super::peeling::{Peeling, Rate};
+use super::peeling::{Peeling, Piece, Rate};
 use super::regime::{Regime, Rhythms, count, residue};
 use super::terms::{Expansion, Inquiry, LATEST, Stop, Term, fits};
 use crate::algebra::{Number, Scalar};
@@ -41,7 +41,10 @@ struct Fork<T> {
 pub(super) struct Overtaking<'a, T: Scalar> {
     network: &'a Network,
     forks: Vec<Fork<T>>,
+    pieces: Vec<Option<&'a Piece>>,
     rhythms: Rhythms,
+    /// The last time at which a line of a regime may not be attained.
+    last_gap: u64,
     /// Times up to this do not matter at any node, unless every node's transient is wanted.
     floor: Option<T>,
     /// The budget at the start, and the work of a step.
@@ -50,14 +53,14 @@ pub(super) struct Overtaking<'a, T: Scalar> {
 }
 
 impl<'a, T: Scalar> Overtaking<'a, T> {
-    /// Before it steps at much more than its cost so
-    /// far, it offers a part of that to a `rival`.
+    /// Before it steps at much more than its cost so far, it offers a part of that work to a `rival`,
+    /// and gives up if that finishes.
     pub(super) fn run(
         network: &'a Network,
-        peeling: &Peeling,
+        peeling: &'a Peeling,
         start: &Start,
         demand: &Demand,
-        rival: impl Fn(&mut Budget) -> Option<Outcome>,
+        rival: &mut dyn FnMut(&mut Budget) -> bool,
         budget: &mut Budget,
     ) -> Result<Outcome, Stop> {
         let magnitude = network.input_magnitude(start).ok_or(Stop::Budget)?;
@@ -66,13 +69,14 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
             Demand::LastAbove(floor) => Some(floor.minus(&Number::ONE).max(Number::ZERO)),
         };
         fits::<T>(&floor.clone().unwrap_or(Number::ZERO).max(magnitude.clone()))?;
-        let start = start.at_width::<T>();
+        let start = start.entries.at_width::<T>();
         let mut expansion = Expansion::new(&network.core, peeling, &magnitude, || {
             network.inputs(&start)
         })?;
         let step_work = step_work(&network.core, &reach(&network.core, &magnitude, 0));
         let mut search = Overtaking::new(
             network,
+            peeling,
             floor.as_ref().map(T::from_number),
             budget.left(),
             step_work,
@@ -84,9 +88,9 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
         search.compare_with_unattained();
         let stepping = work([search.horizon(u64::MAX), step_work]);
         if stepping / 8 > search.budget - budget.left()
-            && let Some(outcome) = budget.lend((stepping / 4).min(budget.left() / 2), rival)
+            && budget.lend((stepping / 4).min(budget.left() / 2), rival)
         {
-            return Ok(outcome);
+            return Err(Stop::Budget);
         }
         if search.step(&expansion.inputs, &magnitude, budget) == Err(Stop::Overflow) {
             return Err(Stop::Overflow);
@@ -94,7 +98,13 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
         Ok(search.outcome(&start, demand))
     }
 
-    fn new(network: &'a Network, floor: Option<T>, budget: u64, step_work: u64) -> Self {
+    fn new(
+        network: &'a Network,
+        peeling: &'a Peeling,
+        floor: Option<T>,
+        budget: u64,
+        step_work: u64,
+    ) -> Self {
         let mut lags = vec![0; network.forks.len()];
         for source in &network.sources {
             lags[source.fork as usize] = source.lag.max(lags[source.fork as usize]);
@@ -111,7 +121,9 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
         Overtaking {
             network,
             forks: lags.into_iter().map(fork).collect(),
+            pieces: peeling.containing(),
             rhythms: Rhythms::default(),
+            last_gap: 0,
             floor,
             budget,
             step_work,
@@ -270,25 +282,29 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
             .iter()
             .zip(early)
             .map(|(source, early)| {
-                let after = |time: &T| time.plus(&T::of(i64::from(source.lag) + 1)).to_number();
+                let after = |time: &T| time.plus(&T::of(i64::from(source.lag) + 1));
                 let least = match &self.forks[source.fork as usize].off {
                     off if *off > T::ZERO => after(off),
-                    _ => (early + 1).max(0).into(),
+                    _ => T::of((early + 1).max(0)),
                 };
-                match &ceilings[source.fork as usize] {
-                    Some(ceiling) if *ceiling > T::ZERO || early == UNKNOWN => {
-                        (least, after(ceiling))
+                let most = ceilings[source.fork as usize].as_ref().map(|ceiling| {
+                    if *ceiling > T::ZERO || early == UNKNOWN {
+                        after(ceiling)
+                    } else {
+                        least.clone()
                     }
-                    Some(_) => (least.clone(), least),
-                    None => (least, Number::INF),
-                }
+                });
+                (least, most)
             });
-        Outcome::new(
-            bounds,
-            demand,
-            self.rhythms,
-            ceilings.iter().all(Option::is_some),
-        )
+        let outcome = Outcome::new(bounds, demand, self.rhythms);
+        Outcome {
+            attained: if outcome.is_regime_known {
+                (self.last_gap + 1).into()
+            } else {
+                Number::INF
+            },
+            ..outcome
+        }
     }
 }
 
@@ -311,6 +327,7 @@ impl<T: Scalar> Inquiry<T> for Overtaking<'_, T> {
             let gaps = row.iter().filter(|label| label.weight.is_finite());
             let latest = gaps.max_by_key(|label| label.length.0).unwrap_or(&row[0]);
             fork.terms = T::of(term.last_gap(latest) as i64).max(fork.terms.clone());
+            self.last_gap = self.last_gap.max(term.last_gap(latest) + count(&fork.lag));
             fork.unattained = T::of(latest.length.0 as i64 - row.len() as i64);
         }
         // The highest gain against the lowest of the regime rules out most nodes.
@@ -344,8 +361,12 @@ impl<T: Scalar> Inquiry<T> for Overtaking<'_, T> {
     fn is_answered(&mut self, node: usize, rate: &Rate<T>, gain: &T, budget: &Budget) -> bool {
         let floor = self.floor_at(node);
         let Fork { regime, others, .. } = &mut self.forks[node];
+        // A walk from a component can take in its critical cycles on the way, so once those are in
+        // the regime, that is finite wherever a later walk is.
+        let is_complete = regime.is_total()
+            || self.pieces[node].is_some_and(|piece| piece.certificate.mean > rate.mean());
         let until = match gain.is_finite() {
-            true => regime.overtakes(rate, gain).filter(|_| regime.is_total()),
+            true => regime.overtakes(rate, gain).filter(|_| is_complete),
             false => Some(T::ZERO),
         };
         let Some(until) = until.map(|until| until.max(T::ZERO)) else {

@@ -181,6 +181,15 @@ impl Peeling {
         }
     }
 
+    /// The piece of each node, if it is in one.
+    pub(super) fn containing(&self) -> Vec<Option<&Piece>> {
+        let mut pieces = vec![None; self.order.len()];
+        for (nodes, piece) in self.parts(&self.order) {
+            nodes.iter().for_each(|&node| pieces[node as usize] = piece);
+        }
+        pieces
+    }
+
     /// For each node of a graph that has lost nothing yet, the piece of the largest mean that it
     /// reaches. Of equals, that is its own.
     pub(super) fn fastest(&self, graph: &Digraph) -> Vec<Option<&Piece>> {

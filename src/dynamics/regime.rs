@@ -75,6 +75,7 @@ impl<T: Scalar> Regime<T> {
             return false;
         }
         let finite = gains.iter().filter(|gain| gain.is_finite());
+        self.lines.reserve_exact(1);
         self.lines.push(Line {
             rate: rate.clone(),
             least: finite.min().cloned().unwrap_or(T::ZERO),

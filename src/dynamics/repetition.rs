@@ -137,9 +137,9 @@ impl Repetition {
                 .ok_or(Stop::Budget)
         };
         // Lane 1 runs q steps ahead of lane 0.
-        history.restart(1, &start.at_width());
+        history.restart(1, &start.entries.at_width());
         (0..period).try_for_each(|_| advance(&mut history, budget))?;
-        history.restart(0, &start.at_width());
+        history.restart(0, &start.entries.at_width());
         let (mut transients, mut latest) = (vec![0; growth.len()], 0);
         let mut gains: Vec<Vec<Number>> = (self.leaders.iter())
             .map(|&(_, cyclicity)| vec![Number::ZERO; cyclicity])
@@ -173,8 +173,8 @@ impl Repetition {
         (self.leaders.iter().zip(gains)).for_each(|(&(fork, _), gains)| rhythms.add(fork, gains));
         let bounds = transients
             .into_iter()
-            .map(|transient| (transient.into(), transient.into()));
-        Ok((Outcome::new(bounds, demand, rhythms, true), history))
+            .map(|transient| (transient as i64, Some(transient as i64)));
+        Ok((Outcome::new(bounds, demand, rhythms), history))
     }
 }
 

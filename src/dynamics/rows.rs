@@ -23,26 +23,22 @@ pub(super) fn extend<T: Scalar>(
     gain: &T,
     tokens: u32,
 ) -> bool {
-    let mut changed = false;
-    let mut offer = |row: &mut [Label<T>], next: &[Label<T>]| {
-        for (label, next) in row.iter_mut().zip(next) {
-            let (weight, length) = (next.weight.plus(gain), next.length.0 + u64::from(tokens));
-            let is_better = next.weight.is_finite()
-                & ((weight > label.weight)
-                    | ((weight == label.weight) & (length < label.length.0)));
-            label.weight = select_unpredictable(
-                is_better,
-                weight,
-                std::mem::replace(&mut label.weight, T::ZERO),
-            );
-            label.length = Reverse(select_unpredictable(is_better, length, label.length.0));
-            changed |= is_better;
-        }
-    };
-    let (wrapped, straight) = row.split_at_mut((tokens % next.len() as u32) as usize);
-    let (first, second) = next.split_at(straight.len());
-    offer(straight, first);
-    offer(wrapped, second);
+    let (mut changed, mut residue) = (false, (tokens % next.len() as u32) as usize);
+    for next in next {
+        let label = &mut row[residue];
+        let (weight, length) = (next.weight.plus(gain), next.length.0 + u64::from(tokens));
+        // Which walk wins is too random for branches.
+        let is_better = next.weight.is_finite()
+            & ((weight > label.weight) | ((weight == label.weight) & (length < label.length.0)));
+        label.weight = select_unpredictable(
+            is_better,
+            weight,
+            std::mem::replace(&mut label.weight, T::ZERO),
+        );
+        label.length = Reverse(select_unpredictable(is_better, length, label.length.0));
+        changed |= is_better;
+        residue = select_unpredictable(residue + 1 == row.len(), 0, residue + 1);
+    }
     changed
 }
 
@@ -75,9 +71,10 @@ pub(super) fn settle<T: Scalar>(
     let is_finite = |row: &[Label<T>]| row.iter().any(|label| label.weight.is_finite());
     let mut changed: Vec<bool> = rows.chunks(modulus).map(is_finite).collect();
     let (mut next, mut spent) = (rows[..modulus].to_vec(), 0);
+    let mut sweep = piece.sweep.clone();
     while spent < queue_work.min(budget.left()) {
         let mut moves = 0;
-        for head in piece.sweep.iter().map(|&head| head as usize) {
+        for head in sweep.iter().map(|&head| head as usize) {
             if std::mem::take(&mut changed[head]) {
                 next.clone_from_slice(&rows[head * modulus..][..modulus]);
                 for edge in reversed.graph.out_edges(head) {
@@ -93,6 +90,8 @@ pub(super) fn settle<T: Scalar>(
             budget.charge(spent);
             return Some(());
         }
+        // The edges that this sweep met in the wrong order are in order the other way round.
+        sweep.reverse();
     }
     budget.charge(spent);
     budget.afford(queue_work).then(|| {

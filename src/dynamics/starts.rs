@@ -50,13 +50,16 @@ pub struct WorstStart {
 }
 
 impl Orbits {
-    /// For the system whose own start is `vector`, and which was stated in `semiring`.
+    /// For the system with this `start` of its own, and which was stated in `semiring`.
     pub(crate) fn worst_start(
         &self,
-        (vector, semiring): (&[Number], Semiring),
+        start: &Start,
+        semiring: Semiring,
         starts: &Starts,
         budget: &mut Budget,
     ) -> Result<WorstStart, Error> {
+        let entry = |node: usize| start.entries.get(node).over(&self.unit);
+        let vector: &[Number] = &Vec::from_iter((0..self.network.sources.len()).map(entry));
         let mut worst = match starts {
             Starts::Disturbed(delay) => self.worst_disturbance(vector, delay, semiring, budget)?,
             Starts::Constrained(matrix) if matrix.semiring() == semiring => {
@@ -102,10 +105,10 @@ impl Orbits {
             };
             vector.iter().enumerate().map(entry).collect()
         };
-        let orbits = Orbits::new(self.recurrence(), [delay].into_iter(), budget)?;
+        let orbits = Orbits::new(self.recurrence(), [delay.clone()].into_iter(), budget)?;
         let (low, high) = (
-            orbits.start(&raised(0..0)),
-            orbits.start(&raised(0..vector.len())),
+            orbits.start(raised(0..0).into_iter()),
+            orbits.start(raised(0..vector.len()).into_iter()),
         );
         let base = budget.lend(budget.left() / 2, |budget| {
             orbits.outcome(&low, &Demand::LastAbove(Number::ZERO), budget)
@@ -131,11 +134,7 @@ impl Orbits {
                 graph.node_count()
             ));
         }
-        let whole = TimedGraph {
-            graph: graph.clone(),
-            weights: matrix.weights().clone(),
-            tokens: vec![1; graph.edge_count()],
-        };
+        let whole = TimedGraph::of_matrix(graph, matrix.weights());
         let peeling = Peeling::new(&whole, budget);
         if let Some(stratum) =
             (peeling.clone().next_stratum(budget)).filter(|stratum| stratum.mean > Number::ZERO)
@@ -166,7 +165,7 @@ impl Orbits {
                 .collect()
         };
         let step = Number::ONE.over(matrix.scale());
-        let orbits = Orbits::new(self.recurrence(), [&step].into_iter(), budget)?;
+        let orbits = Orbits::new(self.recurrence(), [step.clone()].into_iter(), budget)?;
         let magnitude = whole
             .weights
             .magnitude()
@@ -207,7 +206,7 @@ impl Orbits {
             let run = |(group, _): &(Range<usize>, Number)| {
                 let mut budget = budget.clone();
                 budget.lend(share, |budget| {
-                    let start: Start = self.start(&generator(group.clone(), budget));
+                    let start = self.start(generator(group.clone(), budget).iter().cloned());
                     (self.outcome(&start, &demand, budget), share - budget.left())
                 })
             };

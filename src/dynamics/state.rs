@@ -103,7 +103,7 @@ impl Orbits {
         let magnitude = self.network.input_magnitude(start).ok_or(Stop::Budget)?;
         let steps: Vec<u64> = times.iter().filter_map(Number::as_count).collect();
         let mut history = History::<T, 1>::new(core, &magnitude, steps[steps.len() - 1])?;
-        let inputs = self.network.inputs(&start.at_width::<T>());
+        let inputs = self.network.inputs(&start.entries.at_width::<T>());
         let mut states = early_entries(&self.network, start, times);
         // Each state waits for its nodes in the order in which their forks get there.
         let mut nodes: Vec<usize> = (0..sources.len()).collect();
@@ -143,7 +143,7 @@ impl Orbits {
             .filter(|_| !times.is_empty())
             .ok_or(Stop::Budget)?;
         let mut expansion = Expansion::new(&network.core, &self.peeling, &magnitude, || {
-            network.inputs(&start.at_width::<T>())
+            network.inputs(&start.entries.at_width::<T>())
         })?;
         let mut nodes: Vec<u32> = (0..network.sources.len() as u32).collect();
         nodes.sort_by_key(|&node| network.sources[node as usize].fork);
@@ -194,7 +194,7 @@ fn early_entries(network: &Network, start: &Start, times: &[Number]) -> Vec<Vec<
                 .filter(|&far| lag(far) > left)
                 .unwrap_or_else(|| next(end));
         }
-        (network.offsets.get(node).minus(&network.offsets.get(end))).plus(&start.entries[end])
+        (network.offsets.get(node).minus(&network.offsets.get(end))).plus(&start.entries.get(end))
     };
     let state = |time: u64| {
         (0..graph.node_count())

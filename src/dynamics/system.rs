@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::network::{Recurrence, Start};
+use super::orbits::Orbits;
 use super::stepper;
 use crate::Error;
 use crate::algebra::{Integers, Number, Width, common_denominator};
-
+use crate::budget::Budget;
 use crate::graph::Digraph;
 use crate::spectral::CriticalGraph;
 
@@ -71,6 +73,21 @@ impl<'a> System<'a> {
             start: Integers::from_numbers(&start),
             bound,
         })
+    }
+
+    /// The same system for the terms, which take any recurrence.
+    pub(super) fn orbits(&self, budget: &mut Budget) -> (Orbits, Start) {
+        let recurrence = Recurrence {
+            graph: self.graph,
+            weights: &self.weights,
+            tokens: None,
+            scale: &Number::ONE,
+        };
+        let start = (0..self.graph.node_count()).map(|node| self.start.get(node));
+        (
+            Orbits::in_unit(recurrence, &Number::ONE, budget),
+            Start::new(start),
+        )
     }
 
     pub(super) fn width(&self) -> Width {

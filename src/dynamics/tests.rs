@@ -4,11 +4,10 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::delays::Delays;
-use super::expansion::{Expansion, Goal};
 use super::mu_tail::Tail;
 use super::stepper::Stepper;
-use super::watch::{Repetition, Watch};
-use super::{Powers, System, step};
+use super::stepping::{CycleFinding, Stepping};
+use super::{Demand, Powers, System, step};
 use crate::algebra::{Instance, InstanceBuilder, Integers, Number};
 use crate::budget::Budget;
 use crate::spectral::{CriticalGraph, Method, NormalForm, max_cycle_mean};
@@ -77,29 +76,20 @@ fn in_normal_form(instance: &Instance, weights: &Integers) -> Instance {
     )
 }
 
+/// The onset is the transient if that is later than the time from which the regime is attained.
 #[test]
-fn the_expansion_proves_nothing_false_at_any_depth() {
-    let mut decided = 0;
-    for instance in instances(600, true) {
-        let (form, critical) = normal_form(&instance);
-        let nodes = instance.node_count();
-        let system = System::new(
-            instance.graph(),
-            &form.weights,
-            &critical,
-            (0..nodes).map(|node| instance.start(node)).collect(),
-        )
-        .unwrap();
+fn the_regime_is_attained_through_critical_nodes_when_the_terms_say() {
+    let mut later = 0;
+    for instance in instances(300, true) {
+        let ((form, critical), nodes) = (normal_form(&instance), instance.node_count());
+        let start = (0..nodes).map(|node| instance.start(node)).collect();
+        let system = System::new(instance.graph(), &form.weights, &critical, start).unwrap();
         let normal = in_normal_form(&instance, &form.weights);
         let states = orbit(
             &normal,
             (0..nodes).map(|node| system.start.get(node)).collect(),
             900,
         );
-        let cyclicity = critical.cyclicity().as_count().unwrap() as usize;
-        let transient = (0..800)
-            .find(|&time| states[time] == states[time + cyclicity])
-            .expect("a short transient");
         let mut through = vec![Number::NEG_INF; nodes];
         let onset = states.iter().position(|state| {
             through = step(&normal, &through);
@@ -108,37 +98,25 @@ fn the_expansion_proves_nothing_false_at_any_depth() {
                 .for_each(|node| through[node] = state[node].clone());
             through == *state
         });
-        let budget = &mut Budget::new(u64::MAX);
-        let mut expansion = Expansion::new(&system, budget).unwrap();
-        assert_eq!(
-            (0..nodes)
-                .map(expansion.limit_at(&850.into()))
-                .collect::<Vec<_>>(),
-            states[850]
+        let (onset, budget) = (Number::from(onset.unwrap()), &mut Budget::new(1 << 50));
+        let (orbits, start) = system.orbits(budget);
+        let outcome = orbits.by_terms(
+            &start,
+            &Demand::LastAbove(Number::ZERO),
+            &mut |_| false,
+            budget,
         );
-        loop {
-            for (goal, truth) in [(Goal::Transient, transient), (Goal::Onset, onset.unwrap())] {
-                let proven = expansion.proven_from(goal, &Number::ZERO, budget).unwrap();
-                assert!(proven >= truth.into(), "{instance:?}");
-                assert!(
-                    (truth..truth + 30).all(|time| !expansion.refuted_at(goal, &time.into())),
-                    "{instance:?}"
-                );
-                decided += usize::from(
-                    truth > 0
-                        && proven == truth.into()
-                        && expansion.refuted_at(goal, &(truth - 1).into()),
-                );
-            }
-            if !expansion.deepen(budget) {
-                break;
-            }
+        if outcome.least > outcome.attained {
+            assert_eq!(onset, outcome.least, "{instance:?}");
+            later += 1;
+        } else {
+            assert!(
+                onset <= outcome.attained && outcome.attained.is_finite(),
+                "{instance:?}"
+            );
         }
     }
-    assert!(
-        decided > 300,
-        "only {decided} answers came from the expansion"
-    );
+    assert!(later > 20, "only {later} onsets came from the terms");
 }
 
 #[test]
@@ -253,10 +231,10 @@ fn stepping_the_forks_alone_finds_the_transient_of_the_whole() {
                 .for_each(|state| stepper.advance(state));
             transient += 1;
         }
-        let mut watch = Repetition::<i64>::new(&system);
+        let mut search = CycleFinding::<i64>::new(&system);
         let found = std::iter::repeat_with(|| {
-            assert!(watch.at_least() <= transient, "seed {seed}");
-            watch.run(&mut Budget::new(1_000))
+            assert!(search.at_least() <= transient, "seed {seed}");
+            search.run(&mut Budget::new(1_000))
         });
         assert_eq!(found.flatten().next(), Some(transient), "seed {seed}");
         shortened += usize::from(transient > 30);

@@ -7,11 +7,11 @@
 use super::delays::Delays;
 use super::stepper::Stepper;
 use super::system::System;
-use crate::algebra::{Number, Scalar};
+use crate::algebra::Scalar;
 use crate::budget::Budget;
 
 /// A search by stepping that can be paused when its budget runs out.
-pub(super) trait Watch {
+pub(super) trait Stepping {
     /// Goes on, and returns the answer if it is reached.
     fn run(&mut self, budget: &mut Budget) -> Option<u64>;
     /// The answer is proven to be at least this.
@@ -57,7 +57,7 @@ impl<T: Scalar> Orbit<T> {
 }
 
 /// Waits for a state to come back, as in Brent's cycle finding, but for at most c steps.
-pub(super) struct Repetition<T> {
+pub(super) struct CycleFinding<T> {
     orbit: Orbit<T>,
     /// A cheaper way to get near the transient, until it has done so.
     delays: Option<Delays<T>>,
@@ -71,13 +71,13 @@ pub(super) struct Repetition<T> {
     period: Option<u64>,
 }
 
-impl<T: Scalar> Repetition<T> {
-    pub(super) fn new(system: &System<'_>) -> Repetition<T> {
+impl<T: Scalar> CycleFinding<T> {
+    pub(super) fn new(system: &System<'_>) -> CycleFinding<T> {
         let mut orbit = Orbit::new(system);
         let cyclicity = system.critical.cyclicity().as_count().unwrap_or(u64::MAX);
         let (awaited, earlier) = (orbit.now.clone(), orbit.now.clone());
         let delays = Delays::new(system, &mut orbit.stepper, &orbit.now.state, cyclicity);
-        Repetition {
+        CycleFinding {
             orbit,
             delays,
             cyclicity,
@@ -103,7 +103,7 @@ impl<T: Scalar> Repetition<T> {
     }
 }
 
-impl<T: Scalar> Watch for Repetition<T> {
+impl<T: Scalar> Stepping for CycleFinding<T> {
     fn run(&mut self, budget: &mut Budget) -> Option<u64> {
         if self
             .delays
@@ -156,29 +156,6 @@ impl<T: Scalar> Watch for Repetition<T> {
     }
 }
 
-/// Steps until the state equals the periodic regime, whose entries `limit(time)` gives by node.
-/// This needs no wait of c steps, so it serves where c is huge.
-pub(super) fn first_equal<T: Scalar, Entry: Fn(usize) -> Number>(
-    system: &System<'_>,
-    limit: impl Fn(u64) -> Entry,
-) -> u64 {
-    let mut orbit = Orbit::<T>::new(system);
-    let nodes = system.graph.node_count();
-    // A node that differs is likely to differ again, so each scan starts at the last one.
-    let mut suspect = 0;
-    loop {
-        let entry = limit(orbit.now.time);
-        match (suspect..nodes)
-            .chain(0..suspect)
-            .find(|&node| orbit.now.state[orbit.stepper.place(node)].to_number() != entry(node))
-        {
-            Some(node) => suspect = node,
-            None => return orbit.now.time,
-        }
-        orbit.advance();
-    }
-}
-
 /// Steps the weights of the heaviest walks beside those of the heaviest walks through a critical
 /// node. Once they are equal at every node they stay so, as both then take the same step.
 pub(super) struct Onset<T> {
@@ -206,7 +183,7 @@ impl<T: Scalar> Onset<T> {
     }
 }
 
-impl<T: Scalar> Watch for Onset<T> {
+impl<T: Scalar> Stepping for Onset<T> {
     fn run(&mut self, budget: &mut Budget) -> Option<u64> {
         loop {
             for &place in &self.critical {

@@ -94,9 +94,18 @@ impl Orbit {
         })
     }
 
-    pub(crate) fn worst_start(&self, starts: &Starts) -> Result<WorstStart, Error> {
+    pub(crate) fn worst_start(
+        &self,
+        starts: &Starts,
+        labels: Option<&[String]>,
+    ) -> Result<WorstStart, Error> {
         let (orbits, start) = self.scaled.as_ref().map_err(Error::clone)?;
-        orbits.worst_start(start, self.semiring, starts, &mut self.budget.clone())
+        orbits.worst_start(
+            start,
+            (self.semiring, labels),
+            starts,
+            &mut self.budget.clone(),
+        )
     }
 
     /// x(n) for each of the `times`, which are integers that rise from 0 or later.

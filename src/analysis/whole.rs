@@ -179,9 +179,9 @@ impl<'a> Analysis<'a> {
     ///
     /// # Errors
     /// If the disturbance is negative or the vector is not finite; if the constraints have another
-    /// size, are not irreducible, or cannot all be met.
+    /// size or other names, are not irreducible, or cannot all be met.
     pub fn worst_start(&self, starts: &Starts) -> Result<WorstStart, Error> {
-        self.orbit().worst_start(starts)
+        self.orbit().worst_start(starts, self.instance.labels())
     }
 
     fn orbit(&self) -> &Orbit {

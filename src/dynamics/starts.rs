@@ -7,6 +7,7 @@
 //! A disturbance of many entries at once often leaves the regime as it was. Then each orbit in between
 //! lies between two that end alike, and settles no later than both. One run clears all those entries.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -32,7 +33,7 @@ pub enum Starts {
     /// All between a finite v and v + D, entry by entry.
     Disturbed(Number),
     /// All finite x with `x_i − x_j ≥ S[i][j]`, for an irreducible S with no positive cycle. A min-plus
-    /// S gives upper bounds instead.
+    /// S gives upper bounds instead. Where both S and the system name their nodes, the names match them.
     Constrained(Instance),
 }
 
@@ -54,7 +55,7 @@ impl Orbits {
     pub(crate) fn worst_start(
         &self,
         start: &Start,
-        semiring: Semiring,
+        (semiring, labels): (Semiring, Option<&[String]>),
         starts: &Starts,
         budget: &mut Budget,
     ) -> Result<WorstStart, Error> {
@@ -63,11 +64,11 @@ impl Orbits {
         let mut worst = match starts {
             Starts::Disturbed(delay) => self.worst_disturbance(vector, delay, semiring, budget)?,
             Starts::Constrained(matrix) if matrix.semiring() == semiring => {
-                self.worst_column(matrix, budget)?
+                self.worst_column(matrix, labels, budget)?
             }
             // Negating x swaps the two sides of each constraint.
             Starts::Constrained(matrix) => {
-                self.worst_column(&matrix.clone().transposed(), budget)?
+                self.worst_column(&matrix.clone().transposed(), labels, budget)?
             }
         };
         (worst.start.iter_mut()).for_each(|entry| *entry = semiring.signed(entry));
@@ -121,7 +122,12 @@ impl Orbits {
         ))
     }
 
-    fn worst_column(&self, matrix: &Instance, budget: &mut Budget) -> Result<WorstStart, Error> {
+    fn worst_column(
+        &self,
+        matrix: &Instance,
+        labels: Option<&[String]>,
+        budget: &mut Budget,
+    ) -> Result<WorstStart, Error> {
         let (graph, nodes) = (matrix.graph(), self.network.sources.len());
         let invalid = |text: String| {
             Err(Error::Invalid(format!(
@@ -134,6 +140,16 @@ impl Orbits {
                 graph.node_count()
             ));
         }
+        let mut rows: Vec<usize> = (0..nodes).collect();
+        if let Some((labels, own)) = labels.zip(matrix.labels()).filter(|(a, b)| a != b) {
+            let mut by_name: HashMap<&String, usize> = own.iter().zip(0..).collect();
+            for (row, label) in rows.iter_mut().zip(labels) {
+                match by_name.remove(label) {
+                    Some(found) => *row = found,
+                    None => return invalid(format!("have no row for the node {label:?}")),
+                }
+            }
+        }
         let whole = TimedGraph::of_matrix(graph, matrix.weights());
         let peeling = Peeling::new(&whole, budget);
         if let Some(stratum) =
@@ -145,23 +161,27 @@ impl Orbits {
                 .map(|&edge| graph.head(edge as usize) + 1);
             let node = nodes.min().unwrap_or(1);
             return invalid(format!(
-                "cannot all be met: those on a cycle through node {node} contradict each other"
+                "cannot all be met: those on a cycle through row {node} contradict each other"
             ));
         }
         let parts = Components::of(graph);
         if let Some(other) = (1..nodes).find(|&node| parts.containing(node) != parts.containing(0))
         {
             return invalid(format!(
-                "must be irreducible, but they leave the difference of entries 1 and {} unbounded",
+                "must be irreducible, but they leave the difference of the entries of rows 1 and {} unbounded",
                 other + 1
             ));
         }
         let column = |group: Range<usize>, budget: &mut Budget| {
             budget.charge(work([TABLE_WORK, graph.size()]));
-            let column = heaviest_to(&whole, &peeling, |_| &Number::ZERO, &[group.start as u32]);
-            column
-                .iter()
-                .map(|entry| entry.over(matrix.scale()))
+            let column = heaviest_to(
+                &whole,
+                &peeling,
+                |_| &Number::ZERO,
+                &[rows[group.start] as u32],
+            );
+            rows.iter()
+                .map(|&row| column[row].over(matrix.scale()))
                 .collect()
         };
         let step = Number::ONE.over(matrix.scale());

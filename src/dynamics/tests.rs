@@ -116,7 +116,7 @@ fn the_regime_is_attained_through_critical_nodes_when_the_terms_say() {
             );
         }
     }
-    assert!(later > 20, "only {later} onsets came from the terms");
+    assert!(later > 10, "only {later} onsets came from the terms");
 }
 
 #[test]

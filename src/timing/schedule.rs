@@ -158,7 +158,7 @@ impl Schedule {
     /// # Errors
     /// If the starts do not suit the graph, or there are none.
     pub fn worst_start(&self, starts: &Starts) -> Result<WorstStart, Error> {
-        self.orbit()?.worst_start(starts)
+        self.orbit()?.worst_start(starts, self.graph.labels())
     }
 
     /// x(`round`), at a cost that grows with the digits of the round.

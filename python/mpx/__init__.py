@@ -1,0 +1,54 @@
+"""Exact rates, transients and bounds of max-plus linear systems x(n+1) = A ⊗ x(n).
+
+Counts are ``int`` and weights ``Fraction``. Names are those of the command's JSON, and nodes are indices from 0 unless
+they were given names.
+
+>>> import mpx
+>>> r = mpx.exact([[8, 8, 0], [0, 9, None], [8, 9, 10]])
+>>> r.transient, r.components[0].claims["explorative"].ratio
+(20, Fraction(20, 19))
+"""
+
+from ._basics import BudgetError, ClaimError, Error, InputError, Interval, NoStarError, Note, TooLargeError
+from ._commands import check, claims, coq_proof, cycles, reversal, simulate, walk
+from ._core import __version__ as __version__
+from ._exact import Component, Exact, exact
+from ._matrix import Matrix
+from ._results import Result, Verdict
+from ._search import Search, audit, merge, search, sweep
+from ._system import System, gen, read
+from ._timing import Timing, timing
+
+__all__ = [
+    "BudgetError",
+    "ClaimError",
+    "Component",
+    "Error",
+    "Exact",
+    "InputError",
+    "Interval",
+    "Matrix",
+    "NoStarError",
+    "Note",
+    "Result",
+    "Search",
+    "System",
+    "Timing",
+    "TooLargeError",
+    "Verdict",
+    "audit",
+    "check",
+    "claims",
+    "coq_proof",
+    "cycles",
+    "exact",
+    "gen",
+    "merge",
+    "read",
+    "reversal",
+    "search",
+    "simulate",
+    "sweep",
+    "timing",
+    "walk",
+]

@@ -1,0 +1,207 @@
+"""``mpx exact``."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+from . import _core
+from ._basics import Number, Value
+from ._lazy import Lazy
+from ._results import Result, Verdict, flat, frame
+from ._system import System
+
+T = TypeVar("T")
+
+QUANTITIES = _core.quantities(counts=False)
+
+
+def exact(
+    system: Any,
+    *,
+    vector: Any = None,
+    min_plus: bool = False,
+    transpose: bool = False,
+    claim: str | Sequence[str] = (),
+    assume: str | None = None,
+    only: str | Sequence[str] | None = None,
+    disturb: Any = None,
+    starts: Any = None,
+    budget: int | None = None,
+    method: str = "auto",
+) -> Exact:
+    """The rate, the transient and the bounds of a system. Each is computed when it is first asked for.
+
+    `system`, `vector`, `min_plus` and `transpose` are as for `System`. `claim` adds inequalities of your own, which
+    apply where `assume` holds. `only` limits the reports and `to_dict`. `disturb` or `starts` gives the set of starts
+    for `worst_transient`. Past `budget`, about a nanosecond a unit, a value is an `Interval`.
+
+    >>> r = exact([[8, 8, 0], [0, 9, None], [8, 9, 10]], vector=[0, 0, 0])
+    >>> r.rho, r.transient, r.period
+    (Fraction(10, 1), 20, 1)
+    >>> r.components[0].claims["explorative"]
+    Verdict(lhs=20, rhs=Fraction(19, 1), ratio=Fraction(20, 19), status='violated')
+    """
+    result = Exact()
+    result.system = System(system, vector=vector, min_plus=min_plus, transpose=transpose)
+    result.labels, result._size, result._known = result.system.labels, result.system._core.nodes, {}
+    claims = [claim] if isinstance(claim, str) else claim
+    result._settings = (budget, method, only.split(",") if isinstance(only, str) else only, claims, assume)
+    result._restart()
+    if disturb is not None or starts is not None:
+        result._set_starts(disturb, starts)
+    return result
+
+
+class Exact(Lazy[_core.Analysis]):
+    """The result of `exact`. Its attributes describe the whole system, and vectors go in the order of its nodes."""
+
+    system: System
+    _settings: tuple[int | None, str, Sequence[str] | None, Sequence[str], str | None]
+
+    def _start(self, job: _core.Job) -> _core.Analysis:
+        return _core.Analysis(self.system._core, job, *self._settings)
+
+    def _main(self, name: str) -> Any:
+        return self._ask(name, lambda engine, _: engine.main(name), self.system._core.is_small)
+
+    @property
+    def rho(self) -> Number:
+        """The rate: the largest cycle mean, which is the eigenvalue. It is infinite if there is no cycle."""
+        rho: Number = self._main("rho")
+        return rho
+
+    @property
+    def transient(self) -> Value:
+        """The first step from which the whole system is periodic."""
+        transient: Value = self._main("transient")
+        return transient
+
+    @property
+    def period(self) -> Value:
+        """The least period of the whole system."""
+        period: Value = self._main("period")
+        return period
+
+    @property
+    def name(self) -> str | None:
+        """The name of the system."""
+        return self.system.name
+
+    @property
+    def nodes(self) -> int:
+        """The number of nodes."""
+        return self._size
+
+    @property
+    def irreducible(self) -> bool:
+        """Whether the graph is strongly connected and has an edge."""
+        return bool(self._field("irreducible"))
+
+    @property
+    def eigenvector(self) -> list[Number]:
+        """A start from which every node grows at its `cycle_time` at once."""
+        return list(self._field("eigenvector"))
+
+    @property
+    def mismatches(self) -> list[str]:
+        """How the values differ from the ``expect`` of the system's file."""
+        return list(self._field("mismatches"))
+
+    @property
+    def components(self) -> Sequence[Component]:
+        """The strongly connected components that have an edge, each as a system of its own."""
+        count = self._field("component_count")
+        components: Sequence[Component] = self._ask(
+            "components", lambda *_: tuple(Component(self, index) for index in range(count)), True
+        )
+        return components
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each component: its nodes, its quantities and its claims."""
+        parts = self.to_dict()["components"]
+        return frame([{"nodes": part["nodes"], **part["values"], **flat(part["claims"])} for part in parts])
+
+    def __repr__(self) -> str:
+        known = (f", {name} {self._known[name]}" for name in ("rho", "transient", "period") if name in self._known)
+        return f"<mpx.Exact: {self.nodes} nodes{''.join(known)}>"
+
+
+class Component:
+    """One component of an `Exact`. For a min-plus system it describes the negated, max-plus one.
+
+    >>> component = exact([[3, 7], [2, 4]]).components[0]
+    >>> component.values["cyc_c"], component.critical.edges
+    (2, [(0, 1), (1, 0)])
+    """
+
+    def __init__(self, whole: Exact, index: int) -> None:
+        self._whole, self._index = whole, index
+
+    def _get(self, field: str, name: str = "") -> Any:
+        whole, index = self._whole, self._index
+        return whole._ask(
+            (index, field, name), lambda engine, _: whole._decoded(name or field, engine.part(index, field, name), name)
+        )
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        """Its nodes, with which its vectors go."""
+        return list(self._get("nodes"))
+
+    @property
+    def values(self) -> Mapping[str, Value]:
+        """The quantities by name. `claims()` defines them."""
+        return _Table(QUANTITIES, lambda name: self._get("values", name))
+
+    @property
+    def claims(self) -> Mapping[str, Verdict]:
+        """The built-in claims by id, and those of `exact` by their text."""
+        given = self._whole._ask("claims", lambda engine, _: engine.claims(), quick=True)
+        return _Table(list(dict.fromkeys(given + _core.claim_ids())), lambda name: self._get("claims", name))
+
+    @property
+    def critical(self) -> Result:
+        """The `nodes` and `edges` of the cycles of the largest mean."""
+        critical: Result = self._get("critical")
+        return critical
+
+    @property
+    def eigenvector(self) -> list[Number]:
+        """The eigenvector that is 0 at the first critical node."""
+        return list(self._get("eigenvector"))
+
+    def csr(self, scheme: str = "nachtigall") -> Result:
+        """The CSR expansion: the matrices `C`, `S`, `R` and `B`, the nodes `X`, and the thresholds `T1` and `T2`."""
+        csr: Result = self._get("csr", scheme)
+        return csr
+
+    def __repr__(self) -> str:
+        return f"<mpx.Component {self._index} of {self._whole!r}>"
+
+
+class _Table(Mapping[str, T]):
+    """A mapping that computes a value when it is looked up."""
+
+    def __init__(self, names: list[str], compute: Callable[[str], T]) -> None:
+        self._names, self._compute = names, compute
+
+    def __getitem__(self, name: str) -> T:
+        if name not in self._names:
+            raise KeyError(name)
+        return self._compute(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)

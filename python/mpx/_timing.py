@@ -1,0 +1,144 @@
+"""``mpx timing``."""
+
+from __future__ import annotations
+
+import os
+import pathlib
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from . import _core, _inputs
+from ._basics import InputError, Number, Value
+from ._lazy import Lazy
+from ._results import Result, frame
+from ._system import System, wrap
+
+
+def timing(
+    graph: Any,
+    *,
+    vector: Any = None,
+    disturb: Any = None,
+    starts: Any = None,
+    budget: int | None = None,
+    **options: str | int | bool,
+) -> Timing:
+    """The cycle time, the bottleneck and the transient of a timed event graph, whose arcs run from cause to effect.
+
+    `graph` is a networkx graph or a DataFrame whose edges carry `weight` and `tokens`, a list of (from, to, delay,
+    tokens), or the path of a file, for which the `options` of `read` apply. An arc without tokens given has one.
+    The other arguments are as for `exact`.
+
+    >>> line = timing([("saw", "drill", 7, 0), ("drill", "saw", 2, 2), ("saw", "saw", 3)])
+    >>> line.rho, line.bottleneck.events
+    (Fraction(9, 2), ['saw', 'drill'])
+    """
+    result = Timing()
+    if isinstance(graph, str | os.PathLike):
+        core = _core.read_event_graph(os.fspath(graph), pathlib.Path(graph).read_bytes(), options)
+        result.labels = core.labels
+    elif options:
+        raise TypeError(f"timing() takes {next(iter(options))!r} for no graph that is in memory")
+    else:
+        names, arcs = _inputs.edges(graph) or _listed(graph)
+        core, result.labels = _core.EventGraph(len(names), arcs, _inputs.texts(names), None, None), names
+    if vector is not None:
+        core = core.with_vector(_inputs.vector(vector, result.labels, core.events))
+    result._graph, result._size, result._budget, result._known = core, core.events, budget, {}
+    result._restart()
+    if disturb is not None or starts is not None:
+        result._set_starts(disturb, starts)
+    return result
+
+
+def _listed(arcs: Iterable[Any]) -> _inputs.Edges:
+    if _inputs.is_a(arcs, "pandas", "DataFrame"):
+        raise InputError("the table lacks the columns `from` and `to`")
+    rows = [tuple(arc) for arc in _inputs.entries(arcs)]
+    for place, arc in enumerate(rows):
+        if len(arc) not in (3, 4):
+            raise InputError(f"arc [{place}] is not (from, to, delay) or (from, to, delay, tokens)")
+    return _inputs.named_edges([(*arc, 1)[:4] for arc in rows])
+
+
+class Timing(Lazy[_core.Timing]):
+    """The result of `timing`. Where there is a `deadlock`, the other values are ``None`` or empty."""
+
+    _graph: _core.EventGraph
+    _budget: int | None
+
+    def _start(self, job: _core.Job) -> _core.Timing:
+        return _core.Timing(self._graph, job, self._budget)
+
+    def _value(self, name: str) -> Value:
+        value: Value = self._field(name)
+        return value
+
+    @property
+    def events(self) -> int:
+        """The number of events."""
+        return self._size
+
+    @property
+    def deadlock(self) -> list[Hashable] | None:
+        """The events of a cycle without tokens, if there is one."""
+        return list(self._field("deadlock") or ()) or None
+
+    @property
+    def rho(self) -> Value:
+        """The cycle time: the largest ratio of delay to tokens of a cycle."""
+        return self._value("rho")
+
+    @property
+    def throughput(self) -> Value:
+        """1 / `rho`."""
+        return self._value("throughput")
+
+    @property
+    def bottleneck(self) -> Result | None:
+        """The `events`, `arcs`, `delay` and `tokens` of a cycle whose ratio is `rho`."""
+        bottleneck: Result | None = self._field("bottleneck")
+        return bottleneck
+
+    @property
+    def transient(self) -> Value:
+        """The round in which the steady rhythm begins."""
+        return self._value("transient")
+
+    @property
+    def period(self) -> Value:
+        """After how many rounds the rhythm repeats."""
+        return self._value("period")
+
+    @property
+    def slack(self) -> list[Value]:
+        """For each arc in the order given, by how much its delay can grow before `rho` does."""
+        return list(self._field("slack") or ())
+
+    @property
+    def repetition_vector(self) -> dict[str, int] | None:
+        """For a dataflow graph, how often each actor fires in one iteration."""
+        actors = self._field("actors")
+        return dict(zip(actors, self._field("repetition_vector"), strict=True)) if actors else None
+
+    def times(self, steps: int) -> list[list[Number]]:
+        """The times of the events in the rounds 0 to `steps`."""
+        lines = self._ask(("times", steps), lambda engine, job: engine.times(job, steps))
+        return [self._decoded("states", line) for line in lines.splitlines()]
+
+    def first_order(self) -> System:
+        """An equivalent system for `exact`. Its first nodes are the events."""
+        return wrap(self._ask("first_order", lambda engine, _: engine.first_order()))
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each event: its cycle time and its transient."""
+        columns = {"cycle_time": self.cycle_time or None, "transient": self.node_transients or None}
+        return frame(columns, index=list(self.labels or range(self.events)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A pickled graph has no actors, so these values are worked out first.
+        _ = self.repetition_vector
+        return super().__getstate__()
+
+    def __repr__(self) -> str:
+        return f"<mpx.Timing: {self.events} events>"

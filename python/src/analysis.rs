@@ -1,0 +1,259 @@
+//! The values and reports of `mpx exact`, one at a time.
+
+use std::sync::{Arc, OnceLock};
+
+use mpx::json::to_string as json;
+use mpx::report::{Format, Layout, Report, Selection};
+use mpx::{Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Scheme, Starts};
+use pyo3::prelude::*;
+use serde_json::json;
+
+use crate::errors::{Result, choose, invalid};
+use crate::job::Job;
+use crate::numbers::{Object, Reader, value_to_python};
+use crate::system::System;
+use crate::threads::released;
+
+#[pyclass(frozen, module = "mpx._core")]
+pub struct Analysis {
+    instance: Arc<Instance>,
+    expect: Option<Expect>,
+    options: Options,
+    only: Option<Selection>,
+    claims: Vec<Claim>,
+    analysis: OnceLock<std::result::Result<OwnedAnalysis, mpx::Error>>,
+}
+
+#[pymethods]
+impl Analysis {
+    #[new]
+    fn new(
+        system: &System,
+        job: &Job,
+        budget: Option<u64>,
+        method: &str,
+        only: Option<Vec<String>>,
+        claims: Vec<String>,
+        assume: Option<&str>,
+    ) -> Result<Analysis> {
+        let mut options = job.options(budget);
+        let methods = [
+            ("auto", Method::Auto),
+            ("karp", Method::Karp),
+            ("howard", Method::Howard),
+            ("cycles", Method::Cycles),
+        ];
+        options.method = choose("method", method, methods)?;
+        if assume.is_some() && claims.is_empty() {
+            return Err(invalid(
+                "assume is the condition of a claim, and none is given",
+            ));
+        }
+        Ok(Analysis {
+            instance: system.instance.clone(),
+            expect: system.expect.clone(),
+            options,
+            only: only.map(Selection::only).transpose()?,
+            claims: claims
+                .iter()
+                .map(|text| claim(text, assume))
+                .collect::<Result<_>>()?,
+            analysis: OnceLock::new(),
+        })
+    }
+
+    /// `rho`, `transient` or `period`. They skip the JSON, which would take as long as a small analysis.
+    fn main<'py>(&self, py: Python<'py>, name: &str) -> Result<Object<'py>> {
+        let value = released(py, || match name {
+            "transient" => Ok(self.get()?.transient()),
+            "period" => Ok(self.get()?.period()),
+            _ => Ok(self.get()?.rho().into()),
+        })?;
+        Ok(value_to_python(py, &value, name != "rho")?)
+    }
+
+    /// Another value of the whole system, as JSON.
+    fn field(&self, py: Python<'_>, name: &str, starts: Option<Object<'_>>) -> Result<String> {
+        let starts = read_starts(starts)?;
+        released(py, || {
+            let analysis = self.get()?;
+            Ok(match (name, starts) {
+                ("irreducible", _) => json(&analysis.is_irreducible()),
+                ("component_count", _) => json(&analysis.components().len()),
+                ("cycle_time", _) => json(&analysis.cycle_time()),
+                ("eigenvector", _) => json(&analysis.eigenvector()),
+                ("node_transients", _) => json(&analysis.node_transients()),
+                ("mismatches", _) => {
+                    let mismatches = self.expect.iter().flat_map(|expect| expect.check(analysis));
+                    json(
+                        &mismatches
+                            .map(|mismatch| mismatch.to_string())
+                            .collect::<Vec<_>>(),
+                    )
+                }
+                ("worst", Some(starts)) => {
+                    let worst = analysis.worst_start(&starts)?;
+                    json(&json!({"worst_transient": worst.transient, "worst_start": worst.start}))
+                }
+                _ => return Err(unknown(name)),
+            })
+        })
+    }
+
+    /// A field of one component, or its entry `name`, as JSON.
+    fn part(&self, py: Python<'_>, index: usize, field: &str, name: &str) -> Result<String> {
+        let numbers = |nodes: &[usize]| nodes.iter().map(|node| node + 1).collect::<Vec<_>>();
+        released(py, || {
+            let component = self
+                .get()?
+                .components()
+                .get(index)
+                .ok_or_else(|| unknown("component"))?;
+            Ok(match field {
+                "nodes" => json(&numbers(component.nodes())),
+                "eigenvector" => json(&component.eigenvector()),
+                "critical" => {
+                    let edges: Vec<_> = component
+                        .critical_edges()
+                        .iter()
+                        .map(|&(tail, head)| numbers(&[tail, head]))
+                        .collect();
+                    json(&json!({"nodes": numbers(&component.critical_nodes()), "edges": edges}))
+                }
+                "values" => {
+                    json(component.value(Quantity::from_name(name).ok_or_else(|| unknown(name))?))
+                }
+                "claims" => {
+                    let typed = self.claims.iter().find(|claim| claim.id() == name);
+                    json(
+                        &component.judge(
+                            typed
+                                .or(Claim::builtin(name))
+                                .ok_or_else(|| unknown(name))?,
+                        ),
+                    )
+                }
+                "csr" => json(&component.csr(choose(
+                    "scheme",
+                    name,
+                    Scheme::ALL.iter().map(|&scheme| (scheme.name(), scheme)),
+                )?)?),
+                _ => return Err(unknown(field)),
+            })
+        })
+    }
+
+    /// The ids of the claims that were given.
+    fn claims(&self) -> Vec<&str> {
+        self.claims.iter().map(Claim::id).collect()
+    }
+
+    fn report(
+        &self,
+        job: &Job,
+        py: Python<'_>,
+        format: &str,
+        verbose: bool,
+        starts: Option<Object<'_>>,
+    ) -> Result<String> {
+        let (format, layout, starts) = (
+            report_format(format)?,
+            layout(verbose),
+            read_starts(starts)?,
+        );
+        released(py, || {
+            let is_brief = format == Format::Text && !verbose;
+            let selection = self.only.clone().unwrap_or_else(if is_brief {
+                Selection::brief
+            } else {
+                Selection::everything
+            });
+            let selection = self
+                .claims
+                .iter()
+                .cloned()
+                .fold(selection, Selection::with_claim);
+            let mut report = Report::new(self.get()?, &selection);
+            if let Some(starts) = &starts {
+                report = report.with_starts(starts)?;
+            }
+            let report = self.expect.iter().fold(report, Report::with_expect);
+            job.text(|out| report.write(out, format, &layout))
+        })
+    }
+}
+
+impl Analysis {
+    fn get(&self) -> Result<&mpx::Analysis<'_>> {
+        let analysis = self
+            .analysis
+            .get_or_init(|| OwnedAnalysis::new(self.instance.clone(), &self.options));
+        Ok(analysis.as_ref().map_err(Clone::clone)?.get())
+    }
+}
+
+fn unknown(name: &str) -> crate::errors::Exception {
+    invalid(format!("there is no {name:?}"))
+}
+
+/// The built-in claim with this id, or else this inequality.
+pub fn claim(text: &str, assume: Option<&str>) -> Result<Claim> {
+    Ok(match (Claim::builtin(text), assume) {
+        (Some(claim), Some(condition)) => claim.clone().assuming(condition)?,
+        (Some(claim), None) => claim.clone(),
+        (None, _) => Claim::parse(text, assume)?,
+    })
+}
+
+/// A system is a matrix of constraints, and a number is the largest delay.
+pub fn read_starts(starts: Option<Object<'_>>) -> Result<Option<Starts>> {
+    let read = |starts: Object<'_>| match starts.cast::<System>() {
+        Ok(system) => Ok(Starts::Constrained(Instance::clone(&system.get().instance))),
+        Err(_) => Reader::default()
+            .number(&starts, "disturb")
+            .map(Starts::Disturbed),
+    };
+    starts.map(read).transpose()
+}
+
+pub fn report_format(name: &str) -> Result<Format> {
+    use Format::{Csv, Dot, Html, Json, Latex, Text};
+    choose(
+        "format",
+        name,
+        [
+            ("text", Text),
+            ("json", Json),
+            ("csv", Csv),
+            ("html", Html),
+            ("dot", Dot),
+            ("latex", Latex),
+        ],
+    )
+}
+
+pub fn layout(verbose: bool) -> Layout {
+    let mut layout = Layout::default();
+    layout.verbose = verbose;
+    layout
+}
+
+/// The names of all quantities, or of those that are whole numbers.
+#[pyfunction]
+pub fn quantities(counts: bool) -> Vec<&'static str> {
+    let quantities = Quantity::ALL
+        .iter()
+        .filter(|quantity| !counts || quantity.is_count());
+    quantities.map(|quantity| quantity.name()).collect()
+}
+
+#[pyfunction]
+pub fn claim_ids() -> Vec<&'static str> {
+    Claim::builtins().iter().map(Claim::id).collect()
+}
+
+/// The inequality behind an id. That of a typed claim is its id.
+#[pyfunction]
+pub fn claim_text(id: &str) -> &str {
+    Claim::builtin(id).map_or(id, Claim::text)
+}

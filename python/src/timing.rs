@@ -1,0 +1,190 @@
+//! Event graphs, and the values and reports of `mpx timing`.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use mpx::Options;
+use mpx::report::timing::{TimingReport, TimingSelection};
+use mpx::timing::{self, Arc, Schedule};
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use serde_json::value::RawValue;
+
+use crate::analysis::{layout, read_starts, report_format};
+use crate::errors::{Result, invalid};
+use crate::job::Job;
+use crate::numbers::{Object, Reader, Weight};
+use crate::system::System;
+use crate::threads::released;
+
+#[pyclass(frozen, module = "mpx._core")]
+pub struct EventGraph(pub timing::EventGraph);
+
+#[pymethods]
+impl EventGraph {
+    /// From (from, to, delay, tokens).
+    #[new]
+    fn new(
+        events: usize,
+        arcs: &Object<'_>,
+        labels: Option<Vec<String>>,
+        vector: Option<Object<'_>>,
+        name: Option<String>,
+    ) -> Result<EventGraph> {
+        let (py, mut reader, mut list) = (arcs.py(), Reader::default(), Vec::new());
+        let event = |event: usize| {
+            labels
+                .as_ref()
+                .and_then(|labels| labels.get(event))
+                .map_or("?", String::as_str)
+        };
+        for arc in arcs.try_iter()? {
+            let (from, to, delay, tokens): (usize, usize, Object<'_>, Object<'_>) =
+                arc?.extract()?;
+            let arc = format_args!("the arc {} → {}", event(from), event(to));
+            let delay = reader.number(&delay, format_args!("the delay of {arc}"))?;
+            let count = reader
+                .number(&tokens, "")
+                .ok()
+                .and_then(|count| count.to_integer()?.try_into().ok());
+            let tokens = count.ok_or_else(|| {
+                invalid(format!(
+                    "{arc} has {tokens} tokens, but needs a whole number from 0 on"
+                ))
+            })?;
+            if !delay.is_finite() {
+                return Err(invalid(format!(
+                    "{arc} needs a finite delay; leave out an arc that does not exist"
+                )));
+            }
+            list.push(Arc::new(from, to, delay, tokens));
+        }
+        reader.finish(py)?;
+        let mut graph = released(py, || Ok(timing::EventGraph::new(events, list)?))?;
+        if let Some(labels) = labels {
+            graph = graph.with_labels(labels)?;
+        }
+        if let Some(name) = name {
+            graph = graph.with_name(name);
+        }
+        match vector {
+            Some(vector) => EventGraph(graph).with_vector(&vector),
+            None => Ok(EventGraph(graph)),
+        }
+    }
+
+    fn with_vector(&self, vector: &Object<'_>) -> Result<EventGraph> {
+        let mut reader = Reader::default();
+        let graph = self.0.clone().with_vector(reader.vector(vector)?)?;
+        reader.finish(vector.py())?;
+        Ok(EventGraph(graph))
+    }
+
+    #[getter]
+    fn events(&self) -> usize {
+        self.0.event_count()
+    }
+
+    #[getter]
+    fn labels(&self) -> Option<&[String]> {
+        self.0.labels()
+    }
+
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let arcs: Vec<_> = self
+            .0
+            .arcs()
+            .map(|arc| (arc.from, arc.to, Weight(arc.delay), arc.tokens))
+            .collect();
+        let vector: Vec<_> = self
+            .0
+            .vector()
+            .into_iter()
+            .map(|entry| Weight(entry.into()))
+            .collect();
+        (self.events(), arcs, self.labels(), vector, self.0.name()).into_pyobject(py)
+    }
+}
+
+#[pyclass(frozen, module = "mpx._core")]
+pub struct Timing {
+    graph: Py<EventGraph>,
+    options: Options,
+    timing: OnceLock<timing::Timing>,
+}
+
+#[pymethods]
+impl Timing {
+    #[new]
+    fn new(graph: Py<EventGraph>, job: &Job, budget: Option<u64>) -> Timing {
+        Timing {
+            graph,
+            options: job.options(budget),
+            timing: OnceLock::new(),
+        }
+    }
+
+    /// One field of the JSON, or for `worst` all of it.
+    fn field(&self, py: Python<'_>, name: &str, starts: Option<Object<'_>>) -> Result<String> {
+        let starts = read_starts(starts)?;
+        released(py, || {
+            let is_given = ["deadlock", "actors", "repetition_vector", "worst"].contains(&name);
+            let selection = TimingSelection::only([if is_given { "rho" } else { name }])?;
+            let selection = starts
+                .into_iter()
+                .fold(selection, TimingSelection::with_starts);
+            let line = mpx::json::to_string(&TimingReport::new(self.get(), &selection)?);
+            let fields: HashMap<&str, &RawValue> =
+                serde_json::from_str(&line).map_err(std::io::Error::from)?;
+            Ok(fields
+                .get(name)
+                .map_or(if name == "worst" { &line } else { "null" }, |field| {
+                    field.get()
+                })
+                .to_owned())
+        })
+    }
+
+    fn report(
+        &self,
+        py: Python<'_>,
+        job: &Job,
+        format: &str,
+        verbose: bool,
+        starts: Option<Object<'_>>,
+    ) -> Result<String> {
+        let (format, starts) = (report_format(format)?, read_starts(starts)?);
+        released(py, || {
+            let selection = starts
+                .into_iter()
+                .fold(TimingSelection::default(), TimingSelection::with_starts);
+            let report = TimingReport::new(self.get(), &selection)?;
+            job.text(|out| report.write(out, format, &layout(verbose)))
+        })
+    }
+
+    /// A line of JSON for each round.
+    fn times(&self, py: Python<'_>, job: &Job, steps: u64) -> Result<String> {
+        released(py, || {
+            let mut rounds = (0..=steps).zip(self.schedule()?.times());
+            job.text(|out| rounds.try_for_each(|(_, times)| mpx::json::write_line(out, &times)))
+        })
+    }
+
+    fn first_order(&self, py: Python<'_>) -> Result<System> {
+        released(py, || Ok(self.schedule()?.first_order()?.into()))
+    }
+}
+
+impl Timing {
+    pub fn get(&self) -> &timing::Timing {
+        self.timing
+            .get_or_init(|| timing::Timing::new(self.graph.get().0.clone(), &self.options))
+    }
+
+    fn schedule(&self) -> Result<&Schedule> {
+        self.get()
+            .schedule()
+            .map_err(|_| invalid("the graph has a deadlock, so its events have no times"))
+    }
+}

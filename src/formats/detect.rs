@@ -108,7 +108,7 @@ fn is_dot(text: &str) -> bool {
 fn is_latex(text: &str) -> bool {
     let has_mark = |line: &str| {
         [
-            "matrix}",
+            "atrix}",
             "matrix*}",
             "matrix{",
             "{array}",
@@ -121,7 +121,11 @@ fn is_latex(text: &str) -> bool {
     };
     let start = head(text, 1 << 16);
     start.contains('\\')
-        && lines(start).any(|(_, line)| line.contains('\\') && has_mark(line) && !is_comment(line))
+        && lines(start).any(|(_, line)| {
+            line.contains('\\')
+                && (has_mark(line) || (line.contains('&') && line.trim_end().ends_with("\\\\")))
+                && !is_comment(line)
+        })
 }
 
 fn is_matrix_market(text: &str) -> bool {
@@ -179,8 +183,8 @@ fn is_dimacs(text: &str) -> bool {
 
 /// Whether a line above any row of numbers opens a bracket as a program would, and not as a title would.
 fn is_script(text: &str) -> bool {
-    const BUILDERS: [&str; 8] = [
-        "(c(", "-c(", " c(", "=c(", "zeros(", "ones(", "eye(", "sparse(",
+    const BUILDERS: [&str; 9] = [
+        "atrix(", "(c(", "-c(", " c(", "=c(", "zeros(", "ones(", "eye(", "sparse(",
     ];
     // R prints a matrix as a table, with `[,1]` and `[1,]` for names.
     let is_row = |line: &str| {

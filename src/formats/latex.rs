@@ -10,53 +10,21 @@ use super::decode::{head, is_blank, lines};
 use super::draft::{Context, Draft};
 use super::error::{Locator, ReadError, Result};
 use super::limits::{MAX_DEPTH, check_instance_count};
-use super::number::Entry;
+use super::number::{Entry, is_entry};
 use super::table::Table;
 
 /// Commands that print nothing, or only change the look of what follows.
+#[rustfmt::skip]
 const LOOKS: [&str; 31] = [
-    "hline",
-    "toprule",
-    "midrule",
-    "bottomrule",
-    "displaystyle",
-    "textstyle",
-    "scriptstyle",
-    "quad",
-    "qquad",
-    "left",
-    "right",
-    "!",
-    ";",
-    ":",
-    " ",
-    "(",
-    ")",
-    "mathbf",
-    "boldsymbol",
-    "bm",
-    "textbf",
-    "bf",
-    "mathrm",
-    "text",
-    "mbox",
-    "mathit",
-    "emph",
-    "underline",
-    "boxed",
-    "ensuremath",
+    "hline", "toprule", "midrule", "bottomrule", "displaystyle", "textstyle", "scriptstyle",
+    "quad", "qquad", "left", "right", "!", ";", ":", " ", "(", ")", "mathbf", "boldsymbol", "bm",
+    "textbf", "bf", "mathrm", "text", "mbox", "mathit", "emph", "underline", "boxed", "ensuremath",
     "num",
 ];
 /// Commands that print nothing, and whose first argument prints nothing either.
+#[rustfmt::skip]
 const SILENT: [&str; 8] = [
-    "phantom",
-    "hphantom",
-    "color",
-    "textcolor",
-    "cellcolor",
-    "cline",
-    "hspace",
-    "rowcolor",
+    "phantom", "hphantom", "color", "textcolor", "cellcolor", "cline", "hspace", "rowcolor",
 ];
 
 /// The macros without arguments that a text defines.
@@ -79,7 +47,7 @@ fn argument(text: &str) -> (&str, &str) {
         Some(0) if text.starts_with('\\') => text.split_at(1 + command(&text[1..]).0.len()),
         Some(0) => text.split_at(text.chars().next().map_or(0, char::len_utf8)),
         Some(end) if text.starts_with('{') => (&text[1..end], &text[end + 1..]),
-        _ => (text, ""),
+        _ => text.split_at(text.len()),
     }
 }
 
@@ -190,116 +158,133 @@ fn bare(mut text: &str, strip: for<'t> fn(&'t str, &'static str) -> Option<&'t s
     text
 }
 
+fn before_bracket(text: &str) -> &str {
+    bare(text, |text, mark| text.strip_suffix(mark))
+}
+
+/// The last word of a formula.
+fn last_word(text: &str) -> &str {
+    let mut words = text.rsplit(|letter| is_blank(letter) || "=$,[".contains(letter));
+    words.next().unwrap_or_default()
+}
+
+/// The name in `A =` before a block.
+fn name_before(text: &str) -> &str {
+    #[rustfmt::skip]
+    const STARTS: [&str; 7] = [
+        "x_{0}", "x^{(0)}", "x^0", "\\mathbf{x}(0)", "\\mathbf{x}_0", "\\mathbf{v}", "\\vec{v}",
+    ];
+    let left = before_bracket(text).strip_suffix('=').unwrap_or_default();
+    match last_word(left.trim_end_matches([':', '&', ' ', '\n', '\r'])) {
+        name if STARTS.contains(&name) => "x(0)",
+        name => name,
+    }
+}
+
+/// Why the text around a block makes it another matrix.
+fn operation(before: &str, after: &str) -> Option<&'static str> {
+    const PRODUCTS: [&str; 3] = ["\\otimes", "\\cdot", "\\times"];
+    let factor = before_bracket(PRODUCTS.iter().fold(before_bracket(before), |text, mark| {
+        text.trim_end_matches(mark)
+    }));
+    let (word, gap) = (last_word(factor), &before[factor.len()..]);
+    // A number that ends the line above is a heading's.
+    let is_number = is_entry(word)
+        && word.contains(char::is_numeric)
+        && !(gap.trim().is_empty() && gap.contains(['\n', '\r']));
+    let after = bare(head(after, 60), |text, mark| text.strip_prefix(mark));
+    let is_followed = PRODUCTS
+        .iter()
+        .filter_map(|mark| after.strip_prefix(mark))
+        .any(|rest| rest.trim_start().starts_with(char::is_numeric));
+    match after.strip_prefix('^').map(|power| argument(power).0) {
+        Some(power)
+            if power == "t"
+                || ["T", "top", "intercal"]
+                    .iter()
+                    .any(|mark| power.contains(mark)) =>
+        {
+            Some(TRANSPOSED)
+        }
+        Some(_) => Some("a power of a matrix is not worked out; delete it"),
+        None if is_number || is_followed || word.ends_with('-') || word.contains("frac") => {
+            Some("a factor of a matrix is not worked out; write the weights as they should be")
+        }
+        None => None,
+    }
+}
+
 fn blocks(code: &str) -> Result<Vec<Block<'_>>> {
-    let (mut blocks, mut macros, mut rest) = (Vec::new(), Macros::new(), code);
-    let place = |rest: &str| code.len() - rest.len();
-    let mut since = 0;
+    let (mut blocks, mut macros, mut rest, mut since) = (Vec::new(), Macros::new(), code, 0);
+    let place = |part: &str| part.as_ptr().addr() - code.as_ptr().addr();
     while let Some((_, after)) = rest.split_once('\\') {
-        let (offset, name);
-        (offset, (name, rest)) = (place(after) - 1, command(after));
-        let (first, after) = match name {
-            "begin" | "def" | "newcommand" | "renewcommand" | "providecommand" => {
-                argument(rest.trim_start_matches('*'))
-            }
-            _ if name.ends_with("matrix") => argument(rest),
-            _ => continue,
-        };
-        let kind = first.trim_end_matches('*').to_lowercase();
-        let body = if name.ends_with("matrix") {
-            rest = after;
-            (
-                place(after) - first.len() - usize::from(!after.is_empty() || code.ends_with('}')),
-                first,
-            )
-        } else if name != "begin" {
-            let meaning;
-            (meaning, rest) = argument(after);
+        let (offset, name) = (place(after) - 1, command(after).0);
+        rest = &after[name.len()..];
+        let is_macro = name == "def" || name.ends_with("command");
+        if !is_macro && name != "begin" && !name.ends_with("matrix") {
+            continue;
+        }
+        let (first, after) = argument(rest.trim_start_matches('*'));
+        let kind = first.trim_end_matches('*');
+        let (mut body, mut options) = (first, "");
+        rest = after;
+        if is_macro {
+            (body, rest) = argument(after);
             macros.extend(
                 first
                     .strip_prefix('\\')
-                    .filter(|_| meaning.len() < 100)
-                    .map(|name| (name, meaning)),
+                    .filter(|_| body.len() < 100)
+                    .map(|name| (name, body)),
             );
             continue;
-        } else if kind.ends_with("matrix") || ["array", "tabular"].contains(&&*kind) {
+        } else if name == "begin"
+            && (kind.ends_with("atrix") || ["array", "tabular"].contains(&kind))
+        {
             let unclosed = || ReadError::at(offset, "this environment has no `\\end`");
-            let mut body;
             (body, rest) = after
                 .split_once(&format!("\\end{{{first}}}"))
                 .ok_or_else(unclosed)?;
             // The alignment: `[r]`, `{rrr}`, or both.
-            body = body
+            (options, body) = body
                 .strip_prefix('[')
                 .and_then(|body| body.split_once(']'))
-                .map_or(body, |(_, body)| body);
-            body = if kind.ends_with("matrix") {
+                .unwrap_or(("", body));
+            body = if kind.ends_with("atrix") {
                 body
             } else {
                 argument(body).1
             };
-            (place(rest) - first.len() - 6 - body.len(), body)
-        } else {
+        } else if name == "begin" {
             continue;
-        };
-        let before = bare(&code[since..offset], |text, mark| text.strip_suffix(mark));
-        let factor = bare(
-            ["\\otimes", "\\cdot", "\\times"]
-                .iter()
-                .fold(before, |text, mark| text.trim_end_matches(mark)),
-            |text, mark| text.strip_suffix(mark),
-        );
-        let word = factor
-            .rsplit(|letter| is_blank(letter) || "=$".contains(letter))
-            .next()
-            .unwrap_or_default();
-        let is_scaled = word.ends_with('-')
-            || word.contains("frac")
-            || (word.ends_with(|letter: char| letter.is_ascii_digit())
-                && !word.contains(char::is_alphabetic)
-                && !code[since + factor.len()..offset].contains("\\["));
-        let operation = match bare(rest, |text, mark| text.strip_prefix(mark))
-            .strip_prefix('^')
-            .map(|power| argument(head(power, 40)).0)
+        }
+        let mut rows = rows(body, place(body), &macros);
+        // A word in the corner makes names of the first row and column, even of numbers.
+        let is_bordered = name.contains("border") || options.contains("first-");
+        if let Some((_, cells)) = rows
+            .first_mut()
+            .filter(|(_, cells)| is_bordered && cells[0].is_empty())
         {
-            Some(power)
-                if ["T", "top", "intercal"]
-                    .iter()
-                    .any(|mark| power.contains(mark))
-                    || power == "t" =>
-            {
-                Some(TRANSPOSED)
-            }
-            Some(_) => Some("a power of a matrix is not worked out; delete it"),
-            None => is_scaled.then_some(
-                "a factor before a matrix is not worked out; write the weights as they should be",
-            ),
-        };
-        let left = before.strip_suffix('=').map_or("", |left| {
-            left.trim_end_matches([':', '&', ' ', '\n', '\r'])
-        });
-        let left = left
-            .rsplit(|letter| is_blank(letter) || "$,[".contains(letter))
-            .next()
-            .unwrap_or_default();
-        let name_of_vector = [
-            "x_{0}",
-            "x^{(0)}",
-            "x^0",
-            "\\mathbf{x}(0)",
-            "\\mathbf{x}_0",
-            "\\mathbf{v}",
-            "\\vec{v}",
-        ]
-        .contains(&left);
+            cells[0] = "node".into();
+        }
         blocks.push(Block {
             offset,
-            name: if name_of_vector { "x(0)" } else { left },
-            is_table: name.contains("border") || (name == "begin" && !kind.ends_with("matrix")),
-            rows: rows(body.1, body.0, &macros),
-            operation,
+            name: name_before(&code[since..offset]),
+            is_table: is_bordered || (name == "begin" && !kind.ends_with("atrix")),
+            rows,
+            operation: operation(&code[since..offset], rest),
         });
         since = place(rest);
         check_instance_count(blocks.len())?;
+    }
+    if blocks.is_empty() && code.contains('&') && !code.contains("\\begin") {
+        // Only the rows were copied.
+        blocks.push(Block {
+            offset: 0,
+            name: "",
+            is_table: true,
+            rows: rows(code, 0, &macros),
+            operation: None,
+        });
     }
     Ok(blocks)
 }
@@ -363,6 +348,9 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<D
         context
             .notes
             .push("`e` is read as the unit of the semiring, 0".into());
+    }
+    if code.contains("\\mathbf{0}") {
+        context.notes.push("`\\mathbf{0}` is read as the number 0; if it is the zero of the semiring, write \\varepsilon".into());
     }
     if !arrays
         .iter()

@@ -31,6 +31,9 @@ const SPREADSHEET_ERRORS: [&str; 7] = [
 /// What stands in a table for a formula of a sheet whose result is not known.
 pub(super) const UNCOMPUTED: &str = "=formula";
 
+/// What stands in a table for an attribute that an edge lacks.
+pub(super) const NOT_GIVEN: &str = "=missing";
+
 /// Why a text is no entry.
 enum Fault {
     /// It may be a name or a title.
@@ -42,6 +45,8 @@ enum Fault {
 /// Reads an entry with a decimal point; the error is the cause, in words.
 pub(super) fn parse_entry(text: &str) -> Result<Entry, String> {
     parse(text).map_err(|fault| match fault {
+        Fault::Text if text == NOT_GIVEN => "this edge is missing an attribute that other edges have".into(),
+        Fault::Text if text == "e" => "`e` is not a number; if it is the unit of the semiring, write 0".into(),
         Fault::Text if is_date(text) => format!("{} is a date. A spreadsheet turns a typed 1/2 into one: type '1/2 with an apostrophe, or format the cell as a number", quoted(text)),
         Fault::Refused(_) if text == UNCOMPUTED => "this formula has no stored result, or only the placeholder 0; recalculate the workbook in a spreadsheet program and save it again".into(),
         Fault::Text => format!(

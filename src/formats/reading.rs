@@ -226,7 +226,7 @@ fn alone(draft: Result<Draft>) -> Result<Vec<Result<Draft>>> {
     draft.map(|draft| vec![Ok(draft)])
 }
 
-fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
+pub(super) fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
     let (told, format) = (
         context.options.format,
         context.options.format.or_else(|| detect(text)),

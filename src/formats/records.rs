@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use super::decode::{head, is_blank, is_comment, lines};
 use super::draft::{Context, Draft};
 use super::error::{Locator, ReadError, Result};
-use super::number::{is_entry, parse_count};
+use super::number::{NOT_GIVEN, is_entry, parse_count};
 use super::scanner::Scanner;
 use super::table::Table;
 
@@ -39,7 +39,7 @@ impl Records<'_> {
                 Some(attributes) => attributes
                     .iter()
                     .rfind(|found| found.0 == *key)
-                    .map_or("missing", |found| &found.1),
+                    .map_or(NOT_GIVEN, |found| &found.1),
                 None => "",
             };
             (
@@ -66,7 +66,7 @@ impl Records<'_> {
             text,
             context,
         )?
-        .with_ids(!is_numbered && self.place != SPARSE)
+        .with_records(!is_numbered && self.place != SPARSE)
         .read(context)
     }
 }

@@ -5,39 +5,21 @@
 
 use super::options::ReadOptions;
 
-const MIN_PLUS: [&str; 12] = [
-    "min-plus",
-    "minplus",
-    "min_plus",
-    "min–plus",
-    "min plus algebra",
-    "min plus matrix",
-    "min plus semiring",
-    "min,+",
-    "min,plus",
-    "r_min",
-    "_{\\min}",
+#[rustfmt::skip]
+const MIN_PLUS: [&str; 18] = [
+    "min plus\n", "semiring: min", "tropical (min)", "tropical min", "min-tropical",
+    "min convention", "min-plus", "minplus", "min_plus", "min–plus", "min plus algebra",
+    "min plus matrix", "min plus semiring", "min,+", "min,plus", "r_min", "_{\\min}",
     "simpletropical",
 ];
+#[rustfmt::skip]
 const MAX_PLUS: [&str; 7] = [
-    "max-plus",
-    "maxplus",
-    "max_plus",
-    "max–plus",
-    "max plus",
-    "max,+",
-    "max,plus",
+    "max-plus", "maxplus", "max_plus", "max–plus", "max plus", "max,+", "max,plus",
 ];
 /// With these, a line may well say that the numbers are not min-plus.
+#[rustfmt::skip]
 const HEDGES: [&str; 8] = [
-    "not ",
-    "no min",
-    "negat",
-    "dual",
-    "convert",
-    "from min",
-    "from the min",
-    "from a min",
+    "not ", "no min", "negat", "dual", "convert", "from min", "from the min", "from a min",
 ];
 
 /// Words that are passed over, what they speak of, and how to get what they say.
@@ -97,13 +79,15 @@ impl Remarks {
             let line = line
                 .to_lowercase()
                 .replace(", ", ",")
-                .replace("(min +)", "(min,+)");
-            // `min, +2` is about minutes.
-            let is_whole = |(at, word): (usize, &str)| {
-                !word.ends_with('+')
-                    || !line[at + word.len()..]
-                        .trim_start()
-                        .starts_with(char::is_numeric)
+                .replace("(min +)", "(min,+)")
+                + "\n";
+            // `min, +2` and `5 min plus` are about minutes.
+            let is_whole = |(at, word): (usize, &str)| match word.chars().next_back() {
+                Some('+') => !line[at + word.len()..]
+                    .trim_start()
+                    .starts_with(char::is_numeric),
+                Some('\n') => !line[..at].trim_end().ends_with(char::is_numeric),
+                _ => true,
             };
             let has = |words: &[&str]| {
                 words

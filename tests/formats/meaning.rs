@@ -12,6 +12,7 @@ fn a_mention_of_min_plus_is_followed_or_reported() {
         Notes("-1 -2; -3 -4", "read as min-plus"),
         [
             "A Min-Plus matrix\n1 2\n3 4",
+            "# Min plus\n1 2\n3 4",
             "# shortest paths, (min, +)\n1,2\n3,4",
             "A = [1 2; 3 4]; % in min plus algebra",
             "c min-plus\np g 2 4\na 1 1 1\na 1 2 2\na 2 1 3\na 2 2 4\n",
@@ -101,11 +102,27 @@ fn totals_are_no_node() {
         ),
         (
             ",a,b,Total\na,1,2,9\nb,3,4,9\nTotal,9,9,9",
-            Refused("line 4", "does not add up"),
+            Refused("line 4", "cannot confirm"),
         ),
         (
             ",A,B,C\nA,1,2,3\nB,2,4,6\nC,3,6,9",
             Gives("A,B,C | 1 2 3; 2 4 6; 3 6 9"),
+        ),
+        (
+            ",a,b,Razem\na,0.33,0.33,0.67\nb,1,2,3\nRazem,1.33,2.33,3.67",
+            Notes("a,b | 33/100 33/100; 1 2", "are no node"),
+        ),
+        (
+            ",a,b,Toplam\na,1,-inf,-inf\nb,3,4,7\nToplam,4,-inf,-inf",
+            Notes("a,b | 1 -inf; 3 4", "are no node"),
+        ),
+        (
+            ",a,b,Mittel\na,1,3,2\nb,3,5,4\nMittel,2,4,3",
+            Notes("a,b,Mittel | 1 3 2; 3 5 4; 2 4 3", "totals or means"),
+        ),
+        (
+            ",Total,a\nTotal,1,1\na,1,1",
+            Notes("Total,a | 1 1; 1 1", "totals or means"),
         ),
         (",Ann,Max\nAnn,1,2\nMax,3,4", Gives("Ann,Max | 1 2; 3 4")),
     ]);
@@ -175,6 +192,7 @@ fn names_are_not_taken_for_weights() {
         [
             "source,target,key\na,b,0",
             "Nr;von;nach\n1;a;b",
+            "Lfd. Nr.;von;nach\n1;a;b\n2;b;a",
             "Source,Target,Type,Id,Label\na,b,Directed,0,x",
             "from,to,tokens\na,b,1",
             "from,to,trip_id\na,b,4",

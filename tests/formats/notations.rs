@@ -16,6 +16,8 @@ fn latex() {
             r"$$A = \begin{pmatrix*}[r] \phantom{-}3 & \tfrac{15}2 \\[2pt] \cdot & -4 \\ \end{pmatrix*}.$$",
             "Let\n\\[ A_1 = \\left[\\begin{array}{r|r}\n3 & \\frac{15}{2} \\\\ % 1 & 2 \\\\\n\\hline \\epsilon & \\mathbf{-4}\n\\end{array}\\right] \\]",
             r"\newcommand{\zero}{\mathbb{0}} \begin{smallmatrix} \textcolor{red}{3} & 15/2 \\ \zero & -\frac{8}{2} \end{smallmatrix}",
+            "3 & 7.5 \\\\\n\\varepsilon & -4",
+            "Example 2\n\\begin{pmatrix} 3 & 7.5 \\\\ . & -4 \\end{pmatrix}",
             r"\pmatrix{3 & 7{,}5 \cr & -4 \cr}",
         ],
     );
@@ -45,6 +47,11 @@ fn latex() {
         (with("", r"^{\otimes 2}"), Refused("line 1", "power")),
         (with(r"A = \frac{1}{2}", ""), Refused("line 1", "factor")),
         (with(r"A = 3 \otimes ", ""), Refused("line 1", "factor")),
+        (with("", r"\otimes 3"), Refused("line 1", "factor")),
+        (
+            r"\kbordermatrix{ & 1 & 2 \\ 1 & 5 & 6 \\ 2 & 7 & 8}".into(),
+            Gives("1,2 | 5 6; 7 8"),
+        ),
         (with("A = -", ""), Refused("line 1", "factor")),
     ]);
     check([

@@ -144,12 +144,17 @@ fn statements_about_other_things_are_passed_over() {
         [
             "A = [3 7.5; -Inf -4];\n[l, w] = mp_eigen(A); plot(w, 'r-');",
             "n = numel(jobs); names = {'M1'; 'M2'};\nA = [3 7.5; -Inf -4];\nfor k = 1:n\n y(:,k) = A(:,1)';\nend",
+            "def f(x):\n    return x\neps = -np.inf\nA = [[3, 7.5], [eps, -4]]\nmaxplus.eigenvalue(A)",
             "using MaxPlus\nA = MP([3 7.5; mp0 -4])\nλ, w = howard(sparse(A))\nstar(A)",
             "import numpy as np\nA = np.array([[3, 7.5], [-np.inf, -4]])\ny = np.zeros(len(A))\ny[0] = 1\nprint(A @ y)",
             "m <- matrix(c(3, -Inf, 7.5, -4), 2)\nrownames(m) <- c('a', 'b')\nr <- m %*% m",
         ],
     );
     check([
+        (
+            "A = [1 2; 3 4]; x0 = [0; 1]; x = x0; x = A*x;",
+            Notes("1 2; 3 4 | 0 1", "passes over"),
+        ),
         (
             "A = [3 7.5; -Inf -4]; B = [0; 1];",
             Notes(PLAIN, "`B` (2×1)"),
@@ -206,6 +211,7 @@ fn a_statement_that_could_change_the_matrix_is_refused() {
         "diag(m) <- 0",
         "m[1, 2] <- 5",
         "m <- t(m)",
+        "t(m) -> m",
         "for (i in 1:2) { m[i, i] <- 0 }",
     ];
     all(
@@ -265,6 +271,10 @@ fn a_refusal_names_its_cause() {
         (
             "A = [1 2; 3 4]/10",
             Refused("line 1, column 15", "formulas"),
+        ),
+        (
+            "m = matrix(c(1, 2, 3, 4), 2) %*% b",
+            Refused("line 1, column 30", "formulas"),
         ),
         (
             "A = inv([1 2; 3 4])",

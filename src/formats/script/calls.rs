@@ -8,6 +8,23 @@ use crate::formats::number::{Entry, is_entry};
 use crate::formats::scanner::Scanner;
 use crate::{Number, Semiring};
 
+/// The functions that are no types.
+#[rustfmt::skip]
+const FUNCTIONS: [&str; 8] = [
+    "c", "rbind", "cbind", "sparse", "zero", "one", "TropicalSemiring", "tropical_semiring",
+];
+
+/// The arguments of a call, sorted by what they say.
+#[derive(Default)]
+struct Arguments<'a> {
+    data: Vec<(Scanner<'a>, Value<'a>)>,
+    kind: Option<Type>,
+    /// The rows and the columns.
+    sizes: [Option<u64>; 2],
+    is_by_row: Option<bool>,
+    is_min: Option<bool>,
+}
+
 impl<'a> Evaluator<'a, '_, '_> {
     /// A variable, a constant, a type, or a call.
     pub(super) fn named(&mut self, depth: usize) -> Result<Value<'a>> {
@@ -138,110 +155,99 @@ impl<'a> Evaluator<'a, '_, '_> {
         }
     }
 
+    /// Reads one argument of the function `name`.
+    fn argument(&mut self, name: &str, all: &mut Arguments<'a>, depth: usize) -> Result<()> {
+        let (start, mut ahead) = (self.scanner, self.scanner);
+        let key = Some(ahead.name()).filter(|key| !key.is_empty() && ahead.eat(b'='));
+        self.scanner = if key.is_some() { ahead } else { start };
+        self.peek();
+        let truth = match { self.scanner }.name() {
+            "TRUE" | "True" | "T" => Some(true),
+            "FALSE" | "False" | "F" => Some(false),
+            _ => None,
+        };
+        let flag = match key {
+            Some("use_min") => Some(&mut all.is_min),
+            Some("byrow") => Some(&mut all.is_by_row),
+            None if all.sizes[1].is_some() => Some(&mut all.is_by_row),
+            _ => None,
+        };
+        if let Some(flag) = flag.filter(|_| truth.is_some()) {
+            *flag = truth;
+            self.scanner.name();
+            return Ok(());
+        } else if matches!(key, Some("dimnames" | ".Dimnames")) {
+            self.context
+                .notes
+                .push("`dimnames` is passed over, so the nodes are numbered".into());
+            return self.skip_argument();
+        }
+        // A size that is no count fits no list.
+        let size = |entry: &Entry| Some(entry.as_ref().and_then(Number::as_count).unwrap_or(0));
+        let refused = || start.error("this argument could change the matrix; delete it");
+        match (key, self.expression(depth, false)?) {
+            (None | Some("dtype"), Value::Type(_))
+                if matches!(all.kind, Some(Type::Tropical(_))) => {}
+            (None | Some("dtype"), Value::Type(kind)) => all.kind = Some(kind),
+            (Some("dtype"), Value::Text(text)) => {
+                all.kind = Some(type_named(&text).ok_or_else(refused)?)
+            }
+            (Some("dim" | ".Dim"), Value::Array(list)) if list.cells.len() == 2 => {
+                all.sizes = [size(&list.cells[0].1), size(&list.cells[1].1)]
+            }
+            (Some("nrow"), Value::Number(rows, _)) => all.sizes[0] = size(&rows),
+            (Some("ncol"), Value::Number(columns, _)) => all.sizes[1] = size(&columns),
+            (None, Value::Number(count, _))
+                if name.ends_with("atrix") && all.sizes[1].is_none() =>
+            {
+                // Sage and SymPy put the sizes first and fill by row. R and Scilab do neither.
+                all.is_by_row = all.is_by_row.or(all.data.is_empty().then_some(true));
+                all.sizes[usize::from(all.sizes[0].is_some())] = size(&count);
+            }
+            (None | Some("data"), value) => all.data.push((start, value)),
+            (Some(_), value) if name.ends_with("bind") => all.data.push((start, value)),
+            _ => return Err(refused()),
+        }
+        Ok(())
+    }
+
     /// A call of a type, or of one of the few functions that arrange numbers.
     fn call(
         &mut self,
         name: &str,
-        mut kind: Option<Type>,
+        kind: Option<Type>,
         start: Scanner<'a>,
         depth: usize,
     ) -> Result<Value<'a>> {
-        const FUNCTIONS: [&str; 8] = [
-            "c",
-            "rbind",
-            "cbind",
-            "sparse",
-            "zero",
-            "one",
-            "TropicalSemiring",
-            "tropical_semiring",
-        ];
-        let unknown = || {
-            start.error(format!(
+        let unknown = || match name {
+            "t" | "transpose" => start.error(NO_TRANSPOSE),
+            _ => start.error(format!(
                 "{} is not worked out here: a matrix holds numbers, not formulas",
                 quoted(name)
-            ))
+            )),
         };
         if kind.is_none() && !FUNCTIONS.contains(&name) {
-            return Err(if matches!(name, "t" | "transpose") {
-                start.error(NO_TRANSPOSE)
-            } else {
-                unknown()
-            });
+            return Err(unknown());
         }
-        let (mut data, mut sizes, mut is_by_row, mut is_min) = (Vec::new(), [None; 2], None, None);
+        let mut arguments = Arguments {
+            kind,
+            ..Arguments::default()
+        };
         self.scanner.eat(b'(');
         while self.peek() != Some(b')') {
-            let (argument, mut ahead) = (self.scanner, self.scanner);
-            let key = Some(ahead.name()).filter(|key| !key.is_empty() && ahead.eat(b'='));
-            self.scanner = if key.is_some() { ahead } else { argument };
-            self.peek();
-            ahead = self.scanner;
-            let truth = ["FALSE", "False", "F", "TRUE", "True", "T"]
-                .iter()
-                .position(|word| *word == { ahead }.name());
-            match (key, truth) {
-                (Some("byrow" | "use_min") | None, Some(truth))
-                    if key.is_some() || sizes[1].is_some() =>
-                {
-                    *(if key == Some("use_min") {
-                        &mut is_min
-                    } else {
-                        &mut is_by_row
-                    }) = Some(truth > 2);
-                    self.scanner.name();
-                }
-                (Some("dimnames" | ".Dimnames"), _) => {
-                    self.context
-                        .notes
-                        .push("`dimnames` is passed over, so the nodes are numbered".into());
-                    self.skip_argument()?;
-                }
-                _ => match (key, self.expression(depth, false)?) {
-                    (None | Some("dtype"), Value::Type(inner)) => {
-                        kind = Some(
-                            kind.filter(|outer| matches!(outer, Type::Tropical(_)))
-                                .unwrap_or(inner),
-                        )
-                    }
-                    (Some("dtype"), Value::Text(text)) => {
-                        kind = Some(type_named(&text).ok_or_else(unknown)?)
-                    }
-                    (Some("dim" | ".Dim"), Value::Array(list)) if list.cells.len() == 2 => {
-                        sizes = [0, 1].map(|side| {
-                            list.cells[side]
-                                .1
-                                .as_ref()
-                                .and_then(Number::as_count)
-                                .or(Some(0))
-                        })
-                    }
-                    (Some(side @ ("nrow" | "ncol")), Value::Number(Some(size), _)) => {
-                        sizes[usize::from(side == "ncol")] =
-                            Some(size.as_count().ok_or_else(unknown)?)
-                    }
-                    (None, Value::Number(Some(size), _))
-                        if name.ends_with("atrix") && sizes[1].is_none() =>
-                    {
-                        // Sage and SymPy put the sizes first and fill by row. R and Scilab do neither.
-                        is_by_row = is_by_row.or(data.is_empty().then_some(true));
-                        sizes[usize::from(sizes[0].is_some())] =
-                            Some(size.as_count().ok_or_else(unknown)?);
-                    }
-                    (None | Some("data"), value) => data.push((argument, value)),
-                    (Some(_), value) if name.ends_with("bind") => data.push((argument, value)),
-                    _ => {
-                        return Err(
-                            argument.error("this argument could change the matrix; delete it")
-                        );
-                    }
-                },
-            }
+            self.argument(name, &mut arguments, depth)?;
             if self.peek() != Some(b')') {
                 self.scanner.expect(b',', "`,` or `)`")?;
             }
         }
         self.scanner.eat(b')');
+        let Arguments {
+            mut data,
+            kind,
+            sizes,
+            is_by_row,
+            is_min,
+        } = arguments;
         let mut array = Array::at(start.offset());
         let value = match (name, &data[..], kind) {
             ("zero" | "one", [], Some(kind)) => return Ok(neutral(name, kind)),

@@ -43,6 +43,10 @@ impl<'a> Variable<'a> {
         }
     }
 
+    pub(super) fn is_used_constant(&self) -> bool {
+        self.is_used && self.array.is_none()
+    }
+
     pub(super) fn own_array(&self) -> Option<usize> {
         self.value.as_ref().and(self.array)
     }
@@ -64,18 +68,10 @@ pub(super) struct Evaluator<'a, 'r, 'c> {
 }
 
 /// Each operator as it may be written.
+#[rustfmt::skip]
 const OPERATORS: [(&str, char); 11] = [
-    ("**", '^'),
-    (".^", '^'),
-    ("^", '^'),
-    ("//", '/'),
-    ("./", '/'),
-    ("/", '/'),
-    (".*", '*'),
-    ("*", '*'),
-    ("+", '+'),
-    ("-", '-'),
-    ("−", '-'),
+    ("**", '^'), (".^", '^'), ("^", '^'), ("//", '/'), ("./", '/'), ("/", '/'), (".*", '*'),
+    ("*", '*'), ("+", '+'), ("-", '-'), ("−", '-'),
 ];
 const SUM: u8 = 1;
 const POWER: u8 = 4;
@@ -98,7 +94,7 @@ impl<'a, 'r, 'c> Evaluator<'a, 'r, 'c> {
         let is_scilab = has_line(&has_scilab_constant);
         Self {
             scanner: Scanner::new(text, offset)
-                .with_percent_as_code(is_python || is_r || is_scilab),
+                .with_percent_as_code(is_python || is_r || is_scilab || start.contains("(c(")),
             context,
             variables: HashMap::new(),
             arrays: Vec::new(),

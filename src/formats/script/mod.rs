@@ -24,14 +24,6 @@ pub(super) use names::is_constant;
 
 /// What a console shows before its input.
 const PROMPTS: [&str; 6] = [">>>", ">>", "-->", "julia>", "sage:", ">"];
-/// After one of these, a statement may run many times or never.
-const CONTROL: [&str; 10] = [
-    "if", "for", "parfor", "while", "repeat", "switch", "select", "try", "function", "def",
-];
-/// Commands that can set any variable.
-const LOADERS: [&str; 10] = [
-    "load", "eval", "evalin", "exec", "execstr", "run", "source", "include", "assign", "assignin",
-];
 
 struct Reader<'a, 'r, 'c> {
     evaluator: Evaluator<'a, 'r, 'c>,
@@ -60,33 +52,21 @@ pub(super) fn read<'a>(
         skipped: Vec::new(),
     };
     while reader.statement()? {
-        check_instance_count(
-            reader
-                .evaluator
-                .arrays
-                .len()
-                .max(reader.evaluator.variables.len()),
-        )?;
+        check_instance_count(reader.evaluator.arrays.len())?;
+        check_instance_count(reader.evaluator.variables.len())?;
     }
-    let Reader {
-        evaluator: Evaluator { arrays, .. },
-        failure,
-        skipped,
-        has_matrix,
-        ..
-    } = reader;
-    let has_rows = has_matrix
-        || arrays
-            .iter()
-            .any(|array| array.rows > 1 && array.columns > 1);
-    if let Some((_, failure)) = failure.filter(|_| !has_rows) {
+    let arrays = reader.evaluator.arrays;
+    let has_rows = |array: &Array<'_>| array.is_square() || (array.rows > 1 && array.columns > 1);
+    if let Some((_, failure)) = reader.failure
+        && !arrays.iter().any(has_rows)
+    {
         return Err(failure);
     }
-    if let Some(&first) = skipped.first() {
+    if let Some(&first) = reader.skipped.first() {
         let (line, _) = Locator::new(text).line_and_column(first);
         context.notes.push(format!(
             "scripts are not run: from line {line} on, mpx passes over {} in which the matrix is not set",
-            counted(skipped.len(), "statement")
+            counted(reader.skipped.len(), "statement")
         ));
     }
     Ok(arrays)
@@ -148,16 +128,13 @@ impl<'a> Reader<'a, '_, '_> {
             return Ok(true);
         }
         self.evaluator.is_session |= has_prompt;
+        // In a branch or a loop, which of two values a name has is not known.
         let old = name
             .and_then(|name| self.evaluator.variables.get(name))
-            .cloned();
-        let is_uncertain = self.is_in_control && (old.is_some() || name.is_some_and(is_constant));
-        if is_uncertain
-            && old
-                .as_ref()
-                .is_some_and(|old| old.is_used && old.array.is_none())
-        {
-            return Err(could_change(start, name.unwrap_or_default()));
+            .filter(|_| self.is_in_control);
+        let is_uncertain = old.is_some();
+        if old.is_some_and(Variable::is_used_constant) {
+            return Err(could_change(start, &quoted(name.unwrap_or_default())));
         }
         match self.value(name.is_some()) {
             Ok(Value::Array(array)) => self.store(name, *array)?,
@@ -237,11 +214,9 @@ impl<'a> Reader<'a, '_, '_> {
         }
         if let Some(array) = array.map(|index| &mut self.evaluator.arrays[index]) {
             array.semiring = array.semiring.or(self.evaluator.semiring);
-            array.name = if VECTORS.contains(&name) {
-                name
-            } else {
-                array.name
-            };
+            if VECTORS.contains(&name) && !VECTORS.contains(&array.name) {
+                array.name = name;
+            }
         }
         let variable = Variable::new((!is_uncertain).then_some(value), array);
         self.evaluator.variables.insert(name, variable);
@@ -251,7 +226,9 @@ impl<'a> Reader<'a, '_, '_> {
     /// Refuses a change to a matrix. A vector that changes is no x(0), and the rest are not used anyway.
     fn change(&mut self, name: &str, array: Option<usize>, start: Scanner<'_>) -> Result<()> {
         match array.map(|index| &mut self.evaluator.arrays[index]) {
-            Some(array) if array.is_square() => return Err(could_change(start, name)),
+            Some(array) if array.is_square() => return Err(could_change(start, &quoted(name))),
+            // `x = x0` makes a copy to step with.
+            Some(array) if VECTORS.contains(&array.name) && array.name != name => {}
             Some(array) if VECTORS.contains(&array.name) => {
                 let name = quoted(array.name);
                 self.evaluator.context.notes.push(format!(
@@ -265,126 +242,102 @@ impl<'a> Reader<'a, '_, '_> {
         Ok(())
     }
 
-    /// Moves past a statement that is not constant, and forgets what it may have set.
+    /// Moves past a statement that is not constant, unless that would lose or change a matrix.
     fn pass_over(
         &mut self,
         start: Scanner<'a>,
         name: Option<&'a str>,
         error: ReadError,
     ) -> Result<()> {
-        let reached = std::mem::replace(&mut self.evaluator.scanner, start).offset();
-        let Some(statement) = Statement::scan(&mut self.evaluator.scanner)
-            .filter(|_| self.evaluator.scanner.offset() >= reached)
+        let scanner = &mut self.evaluator.scanner;
+        let reached = std::mem::replace(scanner, start).offset();
+        let Some(statement) = Statement::scan(scanner).filter(|_| scanner.offset() >= reached)
         else {
             return Err(error);
         };
-        let Statement {
-            words,
-            targets,
-            text,
-            is_assignment,
-            has_rows,
-            ..
-        } = &statement;
-        let first = words.first().copied().unwrap_or_default();
-        let variables = &self.evaluator.variables;
-        let array_of = |word: &&'a str| {
-            let root = word.split('.').next().unwrap_or(word);
-            let found = variables.get(word).or_else(|| variables.get(root))?;
-            Some((*word, found.array?))
-        };
-        let mentioned: Vec<(&str, usize)> = words.iter().filter_map(array_of).collect();
-        // A matrix that cannot be read is never dropped in favour of another.
-        let is_vector = name.is_some_and(|name| {
-            VECTORS.contains(&name)
-                && text
-                    .split_once('=')
-                    .is_some_and(|(_, value)| value.trim_start().starts_with('['))
-        });
-        let is_data = !text.starts_with(|c: char| c.is_alphabetic() || "_@!?`\"'.".contains(c))
-            && !is_assignment;
-        if (mentioned.is_empty() && (is_vector || (*has_rows && *is_assignment)))
-            || (is_data && !self.evaluator.is_session)
-        {
+        // An array that cannot be read is never dropped in favour of another.
+        let is_derived = statement
+            .words
+            .iter()
+            .any(|word| self.array_of(word).is_some());
+        let is_start = name.is_some_and(|name| VECTORS.contains(&name)) && statement.assigns_list();
+        let is_array = is_start || (statement.has_rows && statement.is_assignment);
+        if (is_array && !is_derived) || (statement.is_data() && !self.evaluator.is_session) {
             return Err(error);
         }
-        if LOADERS.contains(&first) && self.has_matrix {
-            return Err(start.error(format!(
-                "{} could change the matrix, and scripts are not run; delete this line",
-                quoted(first)
-            )));
-        }
-        let may_change =
-            statement.changes_arguments() || (self.has_lists && statement.is_command());
-        let is_target = |word: &&str| {
-            variables
-                .get(word)
-                .is_none_or(|variable| name.is_none() || variable.own_array().is_some())
-        };
-        let mut changed: Vec<_> = targets
-            .iter()
-            .copied()
-            .filter(is_target)
-            .filter_map(|word| array_of(&word))
-            .collect();
-        changed.extend(mentioned.iter().filter(|_| may_change));
-        // In Python, `row = A[0]` and `for row in A` name parts of A itself.
-        let view = statement
-            .source()
-            .and_then(|word| array_of(&word))
-            .filter(|_| self.has_lists);
-        let is_used = |word: &&&str| {
-            variables
-                .get(**word)
-                .is_some_and(|variable| variable.is_used && variable.array.is_none())
-        };
-        if let Some(word) = targets
-            .iter()
-            .find(is_used)
-            .filter(|_| self.is_in_control && self.has_matrix)
-        {
-            return Err(could_change(start, word));
-        }
-        for (word, index) in changed {
-            self.change(word, Some(index), start)?;
-        }
-        if LOADERS.contains(&first) {
-            self.evaluator.variables.clear();
-        }
-        for word in targets {
-            self.evaluator
-                .variables
-                .insert(word, Variable::new(None, view.map(|(_, index)| index)));
-        }
-        self.is_in_control |= words.iter().any(|word| CONTROL.contains(word))
-            && (*is_assignment || CONTROL.contains(&first));
+        self.forget(&statement, name.is_some(), start)?;
         let is_title = self.evaluator.variables.is_empty() && !self.has_matrix;
         if !is_title && !statement.is_inert() {
             self.skipped.push(start.offset());
         }
-        let has_list = *has_rows || text.contains(['[', '{']) || text.contains("c(");
-        if (*has_rows || *is_assignment)
-            && self
-                .failure
-                .as_ref()
-                .is_none_or(|(had_list, _)| has_list && !had_list)
-        {
+        let has_list = statement.has_list();
+        let is_better = self
+            .failure
+            .as_ref()
+            .is_none_or(|(had_list, _)| has_list && !had_list);
+        if is_better && (has_list || statement.is_assignment) {
             self.failure = Some((has_list, error));
         }
         Ok(())
     }
+
+    /// The array that a word such as `A` or `A.sort` names.
+    fn array_of(&self, word: &str) -> Option<usize> {
+        let (variables, root) = (&self.evaluator.variables, word.split('.').next()?);
+        variables.get(word).or_else(|| variables.get(root))?.array
+    }
+
+    /// Marks all that a statement may set as unknown. `is_plain` says that it starts as `name =`.
+    fn forget(
+        &mut self,
+        statement: &Statement<'a>,
+        is_plain: bool,
+        start: Scanner<'a>,
+    ) -> Result<()> {
+        if statement.is_loading() && self.has_matrix {
+            return Err(could_change(start, "the matrix"));
+        } else if statement.is_loading() {
+            self.evaluator.variables.clear();
+        }
+        if statement.changes_arguments() || (self.has_lists && statement.is_command()) {
+            statement
+                .words
+                .iter()
+                .try_for_each(|word| self.change(word, self.array_of(word), start))?;
+        }
+        // In Python, `row = A[0]` and `for row in A` name parts of A itself.
+        let view = statement
+            .source()
+            .filter(|_| self.has_lists)
+            .and_then(|word| self.array_of(word));
+        for &word in &statement.targets {
+            let old = self.evaluator.variables.get(word);
+            if self.is_in_control && self.has_matrix && old.is_some_and(Variable::is_used_constant)
+            {
+                return Err(could_change(start, &quoted(word)));
+            }
+            // The name of a part may be given to something else.
+            if !is_plain || old.is_none_or(|old| old.own_array().is_some()) {
+                self.change(word, self.array_of(word), start)?;
+            }
+            self.evaluator
+                .variables
+                .insert(word, Variable::new(None, view));
+        }
+        self.is_in_control |= statement.is_control();
+        Ok(())
+    }
 }
 
-fn could_change(start: Scanner<'_>, name: &str) -> ReadError {
-    let advice = match start.line().contains(['\'', '′'])
-        || start.line().contains(".T")
-        || start.line().contains("transpose")
+fn could_change(start: Scanner<'_>, subject: &str) -> ReadError {
+    let advice = match ["'", ".T", "transpose", " t("]
+        .iter()
+        .any(|mark| start.line().contains(mark))
     {
         true => "if it is a transpose, delete it and use --transpose",
         false => "write the final matrix in brackets, with numbers and not formulas",
     };
     start.error(format!(
-        "this statement could change {}, and scripts are not run; {advice}",
-        quoted(name)
+        "this statement could change {subject}, and scripts are not run; {advice}"
     ))
 }

@@ -3,39 +3,30 @@
 use super::names::last_part;
 use crate::formats::scanner::Scanner;
 
+/// After one of these, a statement may run many times or never.
+const CONTROL: [&str; 10] = [
+    "if", "for", "parfor", "while", "repeat", "switch", "select", "try", "function", "def",
+];
+/// Commands that can set any variable.
+const LOADERS: [&str; 10] = [
+    "load", "eval", "evalin", "exec", "execstr", "run", "source", "include", "assign", "assignin",
+];
 /// The first words of statements that only prepare, or show something.
 const INERT: [&str; 22] = [
     "import", "from", "using", "library", "clear", "clc", "close", "format", "end", "print",
     "println", "pprint", "disp", "display", "show", "imshow", "plot", "assert", "return", "if",
     "while", "savetxt",
 ];
-/// Calls and options that write into an argument, besides those of Julia, which end in `!`.
-const WRITING: [&str; 14] = [
-    "append",
-    "extend",
-    "insert",
-    "pop",
-    "remove",
-    "reverse",
-    "resize",
-    "fill",
-    "fill_diagonal",
-    "put",
-    "copyto",
-    "shuffle",
-    "out",
-    "__setitem__",
+/// Calls that write into an argument, besides those with `out=` and those of Julia, which end in `!`.
+#[rustfmt::skip]
+const WRITING: [&str; 13] = [
+    "append", "extend", "insert", "pop", "remove", "reverse", "resize", "fill", "fill_diagonal",
+    "put", "copyto", "shuffle", "__setitem__",
 ];
 /// Calls whose result shares its entries with their argument.
+#[rustfmt::skip]
 const VIEWS: [&str; 8] = [
-    "asarray",
-    "transpose",
-    "view",
-    "ravel",
-    "reshape",
-    "vec",
-    "enumerate",
-    "zip",
+    "asarray", "transpose", "view", "ravel", "reshape", "vec", "enumerate", "zip",
 ];
 /// R assigns to these to name the rows and columns.
 const NAMING: [&str; 3] = ["rownames", "colnames", "dimnames"];
@@ -64,6 +55,7 @@ impl<'a> Statement<'a> {
             let next = scanner.peek().and_then(|_| scanner.rest().chars().next());
             let gap = scanner.since(before.offset());
             let (is_new_line, rest) = (gap.contains(['\n', '\r']), scanner.rest());
+            // An assignment goes on after an operator, and a brace after `)` opens a block of R.
             let goes_on = found.is_assignment && "=+-*/^\\".contains(last);
             let ends = next.is_none_or(|next| {
                 next == ';' || (is_new_line && !goes_on) || (next == '{' && last == ')')
@@ -74,6 +66,10 @@ impl<'a> Statement<'a> {
                     scanner.eat(b'{');
                 }
                 found.text = before.since(start);
+                // R also assigns to the right.
+                if !found.is_assignment && found.text.contains("->") {
+                    found.targets.extend(found.words.last());
+                }
                 found.has_rows &= !has_strings && found.text.contains(char::is_numeric);
                 return Some(found);
             }
@@ -91,21 +87,15 @@ impl<'a> Statement<'a> {
                     && !rest.starts_with("==")
                     && !"=<>~!".contains(last))
                 || (open.is_empty() && gap.is_empty() && rest.starts_with("++"))
-                || (name == "in" && found.words.first() == Some(&"for") && !found.is_assignment);
+                || (name == "in" && found.first() == "for" && !found.is_assignment);
             if assigns {
                 // R changes A in `diag(A) <- 0`; elsewhere a word in brackets is an index, or one of several results.
                 let left = &found.words[found.right..];
                 let is_all =
                     is_arrow || name == "in" || scanner.since(start).starts_with(['[', '(']);
-                let names_nodes = found
-                    .words
-                    .first()
-                    .is_some_and(|word| NAMING.contains(word));
-                found.targets.extend(
-                    if is_all { left } else { &outer[..] }
-                        .iter()
-                        .filter(|_| !names_nodes),
-                );
+                if !NAMING.contains(&found.first()) {
+                    found.targets.extend(if is_all { left } else { &outer[..] });
+                }
                 (found.is_assignment, found.right) = (true, found.words.len());
                 outer.clear();
             } else if !name.is_empty() {
@@ -136,26 +126,56 @@ impl<'a> Statement<'a> {
         }
     }
 
-    pub(super) fn is_inert(&self) -> bool {
+    fn first(&self) -> &'a str {
+        self.words.first().copied().unwrap_or_default()
+    }
+
+    /// Whether it starts as numbers do, and not as a command or a sentence.
+    pub(super) fn is_data(&self) -> bool {
         !self.is_assignment
-            && self
-                .words
-                .first()
-                .is_none_or(|word| INERT.contains(&last_part(word)))
+            && !self
+                .text
+                .starts_with(|c: char| c.is_alphabetic() || "_@!?`\"'.".contains(c))
+    }
+
+    pub(super) fn has_list(&self) -> bool {
+        self.has_rows || self.text.contains(['[', '{']) || self.text.contains("c(")
+    }
+
+    pub(super) fn assigns_list(&self) -> bool {
+        self.text
+            .split_once('=')
+            .is_some_and(|(_, value)| value.trim_start().starts_with('['))
+    }
+
+    pub(super) fn is_control(&self) -> bool {
+        CONTROL.contains(&self.first())
+            || (self.is_assignment && self.words.iter().any(|word| CONTROL.contains(word)))
+    }
+
+    pub(super) fn is_loading(&self) -> bool {
+        LOADERS.contains(&self.first()) && !self.targets.contains(&self.first())
+    }
+
+    pub(super) fn is_inert(&self) -> bool {
+        !self.is_assignment && (self.words.is_empty() || INERT.contains(&last_part(self.first())))
     }
 
     /// Whether it is a call for the sake of its effect.
     pub(super) fn is_command(&self) -> bool {
-        !self.is_assignment
-            && !self.is_inert()
-            && (self.text.contains('(') || self.text.starts_with("del "))
+        let is_query = self.first().contains("eig") || self.first().contains("mean");
+        let is_call = self.text.contains('(') || self.first() == "del";
+        is_call && !self.is_assignment && !self.is_inert() && !is_query
     }
 
     pub(super) fn changes_arguments(&self) -> bool {
-        self.text.contains("!(")
-            || self.words.iter().any(|word| {
-                WRITING.contains(&last_part(word)) && (*word != "out" || self.text.contains("out="))
-            })
+        ["!(", " out=", ",out="]
+            .iter()
+            .any(|mark| self.text.contains(mark))
+            || self
+                .words
+                .iter()
+                .any(|word| WRITING.contains(&last_part(word)))
     }
 
     /// The word whose entries the left side may share.

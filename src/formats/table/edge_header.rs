@@ -9,67 +9,41 @@ use super::grid::{Grid, PREAMBLE, Row};
 use super::marks::is_weight;
 use super::names::folded;
 use crate::formats::arcs::clock;
-use crate::formats::draft::Context;
-use crate::formats::error::{ReadError, Result, quoted};
-use crate::formats::number::{parse_count, parse_entry};
+use crate::formats::error::{ReadError, Result};
+use crate::formats::number::parse_count;
 
 /// Names for the two ends that no matrix would give its nodes.
+#[rustfmt::skip]
 const CLEAR_ENDS: [(&str, &str); 16] = [
-    ("from", "to"),
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("origin", "destination"),
-    ("tail", "head"),
-    ("row", "col"),
-    ("row", "column"),
-    ("level0", "level1"),
-    ("var1", "var2"),
-    ("von", "nach"),
-    ("de", "vers"),
-    ("origen", "destino"),
+    ("from", "to"), ("source", "target"), ("source", "destination"), ("source", "dest"),
+    ("src", "dst"), ("src", "dest"), ("src", "tgt"), ("origin", "destination"), ("tail", "head"),
+    ("row", "col"), ("row", "column"), ("level0", "level1"), ("var1", "var2"), ("von", "nach"),
+    ("de", "vers"), ("origen", "destino"),
 ];
 /// Names that may as well be those of nodes.
+#[rustfmt::skip]
 const POSSIBLE_ENDS: [(&str, &str); 5] = [
-    ("i", "j"),
-    ("u", "v"),
-    ("start", "end"),
-    ("node1", "node2"),
-    ("source", "sink"),
+    ("i", "j"), ("u", "v"), ("start", "end"), ("node1", "node2"), ("source", "sink"),
 ];
-const WEIGHTS: [&str; 12] = [
+pub(super) const WEIGHTS: [&str; 12] = [
     "weight", "w", "weights", "gewicht", "poids", "peso", "value", "cost", "delay", "duration",
     "time", "length",
 ];
-/// What [`column_name`] leaves of the names of columns that only number or sort the edges.
-const NO_WEIGHTS: [&str; 14] = [
-    "", "index", "idx", "key", "no", "nr", "number", "unnamed0", "row", "arc", "link", "line",
-    "type", "directed",
-];
-const TOKENS: [&str; 9] = [
-    "tokens",
-    "token",
-    "initialtokens",
-    "marking",
-    "initialmarking",
-    "transit",
-    "transittime",
-    "marken",
-    "jetons",
+#[rustfmt::skip]
+pub(super) const TOKENS: [&str; 9] = [
+    "tokens", "token", "initialtokens", "marking", "initialmarking", "transit", "transittime",
+    "marken", "jetons",
 ];
 
 /// Where a list of edges has its columns, and the row at which the edges start.
 pub(super) struct Header {
-    start: usize,
+    pub(super) start: usize,
     pub(super) from: usize,
     pub(super) to: usize,
     /// Only an event graph has this column.
     pub(super) tokens: Option<usize>,
     /// The other columns, with their names.
-    others: Vec<(usize, String)>,
+    pub(super) others: Vec<(usize, String)>,
     pub(super) is_clear: bool,
     /// Whether the file names its columns, so that a row may not have more cells than they.
     pub(super) is_written: bool,
@@ -311,26 +285,6 @@ impl Header {
         }
     }
 
-    /// Whether a column such as Gephi's `Type` says that the edge of a row runs both ways.
-    pub(super) fn is_undirected(&self, row: Row<'_>) -> bool {
-        let says = |column: usize, words: &[&str]| {
-            words
-                .iter()
-                .any(|word| row.cell(column).eq_ignore_ascii_case(word))
-        };
-        self.others
-            .iter()
-            .any(|&(column, ref name)| match name.as_str() {
-                "directed" | "isdirected" => says(column, &["false", "no", "0", "undirected"]),
-                "undirected" | "bidirectional" => says(column, &["true", "yes", "1"]),
-                _ => {
-                    says(column, &["undirected", "bidirectional"])
-                        || (name.starts_with("dir") || name == "type")
-                            && says(column, &["both", "mutual"])
-                }
-            })
-    }
-
     /// Whether the numbers below could as well be a matrix, with a node for each named column.
     pub(super) fn may_be_matrix(&self, grid: &Grid) -> bool {
         let has_weights =
@@ -342,119 +296,5 @@ impl Header {
         self.rows(grid).all(|row| {
             parse_count(row.cell(self.from)).is_some() && parse_count(row.cell(self.to)).is_some()
         })
-    }
-
-    /// Whether a row whose weight is not wanted has a written mark for no edge in its place.
-    pub(super) fn says_no_edge(&self, row: Row<'_>) -> bool {
-        let cell = self
-            .others
-            .iter()
-            .find(|(_, name)| name == WEIGHTS[0])
-            .map_or("", |(column, _)| row.cell(*column));
-        !cell.is_empty()
-            && parse_entry(cell).is_ok_and(|entry| entry.is_none_or(|weight| !weight.is_finite()))
-    }
-
-    pub(super) fn weight_column(
-        &self,
-        grid: &Grid,
-        context: &mut Context<'_>,
-    ) -> Result<Option<usize>> {
-        if context.unweighted {
-            return Ok(None);
-        }
-        let header = self
-            .start
-            .checked_sub(1)
-            .map(|index| grid.row(index))
-            .filter(|_| self.is_written);
-        let title = |column: usize, name: &str| quoted(header.map_or(name, |row| row.cell(column)));
-        let is_id = |column: usize| {
-            header.is_some_and(|row| {
-                ["_id", " id", "Id", "ID", "-id", ".id"]
-                    .iter()
-                    .any(|end| row.cell(column).ends_with(end))
-            })
-        };
-        let holds_numbers = |column: usize| {
-            let mut cells = self
-                .rows(grid)
-                .map(|row| row.cell(column))
-                .filter(|cell| !cell.is_empty());
-            cells.any(|cell| is_weight(cell) || clock(cell).is_some())
-        };
-        let among = |test: &dyn Fn(usize, &str) -> bool| -> Vec<_> {
-            self.others
-                .iter()
-                .filter(|(column, name)| test(*column, name))
-                .collect()
-        };
-        let may_hold = |column, name: &str| {
-            !NO_WEIGHTS.contains(&name) && !TOKENS[..5].contains(&name) && !is_id(column)
-        };
-        let candidates = [
-            among(&|_, name| name == WEIGHTS[0]),
-            among(&|_, name| WEIGHTS.contains(&name)),
-            among(&|column, name| {
-                may_hold(column, name) && (self.others.len() == 1 || holds_numbers(column))
-            }),
-        ];
-        let error =
-            |cause: &str| header.map_or_else(|| ReadError::new(cause), |row| row.error(cause));
-        let (column, name) = match candidates
-            .iter()
-            .find(|columns| !columns.is_empty())
-            .map(Vec::as_slice)
-        {
-            Some([found]) => found,
-            Some(_) if context.timed => {
-                return Err(error(
-                    "several columns could hold the delays; name the columns `delay` and `tokens`",
-                ));
-            }
-            None if context.timed => {
-                return Err(error("the arcs have no delays; add a column `delay`"));
-            }
-            Some(_) => {
-                return Err(error(
-                    "several columns could hold the weights; name one of them `weight`",
-                ));
-            }
-            None => {
-                return Err(error(
-                    "the edges have no weights: no column holds them. Add a column `weight`, or give one that name. A graph without weights is for `mpx reversal`",
-                ));
-            }
-        };
-        let title = title(*column, name);
-        let has_tokens = self
-            .others
-            .iter()
-            .any(|(other, name)| other != column && TOKENS.contains(&name.as_str()));
-        let is_counting = |first: usize| {
-            (first..)
-                .zip(self.rows(grid))
-                .all(|(number, row)| row.cell(*column).parse() == Ok(number))
-        };
-        if has_tokens && !context.timed {
-            context.notes.push(format!("the weights are in the column {title}; the tokens are not used, so every edge counts as one step; `mpx timing` uses them"));
-        } else if self.others.len() > 1 {
-            context.notes.push(format!(
-                "the weights are in the column {title}; other columns are not used"
-            ));
-        } else if !WEIGHTS.contains(&name.as_str())
-            && self.rows(grid).nth(3).is_some()
-            && (0..2).any(is_counting)
-        {
-            context.notes.push(format!(
-                "the weights are in the column {title}, though it only counts the rows"
-            ));
-        }
-        context.description += &if self.is_written {
-            format!(", weights from {title}")
-        } else {
-            String::new()
-        };
-        Ok(Some(*column))
     }
 }

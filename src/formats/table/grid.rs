@@ -26,6 +26,8 @@ pub(in crate::formats) struct Grid {
     pub(super) commented: HashMap<usize, (usize, String)>,
     /// `None` unless the cells come from lines of text.
     pub(super) separator: Option<Separator>,
+    /// Whether the columns are the attributes of records, so that their numbers mean nothing in the file.
+    pub(super) is_records: bool,
     /// Whether the ends of edges are names, even if they are numbers.
     pub(super) has_ids: bool,
     /// What holds the table, as a description names it.
@@ -247,6 +249,8 @@ impl<'a> Row<'a> {
     pub(super) fn cell_error(&self, column: usize, cause: impl Into<String>) -> ReadError {
         if self.grid.is_sheet {
             ReadError::new(cause).within(format!("cell {}", cell_name(self.line, column)))
+        } else if self.grid.is_records {
+            self.error(cause)
         } else {
             ReadError::on_line(self.line, cause).within(format!("column {}", column + 1))
         }

@@ -311,6 +311,9 @@ fn shape_hint(grid: &Grid, layout: &Layout<'_>, rows: usize, columns: usize) -> 
         _ if columns == 3 && layout.label_column.is_none() => {
             ". If each row is an edge, add the header from,to,weight or use --format edges"
         }
+        _ if layout.header.is_some() && layout.label_column.is_some() => {
+            ". Give each node a row and a column, or list the edges as from,to,weight"
+        }
         _ if grid.is_sheet => {
             ". A sheet does not show an empty last row or column: write -inf in one of its cells"
         }
@@ -350,6 +353,14 @@ fn check_numbered(
             && are_distinct(column)
             && ids.iter().filter(|id| known.contains(id)).count() * 2 >= ids.len()
     };
+    let shares_ends = || {
+        let heads: HashSet<&str> = square.rows.iter().map(|row| row.cell(corner + 1)).collect();
+        heads
+            .iter()
+            .chain(&column)
+            .all(|end| parse_count(end).is_some())
+            && heads.iter().filter(|head| column.contains(head)).count() > 1
+    };
     let above = layout.start.checked_sub(1).map(|index| grid.row(index));
     if let Some(row) = above.filter(|row| row.end() == corner + size && has_ids(*row, &column)) {
         return Err(row.error(format!(
@@ -361,7 +372,7 @@ fn check_numbered(
         context.notes.push("the first row and column are read as weights; if they name the nodes, use --labels both".into());
     } else if size == 3
         && context.options.format.is_none()
-        && Header::assumed(grid).has_graph_shape(grid)
+        && (shares_ends() || Header::assumed(grid).has_graph_shape(grid))
     {
         context.notes.push("three rows of three numbers are read as a matrix; if each is from, to and weight, use --format edges".into());
     }

@@ -3,6 +3,7 @@
 //! A table is read in steps that each settle one thing: [`split`] finds the cells, [`edge_header`] or
 //! [`layout`] what they stand for, and [`marks`] how the numbers are written.
 
+mod edge_columns;
 mod edge_header;
 mod edges;
 pub(super) mod grid;
@@ -59,9 +60,9 @@ impl Table {
         })
     }
 
-    /// Says whether numbers at the ends of edges are only names.
-    pub(super) fn with_ids(mut self, has_ids: bool) -> Self {
-        self.grid.has_ids = has_ids;
+    /// Says that the file has no columns of its own, and whether numbers at the ends are only names.
+    pub(super) fn with_records(mut self, has_ids: bool) -> Self {
+        (self.grid.is_records, self.grid.has_ids) = (true, has_ids);
         self
     }
 

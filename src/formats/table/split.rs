@@ -140,8 +140,7 @@ fn split_into(grid: &mut Grid, text: &str, separator: Separator) -> Result<()> {
         let trimmed = line.trim_start_matches(is_skipped);
         let unquoted = trimmed.trim_start_matches('"');
         // A name such as `#1` makes a comment of its row.
-        if trimmed.starts_with(['#', '%']) && !trimmed[1..].starts_with(' ') && is_comment(trimmed)
-        {
+        if is_comment(trimmed) && !trimmed.trim_start_matches(['#', '%', '/']).starts_with(' ') {
             let mut cells = Grid::default();
             split_line(trimmed, separator, &mut quoted, &mut cells)
                 .and_then(|()| cells.end_row(number))?;

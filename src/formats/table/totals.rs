@@ -13,25 +13,10 @@ use crate::formats::error::{Result, quoted};
 use crate::formats::number::parse_entry;
 
 /// Names that no node has.
+#[rustfmt::skip]
 const TOTALS: [&str; 18] = [
-    "total",
-    "totals",
-    "grandtotal",
-    "sum",
-    "summe",
-    "gesamt",
-    "gesamtergebnis",
-    "somme",
-    "totalgénéral",
-    "suma",
-    "totalgeneral",
-    "totale",
-    "totaal",
-    "итого",
-    "合计",
-    "总计",
-    "合計",
-    "総計",
+    "total", "totals", "grandtotal", "sum", "summe", "gesamt", "gesamtergebnis", "somme",
+    "totalgénéral", "suma", "totalgeneral", "totale", "totaal", "итого", "合计", "总计", "合計", "総計",
 ];
 /// Names that a node may have as well.
 const SUMMARIES: [&str; 9] = [
@@ -45,11 +30,23 @@ fn number(cell: &str) -> Option<Number> {
     entry.filter(|number| number.as_small().is_some())
 }
 
-/// Whether the last cell sums up the others. Programs add in floats, so nine digits must agree.
-fn sums_up<'a>(mut cells: impl DoubleEndedIterator<Item = &'a str>, is_named: bool) -> bool {
-    let total = cells.next_back().and_then(number);
-    let numbers: Vec<Number> = cells.filter_map(number).collect();
-    let Some(total) = total else { return is_named };
+/// What a margin may hold. Sums come first, then means, then maxima and minima.
+#[derive(Clone, Copy)]
+enum Summary {
+    Sum = 1,
+    Mean = 2,
+    Any = 4,
+}
+
+/// Whether the last cell sums up the others, within the rounding of floats or of its last decimal place.
+fn sums_up(cells: &[&str], summary: Summary) -> bool {
+    let Some((last, cells)) = cells.split_last() else {
+        return false;
+    };
+    let numbers: Vec<Number> = cells.iter().filter_map(|cell| number(cell)).collect();
+    let Some(total) = number(last) else {
+        return numbers.is_empty() || cells.iter().any(|cell| cell.to_lowercase().contains("inf"));
+    };
     let add = |sum: Number, number: &Number| Some(sum.plus(number)).filter(|sum| sum.bits() < 256);
     let sum = numbers.iter().try_fold(Number::ZERO, add);
     let mean = sum
@@ -61,13 +58,18 @@ fn sums_up<'a>(mut cells: impl DoubleEndedIterator<Item = &'a str>, is_named: bo
         numbers.iter().max().cloned(),
         numbers.iter().min().cloned(),
     ];
-    let is_close =
-        |summary: &Number| summary.minus(&total).abs().times(&1_000_000_000.into()) <= total.abs();
-    summaries
+    let places = last
+        .rsplit_once(['.', ','])
+        .map(|(_, places)| places.len())
+        .filter(|places| (2..9).contains(places));
+    let rounding = places.map_or(Number::ZERO, |places| {
+        Number::fraction(cells.len() as i128 + 1, 2 * 10_i128.pow(places as u32))
+    });
+    let tolerance = total.abs().over(&1_000_000_000.into()).plus(&rounding);
+    summaries[..summary as usize]
         .iter()
-        .take(if is_named { 4 } else { 1 })
         .flatten()
-        .any(is_close)
+        .any(|value| value.minus(&total).abs() <= tolerance)
 }
 
 /// The table without its row and column of totals.
@@ -96,42 +98,73 @@ pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
     let column_name = header.filled().next_back().unwrap_or_default().1;
     let is_in = |names: &[&str], name: &str| names.contains(&folded(name).as_str());
     let is_named = |name: &str| is_in(&TOTALS, name) || is_in(&SUMMARIES, name);
-    // `C` and `M3` go on a series of nodes, and one entry is its own sum.
+    let (rows, columns) = (body.len(), end - left - 1);
+    // `C` and `M3` go on a series of nodes, one entry is its own sum, and equal entries their own mean.
+    let is_varied = last
+        .filled()
+        .skip(2)
+        .any(|(_, cell)| cell != last.cell(left + 1));
     let may_be_margin = |name: &str, cells: usize| {
         is_named(name)
             || (name.chars().count() > 1
                 && !name.contains(char::is_numeric)
                 && cells > 2
-                && last
-                    .filled()
-                    .skip(1)
-                    .any(|(_, cell)| number(cell).is_some_and(|total| !total.is_zero())))
+                && is_varied)
     };
-    let (rows, columns) = (body.len(), end - left - 1);
-    // The mean in the corner is not that of the means beside it.
-    let corner = |name: &str| usize::from(rows == columns && is_named(name));
-    let has_row = may_be_margin(row_name, rows)
-        && (left + 1..end - corner(row_name))
-            .all(|column| sums_up(body.iter().map(|row| row.cell(column)), is_named(row_name)));
-    let has_column = may_be_margin(column_name, columns)
-        && body[..rows - corner(column_name)].iter().all(|row| {
+    let margins = |unnamed: Summary| {
+        let summary = |name| {
+            if is_named(name) {
+                Summary::Any
+            } else {
+                unnamed
+            }
+        };
+        // The mean in the corner is not that of the means beside it.
+        let corner = |name| usize::from(rows == columns && !matches!(summary(name), Summary::Sum));
+        let down = |column| body.iter().map(|row| row.cell(column)).collect::<Vec<_>>();
+        let across = |row: &Row<'_>| {
             sums_up(
-                (left + 1..end).map(|column| row.cell(column)),
-                is_named(column_name),
+                &(left + 1..end)
+                    .map(|column| row.cell(column))
+                    .collect::<Vec<_>>(),
+                summary(column_name),
             )
-        });
+        };
+        (
+            may_be_margin(row_name, rows)
+                && (left + 1..end - corner(row_name))
+                    .all(|column| sums_up(&down(column), summary(row_name))),
+            may_be_margin(column_name, columns)
+                && body[..rows - corner(column_name)].iter().all(across),
+        )
+    };
+    let (has_row, has_column) = margins(Summary::Sum);
     let is_square = rows - usize::from(has_row) == columns - usize::from(has_column);
-    let (margins, name) = match (has_row, has_column) {
+    let (sides, name) = match (has_row, has_column) {
         (true, true) if is_square || is_named(row_name) => ("row and column", row_name),
         (true, false) if is_square => ("row", row_name),
         (false, true) if is_square => ("column", column_name),
         _ if is_in(&TOTALS, row_name) || is_in(&TOTALS, column_name) => {
-            return Err(last.error("the last row or column is named like totals, but does not add up; delete it, or keep it as a node with --labels both"));
+            return Err(last.error("the last row or column is named like totals, and mpx cannot confirm that; delete it, or keep it as a node with --labels"));
         }
-        _ => return Ok(grid),
+        _ => {
+            let total = body
+                .iter()
+                .map(|row| row.cell(left))
+                .find(|name| is_in(&TOTALS, name));
+            let name =
+                total.or_else(|| (margins(Summary::Mean) == (true, true)).then_some(row_name));
+            notes.extend(name.map(|name| {
+                format!(
+                    "{} is read as a node; if it holds totals or means, delete its row and column",
+                    quoted(name)
+                )
+            }));
+            return Ok(grid);
+        }
     };
     notes.push(format!(
-        "the totals in the last {margins}, {}, are no node; --labels both keeps them as one",
+        "the totals in the last {sides}, {}, are no node; --labels both keeps them as one",
         quoted(name)
     ));
     let kept = (

@@ -89,7 +89,6 @@ impl GraphArgs {
 }
 
 /// What a file gave.
-#[allow(dead_code)]
 pub(super) struct Loaded {
     /// Each instance, or why it cannot be used. A file that cannot be read at all gives one failure.
     pub(super) documents: Vec<Result<Document, Failure>>,

@@ -11,12 +11,6 @@ use super::{Failure, progress};
 use crate::formats;
 pub(super) use crate::report::printable;
 
-/// Buffered standard output for text that may hold colour, which is dropped unless the output is
-/// a terminal and `NO_COLOR` is unset. Flush it before returning.
-pub(super) fn styled_stdout() -> BufWriter<anstream::Stdout> {
-    BufWriter::with_capacity(1 << 16, anstream::stdout())
-}
-
 /// Buffered standard output for data, passed on byte for byte. Flush it before returning.
 pub(super) fn stdout() -> BufWriter<io::Stdout> {
     BufWriter::with_capacity(1 << 16, io::stdout())

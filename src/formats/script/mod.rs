@@ -55,18 +55,24 @@ pub(super) fn read<'a>(
         check_instance_count(reader.evaluator.arrays.len())?;
         check_instance_count(reader.evaluator.variables.len())?;
     }
-    let arrays = reader.evaluator.arrays;
+    let Reader {
+        evaluator,
+        failure,
+        skipped,
+        ..
+    } = reader;
+    let arrays = evaluator.arrays;
     let has_rows = |array: &Array<'_>| array.is_square() || (array.rows > 1 && array.columns > 1);
-    if let Some((_, failure)) = reader.failure
+    if let Some((_, failure)) = failure
         && !arrays.iter().any(has_rows)
     {
         return Err(failure);
     }
-    if let Some(&first) = reader.skipped.first() {
+    if let Some(&first) = skipped.first() {
         let (line, _) = Locator::new(text).line_and_column(first);
-        context.notes.push(format!(
+        evaluator.context.notes.push(format!(
             "scripts are not run: from line {line} on, mpx passes over {} in which the matrix is not set",
-            counted(reader.skipped.len(), "statement")
+            counted(skipped.len(), "statement")
         ));
     }
     Ok(arrays)

@@ -21,9 +21,12 @@
 //! | to | use |
 //! |---|---|
 //! | build or read a system | [`Instance`], [`InstanceBuilder`], [`formats`], [`models`] |
-//! | get its quantities | [`Analysis`], [`Component`], [`Quantity`] |
+//! | get its quantities | [`Analysis`], [`OwnedAnalysis`], [`Component`], [`Quantity`], [`Csr`] |
+//! | time an event graph or a dataflow graph | [`timing`] |
 //! | judge an inequality | [`Claim`], [`Verdict`] |
 //! | hunt for a counterexample | [`search`] |
+//! | have results confirmed independently | [`check`], [`coq`] |
+//! | print what the commands print | [`report`], [`json`] |
 //! | multiply matrices, or follow the paper's proofs | [`matrix`], [`walks`] |
 
 #![warn(missing_docs)]
@@ -57,7 +60,10 @@ pub mod timing;
 pub mod walks;
 
 pub use algebra::{Instance, InstanceBuilder, Number, Reason, Semiring, Value, Weight};
-pub use analysis::*;
+pub use analysis::{
+    Analysis, Cause, Component, Csr, Cycle, Expect, ExpectComponent, Mismatch, Options,
+    OwnedAnalysis, Scheme, Settling, Starts, WorstStart,
+};
 pub use budget::Interrupt;
 pub use claims::{Claim, ParseError, Quantity, Status, Verdict};
 pub use error::Error;

@@ -1,7 +1,6 @@
 //! One max-plus linear system.
 
-use super::builder::check_size;
-use super::{InstanceBuilder, Integers, Number, Scalar, Weight, Width, with_width};
+use super::{Integers, Number, Weight};
 use crate::Error;
 use crate::graph::Digraph;
 
@@ -51,62 +50,6 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// The max-plus system with these rows and a vector of zeros.
-    ///
-    /// # Errors
-    /// If the matrix is empty or not square.
-    pub fn from_rows<Row: AsRef<[Weight]>>(rows: impl AsRef<[Row]>) -> Result<Instance, Error> {
-        let rows = rows.as_ref();
-        let mut builder = InstanceBuilder::new(rows.len());
-        for (tail, row) in rows.iter().map(Row::as_ref).enumerate() {
-            if row.len() != rows.len() {
-                let (place, found, size) = (tail + 1, row.len(), rows.len());
-                return Err(Error::Invalid(format!(
-                    "row {place} has {found} entries, but the matrix has {size} rows"
-                )));
-            }
-            for (head, weight) in row.iter().enumerate() {
-                builder.edge(tail, head, weight.clone());
-            }
-        }
-        builder.build()
-    }
-
-    /// The max-plus system of a full matrix of integers, given row by row. It takes one pass where
-    /// the entries fit in 32 bits, and so is several times quicker than an [`InstanceBuilder`].
-    ///
-    /// # Errors
-    /// If the matrix is empty or too large, or does not have `nodes`² entries.
-    pub fn from_integers(
-        nodes: usize,
-        entries: impl ExactSizeIterator<Item = i64> + Clone,
-    ) -> Result<Instance, Error> {
-        check_size(nodes, entries.len())?;
-        if nodes.checked_mul(nodes) != Some(entries.len()) {
-            return Err(Error::Invalid(format!(
-                "{} entries are no {nodes} × {nodes} matrix",
-                entries.len()
-            )));
-        }
-        // The union of the bits is as long as the largest magnitude, and quicker to find.
-        let mut bits = 0;
-        let narrow = entries.clone().map(|entry| {
-            bits |= entry.unsigned_abs();
-            entry as i32
-        });
-        let narrow = Integers::I32(narrow.collect());
-        let weights = match Width::holding(&bits.into()) {
-            Width::I32 => narrow,
-            width => with_width!(width, T => T::pack(entries.map(T::of).collect())),
-        };
-        Ok(Instance::from_scaled(
-            Digraph::complete(nodes),
-            weights,
-            Number::ONE,
-            Semiring::MaxPlus,
-        ))
-    }
-
     /// The system whose edge weights are `weights / scale`, for a positive integer `scale`.
     pub(crate) fn from_scaled(
         graph: Digraph,

@@ -1,18 +1,8 @@
-//! A list of integers, stored at one width.
+//! What can be done with a list of integers, at whichever width it is stored.
 
 use std::borrow::Cow;
 
-use super::{Number, Scalar, Wide, Width, kernel, with_width};
-
-/// Edge weights or node potentials, each within the range of its width. Only
-/// `from_numbers`, `get` and `at_width` allow for −∞ among them.
-#[derive(Clone, Debug)]
-pub(crate) enum Integers {
-    I32(Vec<i32>),
-    I64(Vec<i64>),
-    I128(Vec<i128>),
-    Big(Vec<Wide>),
-}
+use super::{Integers, Number, Scalar, Width, kernel, with_width};
 
 macro_rules! each_width {
     ($list:expr, $values:ident => $body:expr) => {

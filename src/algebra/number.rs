@@ -97,12 +97,18 @@ impl Number {
 
     #[cold]
     fn wide_fraction(numerator: i128, denominator: i128) -> Number {
+        if denominator == 1 {
+            return BigInt::from(numerator).into();
+        }
         let divisor = numerator.unsigned_abs().gcd(&denominator.unsigned_abs());
         let reduced = |part: i128| i64::try_from(part.unsigned_abs() / divisor).ok();
         match (reduced(numerator), reduced(denominator)) {
             (Some(n), Some(d)) if (numerator < 0) == (denominator < 0) => Number(Small(n, d)),
             (Some(n), Some(d)) => Number(Small(-n, d)),
-            _ => BigRational::new(numerator.into(), denominator.into()).into(),
+            _ => {
+                let divisor = BigInt::from(divisor) * denominator.signum();
+                BigRational::new_raw(numerator / &divisor, denominator / divisor).into()
+            }
         }
     }
 

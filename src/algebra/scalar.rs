@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::{Integers, Number, kernel};
+use super::{Number, kernel};
 
 /// An integer type with −∞.
 pub(crate) trait Scalar: Clone + Ord + Debug + Send + Sync + 'static {
@@ -46,6 +46,16 @@ pub(crate) trait Scalar: Clone + Ord + Debug + Send + Sync + 'static {
     fn product(left: &[Self], right: &[Self], shape: kernel::Shape) -> Vec<Self> {
         kernel::portable_product(left, right, shape)
     }
+}
+
+/// Edge weights or node potentials, each within the range of its width. Only
+/// `from_numbers`, `get` and `at_width` allow for −∞ among them.
+#[derive(Clone, Debug)]
+pub(crate) enum Integers {
+    I32(Vec<i32>),
+    I64(Vec<i64>),
+    I128(Vec<i128>),
+    Big(Vec<Wide>),
 }
 
 /// Which [`Scalar`] to use.

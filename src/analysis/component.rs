@@ -105,7 +105,6 @@ impl<'a> Component<'a> {
     }
 
     /// The same component with another budget, and nothing computed yet but its critical graph.
-    #[allow(dead_code)]
     pub(crate) fn with_budget(&self, budget: u64) -> Component<'_> {
         let cache = Cache {
             spectral: self.shared_spectral().clone().into(),
@@ -124,17 +123,11 @@ impl<'a> Component<'a> {
         }
     }
 
-    #[allow(dead_code)]
-    pub(crate) fn budget(&self) -> u64 {
-        self.budget
-    }
-
     /// The budget for one quantity.
     pub(super) fn fresh_budget(&self) -> Budget {
         Budget::until(self.budget, self.interrupt.clone())
     }
 
-    #[allow(dead_code)]
     pub(crate) fn edge_count(&self) -> usize {
         self.graph.edge_count()
     }

@@ -61,7 +61,6 @@ pub(super) const ROWS: &[[&str; 4]] = &[
 /// The bounds on Full Reversal, which `mpx reversal` judges. Routing has `rho == 0`, and a tree
 /// `cr <= 2`.
 #[rustfmt::skip]
-#[allow(dead_code)]
 pub(super) const REVERSAL_ROWS: &[[&str; 4]] = &[
     ["routing", "§8.3", "transient <= (N - 1)^2", "rho == 0"],
     ["routing-tree", "§8.3", "transient <= 2*(N - 1)", "rho == 0 and cr <= 2"],

@@ -83,7 +83,6 @@ impl Digraph {
     }
 
     /// The graph with every edge and every loop.
-    #[allow(dead_code)]
     pub(crate) fn complete(nodes: usize) -> Digraph {
         let mut heads = Vec::with_capacity(nodes * nodes);
         (0..nodes).for_each(|_| heads.extend(0..nodes as u32));

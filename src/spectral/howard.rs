@@ -15,7 +15,7 @@
 
 use std::collections::VecDeque;
 
-use super::mean::{Certificate, terms};
+use super::certificate::{Certificate, terms};
 use crate::algebra::{Integers, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
 use crate::graph::{Digraph, NONE};

@@ -4,7 +4,7 @@
 //! and Karp showed that ϱ = max_i min_k (D_N(i) − D_k(i)) / (N − k). The rows D_k are computed
 //! twice, so that only O(N) of them is ever stored.
 
-use super::mean::{Certificate, terms};
+use super::certificate::{Certificate, terms};
 use crate::algebra::{Integers, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
 use crate::graph::Digraph;

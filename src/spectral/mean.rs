@@ -1,8 +1,7 @@
 //! The largest cycle mean of a strongly connected graph, by the method that suits its size.
 
-pub(crate) use super::howard::{critical_cycle, token_counts};
-use super::{enumeration, howard, karp};
-use crate::algebra::{Integers, Number};
+use super::{Certificate, enumeration, howard, karp};
+use crate::algebra::Integers;
 use crate::budget::Budget;
 use crate::graph::Digraph;
 
@@ -19,14 +18,6 @@ pub enum Method {
     Cycles,
     /// Howard's policy iteration, which in practice takes a few passes over the edges.
     Howard,
-}
-
-/// A largest cycle mean P/Q, with the proof that no cycle has a larger one.
-#[derive(Clone, Debug)]
-pub(crate) struct Certificate {
-    pub(crate) mean: Number,
-    /// Integers u with `Q·weight − P + u[head] ≤ u[tail]` on every edge.
-    pub(crate) potential: Integers,
 }
 
 /// Karp's algorithm is chosen while N · E is at most this.
@@ -56,7 +47,6 @@ pub(crate) fn max_cycle_mean(
 
 /// The largest ratio P/Q of weight to tokens of a cycle, in a strongly connected graph with an edge
 /// and with a token on every cycle. The potential is for `Q·weight − P·tokens`. It always finishes.
-#[allow(dead_code)]
 pub(crate) fn max_cycle_ratio(
     graph: &Digraph,
     weights: &Integers,
@@ -81,16 +71,4 @@ pub(super) fn certified_mean(
     by_karp
         .flatten()
         .unwrap_or_else(|| howard::solve(graph, weights, budget))
-}
-
-/// P and Q of a mean, and a bound on `|Q·weight|`, `|P|` and their difference for weights of at
-/// most this magnitude.
-pub(super) fn terms(mean: &Number, magnitude: &Number) -> (Number, Number, Number) {
-    let denominator = mean.denominator();
-    let numerator = mean.times(&denominator);
-    let bound = magnitude
-        .max(&Number::ONE)
-        .times(&denominator)
-        .plus(&numerator.abs());
-    (numerator, denominator, bound)
 }

@@ -2,6 +2,7 @@
 //! max-balancing and cycle thresholds. All weights here are scaled integers.
 
 mod balancing;
+mod certificate;
 mod critical;
 mod cycle_sets;
 mod cycle_threshold;
@@ -17,12 +18,14 @@ mod spectrum;
 mod subordinate;
 
 pub(crate) use balancing::hartmann_arguelles;
+pub(crate) use certificate::Certificate;
 pub(crate) use critical::CriticalGraph;
 pub(crate) use cycle_threshold::cycle_threshold;
 pub(crate) use deficit::least_deficit;
 pub(crate) use dijkstra::{Label, heaviest_walks};
+pub(crate) use howard::{critical_cycle, token_counts};
 pub use mean::Method;
-pub(crate) use mean::*;
+pub(crate) use mean::{max_cycle_mean, max_cycle_ratio};
 pub(crate) use normal::NormalForm;
 pub(crate) use second_mean::second_mean;
 pub(crate) use spectrum::Spectrum;

@@ -4,7 +4,7 @@
 //! the weight of each walk by an amount that depends only on its ends and its length, so the same
 //! walks are heaviest. With no positive edge left, Dijkstra's algorithm applies and no value grows.
 
-use super::mean::terms;
+use super::certificate::terms;
 use super::{Certificate, Label, heaviest_walks};
 use crate::algebra::{Integers, Number, Scalar, Width, with_width};
 use crate::graph::Digraph;

@@ -1,7 +1,7 @@
 //! Cycle means of a graph that need not be strongly connected.
 
-use super::Certificate;
-use super::mean::{certified_mean, terms};
+use super::certificate::{Certificate, terms};
+use super::mean::certified_mean;
 use crate::algebra::{Integers, Number};
 use crate::budget::Budget;
 use crate::graph::{Components, Digraph};

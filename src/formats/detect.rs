@@ -10,72 +10,32 @@ use super::scanner::Scanner;
 use super::script::is_constant;
 
 /// How a line starts in formats that people may try and mpx does not read, and the way in.
-const UNSUPPORTED: [(&[&str], &str); 13] = [
-    (
-        &["timedeventgraph", "<sdf3"],
-        "this is an event graph or a dataflow graph, which is for `mpx timing`",
-    ),
-    (
-        &["@nodes", "@arcs", "@edges"],
-        "this is LEMON's LGF, which mpx does not read; save the rows of @arcs below the header `from to weight`",
-    ),
-    (
-        &["<graphml"],
-        "this is GraphML, which mpx does not read; convert it with `nx.write_edgelist(nx.read_graphml(…), …)`",
-    ),
-    (
-        &["<gexf"],
-        "this is GEXF, which mpx does not read; export Gephi's table of edges as CSV",
-    ),
-    (
-        &["nodedef>"],
-        "this is GDF, which mpx does not read; export Gephi's table of edges as CSV",
-    ),
-    (
-        &["graph [", "edge ["],
-        "this is GML, which mpx does not read; convert it with `nx.write_edgelist(nx.read_gml(…), …)`",
-    ),
-    (
-        &["*vertices", "*arcs"],
-        "this is a Pajek file, which mpx does not read; save the rows of *Arcs below the header `from to weight`",
-    ),
-    (
-        &["edge_weight_type", "node_coord_section"],
-        "this is a TSPLIB file, which mpx does not read; save its full matrix alone, one row on each line",
-    ),
-    (
-        &["<pnml"],
-        "this is a Petri net in PNML, which mpx does not read; list its places as from,to,delay,tokens for `mpx timing`",
-    ),
-    (
-        &["<!doctype html", "<html", "<table"],
-        "this is HTML, which mpx does not read; copy the table into a spreadsheet or a text file",
-    ),
-    (&["{\\rtf"], "this is RTF; save it as plain text"),
-    (
-        &["\\begin{tikzpicture}"],
-        "this is a TikZ picture, which mpx does not read; list its edges as from,to,weight",
-    ),
-    (
-        &["g.add_edge", "g.add_weighted_edges_from"],
-        "this script builds a networkx graph, and scripts are not run; end it with `nx.write_edgelist`, and give that file",
-    ),
+#[rustfmt::skip]
+const UNSUPPORTED: [(&str, &str); 13] = [
+    ("timedeventgraph|<sdf3", "this is an event graph or a dataflow graph, which is for `mpx timing`"),
+    ("@nodes|@arcs|@edges", "LEMON's LGF is not read; save the rows of @arcs below the header `from to weight`"),
+    ("*vertices|*arcs", "Pajek files are not read; save the rows of *Arcs below the header `from to weight`"),
+    ("<graphml", "GraphML is not read; convert it with `nx.write_edgelist(nx.read_graphml(…), …)`"),
+    ("graph [|edge [", "GML is not read; convert it with `nx.write_edgelist(nx.read_gml(…), …)`"),
+    ("<gexf|nodedef>", "Gephi's GEXF and GDF are not read; export its table of edges as CSV"),
+    ("edge_weight_type", "TSPLIB files are not read; save the full matrix alone, one row on each line"),
+    ("<pnml", "PNML is not read; list the places as from,to,delay,tokens for `mpx timing`"),
+    ("<!doctype html|<html|<table", "HTML is not read; copy the table into a spreadsheet or a text file"),
+    ("<?xml", "XML of this kind is not read; save the matrix or the edges as CSV"),
+    ("{\\rtf", "RTF is not read; save it as plain text"),
+    ("\\begin{tikzpicture}", "TikZ pictures are not read; list the edges as from,to,weight"),
+    ("g.add_edge|g.add_weighted", "networkx scripts are not run; end this one with `nx.write_edgelist`, and give that file"),
 ];
 
 /// The refusal of a text in a known format that is not read.
 pub(super) fn unsupported(text: &str) -> Option<&'static str> {
-    let start = head(text, 1 << 14).to_lowercase();
     // XML may have all its tags on one line.
-    let is_xml = start.trim_start_matches(is_blank).starts_with("<?xml");
-    let starts = |mark: &&str| {
-        (is_xml && start.contains(mark) && mark.starts_with('<'))
-            || lines(&start).any(|(_, line)| line.trim_start().starts_with(mark))
-    };
+    let start = head(text, 1 << 14).to_lowercase().replace("><", ">\n<");
+    let starts = |mark| lines(&start).any(|(_, line)| line.trim_start().starts_with(mark));
     let known = UNSUPPORTED
         .iter()
-        .find(|(marks, _)| marks.iter().any(starts));
-    let xml = "this is XML of a kind that mpx does not read; save the matrix or the edges as CSV";
-    known.map(|(_, advice)| *advice).or(is_xml.then_some(xml))
+        .find(|(marks, _)| marks.split('|').any(starts));
+    known.map(|(_, advice)| *advice)
 }
 
 /// The format, or `None` for a table with any separator.
@@ -106,26 +66,11 @@ fn is_dot(text: &str) -> bool {
 }
 
 fn is_latex(text: &str) -> bool {
-    let has_mark = |line: &str| {
-        [
-            "atrix}",
-            "matrix*}",
-            "matrix{",
-            "{array}",
-            "{tabular",
-            "{blockarray}",
-            "\\documentclass",
-        ]
-        .iter()
-        .any(|mark| line.contains(mark))
-    };
-    let start = head(text, 1 << 16);
-    start.contains('\\')
-        && lines(start).any(|(_, line)| {
-            line.contains('\\')
-                && (has_mark(line) || (line.contains('&') && line.trim_end().ends_with("\\\\")))
-                && !is_comment(line)
-        })
+    const MARKS: &str = "atrix} atrix*} matrix{ {array} {tabular {blockarray} \\documentclass";
+    let has_mark = |line: &str| MARKS.split(' ').any(|mark| line.contains(mark));
+    let is_row = |line: &str| line.contains('&') && line.trim_end().ends_with("\\\\");
+    let mut lines = lines(head(text, 1 << 16)).map(|(_, line)| line);
+    lines.any(|line| line.contains('\\') && (has_mark(line) || is_row(line)) && !is_comment(line))
 }
 
 fn is_matrix_market(text: &str) -> bool {
@@ -166,6 +111,7 @@ fn is_dimacs(text: &str) -> bool {
     let is_arc =
         |words: &[&str]| matches!(words, ["a" | "A", from, ..] if parse_count(from).is_some());
     match significant.next().as_deref() {
+        Some([_, second, ..]) if second.starts_with(['=', '<']) => false,
         // In a table with the labels p and q, the second row starts with neither `a` nor `p`.
         Some(["p" | "P", name, rest @ ..]) => match significant.next() {
             None => !is_entry(name) || !rest.is_empty(),
@@ -181,57 +127,40 @@ fn is_dimacs(text: &str) -> bool {
     }
 }
 
-/// Whether a line above any row of numbers opens a bracket as a program would, and not as a title would.
+/// Whether one of the first lines opens a bracket as a program would, and not as a title would.
 fn is_script(text: &str) -> bool {
-    const BUILDERS: [&str; 9] = [
-        "atrix(", "(c(", "-c(", " c(", "=c(", "zeros(", "ones(", "eye(", "sparse(",
-    ];
+    let significant = lines(text).filter(|(_, line)| !line.trim().is_empty() && !is_comment(line));
     // R prints a matrix as a table, with `[,1]` and `[1,]` for names.
-    let is_row = |line: &str| {
-        let mut cells = line
-            .split([' ', '\t', ',', ';'])
-            .filter(|cell| !cell.is_empty());
-        line.trim_start().starts_with("[,1]")
-            || (cells.clone().nth(1).is_some() && cells.all(is_entry))
+    significant
+        .take(200)
+        .take_while(|(_, line)| !line.trim_start().starts_with("[,1]"))
+        .any(|(offset, line)| opens_matrix(head(line, 200), &text[offset..]))
+}
+
+/// Whether a line, with which `text` starts, assigns a list or a built matrix, or is a list of entries.
+fn opens_matrix(line: &str, text: &str) -> bool {
+    const BUILDERS: &str = "atrix(|(c(|-c(| c(|=c(|zeros(|ones(|eye(|sparse(";
+    let Some(bracket) = line.find(['[', '{', '(']) else {
+        return false;
     };
-    let significant =
-        lines(head(text, 1 << 16)).filter(|(_, line)| !line.trim().is_empty() && !is_comment(line));
-    let mut candidates = significant
-        .map(|(offset, line)| (offset, head(line, 200)))
-        .take(500)
-        .take_while(|(_, line)| !is_row(line));
-    candidates.any(|(offset, line)| {
-        let Some(bracket) = line.find(['[', '{', '(']) else {
-            return false;
-        };
-        let before = line[..bracket]
-            .rsplit([';', ':', '>'])
-            .next()
-            .unwrap_or_default()
-            .trim_matches(is_blank);
-        let is_call = before
-            .chars()
-            .all(|letter| letter.is_alphanumeric() || "._#-*".contains(letter));
-        let is_assignment = line[..bracket].contains('=') || line[..bracket].contains("<-");
-        let rest = &text[offset + bracket..];
-        let opens = rest.trim_start_matches(|letter| is_blank(letter) || "[{(".contains(letter));
-        let mut inside = Scanner::new(opens, 0);
-        let next = inside.peek();
-        let word = inside.word().trim_start_matches('-');
-        let has_list = rest[..rest.len() - opens.len()].contains(['[', '{'])
-            || rest.starts_with("((")
-            || line.contains("([");
-        let holds_entries = matches!(next, None | Some(b']' | b'"' | b'\''))
-            || word.starts_with(|letter: char| letter.is_ascii_digit())
-                && word.contains(['+', '*', '^', '-'])
-            || is_number(word)
-            || is_constant(word)
-            || inside.peek() == Some(b'(');
-        let is_built = BUILDERS.iter().any(|call| line.contains(call));
-        (is_assignment && (line[bracket..].contains(['[', '{']) || is_built))
-            || (is_call
-                && ((has_list && holds_entries)
-                    || line.contains("(c(")
-                    || (before.ends_with("atrix") && line.contains('['))))
-    })
+    let (before, rest) = (&line[..bracket], &text[bracket..]);
+    let has_list = line.contains(['[', '{']);
+    if before.contains('=') || before.contains("<-") {
+        return has_list || BUILDERS.split('|').any(|call| line.contains(call));
+    }
+    let call = before.rsplit([';', ':', '>']).next().unwrap_or_default();
+    let is_name = |letter: char| letter.is_alphanumeric() || "._#-*".contains(letter);
+    let opens = rest.trim_start_matches(|letter| is_blank(letter) || "[{(".contains(letter));
+    let mut inside = Scanner::new(opens, 0);
+    let (next, word) = (inside.peek(), inside.word().trim_start_matches('-'));
+    let is_formula = word.starts_with(char::is_numeric) && word.contains(['+', '*', '^', '-']);
+    let holds_entries = matches!(next, None | Some(b']' | b'"' | b'\''))
+        || is_number(word)
+        || is_formula
+        || is_constant(word)
+        || inside.peek() == Some(b'(');
+    let is_list = rest[..rest.len() - opens.len()].contains(['[', '{']) || rest.starts_with("((");
+    let is_built =
+        line.contains("(c(") || (call.ends_with("atrix") && has_list && rest.starts_with('('));
+    call.trim_matches(is_blank).chars().all(is_name) && ((is_list && holds_entries) || is_built)
 }

@@ -6,12 +6,14 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use graphviz_rust::dot_structures::{Attribute, EdgeTy, Graph, GraphAttributes, Id, Stmt, Vertex};
+use graphviz_rust::dot_structures::{
+    Attribute, Edge, EdgeTy, Graph, GraphAttributes, Id, Stmt, Vertex,
+};
 
-use super::decode::{is_blank, line_end};
+use super::decode::{head, is_blank, line_end};
 use super::draft::Context;
 use super::error::{ReadError, Result};
-use super::limits::{MAX_DOT_BYTES, MAX_DOT_DEPTH, MAX_EDGES, grouped};
+use super::limits::{MAX_DOT_BYTES, MAX_DOT_DEPTH, grouped};
 use super::number::is_entry;
 use super::records::{Attributes, Records};
 
@@ -21,67 +23,60 @@ const DATA: [&str; 11] = [
     "weight", "label", "xlabel", "len", "cost", "delay", "duration", "time", "w", "tokens", "dir",
 ];
 
+fn is_arrow(text: &str) -> bool {
+    text.starts_with("->") || text.starts_with("--")
+}
+
+fn is_comment(text: &str) -> bool {
+    ["//", "/*", "#", "```"]
+        .iter()
+        .any(|mark| text.starts_with(mark))
+}
+
+/// The length of the token that a text starts with; `None` if it is never closed.
+fn token_length(text: &str, first: char) -> Option<usize> {
+    let (mut level, mut is_escaped) = (0, true);
+    let ends_string = |letter| {
+        let was_escaped = is_escaped;
+        is_escaped = letter == '\\' && !was_escaped;
+        letter == '"' && !was_escaped
+    };
+    let ends_html = |letter| {
+        level += i32::from(letter == '<') - i32::from(letter == '>');
+        level == 0
+    };
+    let ends_word = |&(at, letter): &(usize, char)| {
+        is_blank(letter)
+            || "{}[];,=:\"<".contains(letter)
+            || is_arrow(&text[at..])
+            || is_comment(&text[at..])
+    };
+    let word = || text.char_indices().find(ends_word).unzip().0;
+    Some(match first {
+        '"' => text.find(ends_string)? + 1,
+        '<' => text.find(ends_html)? + 1,
+        _ if text.starts_with("/*") => text.find("*/")? + 2,
+        _ if is_comment(text) => line_end(text, 0),
+        _ if is_arrow(text) || text.starts_with("\r\n") => 2,
+        _ => word().unwrap_or(text.len()).max(first.len_utf8()),
+    })
+}
+
 /// The text for the parser, and the line of each `->` and `--`.
 fn normalized(text: &str) -> Result<(String, Vec<usize>)> {
     let (mut out, mut arrows) = (String::with_capacity(text.len() * 2), Vec::new());
     let (mut offset, mut line, mut depth, mut is_headed) = (0, 1, 0_usize, false);
     while let Some(letter) = text[offset..].chars().next() {
-        let rest = &text[offset..];
         let unclosed = || ReadError::at(offset, "what opens here is never closed");
-        let is_arrow = |text: &str| text.starts_with("->") || text.starts_with("--");
-        let (mut level, mut is_escaped) = (0, false);
-        let length = match letter {
-            '"' => {
-                rest[1..]
-                    .find(|next| {
-                        let was_escaped = std::mem::replace(&mut is_escaped, false);
-                        is_escaped = next == '\\' && !was_escaped;
-                        next == '"' && !was_escaped
-                    })
-                    .ok_or_else(unclosed)?
-                    + 2
-            }
-            '<' => {
-                rest.find(|next| {
-                    level += i32::from(next == '<') - i32::from(next == '>');
-                    level == 0
-                })
-                .ok_or_else(unclosed)?
-                    + 1
-            }
-            _ if rest.starts_with("/*") => rest.find("*/").ok_or_else(unclosed)? + 2,
-            _ if rest.starts_with("//") || rest.starts_with("```") || letter == '#' => {
-                line_end(rest, 0)
-            }
-            _ if is_arrow(rest) || rest.starts_with("\r\n") => 2,
-            _ => {
-                let ends = |&(at, next): &(usize, char)| {
-                    is_blank(next)
-                        || "{}[];,=:\"<#".contains(next)
-                        || is_arrow(&rest[at..])
-                        || rest[at..].starts_with("//")
-                        || rest[at..].starts_with("/*")
-                };
-                rest.char_indices()
-                    .find(ends)
-                    .map_or(rest.len(), |(at, _)| at)
-                    .max(letter.len_utf8())
-            }
-        };
-        let token = &rest[..length];
-        let (lower, breaks) = (
-            token.to_lowercase(),
-            token.matches('\n').count().max(token.matches('\r').count()),
-        );
+        let length = token_length(&text[offset..], letter).ok_or_else(unclosed)?;
+        let token = &text[offset..offset + length];
+        let lower = token.to_lowercase();
+        let breaks = token.matches('\n').count().max(token.matches('\r').count());
         match letter {
             '"' => out += token,
             '<' => out += &format!("\"{}\"", token[1..length - 1].replace(['"', '\\'], "")),
-            _ if is_blank(letter)
-                || "#`".contains(letter)
-                || token.starts_with("//")
-                || token.starts_with("/*") =>
-            {
-                out += &format!(" {}", "\n".repeat(breaks));
+            _ if is_blank(letter) || is_comment(token) => {
+                out += &format!(" {}", "\n".repeat(breaks))
             }
             '{' if depth > MAX_DOT_DEPTH => {
                 return Err(ReadError::at(
@@ -125,17 +120,11 @@ fn text_of(id: &Id) -> String {
 /// These attributes, in place of those of the same names among the defaults.
 fn with(defaults: &Attributes<'static>, attributes: &[Attribute]) -> Attributes<'static> {
     let mut all = defaults.clone();
-    for (key, value) in attributes
-        .iter()
-        .map(|Attribute(key, value)| (text_of(key), text_of(value)))
-    {
-        if let Some(key) = DATA.into_iter().find(|known| *known == key) {
+    for Attribute(key, value) in attributes {
+        if let Some(key) = DATA.into_iter().find(|known| *known == text_of(key)) {
             all.retain(|(known, _)| known != key);
-            // A text this long is no number, and must not be copied to every edge.
-            all.push((
-                key.into(),
-                super::decode::head(&value, 25_000).to_owned().into(),
-            ));
+            // A longer text is no number, and must not be copied to every edge.
+            all.push((key.into(), head(&text_of(value), 25_000).to_owned().into()));
         }
     }
     all
@@ -160,6 +149,37 @@ impl Walk {
             None
         });
         name
+    }
+
+    /// Collects the edges of `a -> b -> {c d}`, and gives its nodes.
+    fn chain(&mut self, edge: &Edge, defaults: &Attributes<'static>) -> Result<Vec<String>> {
+        let attributes = with(defaults, &edge.attributes);
+        let size: usize = attributes.iter().map(|(_, value)| value.len()).sum();
+        let vertices = match &edge.ty {
+            EdgeTy::Pair(tail, head) => vec![tail, head],
+            EdgeTy::Chain(chain) => chain.iter().collect(),
+        };
+        let mut groups: Vec<Vec<String>> = Vec::new();
+        for vertex in vertices {
+            let line = groups.last().and_then(|_| self.arrows.pop()).unwrap_or(1);
+            let heads = match vertex {
+                Vertex::N(node) => vec![self.node(&node.0)],
+                Vertex::S(subgraph) => self.visit(&subgraph.stmts, defaults.clone())?,
+            };
+            for tail in groups.last().into_iter().flatten() {
+                for head in &heads {
+                    // Two subgraphs of n nodes make n² edges.
+                    self.bytes += 64 + tail.len() + head.len() + size;
+                    if self.bytes > MAX_DOT_BYTES * 8 {
+                        return Err(too_large());
+                    }
+                    let ends = [tail.clone(), head.clone()];
+                    self.edges.push((line, ends, attributes.clone()));
+                }
+            }
+            groups.push(heads);
+        }
+        Ok(groups.concat())
     }
 
     /// Collects the edges of a graph or subgraph, and gives its nodes.
@@ -187,47 +207,7 @@ impl Walk {
                     }
                     nodes.push(name);
                 }
-                Stmt::Edge(edge) => {
-                    let (attributes, mut tails) =
-                        (with(&defaults, &edge.attributes), None::<Vec<String>>);
-                    let chain = match &edge.ty {
-                        EdgeTy::Pair(tail, head) => vec![tail, head],
-                        EdgeTy::Chain(chain) => chain.iter().collect(),
-                    };
-                    for vertex in chain {
-                        let line = tails.as_ref().and_then(|_| self.arrows.pop()).unwrap_or(1);
-                        let heads = match vertex {
-                            Vertex::N(node) => vec![self.node(&node.0)],
-                            Vertex::S(subgraph) => self.visit(&subgraph.stmts, defaults.clone())?,
-                        };
-                        for (tail, head) in tails
-                            .iter()
-                            .flatten()
-                            .flat_map(|tail| heads.iter().map(move |head| (tail, head)))
-                        {
-                            self.bytes += 64
-                                + tail.len()
-                                + head.len()
-                                + attributes
-                                    .iter()
-                                    .map(|(_, value)| value.len())
-                                    .sum::<usize>();
-                            if self.bytes > MAX_DOT_BYTES * 8 || self.edges.len() == MAX_EDGES {
-                                return Err(ReadError::on_line(
-                                    line,
-                                    "the edges between subgraphs pass the limit on the size of a DOT file",
-                                ));
-                            }
-                            self.edges.push((
-                                line,
-                                [tail.clone(), head.clone()],
-                                attributes.clone(),
-                            ));
-                        }
-                        nodes.extend(heads.iter().cloned());
-                        tails = Some(heads);
-                    }
-                }
+                Stmt::Edge(edge) => nodes.extend(self.chain(edge, &defaults)?),
                 _ => {}
             }
         }
@@ -235,12 +215,16 @@ impl Walk {
     }
 }
 
+fn too_large() -> ReadError {
+    let limit = grouped(MAX_DOT_BYTES);
+    ReadError::new(format!(
+        "the graph is past the limit of {limit} bytes for DOT; list its edges as from,to,weight"
+    ))
+}
+
 pub(super) fn records(text: &str, context: &mut Context<'_>) -> Result<Records<'static>> {
     if text.len() > MAX_DOT_BYTES {
-        let limit = grouped(MAX_DOT_BYTES);
-        return Err(ReadError::new(format!(
-            "the file is past the limit of {limit} bytes for DOT; list the edges as from,to,weight"
-        )));
+        return Err(too_large());
     }
     let (normal, mut arrows) = normalized(text)?;
     let graph = graphviz_rust::parse(&normal).map_err(|message| {
@@ -254,43 +238,23 @@ pub(super) fn records(text: &str, context: &mut Context<'_>) -> Result<Records<'
         arrows,
         ..Walk::default()
     };
-    walk.visit(
-        stmts,
-        is_undirected
-            .then(|| ("dir".into(), "both".into()))
-            .into_iter()
-            .collect(),
-    )?;
-    let Walk {
-        nodes,
-        labels,
-        edges: found,
-        ..
-    } = walk;
+    let both_ways = is_undirected.then(|| ("dir".into(), "both".into()));
+    walk.visit(stmts, both_ways.iter().cloned().collect())?;
+    let (nodes, labels) = (walk.nodes, walk.labels);
     // Labels name the nodes if each has its own.
-    let distinct: HashSet<&String> = labels
-        .values()
-        .flatten()
-        .filter(|label| !is_entry(label))
-        .collect();
-    let name = |id: &String| {
-        Cow::from(
-            labels[id]
-                .as_ref()
-                .filter(|_| distinct.len() == nodes.len())
-                .unwrap_or(id)
-                .clone(),
-        )
-    };
+    let names = labels.values().flatten().filter(|label| !is_entry(label));
+    let are_names = names.collect::<HashSet<_>>().len() == nodes.len();
+    let label = |id: &String| labels[id].clone().filter(|_| are_names);
+    let name = |id: &String| Cow::from(label(id).unwrap_or_else(|| id.clone()));
     let mut edges: Vec<_> = nodes
         .iter()
         .map(|id| (1, [name(id), name(id)], None))
         .collect();
     let mut places = HashMap::new();
-    for (line, mut ends, mut attributes) in found {
+    for (line, mut ends, mut attributes) in walk.edges {
         if is_undirected {
             ends.sort();
-            attributes.push(("dir".into(), "both".into()));
+            attributes.extend(both_ways.clone());
         } else if attributes
             .iter()
             .any(|(key, value)| key == "dir" && ["back", "none"].contains(&&**value))
@@ -306,8 +270,5 @@ pub(super) fn records(text: &str, context: &mut Context<'_>) -> Result<Records<'
             _ => edges.push((line, ends.each_ref().map(name), Some(attributes))),
         }
     }
-    Ok(Records {
-        place: "DOT",
-        edges,
-    })
+    Ok(Records(edges, "DOT"))
 }

@@ -14,159 +14,133 @@ use super::table::Table;
 const SPARSE: &str = "a printed sparse matrix";
 
 pub(super) type Attributes<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
+/// The line, ends and attributes of an edge. One without attributes only declares its ends.
+type Record<'a> = (usize, [Cow<'a, str>; 2], Option<Attributes<'a>>);
 
-pub(super) struct Records<'a> {
-    /// What holds them, as a description names it.
-    pub(super) place: &'static str,
-    /// Each with its line. One without attributes only declares its ends.
-    pub(super) edges: Vec<(usize, [Cow<'a, str>; 2], Option<Attributes<'a>>)>,
-}
+/// The edges of a file, and what holds them, as a description names it.
+pub(super) struct Records<'a>(pub(super) Vec<Record<'a>>, pub(super) &'static str);
 
 impl Records<'_> {
     pub(super) fn read(self, text: &str, context: &mut Context<'_>) -> Result<Draft> {
-        let mut keys = Vec::new();
-        for (key, _) in self.edges.iter().flat_map(|edge| &edge.2).flatten() {
-            if keys.len() < 40 && !keys.contains(&&**key) {
-                keys.push(key);
+        let (Self(edges, place), mut header) = (&self, vec!["from", "to"]);
+        for (key, _) in edges.iter().flat_map(|edge| &edge.2).flatten() {
+            if header.len() < 40 && !header.contains(&&**key) {
+                header.push(key);
             }
         }
-        if self.edges.iter().all(|edge| edge.2.is_none()) {
-            keys.push("weight");
-        }
-        let rows = self.edges.iter().map(|(line, ends, attributes)| {
+        header.extend(
+            edges
+                .iter()
+                .all(|edge| edge.2.is_none())
+                .then_some("weight"),
+        );
+        let rows = edges.iter().map(|(line, [from, to], attributes)| {
             // An empty cell would be no edge, where a missing weight must be refused.
-            let value = |key: &&str| match attributes {
-                Some(attributes) => attributes
+            let absent = if attributes.is_some() { NOT_GIVEN } else { "" };
+            let find = |key: &&str| attributes.iter().flatten().rfind(|found| found.0 == *key);
+            let mut cells = vec![&**from, to];
+            cells.extend(
+                header[2..]
                     .iter()
-                    .rfind(|found| found.0 == *key)
-                    .map_or(NOT_GIVEN, |found| &found.1),
-                None => "",
-            };
-            (
-                *line,
-                ends.iter()
-                    .map(|end| &**end)
-                    .chain(keys.iter().map(value))
-                    .collect::<Vec<_>>(),
-            )
+                    .map(|key| find(key).map_or(absent, |found| &found.1)),
+            );
+            (*line, cells)
         });
-        let header = ["from", "to"]
-            .into_iter()
-            .chain(keys.iter().copied())
-            .collect();
-        let first = self.edges.first().map_or(1, |edge| edge.0);
+        let first = (edges.first().map_or(1, |edge| edge.0), header.clone());
+        let table = Table::of_cells([first].into_iter().chain(rows), place, text, context)?;
         // A graph has only the nodes that it names, so numbers are kept only if they leave no gap.
-        let ends: HashSet<_> = self.edges.iter().flat_map(|edge| &edge.1).collect();
+        let ends: HashSet<_> = edges.iter().flat_map(|edge| &edge.1).collect();
         let numbers: HashSet<_> = ends.iter().filter_map(|end| parse_count(end)).collect();
-        let is_numbered =
-            (0..2).any(|first| (first..first + ends.len()).all(|number| numbers.contains(&number)));
-        Table::of_cells(
-            [(first, header)].into_iter().chain(rows),
-            self.place,
-            text,
-            context,
-        )?
-        .with_records(!is_numbered && self.place != SPARSE)
-        .read(context)
+        let counts_from = |first| (first..first + ends.len()).all(|node| numbers.contains(&node));
+        let has_ids = !(0..2).any(counts_from) && *place != SPARSE;
+        table.with_records(has_ids).read(context)
     }
+}
+
+/// The number, offset and text of each line that is no comment.
+fn significant(text: &str) -> impl Iterator<Item = (usize, usize, &str)> {
+    let all = (1..).zip(lines(text));
+    all.map(|(number, (offset, line))| (number, offset, line))
+        .filter(|(.., line)| !line.trim_matches(is_blank).is_empty() && !is_comment(line))
 }
 
 /// The records of a text, if it starts like one of these forms. Any triples count if `are_edges`.
 pub(super) fn of_text(text: &str, are_edges: bool) -> Result<Option<Records<'_>>> {
-    let significant = || {
-        (1..)
-            .zip(lines(text))
-            .filter(|(_, (_, line))| !line.trim_matches(is_blank).is_empty() && !is_comment(line))
-    };
-    let is_dictionary = |line: &str| {
-        line.split_once('{')
-            .is_some_and(|(ends, rest)| rest.starts_with(['\'', '}']) && split_ends(ends).is_some())
-    };
-    let mut edges = Vec::new();
-    let place = if significant()
-        .next()
-        .is_some_and(|(_, (_, line))| is_dictionary(line))
-    {
-        for (number, (offset, line)) in significant() {
-            let ends = line
-                .split_once('{')
-                .and_then(|(ends, _)| Some((split_ends(ends)?, ends.len())));
-            let (ends, length) = ends.ok_or_else(|| {
-                ReadError::on_line(
-                    number,
-                    "expected `from to {'weight': …}`, as in the first line",
-                )
-            })?;
-            let mut scanner = Scanner::new(&text[..offset + line.len()], offset + length);
-            edges.push((number, ends.map(Cow::from), Some(attributes(&mut scanner)?)));
-            if !scanner
-                .rest()
-                .trim_matches(|letter| is_blank(letter) || "\",;".contains(letter))
-                .is_empty()
-                && scanner.peek().is_some()
-            {
-                return Err(scanner.unexpected("the end of the line"));
-            }
-        }
-        "networkx's format"
-    } else if let Some(titles) = significant()
-        .take(5)
-        .position(|(_, (_, line))| stored_entry(line).is_some())
-    {
-        for (index, (number, (_, line))) in significant().enumerate() {
-            // Julia and MATLAB start their titles with the size, and Octave has `rows = 3`.
-            let size = line
-                .split_once("rows = ")
-                .map_or(line, |(_, rest)| rest)
-                .trim()
-                .split(['×', 'x', ','])
-                .next()
-                .filter(|size| parse_count(size).is_some());
-            edges.push(match (stored_entry(line), size) {
-                (Some((ends, weight)), _) => (number, ends.map(Cow::from), Some(vec![("weight".into(), weight.into())])),
-                _ if index >= titles || line.contains('*') => return Err(ReadError::on_line(number, "expected `(row, column) weight`; if the printout is shortened or scaled, save the matrix as Matrix Market")),
-                (None, Some(size)) => (number, [size.into(), size.into()], None),
-                (None, None) => continue,
-            });
-        }
-        SPARSE
-    } else if let Some(mut scanner) = triples(text, are_edges) {
-        let mut locator = Locator::new(text);
-        scanner.list("a list of edges", |scanner, _| {
-            scanner.peek();
-            let line = locator.line_and_column(scanner.offset()).0;
-            let close = if scanner.eat(b'[') {
-                b']'
-            } else {
-                scanner
-                    .expect(b'(', "an edge (from, to, weight)")
-                    .map(|()| b')')?
-            };
-            let mut end = || {
-                scalar(scanner).and_then(|end| {
-                    scanner
-                        .expect(b',', "`,` and the rest of (from, to, weight)")
-                        .map(|()| end)
-                })
-            };
-            let ends = [end()?, end()?];
-            let attributes = if scanner.peek() == Some(b'{') {
-                attributes(scanner)?
-            } else {
-                vec![("weight".into(), scalar(scanner)?)]
-            };
-            edges.push((line, ends, Some(attributes)));
-            scanner.expect(close, "the end of (from, to, weight)")
-        })?;
-        scanner.eat(b')');
-        if scanner.peek().is_some() {
-            return Err(scanner.error("scripts are not run, and this line could change the graph; delete it, or use `nx.write_edgelist`"));
-        }
-        "a Python list"
+    let mut start = significant(text).take(5).map(|(.., line)| line).peekable();
+    let (ends, rest) = start.peek().and_then(|line| line.split_once('{')).unzip();
+    let is_dictionary = rest.is_some_and(|rest| rest.starts_with(['\'', '}']));
+    Ok(if is_dictionary && ends.and_then(split_ends).is_some() {
+        Some(Records(edge_list(text)?, "networkx's format"))
+    } else if let Some(titles) = start.position(|line| stored_entry(line).is_some()) {
+        Some(Records(printed(text, titles)?, SPARSE))
+    } else if let Some(scanner) = triples(text, are_edges) {
+        Some(Records(python_list(text, scanner)?, "a Python list"))
     } else {
-        return Ok(None);
-    };
-    Ok(Some(Records { place, edges }))
+        None
+    })
+}
+
+/// Lines such as `a b {'weight': 3}`.
+fn edge_list(text: &str) -> Result<Vec<Record<'_>>> {
+    let mut edges = Vec::new();
+    for (number, offset, line) in significant(text) {
+        let malformed = || ReadError::on_line(number, "expected `from to {'weight': …}`");
+        let line = line.trim_end_matches(|letter| is_blank(letter) || "\",;".contains(letter));
+        let brace = line.find('{').ok_or_else(malformed)?;
+        let ends = split_ends(&line[..brace]).ok_or_else(malformed)?;
+        let mut scanner = Scanner::new(&text[..offset + line.len()], offset + brace);
+        edges.push((number, ends.map(Cow::from), Some(attributes(&mut scanner)?)));
+        scanner.peek().map_or(Ok(()), |_| Err(malformed()))?;
+    }
+    Ok(edges)
+}
+
+/// Lines such as `(1,2)  5`, below this many titles.
+fn printed(text: &str, titles: usize) -> Result<Vec<Record<'_>>> {
+    const MALFORMED: &str = "expected `(row, column) weight`; if the printout is shortened or scaled, save the matrix as Matrix Market";
+    let mut edges = Vec::new();
+    for (index, (number, _, line)) in significant(text).enumerate() {
+        // Julia and MATLAB start their titles with the size, and Octave has `rows = 3`.
+        let title = line.split_once("rows = ").map_or(line, |(_, rest)| rest);
+        let size = title.trim().split(['×', 'x', ',']).next().unwrap_or("");
+        if let Some((ends, weight)) = stored_entry(line) {
+            let attributes = vec![("weight".into(), weight.into())];
+            edges.push((number, ends.map(Cow::from), Some(attributes)));
+        } else if index >= titles || line.contains('*') {
+            return Err(ReadError::on_line(number, MALFORMED));
+        } else if parse_count(size).is_some() {
+            edges.push((number, [size.into(), size.into()], None));
+        }
+    }
+    Ok(edges)
+}
+
+/// `[('a', 'b', 3), …]`, whose triples may also end in a dictionary.
+fn python_list<'a>(text: &str, mut scanner: Scanner<'a>) -> Result<Vec<Record<'a>>> {
+    const WANTED: &str = "the rest of (from, to, weight)";
+    let (mut edges, mut locator) = (Vec::new(), Locator::new(text));
+    scanner.list("a list of edges", |scanner, _| {
+        let close = if scanner.eat(b'[') { b']' } else { b')' };
+        scanner.eat(b'(');
+        let (line, from) = (
+            locator.line_and_column(scanner.offset()).0,
+            scalar(scanner)?,
+        );
+        scanner.expect(b',', WANTED)?;
+        let to = scalar(scanner)?;
+        scanner.expect(b',', WANTED)?;
+        let attributes = match scanner.peek() {
+            Some(b'{') => attributes(scanner)?,
+            _ => vec![("weight".into(), scalar(scanner)?)],
+        };
+        edges.push((line, [from, to], Some(attributes)));
+        scanner.expect(close, WANTED)
+    })?;
+    scanner.eat(b')');
+    match scanner.peek() {
+        Some(_) => Err(scanner.error("scripts are not run, and this line could change the graph; delete it, or use `nx.write_edgelist`")),
+        None => Ok(edges),
+    }
 }
 
 /// The two ends before a dictionary, split by the mark that follows them.
@@ -242,35 +216,17 @@ fn stored_entry(line: &str) -> Option<([&str; 2], &str)> {
 /// The cursor at a list of triples that are edges by their name or their content, if only lines that
 /// prepare a directed graph come before it.
 fn triples(text: &str, are_edges: bool) -> Option<Scanner<'_>> {
-    let is_preparing = |line: &str| {
-        let line = line.trim();
-        line.is_empty()
-            || is_comment(line)
-            || line.starts_with("import ")
-            || line.ends_with("DiGraph()")
-    };
-    let (offset, line) = lines(head(text, 1 << 12)).find(|(_, line)| !is_preparing(line))?;
-    let bracket = line.find('[')?;
-    let (name, start) = (
-        line[..bracket].to_lowercase(),
-        Scanner::new(text, offset + bracket),
-    );
+    let is_preparing =
+        |line: &str| line.starts_with("import ") || line.trim().ends_with("DiGraph()");
+    let (_, offset, line) =
+        significant(head(text, 1 << 12)).find(|(.., line)| !is_preparing(line))?;
+    let name = line.split_once('[')?.0;
+    let start = Scanner::new(text, offset + name.len());
     let mut first = start;
     let is_list = first.eat(b'[') && (first.eat(b'(') || first.eat(b'['));
+    let edge = first.line().split([')', ']']).next()?;
     let has_names = first.at_string() && !is_entry(&first.scalar("").ok()?);
-    let has_dictionary = first
-        .line()
-        .split([')', ']'])
-        .next()
-        .is_some_and(|edge| edge.contains('{'));
-    let is_named = name.contains("edge") || name.starts_with("arcs");
-    let is_triple = || {
-        first
-            .line()
-            .split([')', ']'])
-            .next()
-            .is_some_and(|edge| edge.matches(',').count() == 2)
-    };
-    (is_list && (are_edges || has_dictionary || ((has_names || is_named) && is_triple())))
-        .then_some(start)
+    let is_named = name.to_lowercase().contains("edge") || name.starts_with("arcs");
+    let is_triple = edge.matches(',').count() == 2 && (has_names || is_named);
+    (is_list && (are_edges || is_triple || edge.contains('{'))).then_some(start)
 }

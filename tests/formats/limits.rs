@@ -116,7 +116,7 @@ fn small_files_that_stand_for_much() {
         ),
         (
             format!("digraph {{ a -> {{{many}}} -> {{{many}}} [label=1] }}"),
-            Refused("line 1", "limit"),
+            Refused("", "limit"),
         ),
         (
             r"\def\a{\a\a}\begin{matrix}\a\end{matrix}".to_owned(),

@@ -86,20 +86,20 @@ impl Header {
         if context.unweighted {
             return Ok(None);
         }
-        let tests: [&dyn Fn(usize, &str) -> bool; 3] = [
-            &|_, name| name == WEIGHTS[0],
-            &|_, name| WEIGHTS.contains(&name),
-            &|column, name| self.may_hold_weights(grid, column, name),
-        ];
-        let mut candidates = tests.iter().map(|test| {
+        let is_of_rank = |rank, &(column, ref name): &(usize, String)| match rank {
+            0 => name == WEIGHTS[0],
+            1 => WEIGHTS.contains(&&**name),
+            _ => self.may_hold_weights(grid, column, name),
+        };
+        let of_rank = |rank| {
             self.others
                 .iter()
-                .filter(|(column, name)| test(*column, name))
-                .collect::<Vec<_>>()
-        });
-        let candidates = candidates
-            .find(|columns| !columns.is_empty())
-            .unwrap_or_default();
+                .filter(move |other| is_of_rank(rank, other))
+        };
+        let rank = (0..2)
+            .find(|&rank| of_rank(rank).next().is_some())
+            .unwrap_or(2);
+        let candidates: Vec<_> = of_rank(rank).collect();
         let [&(column, ref name)] = candidates[..] else {
             let cause = match (candidates.is_empty(), context.timed) {
                 (false, true) => {
@@ -122,11 +122,8 @@ impl Header {
             .others
             .iter()
             .any(|other| other.0 != column && TOKENS.contains(&&*other.1));
-        let is_count = || {
-            !WEIGHTS.contains(&&**name)
-                && self.rows(grid).nth(2).is_some()
-                && self.counts_rows(grid, column)
-        };
+        let is_count =
+            || rank == 2 && self.rows(grid).nth(2).is_some() && self.counts_rows(grid, column);
         let remark = match () {
             _ if has_tokens && !context.timed => Some(
                 "; the tokens are not used, so every edge counts as one step; `mpx timing` uses them",

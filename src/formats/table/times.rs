@@ -11,13 +11,9 @@ use crate::formats::number::parse_entry;
 
 /// The length of `1:30`, `0:01:30`, or pandas' `0 days 00:01:30`.
 fn duration(cell: &str) -> Option<Number> {
-    match cell.split_once(" days ") {
-        _ if !cell.contains(':') => None,
-        Some((days, time)) => {
-            Some(clock(time)?.plus(&(i64::from(days.parse::<i32>().ok()?) * 86_400).into()))
-        }
-        None => clock(cell),
-    }
+    cell.find(':')?;
+    let (days, time) = cell.split_once(" days ").unwrap_or(("0", cell));
+    Some(clock(time)?.plus(&(i64::from(days.parse::<i32>().ok()?) * 86_400).into()))
 }
 
 /// Whether a cell is a number whose unit would be unknown beside durations.

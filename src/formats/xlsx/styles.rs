@@ -115,35 +115,12 @@ pub(super) fn date_text(days: &str, is_from_1904: bool) -> Option<String> {
         .parse::<f64>()
         .ok()
         .filter(|days| (0.0..3e6).contains(days))?;
-    // Spreadsheets count a 29th of February 1900, so their day 0 is two days before 1900.
-    let (mut year, mut month, mut day) = (
-        1900,
-        0,
-        (days as u32 + if is_from_1904 { 1462 } else { 0 }).saturating_sub(2),
-    );
-    let is_leap = |year: u32| {
-        year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))
-    };
-    while let Some(rest) = day.checked_sub(365 + u32::from(is_leap(year))) {
-        (year, day) = (year + 1, rest);
-    }
-    let lengths = [
-        31,
-        28 + u32::from(is_leap(year)),
-        31,
-        30,
-        31,
-        30,
-        31,
-        31,
-        30,
-        31,
-        30,
-        31,
-    ];
-    while let Some(rest) = day.checked_sub(lengths[month]) {
-        (month, day) = (month + 1, rest);
-    }
+    // Years that start in March have their leap day last, and 400 of them have 146,097 days.
+    let count = days as u32 + 693_899 + if is_from_1904 { 1462 } else { 0 };
+    let (century, rest) = ((4 * count + 3) / 146_097, (4 * count + 3) % 146_097);
+    let (year, day) = ((rest | 3) / 1461, (rest | 3) % 1461 / 4);
+    let (month, day) = ((5 * day + 2) / 153 + 2, (5 * day + 2) % 153 / 5);
+    let (year, month) = (100 * century + year + month / 12, month % 12);
     let time = clock_text(&days.fract().to_string(), true).filter(|_| days.fract() > 0.0);
     Some(format!(
         "{year}-{:02}-{:02} {}",

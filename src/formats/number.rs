@@ -57,7 +57,7 @@ pub(super) fn parse_entry(text: &str) -> Result<Entry, String> {
     })
 }
 
-fn is_date(text: &str) -> bool {
+pub(super) fn is_date(text: &str) -> bool {
     matches!(
         text.as_bytes(),
         [b'1' | b'2', _, _, _, b'-', _, _, b'-', _, _, ..]

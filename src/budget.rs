@@ -36,6 +36,8 @@ impl Eq for Interrupt {}
 pub(crate) struct Budget {
     left: u64,
     interrupt: Option<Interrupt>,
+    /// Whether it also binds on the small graphs that otherwise get exact answers at any cost.
+    pub(crate) strict: bool,
 }
 
 /// The most memory, in bytes, that the tables for one quantity may take.
@@ -51,12 +53,16 @@ impl Budget {
         Budget {
             left: work,
             interrupt,
+            strict: false,
         }
     }
 
     /// A fresh budget that the same interrupt ends.
     pub(crate) fn with_work(&self, work: u64) -> Budget {
-        Budget::until(work, self.interrupt.clone())
+        Budget {
+            left: work,
+            ..self.clone()
+        }
     }
 
     #[inline]

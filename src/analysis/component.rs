@@ -26,6 +26,7 @@ pub struct Component<'a> {
     pub(super) certificate: Certificate,
     pub(super) budget: u64,
     interrupt: Option<Interrupt>,
+    strict: bool,
     /// `N` and `rho`, which every report has.
     basics: [OnceLock<Value>; 2],
     /// Boxed, as a large graph can have very many components of which only the mean is wanted.
@@ -99,12 +100,13 @@ impl<'a> Component<'a> {
             certificate,
             budget: options.budget,
             interrupt: options.interrupt.clone(),
+            strict: false,
             basics: Default::default(),
             cache: OnceLock::new(),
         })
     }
 
-    /// The same component with another budget, and nothing computed yet but its critical graph.
+    /// The same component with a strict budget, and nothing computed yet but its critical graph.
     pub(crate) fn with_budget(&self, budget: u64) -> Component<'_> {
         let cache = Cache {
             spectral: self.shared_spectral().clone().into(),
@@ -118,6 +120,7 @@ impl<'a> Component<'a> {
             certificate: self.certificate.clone(),
             budget,
             interrupt: self.interrupt.clone(),
+            strict: true,
             basics: Default::default(),
             cache: Box::new(cache).into(),
         }
@@ -125,7 +128,9 @@ impl<'a> Component<'a> {
 
     /// The budget for one quantity.
     pub(super) fn fresh_budget(&self) -> Budget {
-        Budget::until(self.budget, self.interrupt.clone())
+        let mut budget = Budget::until(self.budget, self.interrupt.clone());
+        budget.strict = self.strict;
+        budget
     }
 
     pub(crate) fn edge_count(&self) -> usize {

@@ -20,7 +20,7 @@ pub(crate) use girth::girth;
 pub(crate) use johnson::Cycles;
 pub(crate) use longest_path::longest_path;
 pub(crate) use penalty::exploration_penalty;
-pub(crate) use subsets::{ALWAYS_EXACT, TINY};
+pub(crate) use subsets::{ALWAYS_EXACT, TINY, is_small_enough};
 
 /// Proven bounds on a count; they are equal when it is known exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

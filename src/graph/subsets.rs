@@ -8,15 +8,22 @@ use crate::budget::Budget;
 
 /// Up to this many nodes, the table is cheaper than any search.
 pub(crate) const TINY: usize = 8;
-/// Up to this many nodes, the table is filled whatever the budget.
+/// Up to this many nodes, the table is filled whatever the budget, unless that is strict.
 pub(crate) const ALWAYS_EXACT: usize = 20;
 /// Up to this many nodes, the table is filled if the budget allows.
 const LARGEST: usize = 24;
 
 /// Whether the table is to be filled for this graph. It is paid for if so.
 pub(super) fn affordable(graph: &Digraph, budget: &mut Budget) -> bool {
-    let nodes = graph.node_count();
-    nodes <= ALWAYS_EXACT || (nodes <= LARGEST && budget.afford((nodes as u64) << nodes))
+    match graph.node_count() {
+        nodes @ ..=ALWAYS_EXACT => is_small_enough(nodes, budget),
+        nodes => nodes <= LARGEST && budget.afford((nodes as u64) << nodes),
+    }
+}
+
+/// Whether a table over all sets of this many nodes is filled. Only a strict budget pays for it.
+pub(crate) fn is_small_enough(nodes: usize, budget: &mut Budget) -> bool {
+    nodes <= ALWAYS_EXACT && (!budget.strict || budget.afford((nodes as u64) << nodes))
 }
 
 fn successor_sets(graph: &Digraph) -> Vec<u32> {

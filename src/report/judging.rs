@@ -5,6 +5,7 @@
 //! with little work, and spends more only on what is still open.
 
 use super::selection::{Scope, Selection, bounds_transient, is_costly};
+use crate::Quantity::{Cd, CdNc, Cr, CrC, CrNc, Rho1};
 use crate::{Claim, Component, Number, Quantity, Status, Verdict};
 
 /// Claims with their verdicts on one component, in the order of the selection.
@@ -20,6 +21,10 @@ const TRUE_AS_PRINTED: [&str; 4] = [
     "hartmann-arguelles-improved",
     "soto",
 ];
+
+/// The quantities that need a search, and the most nodes on which a second, longer one is tried.
+const HARD: [Quantity; 6] = [Cd, CdNc, Cr, CrNc, CrC, Rho1];
+const SEARCHED: u64 = 1000;
 
 /// The verdicts that get the whole budget.
 pub(super) fn in_full<'a>(component: &Component<'_>, selection: &'a Selection) -> Verdicts<'a> {
@@ -59,17 +64,20 @@ pub(super) fn briefly<'a>(
         };
         is_cheap || selection.is_asked(claim)
     };
-    let judge = |claim: &Claim, cheap: &Component<'_>| match selection.is_asked(claim) {
-        true => component.judge(claim),
-        false => claim.judge(|quantity| match quantity {
-            Quantity::Transient => Some(component.value(quantity).clone()),
-            _ => Some(cheap.value(quantity).clone()),
-        }),
-    };
     let (first, second) = (
         component.with_budget(most / 16),
         component.with_budget(most),
     );
+    let judge = |claim: &Claim, cheap: &Component<'_>| match selection.is_asked(claim) {
+        true => component.judge(claim),
+        false => claim.judge(|quantity| match quantity {
+            Quantity::Transient => Some(component.value(quantity).clone()),
+            _ if nodes <= SEARCHED => Some(cheap.value(quantity).clone()),
+            _ if quantity.definition().is_some() => None,
+            _ if HARD.contains(&quantity) => Some(first.value(quantity).clone()),
+            _ => Some(cheap.value(quantity).clone()),
+        }),
+    };
     let claims = selection.claims.iter().filter(wanted);
     let mut verdicts: Verdicts<'a> = claims.map(|claim| (claim, judge(claim, &first))).collect();
     let best = best_bound(&verdicts).map_or(Number::INF, |(_, bound)| bound.clone());

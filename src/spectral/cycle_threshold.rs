@@ -10,7 +10,7 @@ use super::cycle_sets::for_each_negative_cycle;
 use super::{Spectrum, Subordinate};
 use crate::algebra::{Integers, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
-use crate::graph::{ALWAYS_EXACT, Digraph};
+use crate::graph::{ALWAYS_EXACT, Digraph, is_small_enough};
 
 /// The work of trying one edge in the search.
 const STEP: u64 = 200;
@@ -42,7 +42,7 @@ pub(crate) fn cycle_threshold(
         if !budget.lend(share, |part| {
             grow_by_search(graph, weights, &level, &mut removed, part)
         }) {
-            if nodes > ALWAYS_EXACT {
+            if !is_small_enough(nodes, budget) {
                 return Subordinate::at_most(level);
             }
             grow_by_table(graph, weights, &level, &mut removed);

@@ -10,7 +10,7 @@ use super::cycle_sets::for_each_negative_cycle;
 use super::mean::certified_mean;
 use crate::algebra::{Integers, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
-use crate::graph::{ALWAYS_EXACT, Blocks, Digraph, NONE, TINY};
+use crate::graph::{ALWAYS_EXACT, Blocks, Digraph, NONE, TINY, is_small_enough};
 
 /// The work of splitting a graph, for each node and edge. It also bounds the memory of the search.
 const SPLIT_WORK: u64 = 1_000;
@@ -48,9 +48,10 @@ pub(crate) fn second_mean(
                 by_splitting(&graph, &weights, &mut best, ceiling, part)
             })
         {
-            complete &= nodes <= ALWAYS_EXACT;
-            if nodes <= ALWAYS_EXACT {
+            if nodes <= TINY || is_small_enough(nodes, budget) {
                 best = best.max(by_subsets(&graph, &weights));
+            } else {
+                complete = false;
             }
         }
     }

@@ -95,6 +95,20 @@ fn the_best_bound_and_the_count_of_failures_agree_with_the_full_results() {
     }
 }
 
+/// Up to 20 nodes the full report fills tables over all sets of nodes, whatever the budget.
+#[test]
+fn the_default_report_keeps_to_its_budget_on_a_small_graph() {
+    let input = ring(14, true);
+    let cd =
+        &exact_json(&["--budget", "1", "--only", "cd,rho_1"], &input)["components"][0]["values"];
+    assert!(cd["cd"].is_string() && cd["rho_1"].is_string(), "{cd}");
+    assert!(!exact(&[], &input).ok().contains("Left out"));
+    has(
+        &exact(&["--budget", "1"], &input).ok(),
+        &["Left out to save time"],
+    );
+}
+
 #[test]
 fn what_is_left_out_is_said() {
     has(

@@ -26,6 +26,7 @@ use crate::{Options, Semiring};
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 #[command(mut_arg("min_plus", |flag| flag.hide(true)), mut_arg("labels", |flag| flag.hide(true)))]
+#[command(mut_arg("format", |flag| flag.hide_possible_values(true).help(FORMAT_HELP)))]
 #[command(mut_arg("transpose", |flag| flag.help("The file has every arc from effect to cause")))]
 pub(super) struct Args {
     /// Files of event graphs; `-` is standard input
@@ -65,6 +66,8 @@ pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
 }
+
+const FORMAT_HELP: &str = "json, dimacs, csv, tsv, text or xlsx, if the content should not decide";
 
 const AFTER_HELP: &str = "\
 Examples:

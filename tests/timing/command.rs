@@ -111,7 +111,7 @@ fn the_report_fits_one_screen() {
     }
     for flags in [
         &[][..],
-        &["--disturb", "1e20"],
+        &["--disturb", "1e20", "--budget", "1e7"],
         &["--disturb", "5", "--budget", "0"],
     ] {
         let text = mpx(&[&["timing", "-"], flags].concat(), &table).ok();

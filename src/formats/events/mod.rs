@@ -112,7 +112,7 @@ fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
     found
 }
 
-const NO_EVENT_GRAPH: &str = "this looks like a matrix, which `mpx exact` reads; an event graph is a list of \
+pub(super) const NO_EVENT_GRAPH: &str = "this looks like a matrix, which `mpx exact` reads; an event graph is a list of \
     arcs (from, to, delay, tokens) in a table, JSON, DIMACS or .teg, or a dataflow graph in SDF3's XML";
 
 const NOT_MIN_PLUS: &str = "an event graph is max-plus: an event waits for the last of its causes";

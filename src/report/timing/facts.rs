@@ -10,7 +10,7 @@ use crate::report::escape::{printable, shortened, without_middle};
 use crate::report::terminal::fitting;
 use crate::report::wording::{headline, listed, value_within, within};
 use crate::timing::{Actor, Schedule};
-use crate::{Cause, Number, Starts, Value};
+use crate::{Cause, Number, Reason, Starts, Value};
 
 /// Named results. A fact without a name goes on from the one before.
 pub(super) type Facts = Vec<(&'static str, String)>;
@@ -122,12 +122,16 @@ impl TimingReport<'_> {
                 ]);
             }
         }
+        let explained = |value: &Value, meaning: String| match value {
+            Value::Absent(Reason::TooLarge) => {
+                "not found: there are too many tokens or digits".to_owned()
+            }
+            Value::Absent(reason) => reason.to_string(),
+            _ => format!("{}: {meaning}", value_within(value, digits)),
+        };
         if self.has(Field::Transient) {
-            let transient = value_within(&schedule.transient(), digits);
-            facts.push((
-                "transient",
-                format!("{transient}: the rhythm is steady from that {round} on"),
-            ));
+            let meaning = format!("the rhythm is steady from that {round} on");
+            facts.push(("transient", explained(&schedule.transient(), meaning)));
             if self.selection.named.is_none() {
                 facts.extend(self.settling(schedule).map(|text| ("", text)));
             }
@@ -135,28 +139,27 @@ impl TimingReport<'_> {
         if self.has(Field::Period) {
             let period = schedule.period();
             let meaning = match period.exact() == Some(&Number::ONE) {
-                true => format!("every {round} is then like the last"),
-                false => format!("it repeats after that many {round}s"),
+                true => format!("in the steady rhythm, every {round} is like the last"),
+                false => format!("the steady rhythm repeats after that many {round}s"),
             };
-            facts.push((
-                "period",
-                format!("{}: {meaning}", value_within(&period, digits)),
-            ));
+            facts.push(("period", explained(&period, meaning)));
         }
         if let Some((worst, starts)) = self.worst.as_ref().zip(self.selection.starts.as_ref()) {
-            let (transient, event) = (
-                value_within(&worst.transient, digits),
-                self.name(worst.node),
-            );
-            facts.push(("worst case", match starts {
-                Starts::Disturbed(delay) => format!(
-                    "{transient}: the rhythm is back by that {round} after any delays of up to {}; the worst is one of {event}",
-                    within(delay, SHORT)
-                ),
+            let event = self.name(worst.node);
+            let meaning = match starts {
+                Starts::Disturbed(delay) => {
+                    let delay = within(delay, SHORT);
+                    format!(
+                        "after any delays of up to {delay} at the start, the rhythm is back by that \
+                         {round}; the worst is to delay {event}"
+                    )
+                }
                 Starts::Constrained(_) => format!(
-                    "{transient}: the rhythm is steady by that {round} from any start allowed; the worst has {event} as late as can be"
+                    "from any start allowed, the rhythm is steady by that {round}; the worst has \
+                     {event} as late as can be"
                 ),
-            }));
+            };
+            facts.push(("worst case", explained(&worst.transient, meaning)));
         }
         facts
     }
@@ -197,9 +200,9 @@ impl TimingReport<'_> {
         })
     }
 
-    /// Whether a value that was asked for is not exact.
+    /// Whether a value that was asked for is known only as an interval.
     pub(super) fn has_open_values(&self, schedule: &Schedule) -> bool {
-        let is_open = |value: &Value| value.exact().is_none();
+        let is_open = |value: &Value| matches!(value, Value::Interval { .. });
         (self.has(Field::Transient) && is_open(&schedule.transient()))
             || (self.has(Field::Period) && is_open(&schedule.period()))
             || self

@@ -23,7 +23,8 @@ impl Context<'_> {
 
     /// Reads a delay: a finite number, or a time such as `1:30` or `0:01:30`, which are both 90.
     pub(super) fn delay(&mut self, text: &str) -> Unplaced<Number> {
-        if !text.contains([':', '：']) {
+        // A date with a time of day has a space.
+        if !text.contains([':', '：']) || text.contains(' ') {
             return match self.entry(text)? {
                 Some(delay) if delay.is_finite() => Ok(delay),
                 _ if text.is_empty() => Err("this arc has no delay".into()),

@@ -78,6 +78,10 @@ fn what_is_assumed_gets_a_note() {
         &notes("from,to,delay,crew\na,a,1,2\n"),
         &["every arc has one token"],
     );
+    has(
+        &notes("# Undirected\nfrom,to,delay,tokens\na,a,1,2\n"),
+        &["undirected"],
+    );
     has(&notes("a,a,1,2\n"), &["from, to, delay and tokens"]);
 }
 
@@ -122,6 +126,8 @@ fn bad_tokens_and_delays_are_refused_with_their_places() {
 #[test]
 fn what_is_no_event_graph_is_refused() {
     refused("[[1, 2], [3, 4]]", &["mpx exact"]);
+    refused(",a,b\na,1,2\nb,3,4\n", &["mpx exact"]);
+    refused("digraph { a -> a [weight=1, tokens=2] }", &["mpx exact"]);
     refused(r#"{"nodes": 1, "edges": [[1, 1, 0]]}"#, &["mpx exact"]);
     refused(r#"{"events": 1, "arc": []}"#, &["did you mean `arcs`"]);
     refused(

@@ -1,11 +1,11 @@
 //! Event graphs in JSON: `{"events": 2, "arcs": [[1, 2, 6, 1], [2, 1, "9/2", 0]]}`.
 
 use super::NO_EVENT_GRAPH;
-use crate::formats::VERSION;
 use crate::formats::arcs::tokens;
 use crate::formats::draft::{Context, Draft};
 use crate::formats::error::Result;
-use crate::formats::json::{Member, each_object, members, one_for_each_node, placed};
+use crate::formats::json::each_object;
+use crate::formats::members::{Member, check_schema, members, one_for_each_node, placed};
 use crate::formats::scanner::Scanner;
 use crate::plural::counted;
 use crate::{Number, Semiring};
@@ -48,13 +48,7 @@ fn draft(
     context: &mut Context<'_>,
 ) -> Result<Draft> {
     let [events, arcs, vector, labels, name, schema, ..] = found;
-    if let Some(schema) = schema
-        && schema.count("schema")? != VERSION
-    {
-        return Err(schema.fault(format!(
-            "this mpx reads schema {VERSION} only; the file may be from a later one"
-        )));
-    }
+    check_schema(schema)?;
     let (Some(events), Some(mut arcs)) = (events, arcs) else {
         return Err(start.error("a graph needs `events`, the number of its events, and `arcs`"));
     };

@@ -11,9 +11,9 @@ use super::detect::{detect, is_json};
 use super::draft::{Context, Draft, start_vector};
 use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
-use super::reading::{is_workbook, text_of, with_float_rule};
+use super::reading::{drafts_in, is_workbook, text_of, with_float_rule};
 use super::table::Table;
-use super::{Floats, Format, ReadOptions, dimacs};
+use super::{Floats, Format, ReadOptions};
 use crate::Semiring;
 use crate::timing::{Arc, EventGraph};
 
@@ -47,11 +47,14 @@ pub fn read_event_graphs(
     bytes: impl AsRef<[u8]>,
     options: &ReadOptions,
 ) -> std::result::Result<EventReading, ReadError> {
-    let (context, found) = with_float_rule(options, false, |context| {
+    let (mut context, found) = with_float_rule(options, false, |context| {
         context.timed = true;
         read(bytes.as_ref(), context)
     })?;
     drop(bytes);
+    context
+        .notes
+        .extend(std::mem::take(&mut context.remarks).notes(false, options));
     let mut graphs: Vec<_> = match found {
         Found::Drafts(drafts) => drafts.into_iter().map(|draft| finish(draft?)).collect(),
         Found::Dataflow(graph) => vec![Ok(*graph)],
@@ -94,11 +97,18 @@ fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
             }
             json::read(&text, context).map(Found::Drafts)
         }
-        Some(Format::Dimacs) => dimacs::read(&text, context).map(alone),
-        Some(Format::Csv | Format::Tsv | Format::Text | Format::Edges) | None => {
-            Table::of_text(&text, context)?.read(context).map(alone)
-        }
-        Some(_) => Err(ReadError::new(NO_EVENT_GRAPH)),
+        Some(
+            Format::Json
+            | Format::Matlab
+            | Format::Python
+            | Format::Latex
+            | Format::Mtx
+            | Format::Dot,
+        ) => Err(ReadError::new(NO_EVENT_GRAPH)),
+        _ => match drafts_in(&text, context) {
+            Ok(_) if !context.is_edge_list => Err(ReadError::new(NO_EVENT_GRAPH)),
+            drafts => drafts.map(Found::Drafts),
+        },
     };
     let mut locator = Locator::new(&text);
     match &mut found {
@@ -112,7 +122,7 @@ fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
     found
 }
 
-pub(super) const NO_EVENT_GRAPH: &str = "this looks like a matrix, which `mpx exact` reads; an event graph is a list of \
+pub(super) const NO_EVENT_GRAPH: &str = "this may be a system for `mpx exact`, but an event graph is a list of \
     arcs (from, to, delay, tokens) in a table, JSON, DIMACS or .teg, or a dataflow graph in SDF3's XML";
 
 const NOT_MIN_PLUS: &str = "an event graph is max-plus: an event waits for the last of its causes";

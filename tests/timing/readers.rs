@@ -3,9 +3,11 @@
 use std::io::{Cursor, Write};
 
 use mpx::formats::{ReadOptions, read_event_graphs};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::support::has;
-use crate::{read, refused, texts};
+use crate::{read, refused, texts, timed};
 
 /// Two parallel arcs, one without tokens, and one whose tokens are left out.
 const ARCS: &str = "0>1 90 2, 0>1 9/2 0, 1>0 -3 1";
@@ -210,4 +212,38 @@ fn a_workbook_counts_its_times_in_one_unit() {
     );
     assert_eq!(arcs(workbook("[h]:mm:ss", &[(2, 1.5)])), "0>0 129600 2");
     refused(workbook("d-mmm", &delays), &["cell C3", "date"]);
+}
+
+#[test]
+fn a_damaged_file_is_read_or_refused() {
+    let samples = [
+        r#"{"events": 2, "arcs": [[1, 2, "1:30", 2], [2, 1, 4.5, 0]], "vector": [0, null]}"#,
+        "from,to,delay,tokens\nä,b,0:01:30,2\nb,ä,9/2,0\n",
+        "TimedEventGraph 2 2\n0 1: 9 2\n1 0: 4.5 0\n",
+        &crate::dataflow::pair(),
+    ];
+    let (mut random, mut good) = (Xoshiro256PlusPlus::seed_from_u64(1), 0);
+    for sample in samples.iter().cycle().take(8000) {
+        let (mut bytes, marks) = (sample.as_bytes().to_vec(), b"0129:,*-/&;<>'\" \n\xc3");
+        let (place, mark) = (
+            random.random_range(0..bytes.len()),
+            marks[random.random_range(0..marks.len())],
+        );
+        match random.random_range(0..4) {
+            0 => bytes[place] = mark,
+            1 => bytes.insert(place, mark),
+            2 => _ = bytes.remove(place),
+            _ => bytes.truncate(place),
+        }
+        match read_event_graphs(bytes, &ReadOptions::default()) {
+            Ok(reading) => {
+                let graphs = reading.graphs.into_iter().flatten().map(timed);
+                good += graphs
+                    .filter(|timing| timing.schedule().is_ok_and(|found| found.rho().is_finite()))
+                    .count();
+            }
+            Err(error) => assert!(!error.cause().is_empty()),
+        }
+    }
+    assert!((400..4000).contains(&good), "{good}");
 }

@@ -14,20 +14,19 @@ pub fn run(setup: &Setup) {
     let columns = [
         "graph", "solve", "LEMON", "ratio", "process", "LEMON", "ratio", "memory", "LEMON", "ratio",
     ];
-    table(
-        "The largest cycle mean",
-        &columns,
-    );
+    table("The largest cycle mean", &columns);
     if let Some(file) = setup.circuit("s38417.d") {
         // Start-up takes much of this process, so only its solve has a target.
         row(setup, "s38417.d", &file, [0.5, ANY, 2.0]);
     }
     let file = graphs::write(setup, "random.d", &graphs::random(200_000, 5));
-    row(setup, "random, 200,000 nodes, 10^6 edges", &file, [0.5, 0.5, 2.0]);
-    table(
-        "Graphs that are bad for Howard's method",
-        &columns,
+    row(
+        setup,
+        "random, 200,000 nodes, 10^6 edges",
+        &file,
+        [0.5, 0.5, 2.0],
     );
+    table("Graphs that are bad for Howard's method", &columns);
     for name in ["bad1.d", "bad3.d", "bad7.d"] {
         if let Some(file) = setup.circuit(name) {
             row(setup, name, &file, [ANY; 3]);

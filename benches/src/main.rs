@@ -9,6 +9,7 @@ mod growth;
 mod measure;
 mod peak;
 mod product;
+mod python;
 #[path = "../../tests/reference/mod.rs"]
 pub mod reference;
 mod small;
@@ -63,6 +64,7 @@ const SECTIONS: &[Section] = &[
     ("product", product::run),
     ("search", small::search),
     ("many", small::many),
+    ("python", python::run),
     ("growth", growth::run),
 ];
 

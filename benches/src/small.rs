@@ -51,10 +51,7 @@ pub fn search(_: &Setup) {
         "two cores, for each evaluation",
         "times one core",
     ];
-    table(
-        "One search evaluation of `explorative` at n = 6",
-        &columns,
-    );
+    table("One search evaluation of `explorative` at n = 6", &columns);
     let (systems, claim) = (
         systems(1_000),
         Claim::builtin("explorative").expect("a built-in claim"),

@@ -2,7 +2,7 @@
 
 use super::draft::{Context, Draft, Unplaced};
 use super::error::quoted;
-use super::number::{parse_entry, sign, tidy};
+use super::number::{is_date, parse_entry, sign, tidy};
 use crate::Number;
 use crate::timing::MAX_TOKENS;
 
@@ -23,8 +23,7 @@ impl Context<'_> {
 
     /// Reads a delay: a finite number, or a time such as `1:30` or `0:01:30`, which are both 90.
     pub(super) fn delay(&mut self, text: &str) -> Unplaced<Number> {
-        // A date with a time of day has a space.
-        if !text.contains([':', '：']) || text.contains(' ') {
+        if !text.contains([':', '：']) || is_date(text) {
             return match self.entry(text)? {
                 Some(delay) if delay.is_finite() => Ok(delay),
                 _ if text.is_empty() => Err("this arc has no delay".into()),

@@ -284,6 +284,16 @@ fn a_bad_file_or_graph_costs_the_others_nothing() {
 }
 
 #[test]
+fn a_transient_past_the_limit_on_tokens_has_no_value() {
+    let graph = r#"{"events": 1, "arcs": [[1, 1, 5, 1e15]]}"#;
+    assert_eq!(report(&["-"], graph)["transient"], Value::Null);
+    has(
+        &mpx(&["timing", "-"], graph).ok(),
+        &["1/200000000000000", "transient not found"],
+    );
+}
+
+#[test]
 fn transposing_turns_every_arc_round() {
     let table = "from,to,delay\na,a,5\na,b,0\nb,b,1\n";
     assert_eq!(report(&["-"], table)["cycle_time"], json!(["5", "5"]));

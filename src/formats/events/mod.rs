@@ -70,7 +70,10 @@ pub fn read_event_graphs(
     Ok(EventReading {
         graphs: graphs.into_iter().zip(1..).map(numbered).collect(),
         notes: context.notes,
-        description: context.description.replace("list of edges", "list of arcs"),
+        description: context
+            .description
+            .replace("list of edges", "list of arcs")
+            .replace(", weights from", ", delays from"),
     })
 }
 

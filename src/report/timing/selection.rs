@@ -51,10 +51,7 @@ impl TimingSelection {
             None if name == "eigenvalue" => Ok(Field::Rho),
             None => {
                 let names = FIELDS.map(|field| field.0);
-                let (near, all) = (
-                    nearest(name, names.into_iter()).unwrap_or_default(),
-                    names.join(", "),
-                );
+                let (near, all) = (nearest(name, names).unwrap_or_default(), names.join(", "));
                 Err(Error::Invalid(format!(
                     "`{name}` is no field; did you mean `{near}`? The fields are {all}"
                 )))

@@ -111,7 +111,9 @@ impl<const N: usize> Tables<N> {
                 self.work += (self.nodes * self.nodes * self.edges.len()) as u64;
                 let offset = self
                     .karp
-                    .balanced_rate(&mut self.scratch, self.known.free_nodes)?;
+                    .balanced_rate(&mut self.scratch, self.known.free_nodes);
+                // Each contraction lengthens the numbers, which can outgrow a machine word.
+                let offset = offset.or_else(|| self.leave_to_exact_engine())?;
                 self.offset_from(rho, offset)
             }
             Quantity::Mu => {

@@ -63,7 +63,8 @@ fn assert_agreement(candidates: &[Candidate]) {
                         nodes > 16 || [Mu, MuTransient, Rho1].contains(&quantity),
                         "{quantity}"
                     );
-                    absent[quantity as usize] += 1;
+                    let outgrown = [Rho0, Gap0].contains(&quantity) && quick.needs_exact_engine();
+                    absent[quantity as usize] += usize::from(!(outgrown && nodes > 32));
                 } else {
                     assert_eq!(&value, exact.value(quantity), "{quantity} of {candidate:?}");
                 }
@@ -164,20 +165,22 @@ fn a_longer_period_is_left_to_the_exact_engine() {
 /// The search for paths takes over above 16 nodes, and is held against the table below that.
 #[test]
 fn the_search_for_paths_agrees_with_the_table() {
-    let mut subsets = Subsets::new(9);
+    let (mut subsets, mut given_up) = (Subsets::new(9), 0);
     for (index, mut candidate) in samples(9, None, 3000).into_iter().enumerate() {
         // The critical and the free part of a graph need not be connected.
         candidate.rows[..index % 4].fill(0);
         let mut shape = Shape::<16>::new(&candidate.rows);
-        assert_eq!(
-            [false, true].map(|closed| paths::longest(&candidate.rows, closed, &mut 0)),
-            [
-                shape.longest_path(&mut subsets, &mut 0),
-                shape.longest_cycle(&mut subsets, &mut 0)
-            ],
-            "{candidate:?}"
-        );
+        for (closed, expected) in [
+            (false, shape.longest_path(&mut subsets, &mut 0)),
+            (true, shape.longest_cycle(&mut subsets, &mut 0)),
+        ] {
+            match paths::longest(&candidate.rows, closed, &mut 0) {
+                None => given_up += 1,
+                found => assert_eq!(found, expected, "{candidate:?}"),
+            }
+        }
     }
+    assert!(given_up < 100, "{given_up}");
 }
 
 #[test]

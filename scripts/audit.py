@@ -1,14 +1,15 @@
 #!/usr/bin/env python3
-"""Search every built-in claim on 2 to 6 nodes; write docs/audit.md and corpus/audit/.
+"""Search built-in claims on 2 to 6 nodes; update docs/audit.md and corpus/audit/.
 
-Every figure on the page is copied from `mpx search --json`. Nothing is written until
-all searches are done, so an interrupted run leaves the old page and witnesses.
+Every figure comes from `mpx search --json`. A claim's rows and witnesses are replaced
+when its searches are done, and those of the other claims are kept.
 """
 
 import argparse
 import functools
 import json
 import math
+import re
 import subprocess
 import sys
 import tempfile
@@ -19,10 +20,8 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 SIZES = range(2, 7)
-# For each size, the exhaustive engine's range of integers. Past 4 nodes only a claim
-# that depends on the graph alone can be covered.
+# For each size, the exhaustive engine's range of integers.
 WEIGHTS = {2: "0..12", 3: "0..2", 4: "0..1", 5: "0..1", 6: "0..1"}
-LARGEST_WEIGHTED = 4
 LARGEST_SMT = 3
 
 
@@ -65,7 +64,7 @@ class Cell:
             return "never applies"
         ratio = best["ratio"] or f"{best['lhs']} against {best['rhs']}"
         if "/" in (best["ratio"] or ""):
-            ratio += f" ≈ {float(Fraction(ratio)):.4f}"
+            ratio = f"{math.floor(Fraction(ratio) * 10_000) / 10_000:.4f}"
         marks = "".join(proof["engine"][0].upper() for proof in self.proofs())
         if self.violated():
             return f"**violated** {ratio}"
@@ -101,7 +100,7 @@ def audit(options: argparse.Namespace, claim: str, nodes: int) -> Cell:
     limit = ["--time", options.proof_time]
     exhaustive = ["--engine", "exhaustive", "--weights", WEIGHTS[nodes]]
     attempts = [["--engine", "smt", *limit]] if nodes <= LARGEST_SMT else []
-    if nodes <= LARGEST_WEIGHTED or reads_graph_alone(options.mpx, claim):
+    if nodes <= options.largest_weighted or reads_graph_alone(options.mpx, claim):
         attempts.insert(0, [*exhaustive, *limit])
     for flags in attempts:
         if not cell.violated():
@@ -110,78 +109,40 @@ def audit(options: argparse.Namespace, claim: str, nodes: int) -> Cell:
     return cell
 
 
-def clean_spaces(table: dict[str, list[Cell]]) -> list[str]:
-    """One row for each space, with the claims that it holds no violation of."""
-    claims: dict[tuple[int, str, str], list[str]] = {}
-    for claim, cells in table.items():
-        for proof in (proof for cell in cells for proof in cell.proofs()):
-            condition = proof["search"]["assume"]
-            space = proof["space"].removesuffix(f", where {condition}")
-            space = space.partition("with every set of loops, and ")[2]
-            key = (proof["n"], proof["engine"], space)
-            claims.setdefault(key, []).append(f"`{claim}`")
-    return [
-        f"| {nodes} | {engine} | {space} | {', '.join(names)} |"
-        for (nodes, engine, space), names in sorted(claims.items())
-    ]
+def with_table(page: str, heading: str, rows: list[str]) -> str:
+    """The page with new rows in the table whose heading starts with `heading`."""
+    body = "".join(row + "\n" for row in rows)
+    return table(page, heading).re.sub(lambda found: found[1] + body, page, count=1)
 
 
-def page(options: argparse.Namespace, table: dict[str, list[Cell]]) -> str:
-    broken = [c for c, cells in table.items() if any(map(Cell.violated, cells))]
-    safe = ", ".join(f"`{claim}`" for claim in broken if claim.endswith("-safe"))
+def table(page: str, heading: str) -> re.Match[str]:
+    """The two lines of a table's heading, and its rows."""
+    found = re.search(rf"(\| {heading} \|.*\n.*\n)((?:\|.*\n)*)", page)
+    return found or sys.exit(f"docs/audit.md has no table of `{heading}`")
+
+
+def updated(page: str, claim: str, cells: list[Cell], order: list[str]) -> str:
+    """The page with this claim's ratios and proofs. Claims stand in `order`."""
+    ratios = {row.split("`")[1]: row for row in table(page, "claim")[2].splitlines()}
+    texts = " | ".join(cell.text() for cell in cells)
+    ratios[claim] = f"| [`{claim}`](../corpus/audit/{claim}.json) | {texts} |"
+    page = with_table(page, "claim", [ratios[name] for name in order if name in ratios])
+
+    spaces: dict[str, set[str]] = {}
+    for row in table(page, "n")[2].splitlines():
+        space, _, names = row.partition(" | `")
+        spaces[space] = set(re.findall(r"[\w-]+", names)) - {claim}
+    for proof in (proof for cell in cells for proof in cell.proofs()):
+        space = proof["space"].removesuffix(f", where {proof['search']['assume']}")
+        space = space.partition("with every set of loops, and ")[2]
+        key = f"| {proof['n']} | {proof['engine']} | {space}"
+        spaces.setdefault(key, set()).add(claim)
     rows = [
-        f"| [`{claim}`](../corpus/audit/{claim}.json) | "
-        + " | ".join(cell.text() for cell in cells)
-        + " |"
-        for claim, cells in table.items()
+        f"{space} | `{'`, `'.join(sorted(names, key=order.index))}` |"
+        for space, names in sorted(spaces.items())
+        if names
     ]
-    lines = [
-        "# Audit of every claim",
-        "",
-        f"On {SIZES[0]} to {SIZES[-1]} nodes, {len(broken)} of the {len(table)} built-in"
-        " claims are violated. "
-        + (f"**So is {safe}.**" if safe else "No `-safe` claim is among them."),
-        "[errata.md](errata.md) explains the failures, and [search.md](search.md) the engines.",
-        "",
-        "This page and the witnesses in `corpus/audit/` are written by",
-        "",
-        "```sh",
-        f"scripts/audit.py --budget {options.budget} --proof-time {options.proof_time}",
-        "```",
-        "",
-        "For each claim and size it runs the native engine with seed 0 and that budget. Where",
-        "that finds no violation, the exhaustive and the SMT engine each get that many seconds",
-        "to cover a space. A faster machine may finish more of those.",
-        "",
-        "## Best ratios",
-        "",
-        "Each cell gives the status and the exact ratio left/right of the best instance found,",
-        "so the true supremum is at least that. Each claim links to its witnesses, which",
-        "`mpx exact` checks.",
-        "",
-        "| entry | meaning |",
-        "|---|---|",
-        "| **violated** | the claim is false; `inf` means that the right side is 0 |",
-        "| rounding | no violation found, but the left side is the right side rounded up |",
-        "| tight | no violation found, and both sides are equal on some instance |",
-        "| holds | the left side stayed below the right side |",
-        "| (E), (S) | the exhaustive or the SMT engine proved a space clean; see below |",
-        "",
-        "| claim | " + " | ".join(f"n = {nodes}" for nodes in SIZES) + " |",
-        "|---|" + "---|" * len(SIZES),
-        *rows,
-        "",
-        "## Spaces proved clean",
-        "",
-        "Each space is every strongly connected digraph on n nodes, with every set of loops",
-        "and the numbers stated. No instance in it has the status `violated` for the claims",
-        "listed. They may still fail by rounding. A cell above with no mark proves nothing.",
-        "",
-        "| n | engine | weights and vectors | claims |",
-        "|---|---|---|---|",
-        *clean_spaces(table),
-    ]
-    return "\n".join(lines) + "\n"
+    return with_table(page, "n", rows)
 
 
 def replace(path: Path, text: str) -> None:
@@ -193,6 +154,13 @@ def replace(path: Path, text: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("claims", nargs="*", help="ids of claims (default: all)")
+    parser.add_argument(
+        "--largest-weighted",
+        type=int,
+        default=4,
+        help="the largest size on which all weightings are tried",
+    )
     parser.add_argument(
         "--budget", default="2e6", help="native evaluations for each claim and size"
     )
@@ -208,15 +176,15 @@ def main() -> None:
         build = ["cargo", "build", "--release", "--target-dir", "target"]
         subprocess.run(build, cwd=ROOT, check=True)
         options.mpx = str(ROOT / "target" / "release" / "mpx")
-    listing = [options.mpx, "search", "--bound", "all", "--n", "1", "--budget", "1"]
-    rows = subprocess.check_output([*listing, "--json"], text=True).splitlines()
-    claims = [json.loads(row)["claim"] for row in rows]
-    table = {claim: [audit(options, claim, n) for n in SIZES] for claim in claims}
-    for claim, cells in table.items():
+    listing = subprocess.check_output([options.mpx, "claims", "--json"], text=True)
+    order = [claim["id"] for claim in json.loads(listing)["claims"]]
+    page = options.into / "docs/audit.md"
+    for claim in options.claims or order:
+        cells = [audit(options, claim, nodes) for nodes in SIZES]
         witnesses = [cell.leader().witness for cell in cells]
         documents = ",\n".join(text.strip() for text in witnesses if text)
         replace(options.into / f"corpus/audit/{claim}.json", f"[\n{documents}\n]\n")
-    replace(options.into / "docs/audit.md", page(options, table))
+        replace(page, updated(page.read_text(encoding="utf-8"), claim, cells, order))
 
 
 if __name__ == "__main__":

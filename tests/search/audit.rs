@@ -6,6 +6,15 @@ use mpx::{Analysis, Claim, Options, Status};
 #[test]
 fn each_cell_of_the_page_is_what_its_witness_gives() {
     let page = std::fs::read_to_string("docs/audit.md").unwrap();
+    let violated = page
+        .lines()
+        .filter(|line| line.starts_with("| [") && line.contains("violated"));
+    let summary = format!(
+        "{} of the {} built-in",
+        violated.count(),
+        Claim::builtins().len()
+    );
+    assert!(page.contains(&summary), "{summary}");
     for claim in Claim::builtins() {
         let file = format!("corpus/audit/{}.json", claim.id());
         let row = page.lines().find(|line| line.contains(&file)).expect(&file);
@@ -26,7 +35,18 @@ fn each_cell_of_the_page_is_what_its_witness_gives() {
             let mut words = cell.split(' ');
             assert_eq!(words.next(), Some(verdict.status.name()), "{file}");
             if let Some(ratio) = verdict.ratio.filter(|_| verdict.status != Status::Tight) {
-                assert_eq!(words.next(), Some(ratio.to_string().as_str()), "{file}");
+                let shown = words.next().unwrap();
+                // The page rounds down to four places.
+                match (
+                    ratio.to_rational(),
+                    formats::parse_number(shown).unwrap().to_rational(),
+                ) {
+                    (Some(exact), Some(shown)) => {
+                        let unit = mpx::BigRational::new(1.into(), 10_000.into());
+                        assert!(shown <= exact && exact < shown + unit, "{file}");
+                    }
+                    _ => assert_eq!(shown, ratio.to_string(), "{file}"),
+                }
             }
         }
     }

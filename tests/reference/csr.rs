@@ -1,5 +1,7 @@
 //! CSR expansions, as their definitions say: every power is multiplied out and compared.
 
+use std::collections::HashMap;
+
 use super::Reference;
 use super::balance::{at_least, balanced};
 use super::extended::rational;
@@ -80,40 +82,39 @@ impl Reference {
         }
     }
 
-    /// One past the last power at which the condition of `T1`, `T2_v_ha` or the like fails. Once the
+    /// `T1`, `T2_v_ha` and the like: one past the last power at which each condition fails. Once the
     /// powers of A and C Sⁿ R both repeat, and are equal, none can fail again, since Bⁿ ≤ Aⁿ.
-    pub(super) fn threshold(&self, name: &str) -> usize {
-        let suffix = ["_ha", "_ct", ""]
-            .into_iter()
-            .find(|end| name.ends_with(end))
-            .unwrap();
-        let Csr { c, s, r, b } = self.csr(suffix);
-        let start = (identity(c.len()), r);
-        let orbit = Orbit::new(start, |(a_n, sr)| {
+    pub(super) fn thresholds(&self) -> HashMap<String, usize> {
+        let Csr { c, s, r, .. } = self.csr("");
+        let orbit = Orbit::new((identity(c.len()), r), |(a_n, sr)| {
             (product(self.normalised(), a_n), product(&s, sr))
         });
         let mut states: Vec<_> = orbit.states().collect();
         states.sort_by_key(|&(_, time)| time);
-        let (mut b_n, mut threshold) = (identity(c.len()), 0);
+        let mut schemes = ["", "_ha", "_ct"].map(|end| (end, self.csr(end).b, identity(c.len())));
+        let (mut thresholds, v) = (HashMap::new(), &self.system.vector);
         for ((a_n, sr), time) in states {
             let csr = product(&c, sr);
             assert!(
                 time < orbit.transient || csr == *a_n,
                 "C Sⁿ R is not the limit"
             );
-            let (both, v) = (sum(&csr, &b_n), &self.system.vector);
-            let holds = match name.strip_suffix(suffix).unwrap() {
-                "T1" => both == *a_n,
-                "T2" => both == csr,
-                "T2_v" => apply(&both, v) == apply(&csr, v),
-                _ => panic!("the reference has no quantity {name}"),
-            };
-            if !holds {
-                threshold = time + 1;
+            for (suffix, b, b_n) in &mut schemes {
+                let both = sum(&csr, b_n);
+                for (name, holds) in [
+                    ("T1", both == *a_n),
+                    ("T2", both == csr),
+                    ("T2_v", both == csr || apply(&both, v) == apply(&csr, v)),
+                ] {
+                    let threshold = thresholds.entry(format!("{name}{suffix}")).or_default();
+                    if !holds {
+                        *threshold = time + 1;
+                    }
+                }
+                *b_n = product(b, b_n);
             }
-            b_n = product(&b, &b_n);
         }
-        threshold
+        thresholds
     }
 
     /// One past the last power that differs, in a critical row or column, from the one in the

@@ -61,6 +61,7 @@ pub struct Reference {
     pub(super) critical_graph: Graph,
     pub(super) critical: Vec<bool>,
     powers: OnceCell<Orbit<Matrix>>,
+    thresholds: OnceCell<HashMap<String, usize>>,
     known: RefCell<HashMap<String, Extended>>,
 }
 
@@ -89,6 +90,7 @@ impl Reference {
             cycles,
             rho,
             powers: OnceCell::new(),
+            thresholds: OnceCell::new(),
             known: RefCell::default(),
         }
     }
@@ -154,7 +156,9 @@ impl Reference {
                 inside.map(Cycle::length).fold(n, usize::min)
             })),
             "critical_transient" => count(self.critical_transient()),
-            _ if name.starts_with('T') => count(self.threshold(name)),
+            _ if name.starts_with('T') => {
+                count(self.thresholds.get_or_init(|| self.thresholds())[name])
+            }
             "w_max" => weights().max().cloned().into(),
             "w_min" => weights().min().cloned().into(),
             "w_max_nc" => {

@@ -1,5 +1,6 @@
 //! Numbers on their way from Python and back.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 
 use mpx::formats::{float_noise, parse_number, shortest_decimal};
@@ -7,7 +8,9 @@ use mpx::{BigInt, BigRational, Number, Semiring, Value};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyMemoryView, PySet, PyString, PyType};
+use pyo3::types::{
+    PyBool, PyBytes, PyDict, PyFloat, PyInt, PyMemoryView, PySet, PySlice, PyString, PyType,
+};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::errors::{Result, invalid, warn};
@@ -197,6 +200,7 @@ impl Reader {
                 };
                 take(i, j, self.in_semiring(number, place)?);
             }
+            buffer.finish()?;
             return Ok(buffer.shape);
         }
         let mut shape = (0, 0);
@@ -251,9 +255,12 @@ pub fn items<'py>(
 
 /// The entries of a two-dimensional array of `int64` or `float64`, row by row.
 ///
-/// The stable ABI of Python 3.10 offers the buffer protocol only through `memoryview`, which costs one copy.
+/// The stable ABI of Python 3.10 offers the buffer protocol only through `memoryview`, which copies. A few rows are
+/// copied at a time, so that they stay in the cache and the array is never held twice.
 pub struct Buffer<'py> {
-    bytes: Bound<'py, PyBytes>,
+    view: Bound<'py, PyMemoryView>,
+    /// Why rows could not be copied.
+    failure: RefCell<Option<PyErr>>,
     pub shape: (usize, usize),
     pub is_float: bool,
 }
@@ -280,20 +287,46 @@ impl<'py> Buffer<'py> {
             "l" if size_of::<std::ffi::c_long>() == 8 => false,
             _ => return Ok(None),
         };
-        let bytes = view.call_method0(intern!(py, "tobytes"))?.cast_into()?;
         Ok(Some(Buffer {
-            bytes,
+            view,
+            failure: RefCell::default(),
             shape,
             is_float,
         }))
     }
 
-    pub fn words(&self) -> impl ExactSizeIterator<Item = i64> + Clone + Send + '_ {
-        self.bytes
-            .as_bytes()
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&word| i64::from_ne_bytes(word))
+    /// The bits of each entry. They count only if [`finish`](Self::finish) then succeeds.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = i64> + Clone + '_ {
+        let (rows, columns) = self.shape;
+        let step = (8192 / columns.max(1)).max(1);
+        let mut words = (0..rows).step_by(step).flat_map(move |first| {
+            self.rows(first, step).unwrap_or_else(|error| {
+                self.failure.replace(Some(error));
+                Vec::new()
+            })
+        });
+        (0..rows * columns).map(move |_| words.next().unwrap_or(0))
+    }
+
+    pub fn finish(&self) -> PyResult<()> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    fn rows(&self, first: usize, count: usize) -> PyResult<Vec<i64>> {
+        let py = self.view.py();
+        let part = match count < self.shape.0 {
+            true => self.view.get_item(PySlice::new(
+                py,
+                first as isize,
+                (first + count) as isize,
+                1,
+            ))?,
+            false => self.view.clone().into_any(),
+        };
+        let bytes = part
+            .call_method0(intern!(py, "tobytes"))?
+            .cast_into::<PyBytes>()?;
+        let words = bytes.as_bytes().as_chunks().0.iter();
+        Ok(words.map(|&word| i64::from_ne_bytes(word)).collect())
     }
 }

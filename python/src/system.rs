@@ -75,8 +75,9 @@ impl System {
         let (py, mut fits_words) = (rows.py(), true);
         let instance = match Buffer::of(rows)? {
             Some(buffer) if !buffer.is_float && !min_plus => {
-                let (nodes, words) = (square(buffer.shape)?, buffer.words());
-                released(py, || Ok(Instance::from_integers(nodes, words)?))?
+                let instance = Instance::from_integers(square(buffer.shape)?, buffer.words())?;
+                buffer.finish()?;
+                instance
             }
             _ => {
                 let (mut reader, mut builder) = (

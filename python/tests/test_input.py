@@ -57,8 +57,8 @@ def test_each_container_gives_the_same_matrix(data):
 
 @pytest.mark.parametrize("dtype", [np.int64, np.int32, np.uint8, ">i8"])
 def test_arrays_of_integers_are_read_in_any_layout(dtype):
-    array = np.arange(36, dtype=dtype).reshape(6, 6)
-    for view in (array, array.T, array[::2, ::-2]):
+    array = np.arange(200 * 200).astype(dtype).reshape(200, 200)
+    for view in (array, array.T, array[::2, ::-2], array[:3, :3]):
         assert mpx.System(view).matrix == mpx.System(view, min_plus=True).matrix == view.tolist()
 
 

@@ -63,13 +63,22 @@ class Exact(Lazy[_core.Analysis]):
         return _core.Analysis(self.system._core, job, *self._settings)
 
     def _main(self, name: str) -> Any:
-        return self._ask(name, lambda engine, _: engine.main(name), self.system._core.is_small)
+        # A small system is done before a thread could start, and a loop over many of them feels every call.
+        if self.system._core.is_small and name not in self._known:
+            engine, job = self._engine or self._restart()
+            value = engine.main(name)
+            if not job.stopped:
+                self._known[name] = value
+                return value
+        return self._ask(name, lambda engine, _: engine.main(name))
 
     @property
     def rho(self) -> Number:
         """The rate: the largest cycle mean, which is the eigenvalue. It is infinite if there is no cycle."""
         rho: Number = self._main("rho")
         return rho
+
+    eigenvalue = rho
 
     @property
     def transient(self) -> Value:
@@ -187,6 +196,7 @@ class _Table(Mapping[str, T]):
         self._names, self._compute = names, compute
 
     def __getitem__(self, name: str) -> T:
+        name = "rho" if name == "eigenvalue" else name
         if name not in self._names:
             raise KeyError(name)
         return self._compute(name)

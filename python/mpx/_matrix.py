@@ -156,4 +156,6 @@ def _is_graph(data: Any) -> bool:
 def _is_vector(data: Any) -> bool:
     if hasattr(data, "ndim"):
         return bool(data.ndim == 1)
+    if not hasattr(data, "__len__"):
+        raise TypeError(f"a Matrix is multiplied by a matrix or a vector, not by {type(data).__name__}; shifted() adds a number")
     return all(isinstance(entry, str) or not hasattr(entry, "__len__") for entry in data)

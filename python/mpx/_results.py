@@ -14,7 +14,17 @@ from ._running import run
 from ._system import wrap
 
 #: The fields whose strings are whole numbers, and those whose strings are words even if they look like numbers.
-COUNTS = {*_core.quantities(counts=True), "node_transients", "worst_transient", "first", "length", "times", "tokens", "work"}
+COUNTS = {
+    *_core.quantities(counts=True),
+    "node_transients",
+    "worst_transient",
+    "split",
+    "first",
+    "length",
+    "times",
+    "tokens",
+    "work",
+}
 WORDS = {"name", "file", "labels", "actors", "claim", "formula", "fingerprint"}
 #: The fields that hold one node, and those whose lists hold nodes or pairs of nodes.
 NODE = {"from", "to", "node"}

@@ -166,6 +166,7 @@ def test_what_is_dropped_or_guessed_is_a_warning():
         (lambda: mpx.Matrix([[1]]) ** -1, mpx.InputError, "negative"),
         (lambda: mpx.Matrix([[1]]) @ [1, 2], mpx.InputError, "sizes"),
         (lambda: mpx.Matrix([[1]]) + mpx.Matrix([[1]], min_plus=True), mpx.InputError, "min-plus"),
+        (lambda: mpx.Matrix([[1]]) @ 2, TypeError, "shifted"),
         (lambda: mpx.Matrix([[1]])[0, 1], IndexError, "range"),
         (lambda: mpx.Matrix.identity(10**6), mpx.TooLargeError, "too large"),
     ],

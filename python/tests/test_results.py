@@ -42,6 +42,7 @@ def test_transients_agree_with_plain_stepping():
 def test_counts_are_ints_and_weights_fractions():
     r = mpx.exact(ROWS, claim="rho <= 11", disturb=5)
     part = r.components[0]
+    assert r.eigenvalue == part.values["eigenvalue"] == 10
     counts = [r.transient, r.period, r.worst_transient, *r.node_transients, part.values["ep"], part.claims["explorative"].lhs]
     weights = [r.rho, *r.cycle_time, *r.eigenvector, *r.worst_start, part.values["B_e"], part.claims["rho <= 11"].lhs]
     assert {type(count) for count in counts} == {int} and {type(weight) for weight in weights} == {Fraction}

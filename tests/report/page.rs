@@ -114,10 +114,10 @@ fn no_chart_is_empty_and_each_line_has_a_name() {
         let mut figures = strings(&section(index)["figures"]);
         figures.dedup();
         let expected: &[&str] = match index {
-            // These grow at their rates from the start.
-            9 | 11 => &["graph"],
+            // These grow at their rates from the start, or end at once.
+            9..=11 => &["graph"],
             // In these the components, if there are any, take no step to settle.
-            3 | 4 | 10 | 14 => &["graph", "orbit"],
+            3 | 4 | 6 | 14 => &["graph", "orbit"],
             _ => &["graph", "orbit", "bounds"],
         };
         assert_eq!(figures, expected, "section {index}");

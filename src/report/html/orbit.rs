@@ -91,10 +91,12 @@ impl Orbit<'_> {
         let (steps, stride) = sample(transient, period, &end, self.rates.len());
         let series = self.series(&steps).map_err(|error| error.to_string())?;
         let finite = || series.iter().flat_map(Series::finite);
+        let lasts = |series: &Series| series.heights[1..].iter().any(Number::is_finite);
         let (low, high) = finite()
             .min()
             .zip(finite().max())
-            .ok_or("no entry is finite")?;
+            .filter(|_| series.iter().any(lasts))
+            .ok_or("no entry is finite after the start")?;
         if low == high && transient.is_zero() && *period == Number::ONE {
             return Err("every node grows at its rate from the start".to_owned());
         }

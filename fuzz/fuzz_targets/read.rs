@@ -23,7 +23,13 @@ const FORMATS: [Format; 12] = [
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The length picks the flags, so that a real file is a seed as it stands.
     let (mut options, choice) = (ReadOptions::default(), bytes.len() / 8);
-    let labels = [Labels::None, Labels::Row, Labels::Column, Labels::Both, Labels::Ids];
+    let labels = [
+        Labels::None,
+        Labels::Row,
+        Labels::Column,
+        Labels::Both,
+        Labels::Ids,
+    ];
     match bytes.len() % 8 {
         0 => options.format = Some(FORMATS[choice % FORMATS.len()]),
         1 => options.labels = Some(labels[choice % labels.len()]),

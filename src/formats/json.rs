@@ -10,7 +10,7 @@ use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, semiring_named, wr
 use super::error::{ReadError, Result};
 use super::expect;
 use super::limits::check_instance_count;
-pub(super) use super::members::{Member, check_schema, members, one_for_each_node, placed};
+use super::members::{Member, check_schema, members, one_for_each_node, placed};
 use super::scanner::Scanner;
 use crate::Number;
 use crate::plural::counted;

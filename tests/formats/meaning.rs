@@ -89,6 +89,7 @@ fn totals_are_no_node() {
         [
             "von;a;b;Insgesamt\na;1;2;3\nb;3;4,5;7,5\nInsgesamt;4;6,5;10,5",
             "Pivot\n\n,a,b,Yhteensä\na,1,2,3\nb,3,4.5,7.5\nSumma,4,6.5,10.5",
+            ",a,b,Sum,remark\na,1,2,3,ok\nb,3,4.5,7.5,late\nSum,4,6.5,10.5,",
             ",a,b,razem\na,1,2,3\nb,3,4.5,7.5",
             ",a,b\na,1,2\nb,3,4.5\nΣ,4,6.5",
             "from,a,b,All\na,1,2,1.5\nb,3,4.5,3.75\nAll,2,3.25,2.625",

@@ -78,7 +78,9 @@ pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
         return Ok(grid);
     };
     let (left, row_name) = last.filled().next().unwrap_or_default();
-    let end = grid.filled_rows(0).map(|row| row.end()).max().unwrap_or(0);
+    // Columns of remarks may follow the weights.
+    let last_weight = |row: Row<'_>| row.filled().rfind(|(_, cell)| is_weight(cell)).unzip().0;
+    let end = grid.rows(0).filter_map(last_weight).max().unwrap_or(0) + 1;
     let is_body = |row: &Row<'_>| {
         !row.cell(left).is_empty()
             && is_weight(row.cell(left + 1))
@@ -92,11 +94,22 @@ pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
         .rev()
         .nth(body.len())
         .filter(|_| body.len() > 1 && end > left + 2);
+    let is_in = |names: &[&str], name: &str| names.contains(&folded(name).as_str());
+    let total = grid
+        .rows(0)
+        .map(|row| row.cell(left))
+        .find(|name| !is_weight(name) && is_in(&TOTALS, name));
+    let kept_note = |name| {
+        format!(
+            "{} is read as a node; if it holds totals or means, delete its row and column",
+            quoted(name)
+        )
+    };
     let Some(header) = header else {
+        notes.extend(total.map(kept_note));
         return Ok(grid);
     };
-    let column_name = header.filled().next_back().unwrap_or_default().1;
-    let is_in = |names: &[&str], name: &str| names.contains(&folded(name).as_str());
+    let column_name = header.cell(end - 1 - usize::from(header.lacks(last.width - 1)));
     let is_named = |name: &str| is_in(&TOTALS, name) || is_in(&SUMMARIES, name);
     let (rows, columns) = (body.len(), end - left - 1);
     // `C` and `M3` go on a series of nodes, one entry is its own sum, and equal entries their own mean.
@@ -148,18 +161,8 @@ pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
             return Err(last.error("the last row or column is named like totals, and mpx cannot confirm that; delete it, or keep it as a node with --labels"));
         }
         _ => {
-            let total = body
-                .iter()
-                .map(|row| row.cell(left))
-                .find(|name| is_in(&TOTALS, name));
-            let name =
-                total.or_else(|| (margins(Summary::Mean) == (true, true)).then_some(row_name));
-            notes.extend(name.map(|name| {
-                format!(
-                    "{} is read as a node; if it holds totals or means, delete its row and column",
-                    quoted(name)
-                )
-            }));
+            let means = || (margins(Summary::Mean) == (true, true)).then_some(row_name);
+            notes.extend(total.or_else(means).map(kept_note));
             return Ok(grid);
         }
     };

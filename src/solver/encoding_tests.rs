@@ -80,10 +80,19 @@ fn count_on_samples(
     count: usize,
     test: impl Fn(usize, &Sample, &mut Random) -> bool + Sync,
 ) -> usize {
+    count_where(count, |_, _| true, test)
+}
+
+/// The same on instances that are `wanted`.
+fn count_where(
+    count: usize,
+    wanted: impl Fn(usize, &Sample) -> bool + Sync,
+    test: impl Fn(usize, &Sample, &mut Random) -> bool + Sync,
+) -> usize {
     let solver = Solver::locate(None).unwrap();
     let run = |&seed: &usize| {
         let mut random = Random::seed_from_u64(seed as u64);
-        loop {
+        for _ in 0..200_000 {
             let instance = random_instance(&mut random);
             let analysis = Analysis::new(&instance, &Options::default()).unwrap();
             let sample = Sample {
@@ -91,12 +100,47 @@ fn count_on_samples(
                 component: &analysis.components()[0],
                 solver: &solver,
             };
-            if sample.exact(Quantity::MatrixTransient) <= HORIZON.into() {
+            if wanted(seed, &sample) && sample.exact(Quantity::MatrixTransient) <= HORIZON.into() {
                 return test(seed, &sample, &mut random);
             }
         }
+        panic!("no instance is wanted for seed {seed}");
     };
     (0..count).into_par_iter().filter(run).count()
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn the_csr_schemes_are_told_apart() {
+    let pairs = [
+        "T1 T1_ha",
+        "T1_ha T1_ct",
+        "T2 T2_ha",
+        "T2_ha T2_ct",
+        "T2_v T2_v_ha",
+        "T2_v_ha T2_v_ct",
+        "rho_0 rho_ct",
+        "girth_c d_c",
+        "critical_transient T1",
+    ];
+    let pair = |seed: usize| {
+        pairs[seed % pairs.len()]
+            .split(' ')
+            .map(|name| Quantity::from_name(name).unwrap())
+    };
+    let differ = |seed, sample: &Sample| {
+        !pair(seed)
+            .map(|quantity| sample.exact(quantity))
+            .is_sorted_by(|a, b| a == b)
+    };
+    count_where(3 * pairs.len(), differ, |seed, sample, _| {
+        let equations: Vec<_> = pair(seed)
+            .map(|quantity| format!("{quantity} == {}", sample.exact(quantity)))
+            .collect();
+        let both = equations.join(" and ");
+        assert!(sample.agrees("1 <= 0", Some(&both)));
+        sample.agrees("1 <= 0", Some(&format!("not ({both})")))
+    });
 }
 
 #[test]

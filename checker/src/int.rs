@@ -25,6 +25,12 @@ impl Int {
         }
     }
 
+    #[cold]
+    #[inline(never)]
+    fn with_big<T>(&self, other: &Int, apply: fn(BigInt, BigInt) -> T) -> T {
+        apply(self.big(), other.big())
+    }
+
     /// What an operation on it costs, where a machine word costs 1.
     pub fn cost(&self) -> u64 {
         match &self.0 {
@@ -52,7 +58,7 @@ impl Ord for Int {
     fn cmp(&self, other: &Int) -> Ordering {
         match (&self.0, &other.0) {
             (Form::Small(a), Form::Small(b)) => a.cmp(b),
-            _ => self.big().cmp(&other.big()),
+            _ => self.with_big(other, |a, b| a.cmp(&b)),
         }
     }
 }
@@ -74,7 +80,7 @@ macro_rules! operators {
                 if let (Form::Small(a), Form::Small(b)) = (&self.0, &other.0) && let Some(result) = a.$checked(*b) {
                     return result.into();
                 }
-                self.big().$method(other.big()).into()
+                self.with_big(other, |a, b| a.$method(b).into())
             }
         }
     )*};

@@ -13,15 +13,13 @@
 //!
 //! The work grows with F and the periods of single nodes, but not with T or with the period of the whole.
 
-use std::collections::VecDeque;
-
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use crate::int::Int;
 use crate::progression::{Progression, common_period};
 use crate::refusal::{Checked, Effort, Refusal, confirm, require};
-use crate::system::System;
+use crate::system::{Edge, System};
 
 /// The most entries of past states that are kept.
 const MOST_HISTORY: i64 = 30_000_000;
@@ -38,17 +36,19 @@ pub struct Expansion {
 }
 
 /// Computes x(0), x(1), … from the definition.
-pub struct Stepper<'a> {
-    system: &'a System,
-    order: Vec<usize>,
+pub struct Stepper {
+    /// Where each node stands in a state: after those that it waits for without a token. That also keeps neighbours close.
+    places: Vec<usize>,
+    /// The edges between places, sorted by the one that waits.
+    edges: Vec<Edge>,
     /// The present state and those before it.
-    history: VecDeque<Vec<Option<Int>>>,
+    history: Vec<Vec<Option<Int>>>,
     cost: u64,
 }
 
-impl<'a> Stepper<'a> {
+impl Stepper {
     /// At x(0). Fails on a deadlock.
-    pub fn new(system: &'a System) -> Checked<Stepper<'a>> {
+    pub fn new(system: &System) -> Checked<Stepper> {
         require(system.is_live(), "a cycle has no tokens")?;
         let depth = system
             .edges
@@ -65,11 +65,27 @@ impl<'a> Stepper<'a> {
             .iter()
             .map(|edge| &edge.weight)
             .chain(system.start.iter().flatten());
+        let order = system.finishing_order(&|edge| edge.tokens == 0);
+        let mut places = vec![0; order.len()];
+        (0..order.len()).for_each(|place| places[order[place]] = place);
+        let placed = |edge: &Edge| Edge {
+            from: places[edge.from],
+            to: places[edge.to],
+            ..edge.clone()
+        };
+        let start = order
+            .iter()
+            .map(|&node| system.start[node].clone())
+            .collect();
         Ok(Stepper {
-            system,
-            order: system.finishing_order(&|edge| edge.tokens == 0),
-            history: vec![system.start.clone(); depth as usize + 1].into(),
-            cost: 4 * numbers.map(Int::cost).fold(1, u64::max),
+            edges: order
+                .iter()
+                .flat_map(|&node| system.leaving(node))
+                .map(placed)
+                .collect(),
+            places,
+            history: vec![start; depth as usize + 1],
+            cost: 8 * numbers.map(Int::cost).fold(1, u64::max),
         })
     }
 
@@ -79,23 +95,29 @@ impl<'a> Stepper<'a> {
     }
 
     /// The state of `ago` steps ago, up to the depth.
-    pub fn state(&self, ago: i64) -> &[Option<Int>] {
-        &self.history[ago as usize]
+    pub fn state(&self, ago: i64) -> impl Iterator<Item = &Option<Int>> {
+        self.places
+            .iter()
+            .map(move |&place| &self.history[ago as usize][place])
     }
 
     /// Moves on by one step.
     pub fn step(&mut self, effort: &Effort) -> Checked {
-        effort.spend(self.system.edges.len() + self.order.len() + 1, self.cost)?;
-        // The oldest state is overwritten, in an order that puts each node after those it waits for without a token.
+        effort.spend(
+            self.edges.len() + self.places.len() + self.history.len() / 8 + 1,
+            self.cost,
+        )?;
+        // The oldest state becomes the newest, and is overwritten.
         self.history.rotate_right(1);
-        for &node in &self.order {
-            let mut highest = None;
-            for edge in self.system.leaving(node) {
-                if let Some(value) = &self.history[edge.tokens as usize][edge.to] {
-                    highest = highest.max(Some(value + &edge.weight));
+        self.history[0].fill(None);
+        for edge in &self.edges {
+            if let Some(value) = &self.history[edge.tokens as usize][edge.to] {
+                let offer = value + &edge.weight;
+                let highest = &mut self.history[0][edge.from];
+                if highest.as_ref().is_none_or(|highest| *highest < offer) {
+                    *highest = Some(offer);
                 }
             }
-            self.history[0][node] = highest;
         }
         Ok(())
     }
@@ -189,9 +211,9 @@ pub fn verify_orbit<'a>(
     let stated = i64::try_from(transient).unwrap_or(i64::MAX);
     let entries = nodes.iter().map(|list| list.len() + 1).sum();
     for time in 0..from + depth {
-        let pairs = || stepper.state(0).iter().zip(nodes);
+        let pairs = || stepper.state(0).zip(nodes);
         if time >= from.min(stated - 1) {
-            effort.spend(entries, 10 * stepper.cost)?;
+            effort.spend(entries, 5 * stepper.cost)?;
         }
         if time >= from {
             require(

@@ -7,7 +7,7 @@
 //! be is not known in advance, so the times grow until the checker accepts. Nothing here needs to be right for a
 //! confirmation to be.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use mpx_checker::{
     Checked, Effort, Expansion, Int, Potential, Progression, Ray, Refusal, Stepper, System,
@@ -33,53 +33,53 @@ pub(super) fn check_orbit(
     effort: &Effort,
 ) -> Checked<[Checked; 2]> {
     let (mut stepper, mut time) = (Stepper::new(system)?, 0);
-    let (depth, size) = (
-        stepper.depth(),
-        (system.edges().len() + system.node_count()) as i64,
-    );
+    let (depth, nodes) = (stepper.depth(), system.node_count());
+    let size = (system.edges().len() + nodes) as i64;
     let mut rung = (FIRST_WORK / size)
         .clamp(FIRST_TIMES.0, FIRST_TIMES.1)
         .max(4 * depth);
-    let mut settled = i64::try_from(transient).ok();
+    let mut untried = i64::try_from(transient).ok();
     loop {
-        // From the transient on, the orbit is its own expansion.
-        let (early, late) = settled
-            .take_if(|&mut time| time <= 4 * rung)
-            .map_or((rung, 2 * rung), |time| (time, time));
-        let from = late
-            .try_into()
-            .map_err(|_| Refusal::TooLarge("no expansion of the orbit was found"))?;
-        let mut advance = |stepper: &mut Stepper, first: i64| {
-            (std::mem::replace(&mut time, first + depth - 1)..first + depth - 1)
-                .try_for_each(|_| stepper.step(effort))
-        };
-        advance(&mut stepper, early)?;
-        let start = (0..depth)
-            .rev()
-            .map(|ago| stepper.state(ago).to_vec())
-            .collect();
-        advance(&mut stepper, late)?;
-        let builder = Builder {
+        let settled = untried.take_if(|&mut time| time <= 2 * rung);
+        let early = settled.unwrap_or(rung);
+        while time < early + depth - 1 {
+            stepper.step(effort)?;
+            time += 1;
+        }
+        let mut builder = Builder {
             system,
             effort,
-            start,
-            later: &stepper,
-            last: late - early + depth - 1,
-            lists: vec![Vec::new(); system.node_count()],
-            is_taken_out: vec![false; system.node_count()],
+            start: (0..depth)
+                .rev()
+                .map(|ago| stepper.state(ago).cloned().collect())
+                .collect(),
+            lists: vec![Vec::new(); nodes],
+            is_taken_out: vec![false; nodes],
             values: 0,
+            valid_from: rung / 2,
+            longest_wait: 8 * rung + settled.map_or(0, |_| nodes as i64 * depth),
         };
-        let attempt = builder.build().and_then(|mut nodes| {
+        let attempt = builder.build().and_then(|()| {
+            // From the transient on, the orbit is its own expansion.
+            let wait = if settled.is_some() {
+                0
+            } else {
+                builder.valid_from
+            };
+            let mut nodes = builder.lists;
             for member in nodes.iter_mut().flatten() {
-                *member = member.shifted(&(late - early).into(), &0.into());
+                *member = member.shifted(&wait.into(), &0.into());
             }
+            let from = (early + wait)
+                .try_into()
+                .map_err(|_| Refusal::TooLarge("no expansion of the orbit was found"))?;
             let expansion = Expansion { from, nodes };
             let orbit = verify_orbit(system, &expansion, transient, effort)?;
             let period = orbit.period(period, effort);
             Ok([orbit.transient, period])
         });
         match attempt {
-            Err(Refusal::Invalid(_)) => rung *= 4,
+            Err(Refusal::Invalid(_)) => rung *= 2,
             done => return done,
         }
     }
@@ -91,12 +91,13 @@ struct Builder<'a> {
     effort: &'a Effort<'a>,
     /// The states from time 0 that fix all later ones.
     start: Vec<Vec<Option<Int>>>,
-    /// The orbit at the time `last`.
-    later: &'a Stepper<'a>,
-    last: i64,
     lists: Vec<Vec<Progression>>,
     is_taken_out: Vec<bool>,
     values: usize,
+    /// From this time on, each value of a progression has arrived at its node.
+    valid_from: i64,
+    /// A value that arrives later suggests that the start was too early, and that it circles a faster cycle without end.
+    longest_wait: i64,
 }
 
 /// A strongly connected set of nodes that have not been taken out.
@@ -107,7 +108,7 @@ struct Part {
 }
 
 impl Builder<'_> {
-    fn build(mut self) -> Checked<Vec<Vec<Progression>>> {
+    fn build(&mut self) -> Checked {
         let mut pending = self.system.components(&|_| true);
         let mut parts: BTreeMap<(BigRational, usize), Part> = BTreeMap::new();
         loop {
@@ -126,7 +127,7 @@ impl Builder<'_> {
                 );
             }
             let Some((_, part)) = parts.pop_last() else {
-                return Ok(self.lists);
+                return Ok(());
             };
             if self.explains(&part.nodes) {
                 continue;
@@ -217,60 +218,62 @@ impl Builder<'_> {
         pattern.iter().any(Option::is_some).then_some(least as i64)
     }
 
-    /// Adds the progression that starts on `sources`, at every node that it reaches uncovered, by Bellman and Ford's method.
+    /// Adds the progression that starts on `sources`, at every node that it reaches uncovered.
     fn spread(&mut self, sources: &[usize], period: i64, gain: &Int) -> Checked {
         let mut tables: Vec<Vec<Option<Int>>> = vec![Vec::new(); self.lists.len()];
-        let mut offers = VecDeque::new();
-        for (time, state) in (0..).zip(&self.start) {
-            offers.extend(
-                sources
-                    .iter()
-                    .filter_map(|&node| Some((node, time, state[node].clone()?))),
-            );
-        }
+        let on_sources = |state: &Vec<Option<Int>>| {
+            sources
+                .iter()
+                .filter_map(|&node| Some((node, state[node].clone()?)))
+                .collect()
+        };
+        // The values that reach nodes, by the time at which they do.
+        let mut arrivals: BTreeMap<i64, Vec<(usize, Int)>> =
+            (0..).zip(self.start.iter().map(on_sources)).collect();
         self.effort.spend(tables.len(), 5)?;
-        while let Some((node, time, value)) = offers.pop_front() {
-            self.effort.spend(1, 30 * value.cost())?;
-            let (turns, time): (i64, i64) = time.div_mod_floor(&period);
-            let value = &value - &(gain * turns);
-            let ray = Ray {
-                time,
-                value: &value,
-                period,
-                gain,
-            };
-            let is_known = tables[node]
-                .get(time as usize)
-                .is_some_and(|known| known.as_ref() >= Some(&value));
-            let is_source = || sources.binary_search(&node).is_ok();
-            if is_known
-                || self.is_taken_out[node]
-                || !is_source() && ray.is_covered_by(&self.lists[node], self.effort)?
-            {
-                continue;
-            }
-            // A ray above the true orbit shows that the start was too early, and might circle a faster cycle without end.
-            let (turns, ago) = (self.last - time).div_mod_floor(&period);
-            if ago < self.later.depth()
-                && Some(&value + &(gain * turns)) > self.later.state(ago)[node]
-            {
-                return Err(Refusal::Invalid("the expansion misses the orbit"));
-            }
-            if tables[node].is_empty() {
-                self.values += period as usize;
-                if self.values > MOST_VALUES {
-                    return Err(Refusal::TooLarge(
-                        "the expansion of the orbit takes too much memory",
-                    ));
+        while let Some((arrival, offers)) = arrivals.pop_first() {
+            let (turns, time) = arrival.div_mod_floor(&period);
+            let growth = gain * turns;
+            for (node, offer) in offers {
+                self.effort.spend(1, 100 * offer.cost())?;
+                let value = &offer - &growth;
+                let ray = Ray {
+                    time,
+                    value: &value,
+                    period,
+                    gain,
+                };
+                let is_known = tables[node]
+                    .get(time as usize)
+                    .is_some_and(|known| known.as_ref() >= Some(&value));
+                let is_source = || sources.binary_search(&node).is_ok();
+                if is_known
+                    || self.is_taken_out[node]
+                    || !is_source() && ray.is_covered_by(&self.lists[node], self.effort)?
+                {
+                    continue;
                 }
-                tables[node].resize(period as usize, None);
+                self.valid_from = self.valid_from.max(arrival - period + 1);
+                if self.valid_from > self.longest_wait {
+                    return Err(Refusal::Invalid("the progressions do not settle"));
+                }
+                if tables[node].is_empty() {
+                    self.values += period as usize;
+                    if self.values > MOST_VALUES {
+                        return Err(Refusal::TooLarge(
+                            "the expansion of the orbit takes too much memory",
+                        ));
+                    }
+                    tables[node].resize(period as usize, None);
+                }
+                tables[node][time as usize] = Some(value);
+                for edge in self.system.entering(node) {
+                    arrivals
+                        .entry(arrival + edge.tokens)
+                        .or_default()
+                        .push((edge.from, &offer + &edge.weight));
+                }
             }
-            offers.extend(
-                self.system
-                    .entering(node)
-                    .map(|edge| (edge.from, time + edge.tokens, &value + &edge.weight)),
-            );
-            tables[node][time as usize] = Some(value);
         }
         for (list, table) in self
             .lists

@@ -6,43 +6,14 @@
 //! node or stays in B. In the other schemes that equation is tested at every step up to the matrix transient, from where
 //! Aⁿ = C Sⁿ R.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::hash::Hash;
 use std::rc::Rc;
 
+use super::cache::{Split, cached};
 use super::encoding::Encoding;
 use super::graph::{Cycle, NodeSet, members};
 use super::quantity::Scheme;
 use crate::logic::{Extended, Fact, Sum};
 use crate::orbit::{Matrix, State, same};
-
-/// What a scheme makes of a system.
-pub(super) struct Split {
-    /// `rho_0` or `rho_ct`, less `rho`.
-    pub(super) threshold: Extended,
-    /// Each set of nodes that B may have, and when it does.
-    remainders: Vec<(NodeSet, Fact)>,
-}
-
-/// Each part is built when it is first needed. A start is a column of the identity, or after those the vector.
-#[derive(Default)]
-pub(super) struct Expansion {
-    splits: Cache<Scheme, Split>,
-    csr_orbits: Cache<usize, Vec<State>>,
-    b_orbits: Cache<(NodeSet, usize), Vec<State>>,
-}
-
-type Cache<K, V> = RefCell<HashMap<K, Rc<V>>>;
-
-fn cached<K: Hash + Eq, V>(cache: &Cache<K, V>, key: K, build: impl FnOnce() -> V) -> Rc<V> {
-    Rc::clone(
-        cache
-            .borrow_mut()
-            .entry(key)
-            .or_insert_with(|| Rc::new(build())),
-    )
-}
 
 /// Two sets of nodes, of which the first reaches the second at each threshold up to a weight.
 type Link = (NodeSet, NodeSet, Sum);
@@ -82,7 +53,7 @@ impl Encoding<'_> {
     }
 
     pub(super) fn split(&self, scheme: Scheme) -> Rc<Split> {
-        cached(&self.expansion.splits, scheme, || {
+        cached(&self.caches.splits, scheme, || {
             let (terms, case, none) = (&self.terms, self.case, Extended::from(None));
             let nodes = 0..case.graph.nodes;
             let free: NodeSet = nodes
@@ -163,7 +134,7 @@ impl Encoding<'_> {
     /// C Sⁿ R ⊗ `start`, at n = `step`.
     fn csr(&self, start: usize, step: usize) -> State {
         let (terms, nodes, sigma) = (&self.terms, self.case.graph.nodes, self.case.sigma());
-        let orbit = cached(&self.expansion.csr_orbits, start, || {
+        let orbit = cached(&self.caches.csr_orbits, start, || {
             let matrix = self.matrix();
             let star = |state: State| -> State {
                 let orbit = matrix.orbit(terms, state, (nodes - 1) * sigma);
@@ -189,7 +160,7 @@ impl Encoding<'_> {
     /// C Sⁿ R ⊕ Bⁿ applied to `start`, where B has the nodes of `set`.
     fn csr_or_b(&self, set: NodeSet, start: usize, step: usize) -> State {
         let (terms, graph) = (&self.terms, self.case.graph);
-        let orbit = cached(&self.expansion.b_orbits, (set, start), || {
+        let orbit = cached(&self.caches.b_orbits, (set, start), || {
             let entries = graph.edges.iter().copied().zip(self.reduced.clone());
             let inside = entries.filter(|((from, to), _)| (1 << from | 1 << to) & !set == 0);
             Matrix::new(graph.nodes, inside).orbit(terms, self.start_of(start), self.setting.depth)

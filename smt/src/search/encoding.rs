@@ -9,12 +9,11 @@
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
+use super::cache::Caches;
 use super::case::Case;
-use super::csr::Expansion;
 use super::expr::Conjecture;
 use super::graph::{Cycle, members};
 use super::quantity::{Critical, Quantity, Scheme, Weight};
-use super::steps::Unrolled;
 use crate::logic::{Extended, Fact, Sum, Terms, rational};
 
 /// How a case is to be encoded.
@@ -39,8 +38,7 @@ pub(super) struct Encoding<'a> {
     pub(super) potentials: Vec<Sum>,
     pub(super) start: Vec<Sum>,
     pub(super) vector: Vec<Sum>,
-    pub(super) unrolled: Unrolled,
-    pub(super) expansion: Expansion,
+    pub(super) caches: Caches,
     rho: Sum,
     /// Whether some divisor has been made the unit of weight.
     has_unit: Cell<bool>,
@@ -84,8 +82,7 @@ impl<'a> Encoding<'a> {
             weights,
             potentials,
             start,
-            unrolled: Unrolled::default(),
-            expansion: Expansion::default(),
+            caches: Caches::default(),
             rho,
             has_unit: Cell::new(false),
             known: RefCell::default(),

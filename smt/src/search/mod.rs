@@ -4,6 +4,7 @@
 //! the weights (`encoding`). The claim is translated operator by operator (`formula`), `question` assembles a query,
 //! and `hunt` decides which to put.
 
+mod cache;
 mod case;
 mod csr;
 mod encoding;

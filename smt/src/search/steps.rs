@@ -4,23 +4,12 @@
 //! inequation between two states. The same goes for the powers, and for `onset`. A count is thus exact up to the depth of
 //! the unrolling. Past it, it is left open as any larger number, which only adds models, so `unsat` remains a proof.
 
-use std::cell::OnceCell;
-
 use num_traits::ToPrimitive;
 
 use super::encoding::Encoding;
 use super::quantity::{Critical, Shape, Steps};
 use crate::logic::{Fact, Sum};
 use crate::orbit::{Matrix, State, same};
-
-/// Orbits under the reduced weights, each built when it is first needed.
-#[derive(Default)]
-pub(super) struct Unrolled {
-    orbit: OnceCell<Vec<State>>,
-    through_critical: OnceCell<Vec<State>>,
-    columns: OnceCell<Vec<Vec<State>>>,
-    mu_orbits: OnceCell<Vec<Vec<State>>>,
-}
 
 impl Encoding<'_> {
     pub(super) fn matrix(&self) -> Matrix {
@@ -40,13 +29,13 @@ impl Encoding<'_> {
 
     fn orbit(&self) -> &[State] {
         let unroll = || self.unroll(|node| Some(self.start[node].clone()), self.setting.depth);
-        self.unrolled.orbit.get_or_init(unroll)
+        self.caches.orbit.get_or_init(unroll)
     }
 
     /// The weights of the heaviest walks that meet a critical node. From a critical node every walk does, and from a free
     /// one its rest must.
     fn through_critical(&self) -> &[State] {
-        self.unrolled.through_critical.get_or_init(|| {
+        self.caches.through_critical.get_or_init(|| {
             let matrix = self.matrix();
             let mut states: Vec<State> = Vec::new();
             for all_walks in &self.orbit()[..=self.setting.depth] {
@@ -75,7 +64,7 @@ impl Encoding<'_> {
 
     /// Column j of the n-th power, at `[j][n]`.
     pub(super) fn columns(&self) -> &[Vec<State>] {
-        self.unrolled.columns.get_or_init(|| {
+        self.caches.columns.get_or_init(|| {
             let last = self.setting.depth.max(self.first_power_of_mu());
             let column = |column| self.unroll(|node| (node == column).then(Sum::default), last);
             (0..self.case.graph.nodes).map(column).collect()
@@ -100,7 +89,7 @@ impl Encoding<'_> {
     }
 
     fn mu_orbits(&self) -> &[Vec<State>] {
-        self.unrolled.mu_orbits.get_or_init(|| {
+        self.caches.mu_orbits.get_or_init(|| {
             let mu = self.mu().unwrap_or_default();
             let orbit = |peak: usize| {
                 let entry = |node: usize| if node == peak { Sum::default() } else { -&mu };

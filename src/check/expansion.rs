@@ -231,7 +231,9 @@ impl Builder<'_> {
         let mut arrivals: BTreeMap<i64, Vec<(usize, Int)>> =
             (0..).zip(self.start.iter().map(on_sources)).collect();
         self.effort.spend(tables.len(), 5)?;
-        while let Some((arrival, offers)) = arrivals.pop_first() {
+        while let Some((arrival, mut offers)) = arrivals.pop_first() {
+            // Only the highest offer to a node may go on, or their number could double in each round.
+            offers.sort_unstable_by(|a, b| b.cmp(a));
             let (turns, time) = arrival.div_mod_floor(&period);
             let growth = gain * turns;
             for (node, offer) in offers {

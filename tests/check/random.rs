@@ -41,7 +41,7 @@ fn system(random: &mut Random) -> (Edges, Vec<Weight>) {
 }
 
 fn rounds() -> impl Iterator<Item = (u64, Random)> {
-    let count = std::env::var("MPX_CHECK_ROUNDS").map_or(150, |count| count.parse().unwrap());
+    let count = std::env::var("MPX_CHECK_ROUNDS").map_or(400, |count| count.parse().unwrap());
     (0..count).map(|seed| (seed, Random::seed_from_u64(seed)))
 }
 

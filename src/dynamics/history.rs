@@ -3,7 +3,7 @@
 //! Each node keeps as many of its values as the edges into it look back, in a ring whose length is a
 //! power of two. Several orbits, the *lanes*, can share one pass over the edges.
 
-use super::network::{Inputs, TimedGraph};
+use super::network::{Inputs, TimedGraph, memory_cost};
 use super::terms::{Stop, fits};
 use crate::algebra::{Number, Scalar, Width};
 use crate::budget::{MAX_TABLE_BYTES, work};
@@ -35,7 +35,8 @@ impl Ring {
 
 /// The work of one step with numbers up to `bound`.
 pub(super) fn step_work(whole: &TimedGraph, bound: &Number) -> u64 {
-    work([2, whole.graph.size() + 5, Width::cost(bound)])
+    let size = whole.graph.size();
+    work([2, size + 5, Width::cost(bound), memory_cost(size)])
 }
 
 impl<T: Scalar, const LANES: usize> History<T, LANES> {

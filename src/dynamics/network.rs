@@ -15,6 +15,11 @@ use crate::graph::{Digraph, NONE};
 /// take this many times the memory of the graph.
 const LONGEST_SHARED_RUN: u64 = 64;
 
+/// What a step along an edge counts for in a graph of this size. A large one does not stay in cache.
+pub(super) fn memory_cost(size: u64) -> u64 {
+    if size > 1 << 17 { 4 } else { 1 }
+}
+
 /// x_i(n) = max over the edges i → j of weight/scale + x_j(n − tokens), and x(n) = v for n ≤ 0.
 /// Edges may be parallel, and every cycle has a token.
 #[derive(Clone, Copy)]

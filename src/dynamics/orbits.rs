@@ -1,6 +1,6 @@
 //! The orbits of any recurrence, reducible or not, from any start.
 
-use super::network::{Network, Recurrence, Start};
+use super::network::{Network, Recurrence, Start, memory_cost};
 use super::outcome::{Demand, Outcome};
 use super::overtaking::Overtaking;
 use super::peeling::{Peeling, TABLE_WORK};
@@ -78,11 +78,16 @@ impl Orbits {
         }))
     }
 
-    /// What the terms of the regime would cost, if they are so large that stepping goes first.
+    /// What the terms would cost, if they are so large that stepping goes first.
     pub(super) fn large_terms(&self) -> Option<u64> {
         let (states, core) = (self.repetition.states, &self.network.core.graph);
-        let degree = core.size().div_ceil(core.node_count() as u64);
-        (states > MANY_STATES).then(|| work([2, TABLE_WORK, states, degree]))
+        let (degree, cost) = (
+            core.size().div_ceil(core.node_count() as u64),
+            memory_cost(core.size()),
+        );
+        // A few strata, each with its components to solve and its envelope.
+        let moves = work([states, degree]).saturating_add(8 * core.size());
+        (states > MANY_STATES || cost > 1).then(|| work([TABLE_WORK, moves, cost]))
     }
 
     /// The transient as far as the budget allows, with finite bounds.

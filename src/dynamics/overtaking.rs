@@ -11,7 +11,7 @@ use super::network::{Inputs, Network, Start};
 use super::outcome::{Demand, Outcome};
 use super::peeling::{Peeling, Piece, Rate};
 use super::regime::{Regime, Rhythms, count, residue};
-use super::terms::{Expansion, Inquiry, LATEST, Stop, Term, fits};
+use super::terms::{Expansion, Inquiry, LATEST, Rows, Stop, Term, fits};
 use crate::algebra::{Number, Scalar};
 use crate::budget::{Budget, work};
 use crate::spectral::Label;
@@ -45,6 +45,10 @@ pub(super) struct Overtaking<'a, T: Scalar> {
     rhythms: Rhythms,
     /// The last time at which a line of a regime may not be attained.
     last_gap: u64,
+    /// The [depths](Peeling::depths) of the forks, the longest lag, and the floor at the last skip.
+    depths: Vec<(u64, u64)>,
+    lag: u64,
+    skipped: Option<T>,
     /// Times up to this do not matter at any node, unless every node's transient is wanted.
     floor: Option<T>,
     /// The budget at the start, and the work of a step.
@@ -120,6 +124,9 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
         };
         Overtaking {
             network,
+            depths: peeling.depths(&network.core),
+            lag: lags.iter().copied().fold(0, u32::max).into(),
+            skipped: None,
             forks: lags.into_iter().map(fork).collect(),
             pieces: peeling.containing(),
             rhythms: Rhythms::default(),
@@ -168,9 +175,9 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
                 ..
             } = &self.forks[index];
             if regime.is_one_line()
-                && others
-                    .as_ref()
-                    .is_some_and(|others| others.max(slower) < unattained)
+                && others.as_ref().is_some_and(|others| {
+                    others.max(slower).max(&self.floor_at(index)) < unattained
+                })
             {
                 self.is_off(index, unattained.clone());
             }
@@ -303,6 +310,11 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
             } else {
                 Number::INF
             },
+            most: (self
+                .skipped
+                .map(|floor| floor.to_number().plus(&Number::ONE)))
+            .into_iter()
+            .fold(outcome.most.clone(), Number::max),
             ..outcome
         }
     }
@@ -358,12 +370,37 @@ impl<T: Scalar> Inquiry<T> for Overtaking<'_, T> {
         }
     }
 
+    /// Where faster walks beat a term at its own nodes, they beat it at all nodes that lead there,
+    /// later by at most the way. In a chain of components that spares all terms but a few.
+    fn can_skip(&mut self, term: &Term<'_, T>, rows: &Rows<T>) -> bool {
+        let is_beaten = |(node, row): &(u32, Vec<Label<T>>)| {
+            let (regime, (a, b)) = (
+                &self.forks[*node as usize].regime,
+                self.depths[*node as usize],
+            );
+            let top = row.iter().map(|label| &label.weight).max();
+            let from = regime.overtakes(
+                term.rate,
+                top.filter(|top| top.is_finite() && regime.hides(term.rate))?,
+            )?;
+            let way = work([a, row.len() as u64]).checked_add(work([b, row.len() as u64 - 1]))?;
+            let way = Some(way).filter(|&way| way < LATEST)? + self.lag;
+            let from = from.max(T::of(self.last_gap as i64));
+            (from.plus(&T::of(way as i64)) <= *self.floor.as_ref()?).then_some(())
+        };
+        let can_skip = rows.iter().all(|row| is_beaten(row).is_some());
+        if can_skip {
+            self.skipped.clone_from(&self.floor);
+        }
+        can_skip
+    }
+
     fn is_answered(&mut self, node: usize, rate: &Rate<T>, gain: &T, budget: &Budget) -> bool {
         let floor = self.floor_at(node);
         let Fork { regime, others, .. } = &mut self.forks[node];
         // A walk from a component can take in its critical cycles on the way, so once those are in
         // the regime, that is finite wherever a later walk is.
-        let is_complete = regime.is_total()
+        let is_complete = regime.hides(rate)
             || self.pieces[node].is_some_and(|piece| piece.certificate.mean > rate.mean());
         let until = match gain.is_finite() {
             true => regime.overtakes(rate, gain).filter(|_| is_complete),

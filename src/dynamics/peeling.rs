@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use num_integer::Integer;
 
-use super::network::TimedGraph;
+use super::network::{TimedGraph, memory_cost};
 use crate::algebra::{Number, Scalar, Width, with_width};
 use crate::budget::{Budget, MAX_TABLE_BYTES, work};
 use crate::graph::{Components, Derived, Digraph};
@@ -50,6 +50,16 @@ pub(super) struct Stratum {
     /// By cyclicity, then by first node.
     pub(super) components: Vec<Critical>,
     pieces: Vec<Arc<Piece>>,
+}
+
+impl Stratum {
+    /// The nodes of the pieces that it lies in.
+    pub(super) fn size(&self) -> u64 {
+        self.pieces
+            .iter()
+            .map(|piece| piece.nodes.len() as u64)
+            .sum()
+    }
 }
 
 /// What is left of a graph.
@@ -94,7 +104,11 @@ impl Peeling {
         edges: &[u32],
         budget: &mut Budget,
     ) {
-        budget.charge(work([TABLE_WORK, graph.size() + 20]));
+        budget.charge(work([
+            TABLE_WORK,
+            graph.size() + 20,
+            memory_cost(graph.size()),
+        ]));
         let parts = Components::of(graph);
         let mut place = self.place[nodes[0] as usize];
         let rename = |items: &[u32], names: &[u32]| -> Vec<u32> {
@@ -129,6 +143,37 @@ impl Peeling {
                 certificate,
             }));
         }
+    }
+
+    pub(super) fn in_order(&self, mut nodes: Vec<u32>) -> Vec<u32> {
+        nodes
+            .iter_mut()
+            .for_each(|node| *node = self.place[*node as usize]);
+        nodes.sort_unstable();
+        nodes
+            .iter_mut()
+            .for_each(|place| *place = self.order[*place as usize]);
+        nodes
+    }
+
+    /// For each node, (a, b) such that a walk to it is at most a·d + b·(d − 1) long if it repeats no
+    /// node with the same residue modulo d.
+    pub(super) fn depths(&self, whole: &TimedGraph) -> Vec<(u64, u64)> {
+        let larger = |x: (u64, u64), y: (u64, u64)| (x.0.max(y.0), x.1.max(y.1));
+        let mut depths = vec![(0, 0); self.order.len()];
+        for (nodes, piece) in Vec::from_iter(self.parts(&self.order)).into_iter().rev() {
+            let nodes = nodes.iter().map(|&node| node as usize);
+            let (a, b) = nodes.clone().map(|node| depths[node]).fold((0, 0), larger);
+            // It has fewer than d edges for each node of a piece.
+            let most = piece.map_or(0, |piece| u64::from(piece.own.most_tokens()));
+            let own = (a + most * (nodes.len() as u64 - 1), b + most);
+            for edge in nodes.clone().flat_map(|node| whole.graph.out_edges(node)) {
+                let head = &mut depths[whole.graph.head(edge)];
+                *head = larger(*head, (own.0 + u64::from(whole.tokens[edge]), own.1));
+            }
+            nodes.for_each(|node| depths[node] = own);
+        }
+        depths
     }
 
     /// Cuts `nodes`, which are in order and hold whole pieces, into pieces and single nodes.

@@ -48,9 +48,9 @@ impl<T: Scalar> Regime<T> {
         self.lines.len() == 1
     }
 
-    /// Whether it is known to be finite at all times, so that no slower term can add to it.
-    pub(super) fn is_total(&self) -> bool {
-        self.lines.iter().any(|line| line.is_total)
+    /// Whether a line of this rate is hidden at all residues.
+    pub(super) fn hides(&self, rate: &Rate<T>) -> bool {
+        self.faster(rate).iter().any(|line| line.is_total)
     }
 
     /// The lines that are faster than a rate that is at most all of theirs.
@@ -61,11 +61,10 @@ impl<T: Scalar> Regime<T> {
     /// Adds a line that is no faster than the others, unless faster ones hide it at every residue.
     /// Says whether it was added.
     pub(super) fn offer<'a>(&mut self, rate: &Rate<T>, gains: impl Iterator<Item = &'a T>) -> bool {
-        let faster = self.faster(rate);
-        if faster.iter().any(|line| line.is_total) {
+        if self.hides(rate) {
             return false;
         }
-        let gains: Vec<T> = gains.cloned().collect();
+        let (faster, gains): (_, Vec<T>) = (self.faster(rate), gains.cloned().collect());
         let period = common_period(faster, gains.len());
         let is_hidden = |time: usize| {
             !gains[time % gains.len()].is_finite()
@@ -194,14 +193,20 @@ fn leading<'a, T: Scalar>(
 
 #[inline]
 pub(super) fn residue<T: Scalar>(time: &T, modulus: usize) -> usize {
+    if modulus == 1 {
+        return 0;
+    }
     let divisor = T::of(modulus as i64);
     count(&time.minus(&time.over(&divisor).times(&divisor))) as usize
 }
 
-/// A time that is not negative, or `u64::MAX` if it is larger.
+/// A time that is not negative, or `u64::MAX` if it is [`NEVER`] or later.
 #[inline]
 pub(super) fn count<T: Scalar>(time: &T) -> u64 {
-    time.to_number().as_count().unwrap_or(u64::MAX)
+    let small = Some(time).filter(|time| **time < T::of(NEVER as i64));
+    small
+        .and_then(|time| time.to_number().as_count())
+        .unwrap_or(u64::MAX)
 }
 
 /// The regime at one node of each critical component that no faster cycle hides. All other values

@@ -13,7 +13,7 @@ use super::peeling::{Peeling, Piece};
 use super::regime::Rhythms;
 use super::terms::{LATEST, Stop, widening};
 use crate::algebra::{Number, Scalar};
-use crate::budget::{Budget, work};
+use crate::budget::Budget;
 
 /// What an orbit repeats with, if each node ends with one slope.
 #[derive(Debug)]
@@ -121,7 +121,7 @@ impl Repetition {
         let (full, magnitude) = (&network.full, &start.magnitude);
         let period = self.period.as_count().ok_or(Stop::Budget)?;
         let run = period.saturating_add(full.most_tokens().into());
-        let step_work = work([2, step_work(full, &reach(full, magnitude, 0))]);
+        let step_work = step_work(full, &reach(full, magnitude, 0));
         let steps = (budget.left() / step_work).min(LATEST);
         if steps / 2 < run {
             return Err(Stop::Budget);

@@ -10,10 +10,9 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::ops::Range;
 
-use super::network::{Inputs, TimedGraph};
-use super::peeling::{Critical, Peeling, Rate, Stratum};
+use super::network::{Inputs, TimedGraph, memory_cost};
+use super::peeling::{Critical, Peeling, Rate};
 use super::rows::{LABEL_WORK, extend, settle};
 use crate::algebra::{Number, Scalar, Width};
 use crate::budget::{Budget, MAX_TABLE_BYTES, work};
@@ -88,6 +87,11 @@ pub(super) trait Inquiry<T> {
     /// Takes the best gain of a term's walks from `node`, for each residue of their length.
     fn read(&mut self, node: usize, term: &Term<'_, T>, row: &[Label<T>], budget: &mut Budget);
 
+    /// Takes the rows of a term at its own nodes, and says whether it can be left out at all nodes.
+    fn can_skip(&mut self, _: &Term<'_, T>, _: &Rows<T>) -> bool {
+        false
+    }
+
     /// Takes a bound on the gain of all walks from `node` that no term has covered, and says whether
     /// that makes the later terms needless there. It must if the bound is −∞.
     fn is_answered(&mut self, node: usize, rate: &Rate<T>, gain: &T, budget: &Budget) -> bool;
@@ -97,23 +101,8 @@ pub(super) trait Inquiry<T> {
     fn finish(&mut self, node: usize, longest: Option<(u64, T)>);
 }
 
-/// The nodes that the walks of one term can visit, in the order of the peeling.
-struct Region {
-    /// Its components among those of the stratum, and their cyclicity.
-    components: Range<usize>,
-    modulus: usize,
-    before: Vec<u32>,
-    after: Vec<u32>,
-}
-
-impl Region {
-    fn states(&self) -> u64 {
-        work([
-            self.modulus as u64,
-            (self.before.len() + self.after.len()) as u64,
-        ])
-    }
-}
+/// The rows of some nodes.
+pub(super) type Rows<T> = [(u32, Vec<Label<T>>)];
 
 /// Computes terms and envelopes on what is left of a graph.
 pub(super) struct Expansion<'a, T: Scalar> {
@@ -168,45 +157,33 @@ impl<'a, T: Scalar> Expansion<'a, T> {
         // The states of the terms since the last envelope. Before any term, one is of no use.
         let mut term_states: Option<u64> = None;
         while let Some(mut stratum) = self.peeling.next_stratum(budget) {
-            let cyclicity = stratum.components.last().map_or(1, |last| last.cyclicity);
-            let rate = self.rate(&stratum.mean, cyclicity)?;
-            let mut regions = self.regions(&stratum);
-            // An envelope is worth its cost once the terms that it might spare cost twice as much.
-            let coming = |regions: &[Region]| {
-                regions
+            let modulus = stratum.components.last().map_or(1, |last| last.cyclicity);
+            let rate = self.rate(&stratum.mean, modulus)?;
+            // An envelope may spare all later terms, and costs no more than those since the last one.
+            let coming = work([2, modulus as u64, stratum.size()]);
+            if term_states.is_some_and(|past| past.saturating_add(coming) >= 2 * envelope_states) {
+                let mut nodes = self.peeling.order.clone();
+                nodes.retain(|&node| self.peeling.alive[node as usize]);
+                for (&node, label) in nodes
                     .iter()
-                    .map(Region::states)
-                    .fold(0, u64::saturating_add)
-            };
-            if term_states
-                .is_some_and(|past| past.saturating_add(coming(&regions)) >= 2 * envelope_states)
-            {
-                let nodes = self.alive();
-                let envelope = self.table(&nodes, &rate, 1, None, budget)?;
-                for (&node, label) in nodes.iter().zip(envelope) {
-                    let open = &mut open[node as usize];
-                    *open =
-                        *open && !inquiry.is_answered(node as usize, &rate, &label.weight, budget);
+                    .zip(self.table(&nodes, &rate, 1, None, budget)?)
+                {
+                    let node = node as usize;
+                    open[node] =
+                        open[node] && !inquiry.is_answered(node, &rate, &label.weight, budget);
                 }
                 (envelope_states, term_states) = (self.keep_reached(&open), None);
                 (stratum.components).retain(|part| self.peeling.alive[part.nodes[0] as usize]);
-                regions = self.regions(&stratum);
             }
-            term_states = Some(term_states.unwrap_or(0).saturating_add(coming(&regions)));
-            for region in regions {
-                let components = &stratum.components[region.components.clone()];
-                let penalties = components.iter().map(|component| component.penalty);
+            let states = term_states.get_or_insert(0);
+            for components in (stratum.components).chunk_by(|a, b| a.cyclicity == b.cyclicity) {
+                let penalty = components.iter().map(|part| part.penalty).fold(0, u64::max);
                 let term = Term {
                     rate: &rate,
-                    penalty: penalties.max().unwrap_or(0),
                     components,
+                    penalty,
                 };
-                let labels = self.term(&region, &term, budget)?;
-                for (&node, row) in region.before.iter().zip(labels.chunks(region.modulus)) {
-                    if open[node as usize] && row.iter().any(|label| label.weight.is_finite()) {
-                        inquiry.read(node as usize, &term, row, budget);
-                    }
-                }
+                *states += self.feed(inquiry, &term, &open, budget)?;
             }
             self.peeling.remove(self.whole, &stratum, budget);
         }
@@ -234,92 +211,73 @@ impl<'a, T: Scalar> Expansion<'a, T> {
         Ok(Rate::of(mean))
     }
 
-    fn alive(&self) -> Vec<u32> {
-        let order = self.peeling.order.iter().copied();
-        order
-            .filter(|&node| self.peeling.alive[node as usize])
-            .collect()
+    /// The nodes that are left and that walks from these `nodes` reach, or `backwards`, come from.
+    fn reached(&mut self, mut nodes: Vec<u32>, backwards: bool) -> Vec<u32> {
+        let graph = if backwards {
+            &self.reversed
+        } else {
+            &self.whole.graph
+        };
+        nodes.iter().for_each(|&node| self.rows[node as usize] = 0);
+        let mut next = 0;
+        while let Some(&node) = nodes.get(next) {
+            for &head in graph.successors(node as usize) {
+                if self.peeling.alive[head as usize] && self.rows[head as usize] == NONE {
+                    self.rows[head as usize] = 0;
+                    nodes.push(head);
+                }
+            }
+            next += 1;
+        }
+        nodes
+            .iter()
+            .for_each(|&node| self.rows[node as usize] = NONE);
+        nodes
     }
 
     /// Removes the nodes that no `open` node reaches, and returns the cost of an envelope, in states.
     fn keep_reached(&mut self, open: &[bool]) -> u64 {
-        let alive = &mut self.peeling.alive;
-        let mut stack: Vec<usize> = (0..open.len())
-            .filter(|&node| open[node] && alive[node])
-            .collect();
-        let mut reached = vec![false; open.len()];
-        stack.iter().for_each(|&node| reached[node] = true);
-        let mut count = 0;
-        while let Some(node) = stack.pop() {
-            let heads = self
-                .whole
-                .graph
-                .successors(node)
-                .iter()
-                .map(|&head| head as usize);
-            stack.extend(
-                heads.filter(|&head| alive[head] && !std::mem::replace(&mut reached[head], true)),
-            );
-            count += 1;
-        }
-        *alive = reached;
-        count + open.len() as u64 / 16
+        let is_root = |&node: &u32| open[node as usize] && self.peeling.alive[node as usize];
+        let kept = self.reached((0..open.len() as u32).filter(is_root).collect(), false);
+        self.peeling.alive.fill(false);
+        kept.iter()
+            .for_each(|&node| self.peeling.alive[node as usize] = true);
+        (kept.len() + open.len() / 16) as u64
     }
 
-    /// One for each cyclicity in the stratum.
-    fn regions(&mut self, stratum: &Stratum) -> Vec<Region> {
-        let mut end = 0;
-        let region = |components: &[Critical]| {
-            let [before, after] = [&self.reversed, &self.whole.graph].map(|graph| {
-                let mut nodes: Vec<u32> = components.iter().map(|part| part.nodes[0]).collect();
-                nodes.iter().for_each(|&node| self.rows[node as usize] = 0);
-                let mut next = 0;
-                while let Some(&node) = nodes.get(next) {
-                    nodes.extend(graph.successors(node as usize).iter().filter(|&&head| {
-                        self.peeling.alive[head as usize]
-                            && std::mem::replace(&mut self.rows[head as usize], 0) == NONE
-                    }));
-                    next += 1;
-                }
-                nodes
-                    .iter()
-                    .for_each(|&node| self.rows[node as usize] = NONE);
-                nodes.sort_unstable_by_key(|&node| self.peeling.place[node as usize]);
-                nodes
-            });
-            end += components.len();
-            Region {
-                components: end - components.len()..end,
-                modulus: components[0].cyclicity,
-                before,
-                after,
-            }
-        };
-        let groups = (stratum.components).chunk_by(|a, b| a.cyclicity == b.cyclicity);
-        groups.map(region).collect()
-    }
-
-    /// The best walks from the term's nodes, and then the best walks that lead to those.
-    fn term(
+    /// Finds the best walks from the term's nodes, then the best walks that lead to those, and hands
+    /// them to the inquiry. Returns how many states that took.
+    fn feed(
         &mut self,
-        region: &Region,
+        inquiry: &mut impl Inquiry<T>,
         term: &Term<'_, T>,
+        open: &[bool],
         budget: &mut Budget,
-    ) -> Result<Vec<Label<T>>, Stop> {
-        let (modulus, place) = (region.modulus, |peeling: &Peeling, node: u32| {
-            peeling.place[node as usize]
-        });
-        let after = self.table(&region.after, term.rate, modulus, None, budget)?;
-        let mut ends = Vec::new();
-        for &node in term.components.iter().flat_map(|part| &part.nodes) {
-            let own = place(&self.peeling, node);
-            let row = region
-                .after
-                .partition_point(|&other| place(&self.peeling, other) < own);
-            ends.push((node, after[row * modulus..][..modulus].to_vec()));
+    ) -> Result<u64, Stop> {
+        let modulus = term.components[0].cyclicity;
+        let own = term.components.iter().flat_map(|part| &part.nodes).copied();
+        let after = self.reached(own.clone().collect(), false);
+        let after = self.peeling.in_order(after);
+        let labels = self.table(&after, term.rate, modulus, None, budget)?;
+        let row = |node: u32| {
+            let place = |node: &u32| self.peeling.place[*node as usize];
+            let row = after.partition_point(|other| place(other) < place(&node));
+            (node, labels[row * modulus..][..modulus].to_vec())
+        };
+        let (ends, states): (Vec<_>, _) = (own.clone().map(row).collect(), labels.len());
+        drop(labels);
+        if inquiry.can_skip(term, &ends) {
+            return Ok(states as u64);
         }
-        drop(after);
-        self.table(&region.before, term.rate, modulus, Some(&ends), budget)
+        let before = self.reached(own.collect(), true);
+        let before = self.peeling.in_order(before);
+        let labels = self.table(&before, term.rate, modulus, Some(&ends), budget)?;
+        for (&node, row) in before.iter().zip(labels.chunks(modulus)) {
+            if open[node as usize] && row.iter().any(|label| label.weight.is_finite()) {
+                inquiry.read(node as usize, term, row, budget);
+            }
+        }
+        Ok((states + labels.len()) as u64)
     }
 
     /// For each of the `nodes` and each residue, the best walk among them and the shortest such. The
@@ -329,7 +287,7 @@ impl<'a, T: Scalar> Expansion<'a, T> {
         nodes: &[u32],
         rate: &Rate<T>,
         modulus: usize,
-        ends: Option<&[(u32, Vec<Label<T>>)]>,
+        ends: Option<&Rows<T>>,
         budget: &mut Budget,
     ) -> Result<Vec<Label<T>>, Stop> {
         let (graph, tokens) = (&self.whole.graph, &self.whole.tokens);
@@ -337,7 +295,7 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             .map(|&node| 1 + graph.out_edges(node as usize).len())
             .sum();
         let states = work([nodes.len() as u64, modulus as u64]);
-        let cost = Width::cost(&self.gains).isqrt();
+        let cost = Width::cost(&self.gains).isqrt() * memory_cost(size as u64);
         // Dijkstra's algorithm queues about as many labels as it keeps.
         if (modulus > 1 && work([states, 2 * Width::bytes(&self.gains) + 16]) > MAX_TABLE_BYTES)
             || !budget.afford(work([
@@ -396,7 +354,8 @@ impl<'a, T: Scalar> Expansion<'a, T> {
     fn longest_walks(&self) -> Vec<Option<(u64, T)>> {
         let graph = &self.whole.graph;
         let mut longest: Vec<Option<(u64, T)>> = vec![None; graph.node_count()];
-        for node in self.alive().into_iter().map(|node| node as usize) {
+        let nodes = self.peeling.order.iter().map(|&node| node as usize);
+        for node in nodes.filter(|&node| self.peeling.alive[node]) {
             let extend = |edge: usize| {
                 let (length, weight) = longest[graph.head(edge)].as_ref()?;
                 Some((

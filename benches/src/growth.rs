@@ -20,7 +20,7 @@ pub fn run(setup: &Setup) {
         ],
     );
     type Family = fn(usize) -> graphs::Edges;
-    let families: [(&str, Family, &str); 6] = [
+    let families: [(&str, Family, &str); 8] = [
         (
             "random, 5 edges a node",
             |nodes| graphs::random(nodes, 5),
@@ -31,6 +31,16 @@ pub fn run(setup: &Setup) {
         ("tempting ring", graphs::tempting_ring, "rho"),
         ("ring", graphs::ring, "transient"),
         ("chain", graphs::chain, "transient"),
+        (
+            "random, 5 edges a node, and a node that waits for it",
+            reducible,
+            "transient",
+        ),
+        (
+            "loops that overtake each other",
+            |nodes| overtaking(nodes, 10_000_000),
+            "transient",
+        ),
     ];
     for (name, family, only) in families {
         let [small, large] = [100_000, 1_000_000].map(|nodes| {
@@ -74,6 +84,16 @@ pub fn run(setup: &Setup) {
         );
         assert_eq!(transient, format!("1{}", "0".repeat(zeros)));
     }
+    for nodes in [2, 1_000, 10_000] {
+        let cost = 10_i128.pow(30);
+        let file = graphs::write(setup, "long.d", &overtaking(nodes, cost));
+        let transient = long_row(
+            setup,
+            &format!("{nodes} loops that overtake each other"),
+            &file,
+        );
+        assert_eq!(transient, (cost + 2 * nodes as i128 - 3).to_string());
+    }
     for zeros in [6, 60] {
         // Loops of 0 and −1 in a graph whose other edges weigh about −10^zeros / 2.
         let mut random = graphs::generator();
@@ -97,10 +117,24 @@ pub fn run(setup: &Setup) {
     }
 }
 
+fn reducible(nodes: usize) -> graphs::Edges {
+    let mut edges = graphs::random(nodes, 5);
+    edges.push((nodes, 0, 0));
+    edges
+}
+
+/// A chain of components: node i has a loop of weight i, and waits for node i + 1 at a `cost`.
+fn overtaking(nodes: usize, cost: i128) -> graphs::Edges {
+    let loops = (0..nodes).map(|node| (node, node, node as i128));
+    loops
+        .chain((1..nodes).map(|node| (node - 1, node, -cost)))
+        .collect()
+}
+
 /// The run, and the quantity, which must have come out exact.
 fn exactly(setup: &Setup, file: &Path, only: &str) -> (Process, String) {
     let process = Process::measure(setup.exact(file, only));
-    let value = &process.json()["components"][0]["values"][only];
+    let value = &process.json()[only];
     let exact = value
         .as_str()
         .unwrap_or_else(|| panic!("{only} is not exact: {value}"))

@@ -1,74 +1,71 @@
-//! `mpx exact --only transient`, as a whole process on the whole graph, beside the loop alone of
-//! stepping the largest component in NumPy.
+//! `mpx exact --only transient`, as a whole process, beside a compiled loop that steps the whole graph
+//! and is told where to stop.
 
+use std::path::Path;
 use std::process::Command;
 
-use mpx::{Analysis, Options};
+use mpx::{Number, Options};
 
-use crate::measure::{Process, duration, output, ratio, table};
-use crate::{Setup, graphs};
+use crate::Setup;
+use crate::graphs::{self, Edges};
+use crate::measure::{Process, duration, ratio, table};
 
 pub fn run(setup: &Setup) {
-    table(
-        "The transient (target: 10 times faster)",
-        &[
-            "graph",
-            "transient",
-            "mpx process",
-            "memory",
-            "NumPy loop",
-            "times faster",
-        ],
-    );
+    let columns = [
+        "graph",
+        "transient",
+        "mpx process",
+        "memory",
+        "compiled loop",
+        "times faster",
+    ];
+    table("The transient of a whole system", &columns);
     for name in ["s38417.d", "s1423.d"] {
         let Some(file) = setup.circuit(name) else {
             continue;
         };
-        let instance = graphs::load(&file);
-        let analysis =
-            Analysis::new(&instance, &Options::default()).expect("the default method finishes");
-        let components = analysis.components().iter().enumerate();
-        let (index, largest) = components
-            .max_by_key(|(_, component)| component.nodes().len())
-            .expect("a cycle");
-        let edges: String = largest
-            .system()
-            .edges()
-            .map(|(tail, head, weight)| format!("{tail} {head} {weight}\n"))
-            .collect();
-        std::fs::write(setup.scratch("component.txt"), edges)
-            .expect("the scratch folder is writable");
-        let mut python = Command::new(setup.scratch("venv/bin/python"));
-        let answer = output(
-            python
-                .arg(setup.root.join("benches/peers/stepping.py"))
-                .arg(setup.scratch("component.txt")),
-        );
-        let [transient, _, seconds] = answer.split_whitespace().collect::<Vec<_>>()[..] else {
-            panic!("NumPy said {answer}")
-        };
-        let ours = Process::measure(setup.exact(&file, "transient"));
-        assert_eq!(
-            ours.json()["components"][index]["values"]["transient"],
-            transient,
-            "{name}"
-        );
-        let seconds: f64 = seconds.parse().expect("seconds");
-        let gain = ratio(seconds / ours.seconds, seconds >= 10.0 * ours.seconds);
-        println!(
-            "| {name} | {transient} | {} | {:.1} MB | {} | {gain} |",
-            duration(ours.seconds),
-            ours.megabytes,
-            duration(seconds)
-        );
+        row(setup, name, &file);
+        let copies = graphs::write(setup, "copies.d", &ten_copies(&file));
+        row(setup, &format!("ten copies of {name}"), &copies);
     }
-    let idle = Process::measure(setup.exact(
-        &graphs::write(setup, "loop.d", &vec![(0, 0, 0)]),
-        "transient",
-    ));
-    println!(
-        "| one node: start-up alone | 0 | {} | {:.1} MB | | |",
-        duration(idle.seconds),
-        idle.megabytes
+}
+
+fn row(setup: &Setup, name: &str, file: &Path) {
+    let report = Process::measure(setup.exact(file, "transient")).json();
+    let transient = report["transient"].as_str().expect("an exact transient");
+    let mut peer = Command::new(setup.scratch("steps"));
+    peer.arg(file).arg(transient);
+    let [ours, theirs] = Process::in_turn([setup.exact(file, "transient"), peer]);
+    let state =
+        graphs::load(file).state_at(&transient.parse().expect("a count"), &Options::default());
+    let state = state.expect("within the budget");
+    assert!(
+        state
+            .iter()
+            .map(Number::to_string)
+            .eq(theirs.output.lines()),
+        "{name}"
     );
+    let gain = theirs.seconds / ours.seconds;
+    println!(
+        "| {name} | {transient} | {} | {:.1} MB | {} | {} |",
+        duration(ours.seconds),
+        ours.megabytes,
+        duration(theirs.seconds),
+        ratio(gain, gain >= 5.0)
+    );
+}
+
+/// Side by side, with the weights of each copy 1 higher than those of the last, so that no two have the
+/// same means and each has the transient of the first.
+fn ten_copies(file: &Path) -> Edges {
+    let instance = &graphs::load(file);
+    let copy = |copy: usize| {
+        let first = copy * instance.node_count();
+        instance.edges().map(move |(tail, head, weight)| {
+            let weight: i128 = weight.to_string().parse().expect("an integer");
+            (first + tail, first + head, weight + copy as i128)
+        })
+    };
+    (0..10).flat_map(copy).collect()
 }

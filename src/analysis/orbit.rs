@@ -71,7 +71,7 @@ impl Orbit {
 
     pub(crate) fn period(&self) -> Value {
         match self.outcome(Demand::LastAbove(Number::ZERO)) {
-            Some((orbits, _, outcome)) => orbits.period(outcome, &mut self.budget.clone()),
+            Some((orbits, _, outcome)) => orbits.period(outcome),
             None => Value::Absent(Reason::TooLarge),
         }
     }

@@ -74,6 +74,9 @@ impl Orbits {
             time.as_count().unwrap_or(u64::MAX),
             step_work(&network.core, &Number::ZERO),
         ]);
+        if stepping < self.head_start(u64::MAX) {
+            return Cause::Undetermined;
+        }
         let found = budget.lend(
             stepping.max(PATIENCE),
             |budget| widening!(T => self.blame::<T>(start, source.fork as usize, &time, budget)),

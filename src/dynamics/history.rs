@@ -3,7 +3,7 @@
 //! Each node keeps as many of its values as the edges into it look back, in a ring whose length is a
 //! power of two. Several orbits, the *lanes*, can share one pass over the edges.
 
-use super::network::{Inputs, TimedGraph, memory_cost};
+use super::network::{Inputs, TimedGraph};
 use super::terms::{Stop, fits};
 use crate::algebra::{Number, Scalar, Width};
 use crate::budget::{MAX_TABLE_BYTES, work};
@@ -35,8 +35,7 @@ impl Ring {
 
 /// The work of one step with numbers up to `bound`.
 pub(super) fn step_work(whole: &TimedGraph, bound: &Number) -> u64 {
-    let size = whole.graph.size();
-    work([2, size + 5, Width::cost(bound), memory_cost(size)])
+    work([2, whole.graph.size() + 5, Width::cost(bound)])
 }
 
 impl<T: Scalar, const LANES: usize> History<T, LANES> {
@@ -66,8 +65,16 @@ impl<T: Scalar, const LANES: usize> History<T, LANES> {
             })
         };
         let rings: Vec<Ring> = lengths.iter().scan(0, ring).collect();
-        let order = Components::of(&graph.filter_edges(|_, edge| tokens[edge] == 0).graph);
-        let nodes = (0..order.count()).map(|id| order.members(id)[0]);
+        let degree = |node: u32| graph.out_edges(node as usize).len() as u32;
+        let mut nodes: Vec<u32> = (0..graph.node_count() as u32).collect();
+        if tokens.contains(&0) {
+            let order = Components::of(&graph.filter_edges(|_, edge| tokens[edge] == 0).graph);
+            (nodes.iter_mut()).for_each(|node| *node = order.members(*node as usize)[0]);
+        } else {
+            // Runs of equal degree keep the branches predictable, so that cache misses overlap.
+            (nodes.chunks_mut(4096)).for_each(|block| block.sort_by_key(|&node| degree(node)));
+        }
+        let nodes = nodes.into_iter();
         let weights = weights.at_width::<T>();
         let edges = nodes
             .clone()
@@ -76,7 +83,7 @@ impl<T: Scalar, const LANES: usize> History<T, LANES> {
             edges: (edges
                 .map(|edge| (rings[graph.head(edge)], tokens[edge], weights[edge].clone())))
             .collect(),
-            rows: (nodes.map(|node| (node, graph.out_edges(node as usize).len() as u32))).collect(),
+            rows: (nodes.map(|node| (node, degree(node)))).collect(),
             rings,
             values: vec![[T::BOTTOM; LANES]; total as usize],
             time: 0,

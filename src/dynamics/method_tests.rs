@@ -99,7 +99,7 @@ impl Case {
                 recurrence, truth, ..
             },
             period,
-        ) = (self, self.orbits.period(outcome, &mut unlimited()));
+        ) = (self, self.orbits.period(outcome));
         let holds = |value: &Value, truth: usize| {
             value
                 .bounds()

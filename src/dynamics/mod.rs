@@ -23,6 +23,7 @@ mod starts;
 mod state;
 mod stepper;
 mod stepping;
+mod strata;
 mod system;
 mod terms;
 #[cfg(test)]
@@ -37,8 +38,10 @@ pub(crate) use mu::mu;
 pub(crate) use network::{Recurrence, Start};
 pub(crate) use orbits::Orbits;
 pub(crate) use outcome::{Demand, Outcome};
+pub(crate) use peeling::Stratum;
 pub(crate) use powers::Powers;
 pub use starts::{Starts, WorstStart};
 pub(crate) use state::step;
+pub(crate) use strata::Strata;
 pub(crate) use system::System;
 pub(crate) use transient::{onset, transient_and_period};

@@ -15,9 +15,17 @@ use crate::graph::{Digraph, NONE};
 /// take this many times the memory of the graph.
 const LONGEST_SHARED_RUN: u64 = 64;
 
-/// What a step along an edge counts for in a graph of this size. A large one does not stay in cache.
-pub(super) fn memory_cost(size: u64) -> u64 {
-    if size > 1 << 17 { 4 } else { 1 }
+/// What the work on an edge of this graph counts for, from 1 to 5. In a large graph, an edge between
+/// nodes that are far apart misses the cache.
+pub(super) fn memory_cost(graph: &Digraph) -> u64 {
+    const CACHED_NODES: usize = 1 << 15;
+    if graph.node_count() <= CACHED_NODES {
+        return 1;
+    }
+    let far = graph
+        .edges()
+        .filter(|&(tail, head)| tail.abs_diff(head) > CACHED_NODES / 8);
+    1 + 4 * far.count() as u64 / graph.size()
 }
 
 /// x_i(n) = max over the edges i → j of weight/scale + x_j(n − tokens), and x(n) = v for n ≤ 0.
@@ -65,7 +73,7 @@ impl Start {
 
 /// A graph with an integer weight and a number of tokens on each edge.
 #[derive(Clone, Debug)]
-pub(crate) struct TimedGraph {
+pub(super) struct TimedGraph {
     pub(super) graph: Digraph,
     pub(super) weights: Integers,
     pub(super) tokens: Vec<u32>,
@@ -73,7 +81,7 @@ pub(crate) struct TimedGraph {
 
 impl TimedGraph {
     /// The graph of a matrix, with one token on each edge.
-    pub(crate) fn of_matrix(graph: &Digraph, weights: &Integers) -> TimedGraph {
+    pub(super) fn of_matrix(graph: &Digraph, weights: &Integers) -> TimedGraph {
         TimedGraph {
             graph: graph.clone(),
             weights: weights.clone(),

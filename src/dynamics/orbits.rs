@@ -49,7 +49,7 @@ impl Orbits {
         let network = Network::new(recurrence, factor);
         let peeling = Peeling::new(&network.core, budget);
         Orbits {
-            repetition: Repetition::new(&network, &peeling, budget),
+            repetition: Repetition::new(&network, &peeling),
             unit: recurrence.scale.times(factor),
             network,
             peeling,
@@ -78,46 +78,45 @@ impl Orbits {
         }))
     }
 
-    /// What the terms would cost, if they are so large that stepping goes first.
-    pub(super) fn large_terms(&self) -> Option<u64> {
+    /// The work that stepping may take before the terms have a try: none unless they are large, and
+    /// all that is `left` if they are out of reach.
+    pub(super) fn head_start(&self, left: u64) -> u64 {
         let (states, core) = (self.repetition.states, &self.network.core.graph);
-        let (degree, cost) = (
-            core.size().div_ceil(core.node_count() as u64),
-            memory_cost(core.size()),
-        );
         // A few strata, each with its components to solve and its envelope.
+        let degree = core.size().div_ceil(core.node_count() as u64);
         let moves = work([states, degree]).saturating_add(8 * core.size());
-        (states > MANY_STATES || cost > 1).then(|| work([TABLE_WORK, moves, cost]))
+        let cost = work([TABLE_WORK, moves, memory_cost(core)]);
+        if states <= MANY_STATES && memory_cost(core) == 1 {
+            0
+        } else if cost <= left {
+            cost.min(left / 2)
+        } else {
+            left
+        }
     }
 
     /// The transient as far as the budget allows, with finite bounds.
     pub(crate) fn outcome(&self, start: &Start, demand: &Demand, budget: &mut Budget) -> Outcome {
-        let Orbits {
-            network,
-            repetition,
-            ..
-        } = self;
-        let step = |budget: &mut Budget| repetition.outcome(network, start, demand, budget);
-        if let Some(cost) = self.large_terms()
-            && let Some(outcome) = budget.lend(cost.min(budget.left() / 2), step)
-        {
-            return outcome;
+        let mut stepped = Outcome::unknown(self.network.sources.len(), demand);
+        let mut step = |budget: &mut Budget| {
+            if !stepped.is_regime_known
+                && let Some(outcome) = self
+                    .repetition
+                    .outcome(&self.network, start, demand, budget)
+            {
+                stepped.meet(outcome);
+            }
+            stepped.is_regime_known
+        };
+        if !budget.lend(self.head_start(budget.left()), &mut step) {
+            let by_terms = self.by_terms(start, demand, &mut step, budget);
+            if by_terms.meets(demand) {
+                return by_terms;
+            }
+            step(budget);
+            stepped.meet(by_terms);
         }
-        let mut stepped = None;
-        let by_terms = self.by_terms(
-            start,
-            demand,
-            &mut |budget| {
-                stepped = step(budget);
-                stepped.is_some()
-            },
-            budget,
-        );
-        if by_terms.meets(demand) {
-            return by_terms;
-        }
-        (stepped.or_else(|| step(budget)))
-            .unwrap_or_else(|| by_terms.capped(&self.ceiling(&start.magnitude)))
+        stepped.capped(&self.ceiling(&start.magnitude))
     }
 
     /// What the terms prove. They give way to a `rival` that steps, if it finishes first.
@@ -129,10 +128,7 @@ impl Orbits {
         budget: &mut Budget,
     ) -> Outcome {
         let outcome = widening!(T => Overtaking::<T>::run(&self.network, &self.peeling, start, demand, rival, budget));
-        outcome.unwrap_or_else(|| {
-            let unknown = self.network.sources.iter().map(|_| (0_i64, None));
-            Outcome::new(unknown, demand, Default::default())
-        })
+        outcome.unwrap_or_else(|| Outcome::unknown(self.network.sources.len(), demand))
     }
 
     /// Bounds the transient of every start whose finite entries are within `magnitude` of 0. It is
@@ -151,13 +147,13 @@ impl Orbits {
 
     /// The least period of the regime. Whatever the start, it divides the lcm of the cyclicities of
     /// all components' critical graphs.
-    pub(crate) fn period(&self, outcome: &Outcome, budget: &mut Budget) -> Value {
+    pub(crate) fn period(&self, outcome: &Outcome) -> Value {
         let least = outcome.rhythms.period();
         if outcome.is_regime_known {
             return least.into();
         }
         let pieces = (self.peeling.parts(&self.peeling.order)).filter_map(|(_, piece)| piece);
-        let critical = pieces.flat_map(|piece| piece.critical(budget));
+        let critical = pieces.flat_map(|piece| piece.critical(&mut Budget::new(0)));
         Value::between(
             least,
             critical.fold(Number::ONE, |period, part| {
@@ -180,7 +176,7 @@ impl Orbits {
             &network.core,
             &self.peeling,
             |fork| &repetition.rates[fork as usize],
-            &leaders,
+            |fork| leaders.binary_search(&fork).is_ok(),
         );
         let entries = network.sources.iter().enumerate().map(|(node, source)| {
             let (fork, rate) = (&forks[source.fork as usize], repetition.rate(network, node));

@@ -56,6 +56,35 @@ impl Outcome {
         }
     }
 
+    pub(super) fn unknown(nodes: usize, demand: &Demand) -> Outcome {
+        let nodes = if matches!(demand, Demand::EveryNode) {
+            nodes
+        } else {
+            1
+        };
+        Outcome::new(
+            (0..nodes).map(|_| (0_i64, None)),
+            demand,
+            Rhythms::default(),
+        )
+    }
+
+    /// Takes in what another search has proved about the same orbit.
+    pub(super) fn meet(&mut self, other: Outcome) {
+        for (own, other) in self.nodes.iter_mut().zip(&other.nodes) {
+            if let Some(((a, b), (c, d))) = own.bounds().zip(other.bounds()) {
+                *own = Value::between(a.max(c).clone(), b.min(d).clone());
+            }
+        }
+        if other.least > self.least {
+            (self.least, self.last) = (other.least, other.last);
+        }
+        self.most = other.most.min(self.most.clone());
+        if !self.is_regime_known {
+            (self.rhythms, self.is_regime_known) = (other.rhythms, other.is_regime_known);
+        }
+    }
+
     /// With no upper bound above `ceiling`.
     pub(super) fn capped(mut self, ceiling: &Number) -> Outcome {
         self.most = self.most.min(ceiling.clone());

@@ -33,22 +33,22 @@ pub(super) struct Piece {
 }
 
 /// A strongly connected component of the critical graph of a piece.
-pub(super) struct Critical {
+pub(crate) struct Critical {
     /// In rising order.
-    pub(super) nodes: Vec<u32>,
+    pub(crate) nodes: Vec<u32>,
     /// The edges of one of its cycles, in order.
     pub(super) cycle: Vec<u32>,
     /// The gcd of the tokens on its cycles.
-    pub(super) cyclicity: usize,
+    pub(crate) cyclicity: usize,
     /// Each node has a critical closed walk of every multiple of the cyclicity from this on.
     pub(super) penalty: u64,
 }
 
 /// The cycles of the largest mean that is left.
-pub(super) struct Stratum {
-    pub(super) mean: Number,
+pub(crate) struct Stratum {
+    pub(crate) mean: Number,
     /// By cyclicity, then by first node.
-    pub(super) components: Vec<Critical>,
+    pub(crate) components: Vec<Critical>,
     pieces: Vec<Arc<Piece>>,
 }
 
@@ -104,11 +104,7 @@ impl Peeling {
         edges: &[u32],
         budget: &mut Budget,
     ) {
-        budget.charge(work([
-            TABLE_WORK,
-            graph.size() + 20,
-            memory_cost(graph.size()),
-        ]));
+        budget.charge(work([TABLE_WORK, graph.size() + 20, memory_cost(graph)]));
         let parts = Components::of(graph);
         let mut place = self.place[nodes[0] as usize];
         let rename = |items: &[u32], names: &[u32]| -> Vec<u32> {
@@ -300,6 +296,7 @@ impl Piece {
     }
 
     /// The components of its critical graph, whose cycles are those of zero edges in normal form.
+    /// The budget only decides how tight their penalties are.
     pub(super) fn critical(&self, budget: &mut Budget) -> Vec<Critical> {
         let Self {
             own, certificate, ..

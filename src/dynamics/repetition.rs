@@ -12,7 +12,7 @@ use super::outcome::{Demand, Outcome};
 use super::peeling::{Peeling, Piece};
 use super::regime::Rhythms;
 use super::terms::{LATEST, Stop, widening};
-use crate::algebra::{Number, Scalar};
+use crate::algebra::{Number, Scalar, Wide};
 use crate::budget::Budget;
 
 /// What an orbit repeats with, if each node ends with one slope.
@@ -29,10 +29,10 @@ pub(super) struct Repetition {
 }
 
 impl Repetition {
-    pub(super) fn new(network: &Network, peeling: &Peeling, budget: &mut Budget) -> Repetition {
+    pub(super) fn new(network: &Network, peeling: &Peeling) -> Repetition {
         let fastest = peeling.fastest(&network.core.graph);
         let leaders: Vec<(u32, usize)> = (leading(&fastest))
-            .flat_map(|piece| piece.critical(budget))
+            .flat_map(|piece| piece.critical(&mut Budget::new(0)))
             .map(|component| (component.nodes[0], component.cyclicity))
             .collect();
         let mut cyclicities = vec![0; fastest.len()];
@@ -62,7 +62,7 @@ impl Repetition {
         &self.rates[network.sources[node].fork as usize]
     }
 
-    /// The exact outcome, if the budget carries the orbit that far.
+    /// The exact outcome if the budget carries the orbit that far, and else perhaps lower bounds.
     pub(super) fn outcome(
         &self,
         network: &Network,
@@ -70,7 +70,7 @@ impl Repetition {
         demand: &Demand,
         budget: &mut Budget,
     ) -> Option<Outcome> {
-        widening!(T => self.run::<T>(network, start, demand, budget).map(|(outcome, _)| outcome))
+        widening!(T => self.run::<T>(network, start, demand, budget).map(|(outcome, _)| outcome); i32, i64, i128, Wide)
     }
 
     /// The states at those of the `times` that are in the regime.
@@ -83,6 +83,9 @@ impl Repetition {
     ) -> Result<Vec<Option<Vec<Number>>>, Stop> {
         let (outcome, mut history) =
             self.run::<T>(network, start, &Demand::LastAbove(Number::ZERO), budget)?;
+        if !outcome.is_regime_known {
+            return Err(Stop::Budget);
+        }
         let mut states = vec![None; times.len()];
         for _ in 0..self.period.as_count().unwrap_or(0) {
             for (time, state) in times.iter().zip(&mut states) {
@@ -110,7 +113,7 @@ impl Repetition {
         Ok(states)
     }
 
-    /// The outcome, and the orbit in its regime, with room for q more steps.
+    /// The outcome, and the orbit as far as it got, with room for q more steps.
     fn run<T: Scalar>(
         &self,
         network: &Network,
@@ -121,6 +124,9 @@ impl Repetition {
         let (full, magnitude) = (&network.full, &start.magnitude);
         let period = self.period.as_count().ok_or(Stop::Budget)?;
         let run = period.saturating_add(full.most_tokens().into());
+        if budget.left() == 0 {
+            return Err(Stop::Budget);
+        }
         let step_work = step_work(full, &reach(full, magnitude, 0));
         let steps = (budget.left() / step_work).min(LATEST);
         if steps / 2 < run {
@@ -144,7 +150,7 @@ impl Repetition {
         let mut gains: Vec<Vec<Number>> = (self.leaders.iter())
             .map(|&(_, cyclicity)| vec![Number::ZERO; cyclicity])
             .collect();
-        loop {
+        let is_proven = loop {
             let time = history.time - period;
             for (node, (transient, growth)) in transients.iter_mut().zip(&growth).enumerate() {
                 let [now, ahead] = history.get(node);
@@ -154,7 +160,9 @@ impl Repetition {
                     (*transient, latest) = (time + 1, time + 1);
                 }
             }
-            for (&(fork, cyclicity), gains) in self.leaders.iter().zip(&mut gains) {
+            let leaders = self.leaders.iter().zip(&mut gains);
+            for (&(fork, cyclicity), gains) in leaders.take_while(|_| time + period > latest + run)
+            {
                 let (rate, [now, _]) = (
                     &self.rates[fork as usize],
                     history.get(network.forks[fork as usize] as usize),
@@ -164,16 +172,20 @@ impl Repetition {
                     .minus(&rate.times(&time.into()))
                     .times(&rate.denominator());
             }
-            if time >= latest + run {
-                break;
+            if time >= latest + run || advance(&mut history, budget).is_err() {
+                break time >= latest + run;
             }
-            advance(&mut history, budget)?;
+        };
+        // With several slopes at a node, the equation fails in the regime too.
+        if !is_proven && !(0..growth.len()).all(|node| start.entries.get(node).is_finite()) {
+            return Err(Stop::Budget);
         }
         let mut rhythms = Rhythms::default();
-        (self.leaders.iter().zip(gains)).for_each(|(&(fork, _), gains)| rhythms.add(fork, gains));
+        (self.leaders.iter().zip(gains).filter(|_| is_proven))
+            .for_each(|(&(fork, _), gains)| rhythms.add(fork, gains));
         let bounds = transients
             .into_iter()
-            .map(|transient| (transient as i64, Some(transient as i64)));
+            .map(|transient| (transient as i64, is_proven.then_some(transient as i64)));
         Ok((Outcome::new(bounds, demand, rhythms), history))
     }
 }

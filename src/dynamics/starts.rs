@@ -178,7 +178,7 @@ impl Orbits {
                 &whole,
                 &peeling,
                 |_| &Number::ZERO,
-                &[rows[group.start] as u32],
+                |row| row as usize == rows[group.start],
             );
             rows.iter()
                 .map(|&row| column[row].over(matrix.scale()))

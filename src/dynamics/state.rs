@@ -10,7 +10,7 @@ use super::peeling::Rate;
 use super::regime::count;
 use super::terms::{Expansion, Inquiry, LATEST, Stop, Term, split, widening};
 use crate::Error;
-use crate::algebra::{Instance, Number, Scalar};
+use crate::algebra::{Instance, Number, Scalar, Wide};
 use crate::budget::{Budget, work};
 use crate::spectral::Label;
 
@@ -52,9 +52,9 @@ impl Orbits {
         let far = &times[times.partition_point(|time| stepping(time) <= NEAR.min(budget.left()))..];
         // Neither jump may cost more than stepping to the last time would.
         let share = |budget: &Budget| far.last().map_or(0, stepping).min(budget.left() / 2);
-        let repeat = |budget: &mut Budget| widening!(T => repetition.states::<T>(network, start, far, budget));
-        let jumped = (self.large_terms())
-            .and_then(|cost| budget.lend(cost.min(share(budget)), repeat))
+        let repeat = |budget: &mut Budget| widening!(T => repetition.states::<T>(network, start, far, budget); i32, i64, i128, Wide);
+        let jumped = budget
+            .lend(self.head_start(share(budget)), repeat)
             .or_else(|| {
                 budget.lend(
                     share(budget),

@@ -113,6 +113,7 @@ pub(super) struct Expansion<'a, T: Scalar> {
     peeling: Peeling,
     /// The row of each node in the table that is being filled, or [`NONE`].
     rows: Vec<u32>,
+    memory_cost: u64,
     /// Bounds on the weights and inputs, on the tokens of an edge, and on the gains and the
     /// denominators so far.
     magnitude: Number,
@@ -139,6 +140,7 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             inputs: inputs(),
             peeling: peeling.clone(),
             rows: vec![NONE; nodes],
+            memory_cost: memory_cost(&whole.graph),
             magnitude,
             most_tokens: whole.most_tokens().into(),
             gains: Number::ONE,
@@ -295,7 +297,12 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             .map(|&node| 1 + graph.out_edges(node as usize).len())
             .sum();
         let states = work([nodes.len() as u64, modulus as u64]);
-        let cost = Width::cost(&self.gains).isqrt() * memory_cost(size as u64);
+        let cost = Width::cost(&self.gains).isqrt()
+            * if nodes.len() > self.rows.len() / 8 {
+                self.memory_cost
+            } else {
+                1
+            };
         // Dijkstra's algorithm queues about as many labels as it keeps.
         if (modulus > 1 && work([states, 2 * Width::bytes(&self.gains) + 16]) > MAX_TABLE_BYTES)
             || !budget.afford(work([
@@ -372,28 +379,40 @@ impl<'a, T: Scalar> Expansion<'a, T> {
     }
 }
 
-/// For each node of a finite `mean`, the weight less that mean for each token of a heaviest walk to one
-/// of the `ends`, among the nodes of the same mean. No cycle among those may beat it.
+/// For each node of a finite `mean`, the weight less that mean for each token of a heaviest walk to an
+/// end, among the nodes of the same mean. No cycle among those may beat it.
 pub(super) fn heaviest_to<'a>(
     whole: &TimedGraph,
     peeling: &Peeling,
     mean: impl Fn(u32) -> &'a Number,
-    ends: &[u32],
+    is_end: impl Fn(u32) -> bool,
 ) -> Vec<Number> {
-    let mut nodes: Vec<u32> = (peeling.order.iter().copied())
-        .filter(|&node| mean(node).is_finite())
-        .collect();
+    let mut nodes = peeling.order.clone();
+    nodes.retain(|&node| mean(node).is_finite());
     nodes.sort_by_key(|&node| mean(node));
-    let weights = widening!(T => Expansion::<T>::new(whole, peeling, &Number::ZERO, || Inputs::new(std::iter::repeat_n(0, peeling.order.len()))).and_then(|mut expansion| {
-        let mut weights = vec![Number::NEG_INF; peeling.order.len()];
-        for class in nodes.chunk_by(|&a, &b| mean(a) == mean(b)) {
-            let (rate, unit) = (expansion.rate(mean(class[0]), 1)?, mean(class[0]).denominator());
-            let own = class.iter().filter(|node| ends.binary_search(node).is_ok());
-            let own: Vec<_> = own.map(|&node| (node, vec![Label::start(T::ZERO)])).collect();
-            let labels = expansion.table(class, &rate, 1, Some(&own), &mut Budget::new(u64::MAX))?;
-            (class.iter().zip(labels)).for_each(|(&node, label)| weights[node as usize] = label.weight.to_number().over(&unit));
+    let same_mean = |&a: &u32, &b: &u32| mean(a) == mean(b);
+    let classes: Vec<_> = (nodes.chunk_by(same_mean))
+        .map(|class| (mean(class[0]), class))
+        .collect();
+    widening!(T => by_classes::<T>(whole, peeling, &classes, &is_end)).expect("it has no limit")
+}
+
+fn by_classes<T: Scalar>(
+    whole: &TimedGraph,
+    peeling: &Peeling,
+    classes: &[(&Number, &[u32])],
+    is_end: &dyn Fn(u32) -> bool,
+) -> Result<Vec<Number>, Stop> {
+    let mut weights = vec![Number::NEG_INF; peeling.order.len()];
+    let mut inputs = Inputs::new((0..weights.len() as u32).map(|node| is_end(node).into()));
+    (0..weights.len()).for_each(|node| inputs.of_mut(node).fill(T::ZERO));
+    let mut expansion = Expansion::new(whole, peeling, &Number::ZERO, || inputs)?;
+    for (mean, nodes) in classes {
+        let rate = expansion.rate(mean, 1)?;
+        let labels = expansion.table(nodes, &rate, 1, None, &mut Budget::new(u64::MAX))?;
+        for (&node, label) in nodes.iter().zip(labels) {
+            weights[node as usize] = label.weight.to_number().over(&mean.denominator());
         }
-        Ok(weights)
-    }));
-    weights.expect("there is no limit on work or width")
+    }
+    Ok(weights)
 }

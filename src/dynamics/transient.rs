@@ -3,6 +3,7 @@
 //! Stepping is best for a short transient and the terms for a long one. So stepping goes first, for
 //! about what the terms would cost, and goes on afterwards if they leave the answer open.
 
+use super::network::memory_cost;
 use super::outcome::{Demand, Outcome};
 use super::regime::Rhythms;
 use super::stepping::{CycleFinding, Onset, Stepping};
@@ -71,8 +72,15 @@ fn race(
     budget: &mut Budget,
 ) -> (Value, Option<Outcome>) {
     let residues: u64 = system.critical.moduli().into_iter().map(u64::from).sum();
-    let allowance = work([TERM_WORK, residues + 1, system.graph.size() + 60]);
-    let mut answer = budget.lend(allowance.min(budget.left() / 8), |part| stepping.run(part));
+    let size = system.graph.size() + 60;
+    let cost = work([TERM_WORK, residues + 1, size, memory_cost(system.graph)]);
+    let left = budget.left();
+    let allowance = if cost <= left {
+        cost.min(left / 4)
+    } else {
+        left
+    };
+    let mut answer = budget.lend(allowance, |part| stepping.run(part));
     if let Some(answer) = answer {
         return (Value::of(answer), None);
     }
@@ -81,7 +89,9 @@ fn race(
         answer = stepping.run(part);
         answer.is_some()
     };
-    let outcome = orbits.by_terms(&start, &Demand::LastAbove(Number::ZERO), &mut rival, budget);
+    let outcome = budget.lend(budget.left() / 4 * 3, |part| {
+        orbits.by_terms(&start, &Demand::LastAbove(Number::ZERO), &mut rival, part)
+    });
     let (least, most) = bounds(&outcome);
     // Stepping goes on only if the budget could still carry it to the answer.
     let steps = least.minus(&stepping.at_least().into()).max(Number::ZERO);

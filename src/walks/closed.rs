@@ -13,7 +13,7 @@ use num_traits::{ToPrimitive, Zero};
 use super::cheapest::Cheapest;
 use super::refusals::{check_node, too_large};
 use super::{LongWalk, Walk};
-use crate::graph::{Components, Digraph, cyclicity, distances};
+use crate::graph::{Components, Cycles, Digraph, cyclicity, distances};
 use crate::{Error, Instance};
 
 /// A closed walk of exactly `length` edges at `node`, or `None` if there is none. Weights play no
@@ -84,13 +84,13 @@ pub fn gcd_generator(instance: &Instance, node: usize) -> Result<Vec<usize>, Err
         distances(&component.reversed().graph, node),
     );
     let mut lengths = BTreeSet::new();
-    for (count, cycle) in super::listing::cycles_of(&component).enumerate() {
+    for (count, cycle) in Cycles::new(&component).enumerate() {
         if count == MAX_CYCLES {
             return Err(too_large("the gcd-generator", MAX_CYCLES, "cycles"));
         }
-        if let Some(&nearest) = cycle.nodes().iter().min_by_key(|&&node| out[node]) {
+        if let Some(&nearest) = cycle.iter().min_by_key(|&&node| out[node]) {
             let there_and_back = (out[nearest] + back[nearest]) as usize;
-            lengths.extend([there_and_back, there_and_back + cycle.length()]);
+            lengths.extend([there_and_back, there_and_back + cycle.len()]);
         }
     }
     Ok(lengths.into_iter().filter(|&length| length > 0).collect())

@@ -1,15 +1,16 @@
-//! A part of a graph, with its weights written as slacks.
+//! One stratum of a graph, with the weights of what is left written as losses.
 //!
-//! Let ρ be the largest cycle mean, and u a potential for which every slack u_i − (A_ij − ρ + u_j)
-//! is at least 0. A walk from i to j then weighs ℓ·ρ + u_i − u_j minus its slacks, so heaviest walks
-//! become cheapest ones, and the critical cycles are those of edges without slack.
+//! Let ρ be the largest cycle mean, and u a potential for which every loss u_i − (A_ij − ρ + u_j) is
+//! at least 0. A walk from i to j then weighs ℓ·ρ + u_i − u_j minus its losses, so heaviest walks
+//! become cheapest ones, and the critical cycles are those of edges that lose nothing.
+
+use std::sync::Arc;
 
 use super::Walk;
 use super::closed::shortest_cycle;
 use crate::algebra::Semiring;
-use crate::budget::Budget;
+use crate::dynamics::{Strata, Stratum};
 use crate::graph::{Digraph, NONE, distances};
-use crate::spectral::{CriticalGraph, NormalForm, Spectrum};
 use crate::{Error, Instance, Number};
 
 /// The part of `instance` that `from` reaches through nodes that are `allowed`. The other nodes
@@ -42,77 +43,94 @@ pub(crate) fn critical_cycle(instance: &Instance) -> Result<Option<(Walk, Number
     let Some(level) = Level::of(instance) else {
         return Ok(None);
     };
-    let node = level.parts.components[0].nodes[0] as usize;
-    Ok(shortest_cycle(&level.critical, node)?.map(|cycle| (cycle, level.rho)))
+    let node = level.components().map(|nodes| nodes[0]).min().unwrap_or(0);
+    Ok(shortest_cycle(&level.critical, node as usize)?.map(|cycle| (cycle, level.rho)))
 }
 
-/// The slacks and the critical graph of an instance that has a cycle.
+/// The losses and the critical graph of one stratum.
 pub(super) struct Level {
     pub(super) rho: Number,
-    /// The factor that makes slacks and potentials integers.
+    /// The factor that makes losses and potentials integers.
     scale: Number,
-    normal: NormalForm,
-    pub(super) parts: CriticalGraph,
+    /// −∞ at the nodes that are gone, whose edges lose +∞.
+    potential: Vec<Number>,
+    losses: Vec<Number>,
+    stratum: Arc<Stratum>,
+    /// The critical component of each node, or [`NONE`].
+    parts: Vec<u32>,
     /// All nodes, and the edges of the cycles of mean `rho`.
     pub(super) critical: Digraph,
 }
 
 impl Level {
-    /// `None` if `instance` has no cycle.
+    /// The first stratum, unless `instance` has no cycle.
     pub(super) fn of(instance: &Instance) -> Option<Level> {
-        let (graph, weights) = (instance.graph(), instance.weights());
-        let certificate =
-            Spectrum::of(graph, weights, &mut Budget::new(u64::MAX)).certificate(graph, weights)?;
-        let normal = NormalForm::new(graph, weights, certificate);
-        let parts = CriticalGraph::new(graph, &normal.weights);
-        let ends: Vec<(u32, u32)> = parts
-            .edges()
-            .map(|(tail, head)| (tail as u32, head as u32))
-            .collect();
+        Level::next(instance, &mut Strata::of(instance))
+    }
+
+    /// The next of the `strata` of `instance`.
+    pub(super) fn next(instance: &Instance, strata: &mut Strata) -> Option<Level> {
+        let (stratum, mut potential) = strata.next()?;
+        let (graph, unit) = (instance.graph(), stratum.mean.denominator());
+        (potential.iter_mut()).for_each(|entry| *entry = entry.times(&unit));
+        let rate = stratum.mean.times(&unit);
+        let loss = |(edge, (tail, head)): (usize, (usize, usize))| {
+            if !potential[tail].is_finite() {
+                return Number::INF;
+            }
+            let gain = instance.weights().get(edge).times(&unit).minus(&rate);
+            potential[tail].minus(&gain.plus(&potential[head]))
+        };
+        let losses: Vec<Number> = graph.edges().enumerate().map(loss).collect();
+        let mut parts = vec![NONE; graph.node_count()];
+        for (component, index) in stratum.components.iter().zip(0..) {
+            (component.nodes.iter()).for_each(|&node| parts[node as usize] = index);
+        }
+        let critical = graph.filter_edges(|tail, edge| {
+            parts[tail] != NONE && parts[tail] == parts[graph.head(edge)] && losses[edge].is_zero()
+        });
         Some(Level {
-            rho: normal.mean.over(instance.scale()),
-            scale: normal.mean.denominator().times(instance.scale()),
-            critical: Digraph::from_edges(graph.node_count(), &ends),
-            normal,
+            rho: stratum.mean.over(instance.scale()),
+            scale: unit.times(instance.scale()),
+            critical: critical.graph,
+            potential,
+            losses,
+            stratum,
             parts,
         })
     }
 
-    /// The slack of an edge, times `scale`.
-    pub(super) fn slack(&self, edge: usize) -> Number {
-        self.normal.weights.get(edge).negated()
+    /// The loss of an edge, times `scale`.
+    pub(super) fn loss(&self, edge: usize) -> &Number {
+        &self.losses[edge]
     }
 
-    /// What it costs, in the unit of the slacks, to end at `node` and gain `weight` there.
+    /// What it costs, in the unit of the losses, to end at `node` and gain `weight` there.
     pub(super) fn ending(&self, node: usize, weight: &Number) -> Number {
-        self.normal
-            .potential
-            .get(node)
-            .minus(&weight.times(&self.scale))
+        match &self.potential[node] {
+            own if own.is_finite() => own.minus(&weight.times(&self.scale)),
+            _ => Number::INF,
+        }
     }
 
-    /// The weight, less the rate for each edge, of a walk from `node` whose slacks and ending add up
+    /// The weight, less the rate for each edge, of a walk from `node` whose losses and ending add up
     /// to `cost`.
     pub(super) fn gain(&self, node: usize, cost: &Number) -> Number {
-        self.normal
-            .potential
-            .get(node)
-            .minus(cost)
-            .over(&self.scale)
+        self.potential[node].minus(cost).over(&self.scale)
+    }
+
+    /// The nodes of each critical component, rising.
+    pub(super) fn components(&self) -> impl Iterator<Item = &[u32]> {
+        self.stratum.components.iter().map(|part| &part.nodes[..])
     }
 
     pub(super) fn is_critical(&self, node: usize) -> bool {
-        self.parts.is_critical.get(node) == Some(&true)
+        self.cyclicity(node).is_some()
     }
 
     /// The cyclicity of the critical component of `node`, if it is critical.
     pub(super) fn cyclicity(&self, node: usize) -> Option<usize> {
-        let node = u32::try_from(node).ok()?;
-        let component = self
-            .parts
-            .components
-            .iter()
-            .find(|part| part.nodes.binary_search(&node).is_ok())?;
-        Some(component.cyclicity as usize)
+        let part = *self.parts.get(node)? as usize;
+        Some(self.stratum.components.get(part)?.cyclicity)
     }
 }

@@ -6,7 +6,7 @@
 use super::Walk;
 use super::level::Level;
 use crate::algebra::Semiring;
-use crate::graph::{Components, Cycles, Digraph};
+use crate::graph::{Components, Cycles};
 use crate::{Instance, Number};
 
 /// How a cycle lies to the critical graph of its strongly connected component.
@@ -73,7 +73,9 @@ pub fn cycles(instance: &Instance) -> impl Iterator<Item = Cycle> + '_ {
             rates[node as usize] = level.is_critical(place).then(|| level.rho.clone());
         }
     }
-    cycles_of(graph).map(move |walk| {
+    Cycles::new(graph).map(move |mut nodes| {
+        nodes.push(nodes[0]);
+        let walk = Walk::along(nodes);
         let weight = walk
             .edge_weight(instance)
             .expect("the cycle is one of this graph");
@@ -89,12 +91,5 @@ pub fn cycles(instance: &Instance) -> impl Iterator<Item = Cycle> + '_ {
             mean,
             kind,
         }
-    })
-}
-
-pub(super) fn cycles_of(graph: &Digraph) -> impl Iterator<Item = Walk> + use<> {
-    Cycles::new(graph).map(|mut nodes| {
-        nodes.push(nodes[0]);
-        Walk::along(nodes)
     })
 }

@@ -11,6 +11,7 @@
 //! | §4, Lemma 24 | [`closed_walk`], [`gcd_generator`], [`walk_near_length`] |
 //! | §5, §6, Theorem 7 | [`WalksFrom::pump`], [`WalksFrom::shorten`] |
 
+mod by_strata;
 mod cheapest;
 mod closed;
 mod level;
@@ -18,7 +19,6 @@ mod listing;
 mod long_walk;
 mod notation;
 mod numbers;
-mod peeling;
 mod pumping;
 mod reduction;
 mod refusals;

@@ -139,8 +139,7 @@ impl WalksFrom {
         if !walk.visited().any(|other| other == node) {
             return Err(not_on_walk(node));
         }
-        self.level
-            .as_ref()
+        self.level()
             .filter(|level| level.is_critical(node))
             .ok_or_else(|| not_critical(node))
     }

@@ -1,7 +1,7 @@
 //! The heaviest walk, after subtracting the rate, that passes given nodes and whose length has a
 //! given residue.
 //!
-//! It is a cheapest route in slacks through triples of a node, the residue so far, and whether one
+//! It is a cheapest route in losses through triples of a node, the residue so far, and whether one
 //! of the given nodes has been passed. The cheapest way to finish from each node, residues aside,
 //! is a consistent lower bound on what remains, so A* with it meets only triples that come close
 //! to the optimum.
@@ -48,8 +48,10 @@ impl<'a, End: Fn(usize) -> Number> ResidueSearch<'a, End> {
             }
             while let Some((node, cost)) = search.settle()? {
                 for edge in reversed.graph.out_edges(node as usize) {
-                    let slack = level.slack(reversed.origins[edge] as usize);
-                    search.offer(reversed.graph.head(edge) as u32, cost.plus(&slack));
+                    let loss = level.loss(reversed.origins[edge] as usize);
+                    if loss.is_finite() {
+                        search.offer(reversed.graph.head(edge) as u32, cost.plus(loss));
+                    }
                 }
                 to_finish[node as usize][usize::from(passed)] = cost;
             }
@@ -113,7 +115,7 @@ impl<'a, End: Fn(usize) -> Number> ResidueSearch<'a, End> {
                 search.offer(FINISHED, spent.plus(&ending));
             }
             for edge in self.graph.out_edges(node) {
-                let spent = spent.plus(&self.level.slack(edge));
+                let spent = spent.plus(self.level.loss(edge));
                 arrive(&mut search, self.graph.head(edge), count + 1, passed, spent);
             }
         }

@@ -9,7 +9,8 @@ use num_traits::ToPrimitive;
 
 use super::level::{Level, reached_part};
 use super::refusals::check_node;
-use super::{LongWalk, peeling, stepwise};
+use super::{LongWalk, by_strata, stepwise};
+use crate::dynamics::Strata;
 use crate::{Error, Instance, Number};
 
 /// Up to this length a walk is first sought edge by edge.
@@ -34,7 +35,8 @@ pub struct WalksFrom {
     pub(super) from: usize,
     /// The edges that `from` reaches.
     pub(super) part: Instance,
-    pub(super) level: Option<Level>,
+    /// Their first stratum, and the others.
+    strata: Option<(Level, Strata)>,
 }
 
 impl WalksFrom {
@@ -45,14 +47,18 @@ impl WalksFrom {
     pub fn new(instance: &Instance, from: usize) -> Result<Self, Error> {
         check_node(instance, from)?;
         let part = reached_part(instance, from, |_| true)?;
-        let level = Level::of(&part);
-        Ok(Self { from, part, level })
+        let mut strata = Strata::of(&part);
+        let strata = Level::next(&part, &mut strata).map(|top| (top, strata));
+        Ok(Self { from, part, strata })
+    }
+
+    pub(super) fn level(&self) -> Option<&Level> {
+        self.strata.as_ref().map(|(top, _)| top)
     }
 
     /// The largest mean of a cycle that the start reaches, or −∞.
     pub fn rate(&self) -> Number {
-        self.level
-            .as_ref()
+        self.level()
             .map_or(Number::NEG_INF, |level| level.rho.clone())
     }
 
@@ -63,14 +69,12 @@ impl WalksFrom {
 
     /// The cyclicity of the critical component of `node`, if it is critical.
     pub(crate) fn cyclicity(&self, node: usize) -> Option<usize> {
-        self.level.as_ref()?.cyclicity(node)
+        self.level()?.cyclicity(node)
     }
 
     /// Whether `node` lies on a cycle whose mean is the [`rate`](Self::rate).
     pub fn is_critical(&self, node: usize) -> bool {
-        self.level
-            .as_ref()
-            .is_some_and(|level| level.is_critical(node))
+        self.level().is_some_and(|level| level.is_critical(node))
     }
 
     /// A walk of `length` edges whose weight is x_from(`length`), or `None` if that is −∞. If any
@@ -87,10 +91,10 @@ impl WalksFrom {
                 stepwise::heaviest(&self.part, self.from, length, |node| self.is_critical(node));
             walk.map(|walk| walk.map(LongWalk::from))
         };
-        let Some(level) = &self.level else {
+        let Some(strata) = &self.strata else {
             return stepwise(length.to_usize().unwrap_or(usize::MAX));
         };
-        let peeled = || peeling::heaviest(&self.part, level, self.from, length);
+        let peeled = || by_strata::heaviest(&self.part, strata, self.from, length);
         match length.to_usize() {
             Some(length @ ..=SHORT) => stepwise(length).or_else(|error| peeled().or(Err(error))),
             Some(length @ ..=stepwise::MAX_ENDS) => peeled().or_else(|_| stepwise(length)),
@@ -108,10 +112,7 @@ impl WalksFrom {
         &self,
         lengths: impl IntoIterator<Item = BigUint>,
     ) -> Result<Option<LongWalk>, Error> {
-        let rate = self
-            .level
-            .as_ref()
-            .map_or(&Number::ZERO, |level| &level.rho);
+        let rate = self.level().map_or(&Number::ZERO, |level| &level.rho);
         let mut best = (Number::NEG_INF, None);
         for length in lengths {
             if let Some(walk) = self.heaviest(&length)? {

@@ -1,5 +1,14 @@
 //! Orbits: the transient, period and onset of a system, and the quantities of a matrix's powers.
 //! docs/algorithms.md proves the stopping rules. None of them uses a bound from the paper.
+//!
+//! | files | job |
+//! |---|---|
+//! | `network`, `peeling`, `rows`, `terms` | an orbit as a maximum of periodic lines |
+//! | `regime`, `overtaking`, `outcome`, `cause` | the transient and period from those lines |
+//! | `stepper`, `history`, `repetition` | the same by stepping, for any system |
+//! | `orbits`, `state`, `starts`, `strata` | the choice between the two; far states; the worst start |
+//! | `system`, `delays`, `stepping`, `transient` | a component in normal form, and its onset |
+//! | `powers`, `threshold`, `csr`, `mu`, `mu_tail`, `ceiling` | the powers of a matrix |
 
 mod cause;
 mod ceiling;

@@ -89,7 +89,7 @@ impl Orbits {
         if states <= MANY_STATES && memory_cost(core) == 1 {
             0
         } else if cost <= left {
-            cost.min(left / 2)
+            cost.saturating_mul(2).min(left / 2)
         } else {
             left
         }
@@ -165,11 +165,7 @@ impl Orbits {
     /// A u with u_i = max (weight − tokens·χ_i + u_j) over the edges to nodes of the same cycle time χ:
     /// the heaviest walks to the critical components that run at their own mean.
     pub(crate) fn eigenvector(&self) -> Vec<Number> {
-        let Orbits {
-            network,
-            repetition,
-            ..
-        } = self;
+        let (network, repetition) = (&self.network, &self.repetition);
         let mut leaders: Vec<u32> = repetition.leaders.iter().map(|&(fork, _)| fork).collect();
         leaders.sort_unstable();
         let forks = heaviest_to(

@@ -6,7 +6,7 @@
 //! the last time at which it is off its regime, and needs no more terms once the envelope cannot
 //! raise them. The few early times that the terms leave open are stepped.
 
-use super::history::{History, reach, step_work};
+use super::history::{History, step_work};
 use super::network::{Inputs, Network, Start};
 use super::outcome::{Demand, Outcome};
 use super::peeling::{Peeling, Piece, Rate};
@@ -77,7 +77,7 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
         let mut expansion = Expansion::new(&network.core, peeling, &magnitude, || {
             network.inputs(&start)
         })?;
-        let step_work = step_work(&network.core, &reach(&network.core, &magnitude, 0));
+        let step_work = step_work(&network.core, &magnitude);
         let mut search = Overtaking::new(
             network,
             peeling,
@@ -158,28 +158,18 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
 
     /// A fork is on its regime after this time, if that is known.
     fn ceiling_at(&self, fork: usize) -> Option<T> {
-        let Fork {
-            off, terms, others, ..
-        } = &self.forks[fork];
-        Some(others.as_ref()?.max(terms).max(off).clone())
+        let fork = &self.forks[fork];
+        let others = fork.others.as_ref()?;
+        Some(others.max(&fork.terms).max(&fork.off).clone())
     }
 
     /// Where the one term of a regime is not attained and all else is below it, so is the orbit.
     fn compare_with_unattained(&mut self) {
         for index in 0..self.forks.len() {
-            let Fork {
-                regime,
-                others,
-                slower,
-                unattained,
-                ..
-            } = &self.forks[index];
-            if regime.is_one_line()
-                && others.as_ref().is_some_and(|others| {
-                    others.max(slower).max(&self.floor_at(index)) < unattained
-                })
-            {
-                self.is_off(index, unattained.clone());
+            let (fork, floor) = (&self.forks[index], self.floor_at(index));
+            let is_alone = |others: &T| others.max(&fork.slower).max(&floor) < &fork.unattained;
+            if fork.regime.is_one_line() && fork.others.as_ref().is_some_and(is_alone) {
+                self.is_off(index, fork.unattained.clone());
             }
         }
     }
@@ -223,7 +213,7 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
             let time = history.time;
             for &(.., fork) in open.iter().filter(|&&(_, floor, _)| floor < time) {
                 budget.charge(COMPARISON_WORK);
-                if history.get(fork)[0] != self.forks[fork].regime.at(time as i64) {
+                if *history.get(fork, 0) != self.forks[fork].regime.at(time as i64) {
                     self.is_off(fork, T::of(time as i64));
                 }
             }
@@ -238,17 +228,12 @@ impl<'a, T: Scalar> Overtaking<'a, T> {
     /// The last time at which each node is off its regime by what it takes straight from the start,
     /// or −1. Only where that can matter: at a fork that is never off later, and at its delays.
     fn early_times(&self, start: &[T]) -> Vec<i64> {
-        let Network {
-            full,
-            sources,
-            forks,
-            delays,
-            offsets,
-            ..
-        } = self.network;
+        let network = self.network;
+        let (full, sources, offsets) = (&network.full, &network.sources, &network.offsets);
         let (weights, offsets) = (full.weights.at_width::<T>(), offsets.at_width::<T>());
         let mut times = vec![-1; sources.len()];
-        for node in forks.iter().chain(delays).map(|&node| node as usize) {
+        for node in network.forks.iter().chain(&network.delays) {
+            let node = *node as usize;
             let (fork, lag) = (
                 &self.forks[sources[node].fork as usize],
                 i64::from(sources[node].lag),

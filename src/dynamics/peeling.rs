@@ -279,9 +279,7 @@ impl Piece {
     /// Its own potential works at a larger mean, also when it is rounded down to the new unit,
     /// since the other terms of each inequality are integers.
     pub(super) fn normal_form<T: Scalar>(&self, mean: &Rate<T>) -> (Vec<T>, Vec<T>) {
-        let Self {
-            own, certificate, ..
-        } = self;
+        let (own, certificate) = (&self.own, &self.certificate);
         let unit = T::from_number(&certificate.mean.denominator());
         let rescale = |entry: &T| entry.times(&mean.denominator).over(&unit);
         let potential = certificate.potential.at_width::<T>();
@@ -298,9 +296,7 @@ impl Piece {
     /// The components of its critical graph, whose cycles are those of zero edges in normal form.
     /// The budget only decides how tight their penalties are.
     pub(super) fn critical(&self, budget: &mut Budget) -> Vec<Critical> {
-        let Self {
-            own, certificate, ..
-        } = self;
+        let (own, certificate) = (&self.own, &self.certificate);
         let mean = &certificate.mean;
         let step = own.weights.magnitude().plus(&Number::ONE);
         let step = step.plus(

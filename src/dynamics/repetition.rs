@@ -6,7 +6,9 @@
 //! ground by n, and so does not give x(n). The edge that does has the node's own rate, and carries
 //! the equation on to n. So a run of q plus the most tokens of an edge proves it for ever.
 
-use super::history::{History, reach, step_work};
+use std::hint::select_unpredictable;
+
+use super::history::{History, step_work};
 use super::network::{Network, Source, Start};
 use super::outcome::{Demand, Outcome};
 use super::peeling::{Peeling, Piece};
@@ -101,7 +103,8 @@ impl Repetition {
                         })
                         .collect();
                     let entry = |(node, source): (usize, &Source)| {
-                        history.get(node)[1]
+                        history
+                            .get(node, 1)
                             .to_number()
                             .plus(&growth[source.fork as usize])
                     };
@@ -127,7 +130,7 @@ impl Repetition {
         if budget.left() == 0 {
             return Err(Stop::Budget);
         }
-        let step_work = step_work(full, &reach(full, magnitude, 0));
+        let step_work = step_work(full, magnitude);
         let steps = (budget.left() / step_work).min(LATEST);
         if steps / 2 < run {
             return Err(Stop::Budget);
@@ -143,6 +146,7 @@ impl Repetition {
                 .ok_or(Stop::Budget)
         };
         // Lane 1 runs q steps ahead of lane 0.
+        history.expect_lag(period);
         history.restart(1, &start.entries.at_width());
         (0..period).try_for_each(|_| advance(&mut history, budget))?;
         history.restart(0, &start.entries.at_width());
@@ -153,19 +157,19 @@ impl Repetition {
         let is_proven = loop {
             let time = history.time - period;
             for (node, (transient, growth)) in transients.iter_mut().zip(&growth).enumerate() {
-                let [now, ahead] = history.get(node);
+                let (now, ahead) = (history.get(node, 0), history.get(node, 1));
                 // A node that reaches no cycle must end at −∞.
-                if now.plus(growth).settled() != *ahead || (now.is_finite() && !growth.is_finite())
-                {
-                    (*transient, latest) = (time + 1, time + 1);
-                }
+                let is_off = (now.plus(growth).settled() != *ahead)
+                    | (now.is_finite() & !growth.is_finite());
+                *transient = select_unpredictable(is_off, time + 1, *transient);
+                latest = latest.max(*transient);
             }
             let leaders = self.leaders.iter().zip(&mut gains);
             for (&(fork, cyclicity), gains) in leaders.take_while(|_| time + period > latest + run)
             {
-                let (rate, [now, _]) = (
+                let (rate, now) = (
                     &self.rates[fork as usize],
-                    history.get(network.forks[fork as usize] as usize),
+                    history.get(network.forks[fork as usize] as usize, 0),
                 );
                 gains[time as usize % cyclicity] = now
                     .to_number()

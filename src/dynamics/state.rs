@@ -3,7 +3,7 @@
 //! Near times are stepped to. For far ones the terms are read, best mean first, until the envelope
 //! can beat no entry. Where the terms would be large, the orbit is first stepped until it repeats.
 
-use super::history::{History, reach, step_work};
+use super::history::{History, step_work};
 use super::network::{Network, Start};
 use super::orbits::Orbits;
 use super::peeling::Rate;
@@ -42,12 +42,8 @@ impl Orbits {
         times: &[Number],
         budget: &mut Budget,
     ) -> Result<Vec<Vec<Number>>, Error> {
-        let Orbits {
-            network,
-            repetition,
-            ..
-        } = self;
-        let step_work = step_work(&network.core, &reach(&network.core, &start.magnitude, 0));
+        let (network, repetition) = (&self.network, &self.repetition);
+        let step_work = step_work(&network.core, &start.magnitude);
         let stepping = |time: &Number| work([time.as_count().unwrap_or(u64::MAX), step_work]);
         let far = &times[times.partition_point(|time| stepping(time) <= NEAR.min(budget.left()))..];
         // Neither jump may cost more than stepping to the last time would.
@@ -94,12 +90,8 @@ impl Orbits {
         start: &Start,
         times: &[Number],
     ) -> Result<Vec<Vec<Number>>, Stop> {
-        let Network {
-            core,
-            sources,
-            offsets,
-            ..
-        } = &self.network;
+        let network = &self.network;
+        let (core, sources, offsets) = (&network.core, &network.sources, &network.offsets);
         let magnitude = self.network.input_magnitude(start).ok_or(Stop::Budget)?;
         let steps: Vec<u64> = times.iter().filter_map(Number::as_count).collect();
         let mut history = History::<T, 1>::new(core, &magnitude, steps[steps.len() - 1])?;
@@ -122,7 +114,7 @@ impl Orbits {
                 while let [rest @ .., node] = waiting[index]
                     && lag(*node) + history.time == steps[index]
                 {
-                    let [entry] = history.get(sources[*node].fork as usize);
+                    let entry = history.get(sources[*node].fork as usize, 0);
                     states[index][*node] = entry.to_number().plus(&offsets.get(*node));
                     waiting[index] = rest;
                 }

@@ -14,7 +14,7 @@ use crate::graph::Digraph;
 /// Up to this many nodes and edges, a graph stays in cache and several edges take one unit of work.
 const CACHED: u64 = 1 << 17;
 
-/// Steps on a graph with no positive edge. A sum with −∞ then never rises above `BOTTOM`, so a
+/// Steps a matrix. With no positive edge, a sum with −∞ never rises above `BOTTOM`, so a
 /// maximum that starts there needs no further care. States are in an order of its own.
 pub(super) struct Stepper<T> {
     /// The place of each node in a state.

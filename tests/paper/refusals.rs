@@ -96,7 +96,7 @@ fn emit_does_not_replace_the_graph() {
     std::fs::write(&file, "1 2\n").unwrap();
     assert_refused(
         mpx(&format!("reversal {0} --emit {0}", file.display()), ""),
-        "would replace the graph",
+        "this is the input",
     );
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "1 2\n");
 }

@@ -153,7 +153,9 @@ fn by_subsets(graph: &Digraph, weights: &Integers) -> Number {
         let mut heaviest = vec![T::BOTTOM; graph.node_count() + 1];
         for_each_negative_cycle::<T>(graph, &weights.at_width(), |set, weight| {
             let best = &mut heaviest[set.count_ones() as usize];
-            *best = weight.max(best.clone());
+            if weight > *best {
+                *best = weight;
+            }
         });
         let mean = |length: usize| heaviest[length].to_number().over(&length.into());
         (1..heaviest.len()).map(mean).fold(Number::NEG_INF, Number::max)

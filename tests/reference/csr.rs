@@ -124,7 +124,7 @@ impl Reference {
         let mut powers: Vec<_> = orbit.states().collect();
         powers.sort_by_key(|&(_, time)| time);
         let differs = |time: &usize| {
-            let late = (orbit.transient..).find(|late| (late - time) % orbit.period == 0);
+            let late = (orbit.transient..).find(|late| (late - time).is_multiple_of(orbit.period));
             let (now, late) = (powers[*time].0, powers[late.unwrap()].0);
             let cells = (0..n).flat_map(|i| (0..n).map(move |j| (i, j)));
             let mut critical = cells.filter(|&(i, j)| self.critical[i] || self.critical[j]);

@@ -1,11 +1,11 @@
 //! `mpx csr`.
 
 use super::batch::Batch;
-use super::count::parse_small_count;
+use super::budget::BudgetArgs;
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::report::CsrReport;
-use crate::{Analysis, Options, Scheme};
+use crate::{Analysis, Scheme};
 
 /// Print the CSR expansion A^n = C S^n R ⊕ B^n of an irreducible matrix, and when it holds
 #[derive(clap::Args)]
@@ -20,9 +20,8 @@ pub(super) struct Args {
     /// Print a fragment of LaTeX
     #[arg(long, conflicts_with = "json")]
     latex: bool,
-    /// The work that each threshold may take before an interval is given; a unit is about a nanosecond
-    #[arg(long, value_name = "WORK", default_value_t = Options::DEFAULT_BUDGET, value_parser = parse_small_count, allow_negative_numbers = true)]
-    budget: u64,
+    #[command(flatten)]
+    budget: BudgetArgs,
     #[command(flatten)]
     batch: Batch,
 }
@@ -35,10 +34,7 @@ fn parse_scheme(name: &str) -> Result<Scheme, String> {
 }
 
 pub(super) fn run(mut args: Args) -> Result<Exit, Failure> {
-    let options = Options {
-        budget: args.budget,
-        ..Options::default()
-    };
+    let options = args.budget.options();
     args.batch.untitled = args.latex;
     args.batch.for_each(|instance, printer| {
         let analysis = Analysis::new(instance, &options).map_err(Failure::new)?;

@@ -6,7 +6,7 @@ mod tolerant;
 use std::path::{Path, PathBuf};
 
 use super::batch::terminal_layout;
-use super::count::parse_small_count;
+use super::budget::BudgetArgs;
 use super::input::InputArgs;
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
@@ -45,9 +45,8 @@ pub(super) struct Args {
     /// How to find the rate [default: chosen by size]
     #[arg(long)]
     method: Option<MethodName>,
-    /// The work allowed for each quantity, in counted steps of about a nanosecond
-    #[arg(long, value_name = "STEPS", value_parser = parse_small_count, default_value_t = Options::DEFAULT_BUDGET)]
-    budget: u64,
+    #[command(flatten)]
+    budget: BudgetArgs,
     /// Print everything, for every component and every instance
     #[arg(long, short, help_heading = "Output")]
     verbose: bool,
@@ -177,8 +176,7 @@ impl Args {
         });
         Options {
             method,
-            budget: self.budget,
-            ..Options::default()
+            ..self.budget.options()
         }
     }
 }

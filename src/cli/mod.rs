@@ -1,6 +1,7 @@
 //! The command line: one file for each command, and no mathematics.
 
 mod batch;
+mod budget;
 mod check;
 mod claims;
 mod completions;

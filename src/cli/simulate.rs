@@ -3,11 +3,12 @@
 use num_bigint::BigUint;
 
 use super::batch::Batch;
-use super::count::{parse_count, parse_small_count};
+use super::budget::BudgetArgs;
+use super::count::parse_count;
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::report::Simulation;
-use crate::{Analysis, Error, Options};
+use crate::{Analysis, Error};
 
 /// Print the states x(0) … x(K), or the one state x(N) for an N of any size
 #[derive(clap::Args)]
@@ -22,9 +23,8 @@ pub(super) struct Args {
     /// Print x(N) alone; N may be written out, or as 1e30 or 10^30
     #[arg(long, value_name = "N", conflicts_with = "steps", value_parser = parse_count, allow_negative_numbers = true)]
     at: Option<BigUint>,
-    /// The work allowed for the transient and for --at, as in `mpx exact`
-    #[arg(long, value_name = "STEPS", value_parser = parse_small_count, default_value_t = Options::DEFAULT_BUDGET)]
-    budget: u64,
+    #[command(flatten)]
+    budget: BudgetArgs,
     /// Print a CSV row for each step
     #[arg(long, conflicts_with = "json")]
     csv: bool,
@@ -38,10 +38,7 @@ fn parse_steps(text: &str) -> Result<u64, String> {
 }
 
 pub(super) fn run(mut args: Args) -> Result<Exit, Failure> {
-    let options = Options {
-        budget: args.budget,
-        ..Options::default()
-    };
+    let options = args.budget.options();
     args.batch.untitled = args.csv;
     args.batch.for_each(|instance, printer| {
         let simulation = Progress::during("finding the periodic regime", || match &args.at {

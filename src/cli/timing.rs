@@ -4,17 +4,18 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::batch::terminal_layout;
+use super::budget::BudgetArgs;
 use super::count::parse_small_count;
 use super::input::{InputArgs, failure, print_notes, read_bytes};
 use super::output::{report_error, stdout};
 use super::progress::Progress;
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
+use crate::Semiring;
 use crate::formats::{self, Document, FileKind, Target, read_event_graphs};
 use crate::report::timing::{TimingReport, TimingSelection, page};
 use crate::report::{Format, Origin};
 use crate::timing::{EventGraph, Timing};
-use crate::{Options, Semiring};
 
 /// Find the cycle time, the bottleneck and the transient of a railway, a production line, a circuit
 /// or a dataflow graph
@@ -38,9 +39,8 @@ pub(super) struct Args {
     only: Vec<String>,
     #[command(flatten)]
     starts: StartsArgs,
-    /// The work allowed for each quantity, in counted steps of about a nanosecond
-    #[arg(long, value_name = "STEPS", value_parser = parse_small_count, default_value_t = Options::DEFAULT_BUDGET)]
-    budget: u64,
+    #[command(flatten)]
+    budget: BudgetArgs,
     /// Print the times of the events in the rounds 0 to K
     #[arg(long, value_name = "K", value_parser = parse_small_count, conflicts_with = "dot", help_heading = "Output")]
     steps: Option<u64>,
@@ -172,13 +172,7 @@ impl Args {
         &self,
         mut answer: impl FnMut(&Timing, Origin) -> Result<(), Failure>,
     ) -> Result<Exit, Failure> {
-        let (mut exit, options) = (
-            Exit::Done,
-            Options {
-                budget: self.budget,
-                ..Options::default()
-            },
-        );
+        let (mut exit, options) = (Exit::Done, self.budget.options());
         for found in self.files.iter().flat_map(|path| load(&self.input, path)) {
             let outcome = found.and_then(|(graph, origin)| {
                 let timing = Timing::new(graph, &options);

@@ -10,7 +10,7 @@ use super::draft::{Context, Draft, EMPTY_MATRIX, NOT_A_GRAPH, semiring_named, wr
 use super::error::{ReadError, Result};
 use super::expect;
 use super::limits::check_instance_count;
-use super::members::{Member, check_schema, members, one_for_each_node, placed};
+use super::members::{Member, check_schema, members, one_for_each_node, placed, read_names};
 use super::scanner::Scanner;
 use crate::Number;
 use crate::plural::counted;
@@ -172,18 +172,7 @@ fn draft(
         })?;
         draft.vector = Some(entries);
     }
-    if let Some(labels) = labels {
-        let names = one_for_each_node(labels, &draft, "the list of labels", |text| {
-            Ok(text.to_owned())
-        })?;
-        draft
-            .set_labels(names)
-            .map_err(|cause| labels.fault(cause))?;
-    }
-    draft.name = name
-        .map(Member::text)
-        .transpose()?
-        .filter(|name| !name.is_empty());
+    read_names(labels, name, &mut draft)?;
     draft.why = why.map(Member::text).transpose()?;
     draft.expect = expect
         .map(|key| expect::read(key.value, &draft).map(Box::new))

@@ -134,3 +134,24 @@ pub(super) fn one_for_each_node<T>(
         })?;
     Ok(items)
 }
+
+/// Gives a draft the names of its nodes, and its own.
+pub(super) fn read_names(
+    labels: Option<Member<'_>>,
+    name: Option<Member<'_>>,
+    draft: &mut Draft,
+) -> Result<()> {
+    if let Some(labels) = labels {
+        let names = one_for_each_node(labels, draft, "the list of labels", |text| {
+            Ok(text.to_owned())
+        })?;
+        draft
+            .set_labels(names)
+            .map_err(|cause| labels.fault(cause))?;
+    }
+    draft.name = name
+        .map(Member::text)
+        .transpose()?
+        .filter(|name| !name.is_empty());
+    Ok(())
+}

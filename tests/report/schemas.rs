@@ -121,6 +121,11 @@ fn search_and_merge() {
         "search --json --bound critical-simple --n 3 --budget 2000",
         "",
     );
+    check(
+        "sweep",
+        "search --json --claim ep<=2*N --n 2..6 --budget 2000",
+        "",
+    );
     let shard = |number: u32| {
         check(
             "search",

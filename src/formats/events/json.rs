@@ -5,7 +5,9 @@ use crate::formats::arcs::tokens;
 use crate::formats::draft::{Context, Draft};
 use crate::formats::error::Result;
 use crate::formats::json::each_object;
-use crate::formats::members::{Member, check_schema, members, one_for_each_node, placed};
+use crate::formats::members::{
+    Member, check_schema, members, one_for_each_node, placed, read_names,
+};
 use crate::formats::scanner::Scanner;
 use crate::plural::counted;
 use crate::{Number, Semiring};
@@ -66,18 +68,7 @@ fn draft(
         let entry = |text: &str| context.weight(Semiring::MaxPlus, text);
         draft.vector = Some(one_for_each_node(vector, &draft, "the vector", entry)?);
     }
-    if let Some(labels) = labels {
-        let names = one_for_each_node(labels, &draft, "the list of labels", |text| {
-            Ok(text.to_owned())
-        })?;
-        draft
-            .set_labels(names)
-            .map_err(|cause| labels.fault(cause))?;
-    }
-    draft.name = name
-        .map(Member::text)
-        .transpose()?
-        .filter(|name| !name.is_empty());
+    read_names(labels, name, &mut draft)?;
     Ok(draft)
 }
 

@@ -199,6 +199,9 @@ fn early_entries(network: &Network, start: &Start, times: &[Number]) -> Vec<Vec<
         .collect()
 }
 
+/// The residue of a time, and the growth of a line over the rest of it.
+type Phase = (i64, Number);
+
 /// An inquiry about all nodes at some times.
 struct Reading<'a, T> {
     network: &'a Network,
@@ -206,8 +209,8 @@ struct Reading<'a, T> {
     followers: Vec<&'a [u32]>,
     offsets: &'a [T],
     times: &'a [Number],
-    /// For the latest rate and modulus: each time's residue, and the growth over the rest of it.
-    phases: Option<(Rate<T>, usize, Vec<(i64, Number)>)>,
+    /// Those of the times, for the latest rate and modulus.
+    phases: Option<(Rate<T>, usize, Vec<Phase>)>,
     /// The heaviest walks so far.
     states: Vec<Vec<Number>>,
     /// Times and nodes with a line that is not known to be attained, and its weight.

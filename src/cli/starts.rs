@@ -36,7 +36,13 @@ impl StartsArgs {
         let Some(path) = &self.starts else {
             return Ok(self.disturb.clone().map(Starts::Disturbed));
         };
-        match <[_; 1]>::try_from(InputArgs::default().load(path)?) {
+        let documents = InputArgs::default().load(path).map_err(|failure| match failure {
+            Failure::Message(cause) if cause.contains(" --") => Failure::new(format!(
+                "{cause}. No flag applies to the file of --starts, so first `mpx convert` it with that flag"
+            )),
+            other => other,
+        });
+        match <[_; 1]>::try_from(documents?) {
             Ok([document]) => Ok(Some(Starts::Constrained(document.instance))),
             Err(all) => Err(Failure::new(format!(
                 "--starts: {} holds {} matrices, but one is needed",

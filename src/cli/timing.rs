@@ -26,7 +26,7 @@ use crate::timing::{EventGraph, Timing};
 /// `arcs`, DIMACS, .teg, or SDF3's XML.
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
-#[command(mut_arg("min_plus", |flag| flag.hide(true)), mut_arg("labels", |flag| flag.hide(true)))]
+#[command(mut_arg("min_plus", |flag| flag.hide(true)))]
 #[command(mut_arg("format", |flag| flag.hide_possible_values(true).help(FORMAT_HELP)))]
 #[command(mut_arg("transpose", |flag| flag.help("The file has every arc from effect to cause")))]
 pub(super) struct Args {
@@ -131,16 +131,21 @@ impl Args {
         let format = formats::Format::of_path(path).unwrap_or(formats::Format::Json);
         let target = self.target(path, FileKind::Data(format))?;
         // `--matrix A B` may have been meant as two inputs.
-        let options = self.input.options();
+        let is_matrix = |bytes: &[u8]| {
+            let Ok(reading) = formats::read(bytes, &formats::ReadOptions::default()) else {
+                return false;
+            };
+            (format == formats::Format::Json || !reading.is_edge_list)
+                && reading.into_documents().is_ok()
+                && read_event_graphs(bytes, &self.input.options()).is_err()
+        };
         if target.is_some()
             && path.is_file()
-            && read_bytes(path)
-                .and_then(|bytes| read_event_graphs(bytes, &options))
-                .is_ok()
+            && read_bytes(path).is_ok_and(|bytes| !bytes.is_empty() && !is_matrix(&bytes))
         {
             return Err(failure(
                 path,
-                "this file holds an event graph, which mpx does not overwrite",
+                "this file may hold an event graph, which mpx does not overwrite",
             ));
         }
         let mut documents = Vec::new();

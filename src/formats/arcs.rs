@@ -7,6 +7,8 @@ use crate::Number;
 use crate::timing::MAX_TOKENS;
 
 const CLOCK_NOTE: &str = "delays with colons are counted in the unit of their last field";
+const MIXED_NOTE: &str = "delays have both two and three fields, so those with two are minutes and \
+                          seconds, not hours and minutes";
 
 impl Context<'_> {
     /// Adds the arc `from → to`, with the results of [`delay`](Self::delay) and [`tokens`].
@@ -33,18 +35,29 @@ impl Context<'_> {
                 )),
             };
         }
-        let delay = clock(text).ok_or_else(|| {
+        let delay = duration(text).or_else(|| clock(text)).ok_or_else(|| {
             let text = quoted(text);
             format!(
                 "{text} is not a time such as 1:30 or 0:01:30, with minutes and seconds below 60"
             )
         })?;
-        if !self.notes.iter().any(|note| note.starts_with(CLOCK_NOTE)) {
+        let has_hours = text.matches([':', '：']).count() == 2;
+        if !std::mem::replace(&mut self.clock_forms[usize::from(has_hours)], true) {
             let text = quoted(text);
-            self.notes.push(format!("{CLOCK_NOTE}: {text} is {delay}"));
+            self.notes.push(match self.clock_forms {
+                [true, true] => format!("{MIXED_NOTE}: {text} is {delay}"),
+                _ => format!("{CLOCK_NOTE}: {text} is {delay}"),
+            });
         }
         Ok(delay)
     }
+}
+
+/// The length of `1:30`, `0:01:30`, or pandas' `0 days 00:01:30`.
+pub(super) fn duration(cell: &str) -> Option<Number> {
+    cell.find(':')?;
+    let (days, time) = cell.split_once(" days ").unwrap_or(("0", cell));
+    Some(clock(time)?.plus(&(i64::from(days.parse::<i32>().ok()?) * 86_400).into()))
 }
 
 /// Two or three fields in base 60, of which the last may have a fraction.

@@ -31,6 +31,8 @@ pub(super) struct Context<'a> {
     /// What the file is taken for, as [`Reading`](super::Reading) gives it.
     pub(super) description: String,
     pub(super) is_edge_list: bool,
+    /// Whether a delay with two fields, and one with three, has been met.
+    pub(super) clock_forms: [bool; 2],
     nodes: usize,
     edges: usize,
     bits: u64,
@@ -48,6 +50,7 @@ impl<'a> Context<'a> {
             notes: Vec::new(),
             description: String::new(),
             is_edge_list: false,
+            clock_forms: [false; 2],
             nodes: 0,
             edges: 0,
             bits: 0,

@@ -197,6 +197,12 @@ fn operation(before: &str, after: &str) -> Option<&'static str> {
         .iter()
         .filter_map(|mark| after.strip_prefix(mark))
         .any(|rest| rest.trim_start().starts_with(char::is_numeric));
+    // `A ⊗ x` leaves A as it is, but a sum, a quotient or a product from the left does not.
+    let is_operand = ["/", "+", "-", "\\oplus"]
+        .iter()
+        .any(|mark| after.starts_with(mark))
+        || word.ends_with("\\oplus")
+        || (!word.is_empty() && gap.contains("\\otimes"));
     match after.strip_prefix('^').map(|power| argument(power).0) {
         Some(power)
             if power == "t"
@@ -209,6 +215,9 @@ fn operation(before: &str, after: &str) -> Option<&'static str> {
         Some(_) => Some("a power of a matrix is not worked out; delete it"),
         None if is_number || is_followed || word.ends_with('-') || word.contains("frac") => {
             Some("a factor of a matrix is not worked out; write the weights as they should be")
+        }
+        None if is_operand => {
+            Some("an operation on a matrix is not worked out; write the weights as they should be")
         }
         None => None,
     }

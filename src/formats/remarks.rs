@@ -6,20 +6,22 @@
 use super::options::ReadOptions;
 
 #[rustfmt::skip]
-const MIN_PLUS: [&str; 18] = [
+const MIN_PLUS: [&str; 22] = [
     "min plus\n", "semiring: min", "tropical (min)", "tropical min", "min-tropical",
-    "min convention", "min-plus", "minplus", "min_plus", "min–plus", "min plus algebra",
-    "min plus matrix", "min plus semiring", "min,+", "min,plus", "r_min", "_{\\min}",
-    "simpletropical",
+    "min convention", "min-plus", "minplus", "min_plus", "min/plus", "min plus algebra",
+    "min plus matrix", "min plus semiring", "min,+", "(min,plus)", "over r_min", "in r_min",
+    "ℝ_min", "{r}_{\\min}", "{r}_\\min", "simpletropical", "tropicalminplus",
 ];
 #[rustfmt::skip]
-const MAX_PLUS: [&str; 7] = [
-    "max-plus", "maxplus", "max_plus", "max–plus", "max plus", "max,+", "max,plus",
+const MAX_PLUS: [&str; 8] = [
+    "max-plus", "maxplus", "max_plus", "max/plus", "max plus", "max,+", "max,plus",
+    "tropicalmaxplus",
 ];
 /// With these, a line may well say that the numbers are not min-plus.
 #[rustfmt::skip]
-const HEDGES: [&str; 8] = [
-    "not ", "no min", "negat", "dual", "convert", "from min", "from the min", "from a min",
+const HEDGES: [&str; 10] = [
+    "not ", "no min", "negate", "negation", "negative of", "dual", "convert", "from min",
+    "from the min", "from a min",
 ];
 
 /// Words that are passed over, what they speak of, and how to get what they say.
@@ -78,6 +80,10 @@ impl Remarks {
         {
             let line = line
                 .to_lowercase()
+                .replace(['–', '‐', '‑'], "-")
+                .replace("\\,", "")
+                .replace(';', ",")
+                .replace(" ,", ",")
                 .replace(", ", ",")
                 .replace("(min +)", "(min,+)")
                 + "\n";
@@ -89,10 +95,14 @@ impl Remarks {
                 Some('\n') => !line[..at].trim_end().ends_with(char::is_numeric),
                 _ => true,
             };
+            // `admin-plus` and `residual` hold none of the words.
+            let starts_word = |&(at, word): &(usize, &str)| {
+                !(word.starts_with(char::is_alphabetic)
+                    && line[..at].ends_with(char::is_alphabetic))
+            };
             let has = |words: &[&str]| {
-                words
-                    .iter()
-                    .any(|word| line.match_indices(word).any(is_whole))
+                let mut found = words.iter().flat_map(|word| line.match_indices(word));
+                found.any(|place| starts_word(&place) && is_whole(place))
             };
             let record = |place: &mut Option<String>, is_found: bool| {
                 *place = place

@@ -47,6 +47,10 @@ impl FileKind {
             None if format == Format::Xlsx => bytes.starts_with(b"PK"),
             None => format.is_text_table() && lines(text).any(|(_, line)| has_numbers(line)),
         };
+        // mpx writes fragments of LaTeX, so a whole document is someone's paper.
+        if text.contains("\\documentclass") {
+            return Ok(false);
+        }
         Ok(bytes.is_empty()
             || match self {
                 Self::Html => is_page || is_named("html") || is_named("htm"),

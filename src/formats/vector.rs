@@ -7,7 +7,7 @@ use super::number::Entry;
 use super::reading::{is_workbook, text_of, with_float_rule};
 use super::scanner::Scanner;
 use super::table::{Table, names};
-use super::{Format, ReadOptions, arrays, latex, script};
+use super::{Format, Labels, ReadOptions, arrays, latex, script};
 use crate::plural::counted;
 use crate::{Number, Semiring};
 
@@ -54,11 +54,12 @@ impl Vector {
         options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
-        // The flags about the layout speak of the matrix's file.
+        // The flags about the layout speak of the matrix's file, but ids are ids in both.
         let options = &ReadOptions {
             floats: options.floats,
             round: options.round,
             decimal: options.decimal,
+            labels: options.labels.filter(|&labels| labels == Labels::Ids),
             ..ReadOptions::default()
         };
         Self::read(options, notes, |context| {

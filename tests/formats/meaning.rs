@@ -13,6 +13,10 @@ fn a_mention_of_min_plus_is_followed_or_reported() {
         [
             "A Min-Plus matrix\n1 2\n3 4",
             "# Min plus\n1 2\n3 4",
+            "# (min , +)\n1 2\n3 4",
+            "# (min;+)\n1 2\n3 4",
+            "# min‑plus, with nonnegative weights of the residual graph\n1 2\n3 4",
+            "% the $(\\min,\\,+)$ semiring\nA = [1 2; 3 4]",
             "# shortest paths, (min, +)\n1,2\n3,4",
             "A = [1 2; 3 4]; % in min plus algebra",
             "c min-plus\np g 2 4\na 1 1 1\na 1 2 2\na 2 1 3\na 2 2 4\n",
@@ -32,6 +36,9 @@ fn a_mention_of_min_plus_is_followed_or_reported() {
         Gives("1 2; 3 4"),
         [
             "# 5 min plus a buffer; in min, +2 at night\n1 2\n3 4",
+            "# Dauer_min, transfer_minutes, adminplus\n1 2\n3 4",
+            "# travel times in min, plus dwell\n1 2\n3 4",
+            r"With $\tau_{\min}$: \begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}",
             "# (max,+)\n1 2\n3 4",
         ],
     );

@@ -53,6 +53,14 @@ fn latex() {
             Gives("1,2 | 5 6; 7 8"),
         ),
         (with("A = -", ""), Refused("line 1", "factor")),
+        (with("A = ", "/2"), Refused("line 1", "operation")),
+        (with("A = ", " - 3"), Refused("line 1", "operation")),
+        (with("A = ", r"\oplus I"), Refused("line 1", "operation")),
+        (with(r"A = I \oplus", ""), Refused("line 1", "operation")),
+        (
+            with(r"A = \lambda\otimes", ""),
+            Refused("line 1", "operation"),
+        ),
     ]);
     check([
         (

@@ -119,6 +119,9 @@ fn constant_arithmetic_is_exact() {
             "d = MP(2); A = [d*3]",
             Refused("line 1", "max-plus numbers"),
         ),
+        ("A = np.array([[15//2]])", Refused("line 1", "Python")),
+        ("np.array([[2^3]])", Refused("line 1", "Python")),
+        ("A <- matrix(c(1,2,3,4),2,by=TRUE)", Gives("1 2; 3 4")),
         (
             "import numpy as np\nA = np.array([[15//2]])",
             Refused("line 2", "Python"),

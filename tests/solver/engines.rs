@@ -1,6 +1,9 @@
 //! Sets the native, exhaustive and SMT engines against each other on random claims, conditions and spellings. A matter
 //! that one of them decides in its own way shows as a proof from one and a counterexample from another.
 
+use std::time::Duration;
+
+use mpx::check::Solver;
 use mpx::search::{Conclusion, Engine, Outcome, Search};
 use mpx::{Analysis, Claim, Options};
 use rand::{RngExt, SeedableRng};
@@ -49,6 +52,10 @@ fn run(claim: &Claim, search: Search) -> Outcome {
 #[ignore = "needs z3"]
 fn the_three_engines_agree() {
     const CLAIMS: u64 = 40;
+    // A few claims are nonlinear, and would take the whole default time for no answer.
+    let solver = Solver::locate(None)
+        .unwrap()
+        .with_time_limit(Duration::from_secs(10));
     let (mut violated, mut proved) = (0, 0);
     for seed in 0..CLAIMS {
         let claim = claim(&mut Random::seed_from_u64(seed));
@@ -57,6 +64,7 @@ fn the_three_engines_agree() {
             Search::new(claim.clone(), 2)
                 .with_engine(engine)
                 .with_horizon(3 + seed % 4)
+                .with_solver(solver.clone())
         };
         let conclude = |search| run(&claim, search).conclusion();
         let exhaustive = conclude(search(Engine::Exhaustive).with_weights(0..=2));

@@ -302,3 +302,33 @@ fn transposing_turns_every_arc_round() {
         json!(["5", "1"])
     );
 }
+
+#[test]
+fn a_start_file_may_have_ids_and_times() {
+    let folder = tempfile::tempdir().unwrap();
+    let start = folder.path().join("start.csv");
+    let graph = "from,to,delay,tokens\n10,20,5,0\n20,10,7,1\n";
+    std::fs::write(&start, "event,time\n20,1\n10,2\n").unwrap();
+    let flags = ["-", "--steps", "0", "--vector", start.to_str().unwrap()];
+    let found = report(&[&flags[..], &["--labels", "ids"]].concat(), graph);
+    assert_eq!(found["times"], json!([["2", "1"]]));
+    std::fs::write(&start, "event,time\nb,0:05\na,1:00\n").unwrap();
+    let found = report(&flags, &graph.replace("10", "a").replace("20", "b"));
+    assert_eq!(found["times"], json!([["60", "5"]]));
+}
+
+#[test]
+fn the_first_order_system_replaces_neither_a_faulty_graph_nor_a_paper() {
+    let folder = Folder::new();
+    for (name, text) in [
+        ("graph.csv", "from,to,delay,tokens\na,b,5,0\nb,a,7,1.5\n"),
+        (
+            "paper.tex",
+            "\\documentclass{article}\\begin{pmatrix}1\\end{pmatrix}",
+        ),
+    ] {
+        let path = folder.file(name, text);
+        mpx(&["timing", "--matrix", &path, RAILWAY], "").refused(&["does not overwrite"]);
+        assert_eq!(std::fs::read_to_string(path).unwrap(), text);
+    }
+}

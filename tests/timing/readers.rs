@@ -49,6 +49,10 @@ fn every_format_gives_the_same_arcs() {
         assert_eq!(arcs(wide), ARCS, "{text}");
     }
     assert_eq!(arcs("a,b,1:30\nb,a,5\n"), "0>1 90 1, 1>0 5 1");
+    assert_eq!(
+        arcs("from,to,delay,num_tokens\na,a,0 days 00:01:30,3\n"),
+        "0>0 90 3"
+    );
 }
 
 #[test]
@@ -75,6 +79,10 @@ fn what_is_assumed_gets_a_note() {
     has(
         &notes("from,to,delay,tokens\na,a,1:30,2\n"),
         &["`1:30` is 90"],
+    );
+    has(
+        &notes("from,to,delay,tokens\na,b,23:30,0\nb,a,25:00:00,1\n"),
+        &["`23:30` is 1410", "minutes and seconds, not hours"],
     );
     has(
         &notes("from,to,delay,crew\na,a,1,2\n"),

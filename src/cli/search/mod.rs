@@ -79,7 +79,7 @@ pub(super) struct Args {
     /// Do part I of K, counted from 1; `mpx merge` joins the parts' --json results
     #[arg(long, value_name = "I/K")]
     shard: Option<Shard>,
-    /// Save the state to this file every few seconds, and resume from it if it exists
+    /// Save the state to this file about once a second, and resume from it if it exists
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
     #[command(flatten)]

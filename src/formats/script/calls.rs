@@ -168,7 +168,8 @@ impl<'a> Evaluator<'a, '_, '_> {
         };
         let flag = match key {
             Some("use_min") => Some(&mut all.is_min),
-            Some("byrow") => Some(&mut all.is_by_row),
+            // R takes any start of a name.
+            Some("byrow" | "byro" | "byr" | "by") => Some(&mut all.is_by_row),
             None if all.sizes[1].is_some() => Some(&mut all.is_by_row),
             _ => None,
         };

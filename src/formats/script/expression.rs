@@ -84,6 +84,9 @@ impl<'a, 'r, 'c> Evaluator<'a, 'r, 'c> {
         };
         let is_python = has_line(&|line| {
             line.starts_with("import numpy")
+                || ["np.array(", "np.matrix(", "numpy."]
+                    .iter()
+                    .any(|call| line.contains(call))
                 || line.starts_with("import math")
                 || (line.starts_with("from ") && line.contains(" import "))
         });

@@ -30,9 +30,9 @@ pub(super) const WEIGHTS: [&str; 12] = [
     "time", "length",
 ];
 #[rustfmt::skip]
-pub(super) const TOKENS: [&str; 9] = [
+pub(super) const TOKENS: [&str; 13] = [
     "tokens", "token", "initialtokens", "marking", "initialmarking", "transit", "transittime",
-    "marken", "jetons",
+    "marken", "jetons", "numtokens", "ntokens", "numberoftokens", "tokencount",
 ];
 
 /// Where a list of edges has its columns, and the row at which the edges start.

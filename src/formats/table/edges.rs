@@ -179,7 +179,7 @@ impl<'a> Nodes<'a> {
             Some((row, column)) if !row.cell(column).is_empty() => Err(row.cell_error(
                 column,
                 format!(
-                    "{} is not a node number or a name",
+                    "{} is not a node number or a name; --labels ids takes it as a name",
                     quoted(row.cell(column))
                 ),
             )),

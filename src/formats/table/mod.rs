@@ -209,7 +209,7 @@ impl Table {
 
     /// The entries of one row or one column, and the names beside or above them.
     pub(super) fn vector(self, context: &mut Context<'_>) -> Result<(Vec<Entry>, Vec<String>)> {
-        let grid = &self.grid;
+        let grid = &times::as_numbers(self.grid, &mut context.notes)?;
         let titles = grid
             .rows(0)
             .take_while(|row| !row.filled().any(|(_, cell)| is_weight(cell)))
@@ -219,7 +219,10 @@ impl Table {
             return Err(ReadError::new("the file holds no numbers"));
         };
         let margin = grid.margin(titles);
-        let is_named = rows.clone().all(|row| !is_weight(row.cell(margin)));
+        let has_ids = context.options.labels == Some(Labels::Ids)
+            && rows.clone().nth(1).is_some()
+            && rows.clone().all(|row| row.end() == margin + 2);
+        let is_named = has_ids || rows.clone().all(|row| !is_weight(row.cell(margin)));
         let left = margin + usize::from(is_named);
         let (cells, names): (Vec<_>, Vec<&str>) = if rows.clone().all(|row| row.end() <= left + 1) {
             let last = rows.clone().next_back().map_or(0, |row| row.line);
@@ -249,7 +252,7 @@ impl Table {
             )
         } else {
             return Err(first.error(format!(
-                "a vector is one row or one column, but this table has {} of several cells; if they have decimal commas, use --decimal comma",
+                "a vector is one row or one column, but this table has {} of several cells; use --labels ids if the first column names the nodes, or --decimal comma for decimal commas",
                 counted(rows.count(), "row")
             )));
         };

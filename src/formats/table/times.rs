@@ -3,18 +3,10 @@
 use std::borrow::Cow;
 
 use super::grid::Grid;
-use crate::Number;
-use crate::formats::arcs::clock;
+use crate::formats::arcs::duration;
 use crate::formats::draft::Unplaced;
 use crate::formats::error::{Result, quoted};
 use crate::formats::number::parse_entry;
-
-/// The length of `1:30`, `0:01:30`, or pandas' `0 days 00:01:30`.
-fn duration(cell: &str) -> Option<Number> {
-    cell.find(':')?;
-    let (days, time) = cell.split_once(" days ").unwrap_or(("0", cell));
-    Some(clock(time)?.plus(&(i64::from(days.parse::<i32>().ok()?) * 86_400).into()))
-}
 
 /// Whether a cell is a number whose unit would be unknown beside durations.
 fn is_plain(cell: &str) -> bool {

@@ -10,8 +10,7 @@ use super::input::{InputArgs, shown};
 use super::output::{printable, report_error, stdout};
 use super::{Exit, Failure};
 use crate::report::Layout;
-use crate::report::json::Headed;
-use crate::{Instance, json};
+use crate::{Instance, Semiring, json};
 
 #[derive(clap::Args)]
 pub(super) struct Batch {
@@ -66,6 +65,34 @@ impl Batch {
             }
         }
         Ok(exit)
+    }
+}
+
+/// The fields that name an instance, followed by those of a result.
+#[derive(Serialize)]
+struct Headed<'a, T> {
+    schema: u32,
+    name: Option<&'a str>,
+    file: &'a str,
+    nodes: usize,
+    semiring: Semiring,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    labels: Option<&'a [String]>,
+    #[serde(flatten)]
+    result: T,
+}
+
+impl<'a, T> Headed<'a, T> {
+    fn new(instance: &'a Instance, file: &'a str, result: T) -> Self {
+        Headed {
+            schema: 1,
+            name: instance.name(),
+            file,
+            nodes: instance.node_count(),
+            semiring: instance.semiring(),
+            labels: instance.labels(),
+            result,
+        }
     }
 }
 

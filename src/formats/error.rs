@@ -3,7 +3,7 @@
 //! Readers record a byte offset, which costs nothing. Lines and columns are counted only once
 //! something has gone wrong, in one pass for all the errors of a file.
 
-use std::{fmt, io};
+use std::fmt;
 
 /// Why a file, or one instance in it, cannot be read. It displays as `place: cause`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +30,9 @@ impl ReadError {
     }
 
     /// Why the system gave no bytes, in words that are the same on every system.
-    pub(crate) fn unreadable(error: io::Error) -> Self {
+    #[cfg(feature = "cli")]
+    pub(crate) fn unreadable(error: std::io::Error) -> Self {
+        use std::io;
         Self::new(match error.kind() {
             io::ErrorKind::NotFound => "cannot read: no such file".into(),
             io::ErrorKind::IsADirectory => {

@@ -44,17 +44,20 @@ mod vector;
 mod write;
 mod xlsx;
 
-pub(crate) use decode::{decode, too_large};
+pub(crate) use decode::decode;
+#[cfg(feature = "cli")]
+pub(crate) use decode::too_large;
 pub use error::ReadError;
-#[allow(unused_imports)]
-pub use events::*;
+pub use events::{EventReading, read_event_graphs};
 pub use floats::{float_noise, shortest_decimal};
 pub use options::{DecimalMark, Floats, Format, Labels, ReadOptions, Separator};
 pub use reading::{Graph, Reading, read, read_cells, read_graph};
 pub(crate) use target::write_atomically;
 pub use target::{FileKind, Target};
-pub(crate) use vector::Vector;
-pub(crate) use write::json::{document_to_json, document_to_json_line, to_matrix_json};
+pub use vector::Vector;
+#[cfg(feature = "cli")]
+pub(crate) use write::json::document_to_json_line;
+pub(crate) use write::json::{document_to_json, to_matrix_json};
 pub use write::{Written, write};
 
 use crate::{Expect, Instance, Number};

@@ -11,9 +11,10 @@ use super::{Format, Labels, ReadOptions, arrays, latex, script};
 use crate::plural::counted;
 use crate::{Number, Semiring};
 
-/// Entries in the user's sign.
+/// A start x(0), as `--vector` reads it. What a reader guesses or drops is added to `notes`.
 #[derive(Clone, Debug)]
-pub(crate) struct Vector {
+pub struct Vector {
+    /// In the user's sign.
     entries: Vec<Entry>,
     /// The node of each entry, if the file names them.
     names: Vec<String>,
@@ -21,11 +22,10 @@ pub(crate) struct Vector {
 
 impl Vector {
     /// Reads a list as it is typed on a command line: `0,1/2,3`, `0 1/2 3` or `[0; 1/2; 3]`.
-    pub(crate) fn from_list(
-        list: &str,
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
+    ///
+    /// # Errors
+    /// If an entry is no weight.
+    pub fn from_list(list: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Self> {
         let list = list.trim();
         let list = list
             .strip_prefix(['[', '('])
@@ -49,11 +49,10 @@ impl Vector {
     }
 
     /// Reads one row or one column: of a table, of a script, in LaTeX, or the `vector` of a JSON object.
-    pub(crate) fn from_file(
-        bytes: &[u8],
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
+    ///
+    /// # Errors
+    /// If the file holds no such vector.
+    pub fn from_file(bytes: &[u8], options: &ReadOptions, notes: &mut Vec<String>) -> Result<Self> {
         // The flags about the layout speak of the matrix's file, but ids are ids in both.
         let options = &ReadOptions {
             floats: options.floats,
@@ -96,7 +95,10 @@ impl Vector {
     }
 
     /// x(0) of a system, in the max-plus sign. Where both name their nodes, the names decide the order.
-    pub(crate) fn ordered(
+    ///
+    /// # Errors
+    /// If the lengths or the names differ, or an entry is the infinity that the semiring lacks.
+    pub fn ordered(
         &self,
         nodes: usize,
         labels: Option<&[String]>,

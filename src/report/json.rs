@@ -6,7 +6,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use super::findings::Report;
 use super::part::Part;
 use super::selection::Field;
-use crate::{Instance, Quantity, Semiring, Value};
+use crate::{Quantity, Semiring, Value};
 
 /// The list of what an iterator yields.
 pub(crate) struct List<F>(pub(crate) F);
@@ -36,34 +36,6 @@ pub(crate) struct Nodes<T>(pub(crate) T);
 impl<T: AsRef<[usize]>> Serialize for Nodes<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.as_ref().iter().map(|node| node + 1))
-    }
-}
-
-/// The fields that name an instance, followed by those of a result.
-#[derive(serde::Serialize)]
-pub(crate) struct Headed<'a, T> {
-    schema: u32,
-    name: Option<&'a str>,
-    file: &'a str,
-    nodes: usize,
-    semiring: Semiring,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    labels: Option<&'a [String]>,
-    #[serde(flatten)]
-    result: T,
-}
-
-impl<'a, T> Headed<'a, T> {
-    pub(crate) fn new(instance: &'a Instance, file: &'a str, result: T) -> Self {
-        Headed {
-            schema: 1,
-            name: instance.name(),
-            file,
-            nodes: instance.node_count(),
-            semiring: instance.semiring(),
-            labels: instance.labels(),
-            result,
-        }
     }
 }
 

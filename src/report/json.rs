@@ -6,7 +6,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use super::findings::Report;
 use super::part::Part;
 use super::selection::Field;
-use crate::{Quantity, Semiring, Value};
+use crate::{Quantity, Value};
 
 /// The list of what an iterator yields.
 pub(crate) struct List<F>(pub(crate) F);

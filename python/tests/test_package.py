@@ -19,10 +19,13 @@ HARD = {"system": mpx.gen("random-sparse", 400), "budget": 10**18}
 def ctrl_c():
     """Presses Ctrl-C in a while, from a thread that can run only if the GIL is free. No work may outlive the test."""
     before = set(threading.enumerate())
+    # A shell starts its background jobs with Ctrl-C ignored, and Python then installs no handler.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield lambda seconds: threading.Timer(seconds, signal.pthread_kill, [threading.main_thread().ident, signal.SIGINT]).start()
     for thread in set(threading.enumerate()) - before:
         thread.join(120)
         assert not thread.is_alive()
+    signal.signal(signal.SIGINT, inherited)
 
 
 def test_ctrl_c_stops_a_value_and_spoils_no_other(ctrl_c):

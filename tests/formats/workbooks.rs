@@ -9,10 +9,10 @@ use crate::Want::{Gives, Notes, Refused};
 use crate::{PLAIN, check, check_with, options};
 
 const STRINGS: &str = "<sst><si><t>-inf</t></si><si><r><t>A&amp;</t></r><r><t>&#66;</t></r><rPh><t>x</t></rPh></si></sst>";
-/// Styles 1 and 2 are dates. Style 3 only has their letters in a literal. Style 4 is a duration.
+/// Styles 1 and 2 are dates. Style 3 only has their letters in a literal. Styles 4 and 5 are durations, with and without seconds.
 const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d\-mmm"/>
     <numFmt numFmtId="165" formatCode="[Red]0.0&quot; days&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
-    <cellXfs><xf numFmtId="0"/><xf numFmtId="16"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="46"/></cellXfs></styleSheet>"#;
+    <cellXfs><xf numFmtId="0"/><xf numFmtId="16"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="46"/><xf numFmtId="20"/></cellXfs></styleSheet>"#;
 
 fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -245,6 +245,10 @@ fn a_cell_is_what_it_shows() {
                 ],
             ),
             Notes("a,b | -inf 900; 129600 -inf", "count in seconds"),
+        ),
+        (
+            edges("", &[("", ["a", "a", "@5:0.010416666666666666"])]),
+            Notes("a | 15", "`0:15` is 15"),
         ),
         (
             edges("", &[("", ["a", "b", "@4:0.5"]), back]),

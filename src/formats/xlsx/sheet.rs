@@ -53,7 +53,15 @@ pub(in crate::formats) fn read(bytes: &[u8], floats: Floats) -> Result<Sheet> {
         room: package.limit,
         ..Reader::default()
     };
-    reader.with_seconds = reader.dates.contains(&Shown::Seconds);
+    // A workbook keeps the styles of other sheets and of deleted cells, which must not set the unit.
+    if reader.dates.contains(&Shown::Seconds) {
+        package.walk(&part, |xml| {
+            if let Xml::Open("c", tag) = xml {
+                reader.with_seconds |= reader.dates.get(style(tag)) == Some(&Shown::Seconds);
+            }
+            Ok(())
+        })?;
+    }
     reader.sheet.grid.is_sheet = true;
     let too_large = package.too_large();
     package.walk(&part, |xml| {
@@ -89,6 +97,11 @@ struct Book {
 
 fn is_set(tag: &BytesStart<'_>, name: &str) -> bool {
     attribute(tag, name).is_some_and(|value| value == "1" || value == "true")
+}
+
+/// The number of a cell's style.
+fn style(cell: &BytesStart<'_>) -> usize {
+    attribute(cell, "s").map_or(0, |style| style.parse().unwrap_or(0))
 }
 
 /// A text without the escapes for control codes, such as `_x000D_` (ECMA-376 part 1, 22.9.2.19).
@@ -194,7 +207,7 @@ struct Reader {
     /// The first formula whose stored result is 0, and whether any has another.
     zero_formula: Option<String>,
     has_results: bool,
-    /// Whether some style shows seconds, so that all times are counted in them.
+    /// Whether some cell shows seconds, so that all times are counted in them.
     with_seconds: bool,
     keeps_digits: bool,
     /// The bytes that cells may still take; one shared string can fill any number of them.
@@ -271,9 +284,7 @@ impl Reader {
                     .ok_or_else(|| damaged("its cells are out of order"))?;
                 self.kind
                     .replace_range(.., &attribute(tag, "t").unwrap_or_default());
-                self.style = attribute(tag, "s")
-                    .and_then(|style| style.parse().ok())
-                    .unwrap_or(0);
+                self.style = style(tag);
                 self.value.text.clear();
                 self.formula = None;
             }

@@ -5,6 +5,7 @@
 
 use super::Format;
 use super::decode::{head, is_blank, is_comment, lines};
+use super::error::ReadError;
 use super::number::{is_entry, parse_count};
 use super::scanner::Scanner;
 use super::script::is_constant;
@@ -36,6 +37,27 @@ pub(super) fn unsupported(text: &str) -> Option<&'static str> {
         .iter()
         .find(|(marks, _)| marks.split('|').any(starts));
     known.map(|(_, advice)| *advice)
+}
+
+/// Why a matrix that MATLAB or Octave has printed cannot be read, if it is scaled or cut into blocks.
+pub(super) fn unreadable_printout(text: &str) -> Option<ReadError> {
+    const WAY_IN: &str = "print it with `mat2str(A)`, or save it with `writematrix` or `save`";
+    (1..)
+        .zip(lines(head(text, 1 << 14)))
+        .find_map(|(number, (_, line))| {
+            let words: Vec<&str> = line.split_whitespace().take(5).collect();
+            let fault = match words[..] {
+                [factor, "*"] if is_number(factor) => {
+                    "is printed with a common factor, which hides digits"
+                }
+                ["Columns", "1", "through" | "and", _] => "is printed in blocks of columns",
+                _ => return None,
+            };
+            Some(ReadError::on_line(
+                number,
+                format!("the matrix {fault}; {WAY_IN}"),
+            ))
+        })
 }
 
 /// The format, or `None` for a table with any separator.
@@ -139,7 +161,7 @@ fn is_script(text: &str) -> bool {
 
 /// Whether a line, with which `text` starts, assigns a list or a built matrix, or is a list of entries.
 fn opens_matrix(line: &str, text: &str) -> bool {
-    const BUILDERS: &str = "atrix(|(c(|-c(| c(|=c(|zeros(|ones(|eye(|sparse(";
+    const BUILDERS: &str = "atrix(|(c(|-c(| c(|=c(|zeros(|ones(|eye(|sparse(|inf(|Inf(|fill(|full(";
     let Some(bracket) = line.find(['[', '{', '(']) else {
         return false;
     };

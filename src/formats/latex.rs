@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::arrays::{self, Array};
 use super::decode::{head, is_blank, lines};
 use super::draft::{Context, Draft};
-use super::error::{Locator, ReadError, Result};
+use super::error::{Locator, ReadError, Result, quoted};
 use super::limits::{MAX_DEPTH, check_instance_count};
 use super::number::{Entry, is_entry};
 use super::table::Table;
@@ -175,7 +175,11 @@ fn name_before(text: &str) -> &str {
         "x_{0}", "x^{(0)}", "x^0", "\\mathbf{x}(0)", "\\mathbf{x}_0", "\\mathbf{v}", "\\vec{v}",
     ];
     let left = before_bracket(text).strip_suffix('=').unwrap_or_default();
-    match last_word(left.trim_end_matches([':', '&', ' ', '\n', '\r'])) {
+    let left = left.trim_end_matches([':', '&', ' ', '\n', '\r']);
+    // A blank in braces, as in `A^{\otimes 2}`, is part of the name.
+    let brace = left.rfind('{').filter(|_| left.ends_with('}'));
+    let (stem, end) = left.split_at(brace.unwrap_or(left.len()));
+    match &left[left.len() - end.len() - last_word(stem).len()..] {
         name if STARTS.contains(&name) => "x(0)",
         name => name,
     }
@@ -401,6 +405,14 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<D
         context.notes.push(format!(
             "what is no matrix of numbers is passed over, first on line {line}: {}",
             error.cause()
+        ));
+    }
+    let is_formula = |name: &&str| name.contains('^') || name.starts_with('-');
+    let names = arrays.iter().filter(|array| array.is_square());
+    if let Some(name) = names.map(|array| array.name).find(is_formula) {
+        context.notes.push(format!(
+            "the matrix {} is read as it is printed, and no sign, power or transpose in its name is undone",
+            quoted(name)
         ));
     }
     context.describe(false, "LaTeX");

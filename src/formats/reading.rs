@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::decode::{decode, head, is_blank, lines};
-use super::detect::{detect, is_json, unsupported};
+use super::detect::{detect, is_json, unreadable_printout, unsupported};
 use super::draft::{Context, Draft, NOT_MIN_PLUS};
 use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
@@ -156,7 +156,7 @@ fn finish(mut context: Context<'_>, drafts: Vec<Result<Draft>>) -> Result<Readin
     if !context.unweighted {
         context
             .notes
-            .extend(remarks.notes(is_min_plus, context.options));
+            .extend(remarks.notes(Some(is_min_plus), context.options));
     }
     let mut description = std::mem::take(&mut context.description);
     for (applies, words) in [
@@ -267,7 +267,10 @@ pub(super) fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Res
             script::read(text, 0, context)?
         }
         _ if octave::is_workspace(text) => octave::read(text, context)?,
-        _ => return alone(Table::of_text(text, context)?.read(context)),
+        _ => {
+            let draft = Table::of_text(text, context)?.read(context);
+            return alone(draft.map_err(|error| unreadable_printout(text).unwrap_or(error)));
+        }
     };
     arrays::instances(arrays, text, context)
 }

@@ -6,16 +6,17 @@
 use super::options::ReadOptions;
 
 #[rustfmt::skip]
-const MIN_PLUS: [&str; 22] = [
+const MIN_PLUS: [&str; 26] = [
     "min plus\n", "semiring: min", "tropical (min)", "tropical min", "min-tropical",
     "min convention", "min-plus", "minplus", "min_plus", "min/plus", "min plus algebra",
     "min plus matrix", "min plus semiring", "min,+", "(min,plus)", "over r_min", "in r_min",
     "ℝ_min", "{r}_{\\min}", "{r}_\\min", "simpletropical", "tropicalminplus",
+    "⊕=min", "⊕ is min", "⊕ b=min", "⊕ y=min",
 ];
 #[rustfmt::skip]
-const MAX_PLUS: [&str; 8] = [
+const MAX_PLUS: [&str; 12] = [
     "max-plus", "maxplus", "max_plus", "max/plus", "max plus", "max,+", "max,plus",
-    "tropicalmaxplus",
+    "tropicalmaxplus", "⊕=max", "⊕ is max", "⊕ b=max", "⊕ y=max",
 ];
 /// With these, a line may well say that the numbers are not min-plus.
 #[rustfmt::skip]
@@ -86,6 +87,9 @@ impl Remarks {
                 .replace(" ,", ",")
                 .replace(", ", ",")
                 .replace("(min +)", "(min,+)")
+                .replace("\\oplus", "⊕")
+                .replace(" = ", "=")
+                .replace("=\\m", "=m")
                 + "\n";
             // `min, +2` and `5 min plus` are about minutes.
             let is_whole = |(at, word): (usize, &str)| match word.chars().next_back() {
@@ -130,16 +134,19 @@ impl Remarks {
         remarks
     }
 
-    /// The notes for a file that was read in this semiring.
-    pub(super) fn notes(self, is_min_plus: bool, options: &ReadOptions) -> Vec<String> {
+    /// The notes for a file that was read in this semiring, or as an event graph, which has only one.
+    pub(super) fn notes(self, is_min_plus: Option<bool>, options: &ReadOptions) -> Vec<String> {
         let semiring = match (self.min_plus, self.max_plus, is_min_plus) {
-            (Some(place), _, true) if !options.min_plus => Some(format!(
+            (Some(place), _, None) => Some(format!(
+                "{place} mentions min-plus, which is passed over: an event graph is max-plus"
+            )),
+            (Some(place), _, Some(true)) if !options.min_plus => Some(format!(
                 "the system is read as min-plus, as {place} says; --max-plus reads it as max-plus"
             )),
-            (Some(place), _, false) => Some(format!(
+            (Some(place), _, Some(false)) => Some(format!(
                 "{place} mentions min-plus, which is passed over; --min-plus reads the system so"
             )),
-            (None, Some(place), true) if options.min_plus => Some(format!(
+            (None, Some(place), Some(true)) if options.min_plus => Some(format!(
                 "{place} mentions max-plus, which is passed over for --min-plus"
             )),
             _ => None,

@@ -15,6 +15,8 @@ fn a_mention_of_min_plus_is_followed_or_reported() {
             "# Min plus\n1 2\n3 4",
             "# (min , +)\n1 2\n3 4",
             "# (min;+)\n1 2\n3 4",
+            "# ⊕ = min, ⊗ = +\n1 2\n3 4",
+            r"With $a \oplus b = \min(a, b)$: \begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}",
             "# min‑plus, with nonnegative weights of the residual graph\n1 2\n3 4",
             "% the $(\\min,\\,+)$ semiring\nA = [1 2; 3 4]",
             "# shortest paths, (min, +)\n1,2\n3,4",
@@ -56,6 +58,27 @@ fn a_mention_of_min_plus_is_followed_or_reported() {
 }
 
 #[test]
+fn a_short_title_above_edges_is_told_from_an_edge_without_a_weight() {
+    all(
+        Notes("a,b | -inf 5; 3 -inf", "line 1 has no weight"),
+        [
+            "Travel times\na b 5\nb a 3",
+            "Travel times\na,b,5\nb,a,3",
+            "Times;;\na;b;5\nb;a;3",
+        ],
+    );
+    all(Refused("line", ""), ["a b\nb c 5\nc a 3\nc c 1"]);
+}
+
+#[test]
+fn two_spellings_of_a_node_number_are_reported() {
+    check([
+        ("from,to,weight\n01,1,5", Notes("5", "`01` and `1`")),
+        ("from,to,weight\n01,02,5", Gives("-inf 5; -inf -inf")),
+    ]);
+}
+
+#[test]
 fn other_remarks_are_reported() {
     check([
         (
@@ -84,6 +107,7 @@ fn other_remarks_are_reported() {
         Notes("a,b | 1 5; 5 -inf", "1 edge as undirected"),
         [
             "Source;Target;Type;Weight\na;a;Directed;1\na;b;UNDIRECTED;5",
+            "from,to,weight,remark\na,a,1,\na,b,5,Undirected.",
             "from,to,directed,minutes\na,a,False,1\na,b,False,5",
         ],
     );

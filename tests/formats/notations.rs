@@ -43,6 +43,18 @@ fn latex() {
             with(r"\begin{pmatrix} a_{11} \end{pmatrix} = ", ""),
             Notes("1 2; 3 4", "passed over"),
         ),
+        (
+            with("A^T = ", ""),
+            Notes("1 2; 3 4", "`A^T` is read as it is"),
+        ),
+        (
+            with("-A = ", ""),
+            Notes("1 2; 3 4", "`-A` is read as it is"),
+        ),
+        (
+            with(r"A^{\otimes 2} = ", ""),
+            Notes("1 2; 3 4", "as it is printed"),
+        ),
         (with("", "^T"), Refused("line 1", "--transpose")),
         (with("", r"^{\otimes 2}"), Refused("line 1", "power")),
         (with(r"A = \frac{1}{2}", ""), Refused("line 1", "factor")),
@@ -193,6 +205,25 @@ fn sparse_matrices() {
             "  (0, 1)\t5.0\n  :\t:\n  (1, 0)\t3.0".into(),
             Refused("line 2", "shortened"),
         ),
+    ]);
+}
+
+#[test]
+fn a_matrix_that_is_not_written_out_is_refused_for_that_reason() {
+    check([
+        (
+            "A =\n\n 1.0e+03 *\n\n 1.2000 0.0050\n 0.0030 -Inf",
+            Refused("line 3", "common factor"),
+        ),
+        (
+            " Columns 1 and 2:\n 1 5\n 3 2\n 1 1\n Column 3:\n 4\n 5\n 6",
+            Refused("line 1", "blocks of columns"),
+        ),
+        (
+            "A = -inf(2);\nA(1,2) = 5;",
+            Refused("line 1", "not worked out"),
+        ),
+        ("Columns 1 and 2\n1 2\n3 4", Notes("1 2; 3 4", "title")),
     ]);
 }
 

@@ -29,6 +29,7 @@ fn each_language_gives_the_same_matrix() {
             "[3 15 // 2;\n-Inf -4]",
             "[ 3   15/2]\n[         ]\n[-oo   -4 ]",
             "A = [MP(3) MP(7.5); zero(MP) -MP(4)]",
+            "A := Matrix(IsMaxPlusMatrix, [[3, 15/2], [-infinity, -4]]);",
             "A = Tropical.([3 7.5; -Inf -4])",
             "const A = Matrix{TropicalF64}([3 7.5; -Inf -4])",
             "julia> A = MP[3 7.5; mp0 -4]\n2×2 (max,+) dense matrix:\n 3 7.5\n . -4",

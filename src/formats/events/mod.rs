@@ -54,7 +54,7 @@ pub fn read_event_graphs(
     drop(bytes);
     context
         .notes
-        .extend(std::mem::take(&mut context.remarks).notes(false, options));
+        .extend(std::mem::take(&mut context.remarks).notes(None, options));
     let mut graphs: Vec<_> = match found {
         Found::Drafts(drafts) => drafts.into_iter().map(|draft| finish(draft?)).collect(),
         Found::Dataflow(graph) => vec![Ok(*graph)],

@@ -57,8 +57,10 @@ pub(super) fn type_named(name: &str) -> Option<Type> {
             .filter(|bare| bare.starts_with("Trop"))
             .unwrap_or(bare)
         {
-            "#" | "MP" | "maxplus" | "MaxPlus" | "TropicalMaxPlus" | "max" => MAX,
-            "MI" | "minplus" | "MinPlus" | "TropicalMinPlus" | "min" => MIN,
+            "#" | "MP" | "maxplus" | "MaxPlus" | "TropicalMaxPlus" | "IsMaxPlusMatrix" | "max" => {
+                MAX
+            }
+            "MI" | "minplus" | "MinPlus" | "TropicalMinPlus" | "IsMinPlusMatrix" | "min" => MIN,
             "Tropical" => Type::Tropical(None),
             "int" | "Int" | "Integer" | "BigInt" | "ZZ" => Type::Integer,
             "array" | "asarray" | "Array" | "matrix" | "Matrix" | "ImmutableMatrix" | "mat"

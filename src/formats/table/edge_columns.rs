@@ -18,9 +18,8 @@ impl Header {
     /// Whether a column such as Gephi's `Type` says that the edge of a row runs both ways.
     pub(super) fn is_undirected(&self, row: Row<'_>) -> bool {
         let says = |column: usize, words: &[&str]| {
-            words
-                .iter()
-                .any(|word| row.cell(column).eq_ignore_ascii_case(word))
+            let cell = (row.cell(column)).trim_matches(['.', '(', ')', '[', ']']);
+            words.iter().any(|word| cell.eq_ignore_ascii_case(word))
         };
         self.others
             .iter()
@@ -28,7 +27,7 @@ impl Header {
                 "directed" | "isdirected" => says(column, &["false", "no", "0", "undirected"]),
                 "undirected" | "bidirectional" => says(column, &["true", "yes", "1"]),
                 _ => {
-                    says(column, &["undirected", "bidirectional"])
+                    says(column, &["undirected", "bidirectional", "ungerichtet"])
                         || (name.starts_with("dir") || name == "type")
                             && says(column, &["both", "mutual"])
                 }

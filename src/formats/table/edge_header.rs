@@ -165,6 +165,18 @@ impl Header {
         }
     }
 
+    /// The same columns below a title that is too short to have a word in the place of the weight.
+    /// An edge that has lost its weight looks alike, but its ends occur in other rows.
+    pub(super) fn below_short_title(mut self, grid: &Grid) -> Self {
+        let is_title = |row: &Row<'_>| {
+            !row.filled().any(|(_, cell)| is_weight(cell))
+                && is_isolated(grid, *row, [self.from, self.to])
+        };
+        let titles = grid.rows(self.start).take(PREAMBLE).take_while(is_title);
+        self.start += titles.count();
+        self
+    }
+
     /// The columns of an event graph: those that are `written`, or from, to, delay and tokens.
     pub(super) fn of_arcs(written: Option<Self>, grid: &Grid) -> Result<Self> {
         if let Some(mut header) = written.filter(|header| !grid.is_spaced() || header.fits(grid)) {

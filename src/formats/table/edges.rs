@@ -49,7 +49,7 @@ pub(super) fn read(
     let are_ids = grid.has_ids || context.options.labels == Some(Labels::Ids);
     let mut nodes = match are_ids {
         true => Nodes::Named(HashMap::new()),
-        false => Nodes::of(header, grid)?,
+        false => Nodes::of(header, grid, &mut context.notes)?,
     };
     let (mut is_used, mut undirected) = (Vec::new(), 0);
     if context.timed && !header.is_written {
@@ -162,18 +162,20 @@ enum Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    fn of(header: &Header, grid: &'a Grid) -> Result<Self> {
-        let (mut first, mut stray) = (1, None);
-        for (row, column) in header
-            .rows(grid)
-            .flat_map(|row| [(row, header.from), (row, header.to)])
-        {
+    fn of(header: &Header, grid: &'a Grid, notes: &mut Vec<String>) -> Result<Self> {
+        let (mut first, mut stray, mut is_padded) = (1, None, false);
+        let ends = (header.rows(grid)).flat_map(|row| [(row, header.from), (row, header.to)]);
+        for (row, column) in ends.clone() {
             let cell = row.cell(column);
+            is_padded |= cell.len() > 1 && cell.starts_with('0');
             match parse_count(cell) {
                 Some(number) => first = first.min(number),
                 None if is_entry(cell) => _ = stray.get_or_insert((row, column)),
                 None => return Ok(Self::Named(HashMap::new())),
             }
+        }
+        if is_padded {
+            notes.extend(two_spellings(ends.map(|(row, column)| row.cell(column))));
         }
         match stray {
             Some((row, column)) if !row.cell(column).is_empty() => Err(row.cell_error(
@@ -222,6 +224,21 @@ impl<'a> Nodes<'a> {
             }
         }
     }
+}
+
+/// A note on ends such as `01` and `1`, which are one number but may be two names.
+fn two_spellings<'a>(mut ends: impl Iterator<Item = &'a str>) -> Option<String> {
+    let mut spellings = HashMap::new();
+    ends.find_map(|end| {
+        let first = *spellings.entry(parse_count(end)?).or_insert(end);
+        (first != end).then(|| {
+            format!(
+                "{} and {} are read as one node; if they are different names, use --labels ids",
+                quoted(first),
+                quoted(end)
+            )
+        })
+    })
 }
 
 /// A note on names that may be one node mistyped.

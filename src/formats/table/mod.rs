@@ -188,7 +188,19 @@ impl Table {
                             .into(),
                     );
                 }
-                Ok(Some(header).filter(|header| is_numbered || header.has_named_ends(grid)))
+                if is_numbered || header.has_named_ends(grid) {
+                    return Ok(Some(header));
+                }
+                let header = header.below_short_title(grid);
+                let title = grid.rows(0).take(header.start).last();
+                let title = title.filter(|_| header.has_named_ends(grid));
+                context.notes.extend(title.map(|row| {
+                    format!(
+                        "{} has no weight, and is passed over as a title",
+                        row.place()
+                    )
+                }));
+                Ok(title.map(|_| header))
             }
         }
     }

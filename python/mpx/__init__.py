@@ -12,11 +12,11 @@ they were given names.
 from ._basics import BudgetError, ClaimError, Error, InputError, Interval, NoStarError, Note, TooLargeError
 from ._commands import check, claims, coq_proof, cycles, reversal, simulate, walk
 from ._core import __version__ as __version__
-from ._exact import Component, Exact, exact
+from ._exact import Component, Exact, exact, report
 from ._matrix import Matrix
 from ._results import Result, Verdict
 from ._search import Search, audit, merge, search, sweep
-from ._system import System, gen, read
+from ._system import System, gen, gen_graph, read
 from ._timing import Timing, timing
 
 __all__ = [
@@ -43,8 +43,10 @@ __all__ = [
     "cycles",
     "exact",
     "gen",
+    "gen_graph",
     "merge",
     "read",
+    "report",
     "reversal",
     "search",
     "simulate",

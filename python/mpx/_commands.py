@@ -81,17 +81,24 @@ def reversal(graph: Any, *, budget: int | None = None) -> Result:
 
 
 def check(
-    system: Any, *, solver: str | None = None, timeout: float | None = None, route: str | None = None, budget: int | None = None
+    system: Any,
+    *,
+    solver: str | None = None,
+    timeout: float | None = None,
+    emit_smt: _inputs.Path | None = None,
+    route: str | None = None,
+    budget: int | None = None,
 ) -> Result:
     """Confirms the values of a system, an `Exact` or a `Timing` by code that shares nothing with the engine.
 
     Small systems go to an SMT solver if there is one, and the rest to the checker of certificates; `route` can be
-    ``"solver"`` or ``"certificate"``. `solver` is a command, and `timeout` its seconds for a query.
+    ``"solver"`` or ``"certificate"``. `solver` is a command, `timeout` its seconds for a query, and `emit_smt` a
+    folder in which the queries are saved.
 
     >>> check([[3, 7], [2, 4]], route="certificate").status
     'confirmed'
     """
-    job, flags = _core.Job(), (solver, timeout, route, budget)
+    job, flags = _core.Job(), ((solver, timeout, emit_smt), route, budget)
     if isinstance(system, Timing):
         return answer(job, lambda: _core.check_timing(job, system._start(job), flags), system.events, system.labels)
     given = System(getattr(system, "system", system))

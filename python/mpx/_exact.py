@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from . import _core
 from ._basics import Number, Value
 from ._lazy import Lazy
 from ._results import Result, Verdict, flat, frame
+from ._running import run
 from ._system import System
 
 T = TypeVar("T")
@@ -53,6 +54,16 @@ def exact(
     return result
 
 
+def report(results: Iterable[Any], format: str = "text", *, verbose: bool = False) -> str:
+    """What ``mpx exact`` prints for many systems, or results of `exact` with like settings: one table, CSV file or page.
+
+    >>> len(report([[[1]], [[2]]], "csv").splitlines())
+    3
+    """
+    job, given = _core.Job(), [each if isinstance(each, Exact) else exact(each) for each in results]
+    return run(job, lambda: _core.report(job, [(each._start(job), each._starts) for each in given], format, verbose))
+
+
 class Exact(Lazy[_core.Analysis]):
     """The result of `exact`. Its attributes describe the whole system, and vectors go in the order of its nodes."""
 
@@ -61,6 +72,9 @@ class Exact(Lazy[_core.Analysis]):
 
     def _start(self, job: _core.Job) -> _core.Analysis:
         return _core.Analysis(self.system._core, job, *self._settings)
+
+    def _report(self, engine: _core.Analysis, job: _core.Job, format: str, verbose: bool) -> str:
+        return _core.report(job, [(engine, self._starts)], format, verbose)
 
     def _main(self, name: str) -> Any:
         # A small system is done before a thread could start, and a loop over many of them feels every call.

@@ -27,6 +27,9 @@ class Lazy(Generic[Engine]):
     def _start(self, job: _core.Job) -> Engine:
         raise NotImplementedError
 
+    def _report(self, engine: Engine, job: _core.Job, format: str, verbose: bool) -> str:
+        raise NotImplementedError
+
     def _restart(self) -> tuple[Engine, _core.Job]:
         job = _core.Job()
         try:
@@ -94,7 +97,7 @@ class Lazy(Generic[Engine]):
 
     def report(self, format: str = "text", *, verbose: bool = False) -> str:
         """What the command prints as ``text``, ``json``, ``csv``, ``html``, ``dot`` or ``latex``. It numbers nodes from 1."""
-        return str(self._ask(("report", format, verbose), lambda engine, job: engine.report(job, format, verbose, self._starts)))
+        return str(self._ask(("report", format, verbose), lambda engine, job: self._report(engine, job, format, verbose)))
 
     def to_dict(self) -> dict[str, Any]:
         """Computes all that the command's JSON has, and gives it as nested dicts and lists."""

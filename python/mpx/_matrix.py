@@ -16,7 +16,7 @@ from ._system import System
 #: A product of matrices with up to this many entries is over before a thread could start.
 SMALL = 400
 
-Operation: TypeAlias = Callable[[_core.Matrix], _core.Matrix]
+Operation: TypeAlias = Callable[[_core.Job, _core.Matrix], _core.Matrix]
 
 
 class Matrix:
@@ -72,7 +72,7 @@ class Matrix:
         return self._core.entry(row, column)
 
     def __add__(self, other: Matrix) -> Matrix:
-        return self._with(other, self._core.oplus) if isinstance(other, Matrix) else NotImplemented
+        return self._with(other, lambda _, right: self._core.oplus(right)) if isinstance(other, Matrix) else NotImplemented
 
     @overload
     def __matmul__(self, other: Matrix) -> Matrix: ...
@@ -126,9 +126,10 @@ class Matrix:
         return Matrix(rows, min_plus=self._core.min_plus)
 
     def _with(self, other: Matrix, operation: Operation) -> Matrix:
+        job = _core.Job()
         if max(rows * columns for rows, columns in (self.shape, other.shape)) <= SMALL:
-            return _wrap(operation(other._core))
-        return _wrap(run(_core.Job(), lambda: operation(other._core)))
+            return _wrap(operation(job, other._core))
+        return _wrap(run(job, lambda: operation(job, other._core)))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Matrix) and self._core.equals(other._core)

@@ -33,6 +33,8 @@ class Settings(TypedDict, total=False):
     shard: str
     checkpoint: Path
     solver: str
+    timeout: float
+    emit_smt: Path
     progress: bool
 
 
@@ -72,6 +74,8 @@ def _run(claims: Sequence[str], sizes: tuple[int, int | None], settings: Setting
     progress = flags.pop("progress", None)
     if "graphs" in flags:
         flags["graphs"] = pathlib.Path(flags["graphs"]).read_text(encoding="utf-8", errors="replace")
+    if any(solver := tuple(flags.pop(key, None) for key in ("solver", "timeout", "emit_smt"))):
+        flags["solver"] = solver
     job = _core.Job()
     line, text = run(job, lambda: _core.search(job, claims, *sizes, flags), keep=True, progress=progress)
     return json.loads(line), text
@@ -82,8 +86,8 @@ def search(claim: str, n: int, **settings: Unpack[Settings]) -> Search:
 
     `claim` is the id of a built-in claim, or an inequality. The settings are the command's flags: `assume`, `engine`,
     `seed`, `budget`, `time` in seconds, `threads`, `weights` as (least, largest), `horizon`, `graphs`, `shard` as
-    ``"2/8"``, `checkpoint` and `solver`. `progress` shows or hides the line of progress. Ctrl-C ends the search, which
-    then returns its best so far.
+    ``"2/8"``, `checkpoint`, and `solver`, `timeout` and `emit_smt` as for `check`. `progress` shows or hides the line
+    of progress. Ctrl-C ends the search, which then returns its best so far.
 
     >>> found = search(claim="ep <= 2*N", n=4, budget=5000)
     >>> found.verdict, found.best.lhs, found.best.instance.nodes

@@ -152,3 +152,12 @@ def gen(family: str, n: int, *, seed: int = 0, epsilon: Any = None) -> System:
     <mpx.System 'wielandt-4': 4 nodes, max-plus>
     """
     return wrap(run(_core.Job(), lambda: _core.generate(family, n, seed, epsilon)))
+
+
+def gen_graph(family: str, n: int, *, seed: int = 0) -> list[tuple[int, int]]:
+    """The initial graph of a Full Reversal family, as edges (from, to) for `reversal`.
+
+    >>> len(gen_graph("scheduling-chain", 5))
+    4
+    """
+    return run(_core.Job(), lambda: _core.generate_graph(family, n, seed))

@@ -70,6 +70,9 @@ class Timing(Lazy[_core.Timing]):
     def _start(self, job: _core.Job) -> _core.Timing:
         return _core.Timing(self._graph, job, self._budget)
 
+    def _report(self, engine: _core.Timing, job: _core.Job, format: str, verbose: bool) -> str:
+        return engine.report(job, format, verbose, self._starts)
+
     def _value(self, name: str) -> Value:
         value: Value = self._field(name)
         return value

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use mpx::json::to_string as json;
-use mpx::report::{Format, Layout, Report, Selection};
+use mpx::report::{Format, Layout, Origin, Report, Selection, write_all};
 use mpx::{Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Scheme, Starts};
 use pyo3::prelude::*;
 use serde_json::json;
@@ -147,43 +147,52 @@ impl Analysis {
     fn claims(&self) -> Vec<&str> {
         self.claims.iter().map(Claim::id).collect()
     }
+}
 
-    fn report(
-        &self,
-        job: &Job,
-        py: Python<'_>,
-        format: &str,
-        verbose: bool,
-        starts: Option<Object<'_>>,
-    ) -> Result<String> {
-        let (format, layout, starts) = (
-            report_format(format)?,
-            layout(verbose),
+/// The report on one or more analyses, each with its set of starts.
+#[pyfunction]
+pub fn report(
+    py: Python<'_>,
+    job: &Job,
+    results: Vec<(Py<Analysis>, Option<Object<'_>>)>,
+    format: &str,
+    verbose: bool,
+) -> Result<String> {
+    let format = report_format(format)?;
+    let is_brief = format == Format::Text && !verbose;
+    let prepare = |(analysis, starts): (Py<Analysis>, _)| {
+        Ok((
+            analysis.get().selection(is_brief),
+            analysis,
             read_starts(starts)?,
-        );
-        released(py, || {
-            let is_brief = format == Format::Text && !verbose;
-            let selection = self.only.clone().unwrap_or_else(if is_brief {
-                Selection::brief
-            } else {
-                Selection::everything
-            });
-            let selection = self
-                .claims
-                .iter()
-                .cloned()
-                .fold(selection, Selection::with_claim);
-            let mut report = Report::new(self.get()?, &selection);
-            if let Some(starts) = &starts {
+        ))
+    };
+    let results: Vec<_> = results.into_iter().map(prepare).collect::<Result<_>>()?;
+    released(py, || {
+        let mut reports = Vec::new();
+        for (place, (selection, analysis, starts)) in (1..).zip(&results) {
+            let (analysis, mut origin) = (analysis.get(), Origin::default());
+            origin.place = (results.len() > 1).then_some(place);
+            let mut report = Report::new(analysis.get()?, selection).with_origin(origin);
+            if let Some(starts) = starts {
                 report = report.with_starts(starts)?;
             }
-            let report = self.expect.iter().fold(report, Report::with_expect);
-            job.text(|out| report.write(out, format, &layout))
-        })
-    }
+            reports.push(analysis.expect.iter().fold(report, Report::with_expect));
+        }
+        job.text(|out| write_all(out, &reports, format, &layout(verbose)))
+    })
 }
 
 impl Analysis {
+    fn selection(&self, is_brief: bool) -> Selection {
+        let selection = match &self.only {
+            Some(only) => only.clone(),
+            None if is_brief => Selection::brief(),
+            None => Selection::everything(),
+        };
+        (self.claims.iter().cloned()).fold(selection, Selection::with_claim)
+    }
+
     fn get(&self) -> Result<&mpx::Analysis<'_>> {
         let analysis = self
             .analysis

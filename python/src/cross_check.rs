@@ -1,5 +1,8 @@
 //! `mpx check`.
 
+use std::path::PathBuf;
+use std::time::Duration;
+
 use mpx::Analysis;
 use mpx::check::{Route, Settings, Solver, event_graph, matrix};
 use pyo3::prelude::*;
@@ -7,7 +10,6 @@ use pyo3::prelude::*;
 use crate::commands::Answer;
 use crate::errors::{Result, choose, invalid};
 use crate::job::Job;
-use crate::search::duration;
 use crate::system::System;
 use crate::threads::released;
 use crate::timing::Timing;
@@ -15,7 +17,7 @@ use crate::timing::Timing;
 #[pyfunction]
 pub fn check(py: Python<'_>, job: &Job, system: &System, flags: CheckFlags) -> Result<Answer> {
     released(py, || {
-        let analysis = Analysis::new(&system.instance, &job.options(flags.3))?;
+        let analysis = Analysis::new(&system.instance, &job.options(flags.2))?;
         let mut result = matrix(&analysis, &settings(job, flags)?)?;
         if let Some(expect) = &system.expect {
             result = result.with_expect(expect, &analysis);
@@ -37,10 +39,26 @@ pub fn check_timing(
     })
 }
 
-/// The solver's command, its time limit, the route and the budget.
-type CheckFlags = (Option<String>, Option<f64>, Option<String>, Option<u64>);
+/// The solver's command, its seconds for a query, and the folder for its queries.
+pub type SolverFlags = (Option<String>, Option<f64>, Option<PathBuf>);
+/// Those, the route and the budget.
+type CheckFlags = (SolverFlags, Option<String>, Option<u64>);
 
-fn settings(job: &Job, (command, timeout, route, budget): CheckFlags) -> Result<Settings> {
+pub fn solver((command, seconds, folder): &SolverFlags) -> Result<Solver> {
+    let limit = seconds.map_or(Ok(Solver::DEFAULT_TIME_LIMIT), duration)?;
+    let solver = Solver::locate(command.as_deref()).map_err(invalid)?;
+    match (solver.with_time_limit(limit), folder) {
+        (solver, Some(folder)) => solver.saving_queries_in(folder).map_err(invalid),
+        (solver, None) => Ok(solver),
+    }
+}
+
+pub fn duration(seconds: f64) -> Result<Duration> {
+    Duration::try_from_secs_f64(seconds)
+        .map_err(|_| invalid(format!("{seconds} is no number of seconds")))
+}
+
+fn settings(job: &Job, (flags, route, budget): CheckFlags) -> Result<Settings> {
     let mut settings = Settings::default();
     let routes = [
         ("solver", Route::Solver),
@@ -50,15 +68,11 @@ fn settings(job: &Job, (command, timeout, route, budget): CheckFlags) -> Result<
         .map(|name| choose("route", &name, routes))
         .transpose()?;
     // Where no solver is asked for and none is found, certificates do the work.
-    settings.solver = match Solver::locate(command.as_deref()) {
-        Err(error) if command.is_some() || settings.route == Some(Route::Solver) => {
-            return Err(invalid(error));
-        }
+    let is_needed = flags != (None, None, None) || settings.route == Some(Route::Solver);
+    settings.solver = match solver(&flags) {
+        Err(error) if is_needed => return Err(error),
         found => found.ok(),
     };
-    if let Some(limit) = timeout.map(duration).transpose()? {
-        settings.solver = settings.solver.map(|solver| solver.with_time_limit(limit));
-    }
     settings.budget = budget.unwrap_or(settings.budget);
     settings.interrupt = Some(job.interrupt.clone());
     Ok(settings)

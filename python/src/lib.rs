@@ -22,7 +22,7 @@ mod timing;
 mod module {
     #[pymodule_export]
     use crate::{
-        analysis::{Analysis, claim_ids, claim_text, quantities},
+        analysis::{Analysis, claim_ids, claim_text, quantities, report},
         commands::{catalogue, coq_proof, cycles, main, reversal, simulate, walk},
         cross_check::{check, check_timing},
         files::{read, read_event_graph, read_graph, write},
@@ -30,7 +30,7 @@ mod module {
         matrix::Matrix,
         numbers::number,
         search::{merge, search, search_report},
-        system::{System, generate},
+        system::{System, generate, generate_graph},
         threads::after_fork,
         timing::{EventGraph, Timing},
     };

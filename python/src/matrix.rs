@@ -88,9 +88,10 @@ impl Matrix {
         released(py, || Ok(Matrix(self.0.oplus(self.alike(other)?)?, self.1)))
     }
 
-    fn otimes(&self, py: Python<'_>, other: &Matrix) -> Result<Matrix> {
+    fn otimes(&self, py: Python<'_>, job: &Job, other: &Matrix) -> Result<Matrix> {
         released(py, || {
-            Ok(Matrix(self.0.otimes(self.alike(other)?)?, self.1))
+            let product = self.0.otimes_until(self.alike(other)?, &job.interrupt)?;
+            Ok(Matrix(product, self.1))
         })
     }
 

@@ -1,10 +1,8 @@
 //! `mpx search` and `mpx merge`. Python keeps each result as its line of JSON, from which the library reads it again.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use mpx::Claim;
-use mpx::check::Solver;
 use mpx::json::to_string as json;
 use mpx::report::Format;
 use mpx::report::search::SearchReport;
@@ -14,14 +12,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::analysis::{claim, report_format};
+use crate::cross_check::{duration, solver};
 use crate::errors::{Result, invalid, warn};
 use crate::job::Job;
 use crate::threads::released;
-
-pub fn duration(seconds: f64) -> Result<Duration> {
-    Duration::try_from_secs_f64(seconds)
-        .map_err(|_| invalid(format!("{seconds} is no number of seconds")))
-}
 
 /// Searches for each claim, or sweeps the sizes up to `last` for the one. Gives the JSON, and the text of a sweep.
 #[pyfunction]
@@ -65,7 +59,7 @@ pub fn search(
             "graphs" => search.with_graphs(Graphs::from_digraph6(&text()?)?),
             "shard" => search.with_shard(text()?.parse().map_err(invalid)?),
             "checkpoint" => search.with_checkpoint(value.extract::<PathBuf>()?),
-            "solver" => search.with_solver(Solver::locate(Some(&text()?)).map_err(invalid)?),
+            "solver" => search.with_solver(solver(&value.extract()?)?),
             other => {
                 return Err(
                     PyTypeError::new_err(format!("a search has no setting {other:?}")).into(),

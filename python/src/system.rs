@@ -250,11 +250,7 @@ pub fn generate(
     seed: u64,
     epsilon: Option<Object<'_>>,
 ) -> Result<System> {
-    let family = choose(
-        "family",
-        family,
-        Family::ALL.iter().map(|&family| (family.name(), family)),
-    )?;
+    let family = family_named(family)?;
     let epsilon = epsilon
         .map(|epsilon| Reader::default().number(&epsilon, "epsilon"))
         .transpose()?;
@@ -265,4 +261,23 @@ pub fn generate(
         );
         Ok(instance?.into())
     })
+}
+
+#[pyfunction]
+pub fn generate_graph(
+    py: Python<'_>,
+    family: &str,
+    nodes: usize,
+    seed: u64,
+) -> Result<Vec<(usize, usize)>> {
+    let named = family_named(family)?;
+    released(py, || match named.reversal(nodes, seed)? {
+        Some(reversal) => Ok(reversal.edges().collect()),
+        None => Err(invalid(format!("{family} is no Full Reversal family"))),
+    })
+}
+
+fn family_named(name: &str) -> Result<Family> {
+    let families = Family::ALL.iter().map(|&family| (family.name(), family));
+    choose("family", name, families)
 }

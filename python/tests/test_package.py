@@ -45,6 +45,7 @@ def test_ctrl_c_stops_a_value_and_spoils_no_other(ctrl_c):
         lambda: mpx.cycles(HARD["system"], limit=10**15),
         lambda: mpx.timing([(0, 0, 1)]).times(10**15),
         lambda: mpx.Matrix(mpx.gen("random-dense", 100)) ** 2**100_000,
+        lambda: mpx.reversal(mpx.gen_graph("scheduling-chain", 50_000), budget=10**18),
     ],
 )
 def test_ctrl_c_stops_other_calls(ctrl_c, call):

@@ -94,6 +94,14 @@ def test_a_witness_can_be_judged_again_and_shards_merge():
     ]
 
 
+def test_queries_can_be_saved(tmp_path):
+    assert mpx.check(ROWS, emit_smt=tmp_path / "check").status == "confirmed"
+    assert mpx.search("ep <= 2*N", 2, engine="smt", emit_smt=tmp_path / "search").verdict == "none-exists"
+    assert mpx.search("rho <= spread", 1, engine="smt", timeout=60, emit_smt=tmp_path / "search").verdict == "violated"
+    for folder in ("check", "search"):
+        assert "(check-sat" in min((tmp_path / folder).glob("*.smt2")).read_text()
+
+
 def test_the_cross_check_takes_both_routes():
     for route in ("solver", "certificate"):
         assert mpx.check(mpx.exact(ROWS), route=route).status == "confirmed"
@@ -172,3 +180,18 @@ def test_reports_are_those_of_the_command(command):
     assert command("exact", "-", "--dot", text=text).stdout == r.report("dot")
     refused = command("exact", "-", text="[[1, 2]]")
     assert refused.returncode == 2 and "standard input" in refused.stderr
+
+
+def test_many_systems_give_one_table():
+    lines = mpx.report([ROWS, mpx.System([[0, -1000], [None, 1]], name="late")]).splitlines()
+    assert any("#1" in line and " 20 " in line for line in lines)
+    assert any(line.lstrip().startswith("late") and " 1001 " in line for line in lines)
+    with pytest.raises(mpx.Error, match="same selection"):
+        mpx.report([mpx.exact(ROWS), mpx.exact(ROWS, only="rho")])
+
+
+def test_a_generated_graph_is_that_of_the_command(command):
+    graph = json.loads(command("gen", "reversal-tree", "--n", "9", "--seed", "3", "--graph").stdout)
+    assert [[tail + 1, head + 1] for tail, head in mpx.gen_graph("reversal-tree", 9, seed=3)] == graph["edges"]
+    with pytest.raises(mpx.InputError, match="no Full Reversal family"):
+        mpx.gen_graph("wielandt", 4)

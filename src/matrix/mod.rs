@@ -14,7 +14,12 @@ pub use power::StarError;
 
 use crate::algebra::kernel::Shape;
 use crate::algebra::{Integers, Scalar, Width, common_denominator, with_width};
-use crate::{Error, Instance, Number, Weight};
+use crate::budget::work;
+use crate::{Error, Instance, Interrupt, Number, Weight};
+
+/// A product is computed in bands of rows of about this much work, but with enough rows for all cores.
+const BAND_WORK: u64 = 1 << 32;
+const LEAST_BAND: usize = 128;
 
 /// A max-plus matrix. Rows and columns are indices from 0.
 ///
@@ -209,6 +214,14 @@ impl Matrix {
     /// # Errors
     /// If `other` does not have a row for each column, or the result is too large.
     pub fn otimes(&self, other: &Matrix) -> Result<Matrix, Error> {
+        self.otimes_until(other, &Interrupt::default())
+    }
+
+    /// [`otimes`](Self::otimes), which looks at `interrupt` between bands of rows.
+    ///
+    /// # Errors
+    /// Also [`Error::OverBudget`] once it is raised.
+    pub fn otimes_until(&self, other: &Matrix, interrupt: &Interrupt) -> Result<Matrix, Error> {
         check_sizes(self.columns, other.rows)?;
         let scale = self.scale.lcm(&other.scale);
         let (own_factor, other_factor) = (scale.over(&self.scale), scale.over(&other.scale));
@@ -220,14 +233,20 @@ impl Matrix {
         for table in [self.shape(), other.shape(), (rows, columns)] {
             limits::check_memory(table, &bound)?;
         }
-        let shape = Shape {
-            rows,
-            inner,
-            columns,
-        };
+        let row_work = work([inner as u64, columns as u64, Width::cost(&bound)]);
+        let band = ((BAND_WORK / row_work.max(1)) as usize).max(LEAST_BAND);
         let (cells, largest, spread) = with_width!(Width::holding(&bound), T => {
             let (left, right) = (self.cells_times::<T>(&own_factor), other.cells_times::<T>(&other_factor));
-            below_largest(T::product(&left, &right, shape))
+            let mut product = Vec::new();
+            for first in (0..rows).step_by(band) {
+                if interrupt.is_raised() {
+                    return Err(Error::OverBudget("the work was interrupted".into()));
+                }
+                let rows = band.min(rows - first);
+                let part = T::product(&left[first * inner..][..rows * inner], &right, Shape { rows, inner, columns });
+                if first == 0 { product = part } else { product.extend(part) }
+            }
+            below_largest(product)
         });
         let top = self.top.plus(&other.top).plus(&largest.over(&scale));
         Ok(Matrix {

@@ -33,7 +33,7 @@ impl Matrix {
         self.power_until(exponent, &Interrupt::default())
     }
 
-    /// [`power`](Self::power), which looks at `interrupt` between products.
+    /// [`power`](Self::power), which ends soon after `interrupt` is raised.
     ///
     /// # Errors
     /// Also [`Error::OverBudget`] once it is raised.
@@ -47,7 +47,7 @@ impl Matrix {
         for place in (0..squarings).rev() {
             power = power.squared(products_left, interrupt)?;
             if exponent.bit(place) {
-                power = power.otimes(self)?;
+                power = power.otimes_until(self, interrupt)?;
             }
             products_left -= 1 + u64::from(exponent.bit(place));
         }
@@ -73,7 +73,7 @@ impl Matrix {
         self.star_until(&Interrupt::default())
     }
 
-    /// [`star`](Self::star), which looks at `interrupt` between products.
+    /// [`star`](Self::star), which ends soon after `interrupt` is raised.
     ///
     /// # Errors
     /// Also [`Error::OverBudget`] once it is raised.
@@ -102,11 +102,8 @@ impl Matrix {
 
     /// The square, unless the products that are left would be too much work.
     fn squared(&self, products_left: u64, interrupt: &Interrupt) -> Result<Matrix, Error> {
-        if interrupt.is_raised() {
-            return Err(Error::OverBudget("the work was interrupted".into()));
-        }
         limits::check_work(self.rows, &self.spread, products_left)?;
-        self.otimes(self)
+        self.otimes_until(self, interrupt)
     }
 
     fn check_square(&self) -> Result<(), Error> {

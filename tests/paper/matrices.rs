@@ -242,4 +242,17 @@ fn an_interrupt_ends_the_work_as_a_spent_budget_does() {
     );
     let matrix = Matrix::from_instance(&instance).unwrap();
     assert!(matrix.power_until(&9u8.into(), &interrupt).is_err());
+    assert!(matrix.otimes_until(&matrix, &interrupt).is_err());
+}
+
+/// Big integers and this size take several bands of rows.
+#[test]
+fn a_product_in_bands_has_every_row() {
+    let (size, unit) = (600, BigInt::from(2).pow(130));
+    let diagonal = |factor: usize| {
+        let mut rows = vec![vec![Number::NEG_INF; size]; size];
+        (0..size).for_each(|node| rows[node][node] = (&unit * node * factor).into());
+        Matrix::from_numbers(rows).unwrap()
+    };
+    assert!(diagonal(1).otimes(&diagonal(2)).unwrap() == diagonal(3));
 }

@@ -10,7 +10,7 @@ use super::greedy::Greedy;
 use super::shadow::Shadow;
 use super::{FullReversal, Mode};
 use crate::budget::Budget;
-use crate::{Error, Instance, Number};
+use crate::{Error, Instance, Interrupt, Number};
 
 /// What the greedy execution of Full Reversal does.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,7 +38,16 @@ impl FullReversal {
     /// # Errors
     /// [`Error::OverBudget`] after `budget` visits of an edge.
     pub fn execute(&self, budget: u64) -> Result<Execution, Error> {
-        let execution = self.execute_beside(&self.system, &mut Budget::new(budget));
+        self.execute_until(budget, &Interrupt::default())
+    }
+
+    /// [`execute`](Self::execute), whose budget also ends when `interrupt` is raised.
+    ///
+    /// # Errors
+    /// [`Error::OverBudget`] in either case.
+    pub fn execute_until(&self, budget: u64, interrupt: &Interrupt) -> Result<Execution, Error> {
+        let mut left = Budget::until(budget, Some(interrupt.clone()));
+        let execution = self.execute_beside(&self.system, &mut left);
         execution.ok_or_else(|| {
             Error::OverBudget(format!(
                 "the execution has not settled within the budget of {budget} edge visits"

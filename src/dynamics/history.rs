@@ -10,10 +10,11 @@ use super::stepper::Stepper;
 use super::terms::{Stop, fits};
 use crate::algebra::{Number, Scalar, Width};
 use crate::budget::{MAX_TABLE_BYTES, work};
-use crate::graph::Components;
+use crate::graph::{Components, Digraph};
 
-/// Up to this many states of a matrix are kept, to spare the steps of a lane.
-const MOST_STATES: u64 = 16;
+/// To spare the steps of a lane, the states of a matrix are kept with up to this many entries for each
+/// node and edge.
+const KEPT_ENTRIES: u64 = 16;
 
 /// The latest values of every node.
 pub(super) struct History<T, const LANES: usize> {
@@ -133,8 +134,9 @@ impl<T: Scalar, const LANES: usize> History<T, LANES> {
     }
 
     /// Says that lane 0 will be the orbit of the last lane, that many steps behind.
-    pub(super) fn expect_lag(&mut self, lag: u64) {
-        self.lag = if lag <= MOST_STATES { lag as usize } else { 0 };
+    pub(super) fn expect_lag(&mut self, lag: u64, graph: &Digraph) {
+        let is_kept = work([lag, graph.node_count() as u64]) <= KEPT_ENTRIES * graph.size();
+        self.lag = if is_kept { lag as usize } else { 0 };
     }
 
     /// Puts one lane at the `start`, now and at all earlier times.

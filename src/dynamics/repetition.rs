@@ -146,7 +146,7 @@ impl Repetition {
                 .ok_or(Stop::Budget)
         };
         // Lane 1 runs q steps ahead of lane 0.
-        history.expect_lag(period);
+        history.expect_lag(period, &full.graph);
         history.restart(1, &start.entries.at_width());
         (0..period).try_for_each(|_| advance(&mut history, budget))?;
         history.restart(0, &start.entries.at_width());

@@ -3,11 +3,12 @@
 mod run;
 mod tolerant;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::batch::terminal_layout;
 use super::budget::BudgetArgs;
 use super::input::InputArgs;
+use super::output::printed_format;
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
 use crate::formats::{FileKind, Target};
@@ -92,7 +93,13 @@ enum MethodName {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let format = args.format()?;
+    let flags = [
+        (args.json, Format::Json),
+        (args.csv, Format::Csv),
+        (args.dot, Format::Dot),
+        (args.latex, Format::Latex),
+    ];
+    let format = printed_format(flags, args.html.as_deref())?;
     let page = args.html.as_ref().filter(|_| format != Format::Html);
     let inputs = || {
         args.input
@@ -123,24 +130,6 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 impl Args {
-    /// What goes to standard output.
-    fn format(&self) -> Result<Format, Failure> {
-        let flags = [
-            (self.json, Format::Json),
-            (self.csv, Format::Csv),
-            (self.dot, Format::Dot),
-            (self.latex, Format::Latex),
-            (self.html.as_deref() == Some(Path::new("-")), Format::Html),
-        ];
-        let mut given = flags.iter().filter(|flag| flag.0).map(|flag| flag.1);
-        match (given.next(), given.next()) {
-            (format, None) => Ok(format.unwrap_or(Format::Text)),
-            _ => Err(Failure::new(
-                "--html - needs standard output for itself; give it a file name",
-            )),
-        }
-    }
-
     fn selection(&self, format: Format) -> Result<Selection, Failure> {
         let has_page = self.html.is_some();
         let mut selection = if !self.only.is_empty() || (format == Format::Dot && !has_page) {

@@ -7,7 +7,7 @@ use super::batch::terminal_layout;
 use super::budget::BudgetArgs;
 use super::count::parse_small_count;
 use super::input::{InputArgs, failure, print_notes, read_bytes};
-use super::output::{report_error, stdout};
+use super::output::{printed_format, report_error, stdout};
 use super::progress::Progress;
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
@@ -91,11 +91,13 @@ pub(super) fn run(mut args: Args) -> Result<Exit, Failure> {
 
 impl Args {
     fn report(&self) -> Result<Exit, Failure> {
-        let (format, layout, selection) = (
-            self.format()?,
-            terminal_layout(self.verbose),
-            self.selection()?,
-        );
+        let flags = [
+            (self.json, Format::Json),
+            (self.csv, Format::Csv),
+            (self.dot, Format::Dot),
+        ];
+        let format = printed_format(flags, self.html.as_deref())?;
+        let (layout, selection) = (terminal_layout(self.verbose), self.selection()?);
         let target = self
             .html
             .as_deref()
@@ -194,25 +196,6 @@ impl Args {
             });
         }
         Ok(exit)
-    }
-
-    /// What goes to standard output.
-    fn format(&self) -> Result<Format, Failure> {
-        let flags = [
-            (self.json, Format::Json),
-            (self.csv, Format::Csv),
-            (self.dot, Format::Dot),
-        ];
-        match (
-            flags.iter().find(|flag| flag.0),
-            self.html.as_deref() == Some(Path::new("-")),
-        ) {
-            (Some(_), true) => Err(Failure::new(
-                "--html - needs standard output for itself; give it a file name",
-            )),
-            (None, true) => Ok(Format::Html),
-            (flag, false) => Ok(flag.map_or(Format::Text, |flag| flag.1)),
-        }
     }
 
     fn selection(&self) -> Result<TimingSelection, Failure> {

@@ -116,7 +116,7 @@ impl Peeling {
                 (self.order[place as usize], self.place[node as usize]) = (node, place);
                 place += 1;
             }
-            if !has_cycle(graph, members) {
+            if !parts.has_cycle(graph, id) {
                 continue;
             }
             let part = parts.extract(graph, id);
@@ -248,10 +248,6 @@ impl Peeling {
     }
 }
 
-fn has_cycle(graph: &Digraph, component: &[u32]) -> bool {
-    component.len() > 1 || (graph.successors(component[0] as usize)).contains(&component[0])
-}
-
 /// The nodes of a strongly connected graph, as a depth-first search leaves them.
 fn postorder(graph: &Digraph) -> Vec<u32> {
     let mut entered = vec![false; graph.node_count()];
@@ -319,13 +315,13 @@ impl Piece {
             let nodes = parts.members(id).iter();
             Critical {
                 nodes: nodes.map(|&node| self.nodes[node as usize]).collect(),
-                cycle: (some_cycle(&graph).map(|index| self.edges[edge(index)])).collect(),
+                cycle: (graph.some_cycle().map(|index| self.edges[edge(index)])).collect(),
                 cyclicity,
                 penalty,
             }
         };
         (0..parts.count())
-            .filter(|&id| has_cycle(&zero.graph, parts.members(id)))
+            .filter(|&id| parts.has_cycle(&zero.graph, id))
             .map(component)
             .collect()
     }
@@ -364,16 +360,6 @@ impl<T: Scalar> Rate<T> {
         let expected = self.numerator.times(&T::of(time));
         gain.plus(&expected).over(&self.denominator)
     }
-}
-
-/// The edges of the cycle that the first edges of a strongly connected graph lead into.
-fn some_cycle(graph: &Digraph) -> impl Iterator<Item = usize> {
-    let next = |node: usize| graph.head(graph.out_edges(node).start);
-    let first = (0..graph.node_count()).fold(0, |node, _| next(node));
-    std::iter::successors(Some(first), move |&node| {
-        Some(next(node)).filter(|&node| node != first)
-    })
-    .map(|node| graph.out_edges(node).start)
 }
 
 /// The cyclicity of a strongly connected graph whose lengths are tokens, and a multiple of it from

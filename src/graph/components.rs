@@ -55,13 +55,15 @@ impl Components {
     /// The components that have an edge, and so a cycle, in the order of their first nodes.
     pub(crate) fn cyclic(&self, graph: &Digraph) -> Vec<usize> {
         let leaders = (0..graph.node_count()).filter(|&node| self.place[node] == 0);
-        leaders
-            .filter(|&node| {
-                self.members(self.containing(node)).len() > 1
-                    || graph.find_edge(node, node).is_some()
-            })
-            .map(|node| self.containing(node))
-            .collect()
+        let ids = leaders.map(|node| self.containing(node));
+        ids.filter(|&id| self.has_cycle(graph, id)).collect()
+    }
+
+    pub(crate) fn has_cycle(&self, graph: &Digraph, id: usize) -> bool {
+        match *self.members(id) {
+            [node] => graph.successors(node as usize).contains(&node),
+            _ => true,
+        }
     }
 
     /// One component as a graph of its own, in time proportional to its edges.

@@ -144,6 +144,16 @@ impl Digraph {
         self.edge_count() == self.node_count()
     }
 
+    /// The edges of the cycle that the first edges of the nodes lead into. Every node must have one.
+    pub(crate) fn some_cycle(&self) -> impl Iterator<Item = usize> {
+        let next = move |node: usize| self.head(self.out_edges(node).start);
+        let first = (0..self.node_count()).fold(0, |node, _| next(node));
+        std::iter::successors(Some(first), move |&node| {
+            Some(next(node)).filter(|&node| node != first)
+        })
+        .map(|node| self.out_edges(node).start)
+    }
+
     pub(crate) fn has_loop(&self) -> bool {
         (0..self.node_count()).any(|node| self.find_edge(node, node).is_some())
     }

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::{Cycle, EventGraph};
 use crate::Number;
-use crate::graph::{Components, Derived, Digraph, NONE};
+use crate::graph::{Components, Derived, Digraph};
 
 /// An event graph without a deadlock, with its arcs turned to run as the edges of a matrix do.
 #[derive(Debug)]
@@ -35,7 +35,9 @@ impl Waits {
             if let Some(&id) = components.cyclic(&within.graph).first() {
                 let stuck = components.extract(&within.graph, id);
                 let arc = |edge: usize| arcs[within.origins[stuck.origins[edge] as usize] as usize];
-                return Err(events.cycle(some_cycle(&stuck.graph).into_iter().map(arc)));
+                return Err(
+                    events.cycle(Vec::from_iter(stuck.graph.some_cycle().map(arc)).into_iter())
+                );
             }
             (0..count).for_each(|event| order[components.containing(event)] = event as u32);
         }
@@ -87,16 +89,4 @@ impl Waits {
             Some(next)
         })
     }
-}
-
-/// The edges of a cycle, in a graph in which every node has an edge.
-fn some_cycle(graph: &Digraph) -> Vec<usize> {
-    let (mut left_at, mut walk, mut node) = (vec![NONE; graph.node_count()], Vec::new(), 0);
-    while left_at[node] == NONE {
-        left_at[node] = walk.len() as u32;
-        let edge = graph.out_edges(node).start;
-        walk.push(edge);
-        node = graph.head(edge);
-    }
-    walk.split_off(left_at[node] as usize)
 }

@@ -39,24 +39,28 @@ pub(super) fn unsupported(text: &str) -> Option<&'static str> {
     known.map(|(_, advice)| *advice)
 }
 
-/// Why a matrix that MATLAB or Octave has printed cannot be read, if it is scaled or cut into blocks.
-pub(super) fn unreadable_printout(text: &str) -> Option<ReadError> {
-    const WAY_IN: &str = "print it with `mat2str(A)`, or save it with `writematrix` or `save`";
+/// Why a text failed as a table, if it is what a program prints in a form that is not read.
+pub(super) fn unreadable_output(text: &str) -> Option<ReadError> {
+    const MATLAB: &str = "print it with `mat2str(A)`, or save it with `writematrix` or `save`";
     (1..)
         .zip(lines(head(text, 1 << 14)))
         .find_map(|(number, (_, line))| {
             let words: Vec<&str> = line.split_whitespace().take(5).collect();
-            let fault = match words[..] {
-                [factor, "*"] if is_number(factor) => {
-                    "is printed with a common factor, which hides digits"
+            let (fault, way_in) = match words[..] {
+                [factor, "*"] if is_number(factor) => (
+                    "the matrix is printed with a common factor, which hides digits",
+                    MATLAB,
+                ),
+                ["Columns", "1", "through" | "and", _] => {
+                    ("the matrix is printed in blocks of columns", MATLAB)
                 }
-                ["Columns", "1", "through" | "and", _] => "is printed in blocks of columns",
+                _ if line.contains(" {'weight': ") => (
+                    "the names in this edge have blanks or brackets",
+                    "write the list with `nx.write_edgelist(…, delimiter=';')`",
+                ),
                 _ => return None,
             };
-            Some(ReadError::on_line(
-                number,
-                format!("the matrix {fault}; {WAY_IN}"),
-            ))
+            Some(ReadError::on_line(number, format!("{fault}; {way_in}")))
         })
 }
 

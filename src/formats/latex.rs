@@ -66,6 +66,12 @@ fn print(mut text: &str, macros: &Macros<'_>, steps: &mut usize, out: &mut Strin
             _ if macros.contains_key(name) => print(macros[name], macros, steps, out),
             _ if LOOKS.contains(&name) => {}
             _ if SILENT.contains(&name) => _ = take(),
+            // The brackets inside a `blockarray`.
+            "begin" | "end" => match take() {
+                "block" if name == "begin" => _ = take(),
+                "block" => {}
+                other => *out += &format!("\\{name}{{{other}}}"),
+            },
             // The blanks keep 2\frac12 from becoming 21/2.
             "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac" => {
                 for (mark, half) in [(" ", take()), ("/", take())] {
@@ -251,7 +257,7 @@ fn blocks(code: &str) -> Result<Vec<Block<'_>>> {
             );
             continue;
         } else if name == "begin"
-            && (kind.ends_with("atrix") || ["array", "tabular"].contains(&kind))
+            && (kind.ends_with("atrix") || ["array", "blockarray", "tabular"].contains(&kind))
         {
             let unclosed = || ReadError::at(offset, "this environment has no `\\end`");
             (body, rest) = after

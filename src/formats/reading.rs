@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::decode::{decode, head, is_blank, lines};
-use super::detect::{detect, is_json, unreadable_printout, unsupported};
+use super::detect::{detect, is_json, unreadable_output, unsupported};
 use super::draft::{Context, Draft, NOT_MIN_PLUS};
 use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
@@ -269,7 +269,7 @@ pub(super) fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Res
         _ if octave::is_workspace(text) => octave::read(text, context)?,
         _ => {
             let draft = Table::of_text(text, context)?.read(context);
-            return alone(draft.map_err(|error| unreadable_printout(text).unwrap_or(error)));
+            return alone(draft.map_err(|error| unreadable_output(text).unwrap_or(error)));
         }
     };
     arrays::instances(arrays, text, context)

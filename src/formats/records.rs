@@ -160,7 +160,7 @@ fn split_ends(text: &str) -> Option<[&str; 2]> {
         .collect();
     ends.try_into()
         .ok()
-        .filter(|_| !text.contains(['=', '[', '(']))
+        .filter(|_| mark == ';' || !text.contains(['=', '[', '(']))
 }
 
 /// A name or a number, also as Python shows `np.float64(3.0)` and `Fraction(1, 3)`.

@@ -71,6 +71,17 @@ fn a_short_title_above_edges_is_told_from_an_edge_without_a_weight() {
 }
 
 #[test]
+fn a_column_of_ids_before_the_names_is_passed_over() {
+    all(
+        Notes("a,b | 3 15/2; -inf -4", "passed over as ids"),
+        [
+            "id,name,a,b\n17,a,3,7.5\n4,b,,-4",
+            ",station,b,a\n0,a,7.5,3\n1,b,-4,-inf",
+        ],
+    );
+}
+
+#[test]
 fn two_spellings_of_a_node_number_are_reported() {
     check([
         ("from,to,weight\n01,1,5", Notes("5", "`01` and `1`")),

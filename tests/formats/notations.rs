@@ -24,6 +24,7 @@ fn latex() {
     all(
         Gives(NAMED),
         [
+            r"\begin{blockarray}{ccc} & a & b \\ \begin{block}{c(cc)} a & 3 & 7.5 \\ b & . & -4 \\ \end{block} \end{blockarray}",
             r"\bordermatrix{ & b & a \cr a & 7.5 & 3 \cr b & -4 & \varepsilon \cr}",
             "\\begin{tabular}{lrr}\n\\toprule\n & a & b \\\\\n\\midrule\na & 3.0 & 7.5 \\\\\nb & $-\\infty$ & -4.0 \\\\\n\\bottomrule\n\\end{tabular}",
         ],
@@ -155,6 +156,14 @@ fn networkx() {
         ),
         ("a b {'weight': 1}\nb a {}", Refused("line 2", "missing")),
         ("70 9 {'weight': 1}", Gives("70,9 | -inf 1; -inf -inf")),
+        (
+            "(0, 1) New York {'weight': 1}",
+            Refused("line 1", "delimiter=';'"),
+        ),
+        (
+            "(0, 1);New York;{'weight': 1}",
+            Gives("(0, 1),New York | -inf 1; -inf -inf"),
+        ),
         ("a b {}", Refused("", "no weights")),
         (
             "edges = [(1, 1, 3)]\nedges.append((1, 2, 4))",

@@ -56,6 +56,15 @@ fn every_format_gives_the_same_arcs() {
 }
 
 #[test]
+fn a_title_and_empty_tokens_get_a_note() {
+    let titled = "Plan\na,b,1:30,2\na,b,4.5,0\nb,a,-3,1\n";
+    assert_eq!(arcs(titled), ARCS);
+    assert!(notes(titled).contains("line 1 has no weight"));
+    assert!(notes("from,to,delay,tokens\na,a,1,2\na,a,1,\n").contains("has one, as on line 3"));
+    assert_eq!(notes("from,to,delay,tokens\na,a,1,0\n"), "");
+}
+
+#[test]
 fn names_and_starts_are_kept() {
     let graph = read(
         r#"{"events": 2, "arcs": [], "vector": ["1/2", null], "labels": ["a", "b"], "name": "g"}"#,

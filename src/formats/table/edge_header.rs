@@ -194,7 +194,7 @@ impl Header {
             }
             return Ok(header);
         }
-        let mut header = Self::assumed(grid);
+        let mut header = Self::assumed(grid).below_short_title(grid);
         let (delay, tokens) = (header.to + 1, header.to + 2);
         header.tokens = Some(tokens);
         // A row whose delay is a time holds no number, and yet is no title.
@@ -272,7 +272,7 @@ impl Header {
         tails == heads || (last.is_some_and(|&last| last <= nodes) && !tails.is_disjoint(&heads))
     }
 
-    /// The note on a first row that may as well be a header.
+    /// The note on a first row that may as well be a header, or an edge.
     pub(super) fn first_row_note(&self, grid: &Grid) -> Option<String> {
         let row = grid
             .rows(self.start.saturating_sub(1))
@@ -284,6 +284,13 @@ impl Header {
             false if may_be_header => Some(format!(
                 "{place} is read as a header; if it is an edge, write from,to,weight above it"
             )),
+            false
+                if !row.is_empty() && row.end() <= self.to + 1 && !self.has_numbered_ends(grid) =>
+            {
+                Some(format!(
+                    "{place} has no weight, and is passed over as a title"
+                ))
+            }
             true if may_be_header
                 && grid.len() > 2
                 && parse_count(row.cell(self.from)).is_none()

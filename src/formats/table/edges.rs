@@ -60,6 +60,13 @@ pub(super) fn read(
         context
             .notes
             .push("no column is named `tokens`, so every arc has one token".into());
+    } else if let Some(column) = header.tokens
+        && let Some(row) = rows.clone().find(|row| row.cell(column).is_empty())
+    {
+        context.notes.push(format!(
+            "an arc whose tokens are left empty has one, as on {}; for none, write 0",
+            row.place()
+        ));
     }
     for row in rows {
         if row.end() > header.end()

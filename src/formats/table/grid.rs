@@ -88,16 +88,18 @@ impl Grid {
         ))
     }
 
-    /// The rows before the line `end` and the cells before the column `width`, each as `change` gives it.
+    /// The rows before the line `end` and the cells before the column `width`, each as `change` gives it
+    /// from its column and its text.
     pub(super) fn rewritten(
         self,
         (end, width): (usize, usize),
-        change: impl Fn(&str) -> Option<String>,
+        change: impl Fn(usize, &str) -> Option<String>,
     ) -> Result<Self> {
         let mut cells = Self::default();
         for row in self.rows(0).filter(|row| row.line < end) {
-            for cell in (0..row.width.min(width)).map(|column| row.cell(column)) {
-                cells.push_cell(change(cell).as_deref().unwrap_or(cell))?;
+            for column in 0..row.width.min(width) {
+                let cell = row.cell(column);
+                cells.push_cell(change(column, cell).as_deref().unwrap_or(cell))?;
             }
             cells.end_row(row.line)?;
         }

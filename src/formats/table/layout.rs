@@ -386,6 +386,20 @@ fn counted_side(grid: &Grid) -> Option<Labels> {
     }
 }
 
+/// The table without a column of ids before that of the names, such as the index of pandas.
+pub(super) fn without_ids(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
+    let is_led_by_id =
+        |row: &Row<'_>| parse_count(row.cell(0)).is_some() && !is_weight(row.cell(1));
+    let rows = grid.filled_rows(0).rev().take_while(is_led_by_id).count();
+    let is_header = |row: Row<'_>| census(row, 0).0 == 0;
+    if rows < 2 || !grid.filled_rows(0).rev().nth(rows).is_some_and(is_header) {
+        return Ok(grid);
+    }
+    notes.push("the first column is passed over as ids, and the second names the nodes".into());
+    let blank = |column, _: &str| (column == 0).then(String::new);
+    grid.rewritten((usize::MAX, usize::MAX), blank)
+}
+
 fn no_weights(grid: &Grid) -> ReadError {
     let Some(row) = grid.filled_rows(0).next_back() else {
         return ReadError::new("the table is empty: a system needs at least one node");

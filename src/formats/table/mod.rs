@@ -116,6 +116,7 @@ impl Table {
             Some(header) => edges::read(&self.grid, &header, semiring, context)?,
             None => {
                 if context.options.labels.is_none() {
+                    self.grid = layout::without_ids(self.grid, &mut context.notes)?;
                     self.grid = totals::without(self.grid, &mut context.notes)?;
                 }
                 matrix::read(&self.grid, semiring, context)?
@@ -191,16 +192,8 @@ impl Table {
                 if is_numbered || header.has_named_ends(grid) {
                     return Ok(Some(header));
                 }
-                let header = header.below_short_title(grid);
-                let title = grid.rows(0).take(header.start).last();
-                let title = title.filter(|_| header.has_named_ends(grid));
-                context.notes.extend(title.map(|row| {
-                    format!(
-                        "{} has no weight, and is passed over as a title",
-                        row.place()
-                    )
-                }));
-                Ok(title.map(|_| header))
+                Ok(Some(header.below_short_title(grid))
+                    .filter(|header| header.has_named_ends(grid)))
             }
         }
     }

@@ -63,7 +63,7 @@ pub(super) fn as_numbers(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
         return Ok(grid);
     }
     notes.push(note);
-    grid.rewritten((usize::MAX, usize::MAX), |cell| {
+    grid.rewritten((usize::MAX, usize::MAX), |_, cell| {
         duration(cell).map(|length| length.to_string())
     })
 }

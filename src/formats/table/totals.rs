@@ -179,7 +179,7 @@ pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
         .lacks(end - 1)
         .then(|| column_name.to_owned())
         .filter(|_| has_column);
-    grid.rewritten(kept, |cell| {
+    grid.rewritten(kept, |_, cell| {
         short
             .as_ref()
             .filter(|name| *name == cell)

@@ -3,7 +3,9 @@
 #![no_main]
 
 use mpx::Error;
-use mpx::formats::{DecimalMark, Floats, Format, Labels, ReadOptions, read, read_graph, write};
+use mpx::formats::{
+    DecimalMark, Floats, Format, Labels, ReadOptions, read, read_event_graphs, read_graph, write,
+};
 
 const FORMATS: [Format; 12] = [
     Format::Json,
@@ -37,6 +39,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         3 => (options.min_plus, options.floats) = (true, Floats::Shortest),
         4 => drop(read_graph(bytes, &options)),
         5 => options.round = Some(choice as u8),
+        6 => drop(read_event_graphs(bytes, &options)),
         _ => {}
     }
     let Ok(reading) = read(bytes, &options) else {

@@ -67,7 +67,17 @@ fn a_short_title_above_edges_is_told_from_an_edge_without_a_weight() {
             "Times;;\na;b;5\nb;a;3",
         ],
     );
-    all(Refused("line", ""), ["a b\nb c 5\nc a 3\nc c 1"]);
+    check([
+        ("a b\nb c 5\nc a 3\nc c 1", Refused("line 1", "no weight")),
+        (
+            "a,b,about 7\nb,a,3\na,a,1",
+            Refused("line 1, column 3", "`about 7` is not a number"),
+        ),
+        (
+            "a,b,unknown\nb,a,3",
+            Notes("b,a | -inf 3; -inf -inf", "line 1 is read as a header"),
+        ),
+    ]);
 }
 
 #[test]

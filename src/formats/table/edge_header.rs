@@ -135,7 +135,11 @@ impl Header {
             parse_count(row.cell(from)).is_some() && parse_count(row.cell(to)).is_some()
         };
         let is_title = |row: &Row<'_>| {
-            let has_word_for_weight = !is_weight(row.cell(to + 1)) && is_weight(last.cell(to + 1));
+            let cell = row.cell(to + 1);
+            // `a,b,7 min` is an edge with a bad weight, if other rows have its ends.
+            let has_word_for_weight = !is_weight(cell)
+                && is_weight(last.cell(to + 1))
+                && (!cell.contains(char::is_numeric) || is_isolated(grid, *row, [from, to]));
             !row.filled().any(|(_, cell)| is_weight(cell))
                 && (is_numbered(&last) || has_word_for_weight || row.is_empty())
         };
@@ -244,15 +248,15 @@ impl Header {
             .is_none_or(|row| !row.lacks(self.end() - 1) && row.end() <= self.end())
     }
 
-    /// Whether each row has two names and a weight, as no matrix has.
+    /// Whether most rows have two names and a weight, as no matrix has.
     pub(super) fn has_named_ends(&self, grid: &Grid) -> bool {
-        let is_edge = |row: Row<'_>| {
+        let is_edge = |row: &Row<'_>| {
             !is_weight(row.cell(self.to))
                 && !row.cell(self.from).is_empty()
                 && row.end() == self.to + 2
                 && is_weight(row.cell(self.to + 1))
         };
-        self.rows(grid).next().is_some() && self.rows(grid).all(is_edge)
+        2 * self.rows(grid).filter(is_edge).count() > self.rows(grid).count()
     }
 
     /// Whether the rows are two node numbers and a weight, with no pair twice, and the numbers leave no
@@ -280,8 +284,9 @@ impl Header {
             .filter(|_| !self.is_written)?;
         let (place, is_edge) = (row.place(), self.start == 0);
         let may_be_header = is_weight(row.cell(self.to + 1)) && !row.cell(self.to + 1).is_empty();
+        let is_isolated = || is_isolated(grid, row, [self.from, self.to]);
         match is_edge {
-            false if may_be_header => Some(format!(
+            false if may_be_header || !is_isolated() => Some(format!(
                 "{place} is read as a header; if it is an edge, write from,to,weight above it"
             )),
             false
@@ -294,7 +299,7 @@ impl Header {
             true if may_be_header
                 && grid.len() > 2
                 && parse_count(row.cell(self.from)).is_none()
-                && is_isolated(grid, row, [self.from, self.to]) =>
+                && is_isolated() =>
             {
                 Some(format!(
                     "{place} is read as an edge, though no other row has its ends; if it is a header, make it from,to,weight"

@@ -188,8 +188,6 @@ impl Table {
                         "no header names the columns, so they are read as from, to and weight"
                             .into(),
                     );
-                }
-                if is_numbered || header.has_named_ends(grid) {
                     return Ok(Some(header));
                 }
                 Ok(Some(header.below_short_title(grid))

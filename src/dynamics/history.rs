@@ -135,7 +135,8 @@ impl<T: Scalar, const LANES: usize> History<T, LANES> {
 
     /// Says that lane 0 will be the orbit of the last lane, that many steps behind.
     pub(super) fn expect_lag(&mut self, lag: u64, graph: &Digraph) {
-        let is_kept = work([lag, graph.node_count() as u64]) <= KEPT_ENTRIES * graph.size();
+        let most = (KEPT_ENTRIES * graph.size()).min(MAX_TABLE_BYTES / size_of::<T>() as u64);
+        let is_kept = work([lag, graph.node_count() as u64]) <= most;
         self.lag = if is_kept { lag as usize } else { 0 };
     }
 

@@ -19,6 +19,8 @@ const KEPT_ENTRIES: u64 = 16;
 /// The latest values of every node.
 pub(super) struct History<T, const LANES: usize> {
     store: Store<T, LANES>,
+    /// What a value takes in memory, with the digits of a big integer.
+    entry_bytes: u64,
     pub(super) time: u64,
     /// By how many steps lane 0 only repeats the last lane, or 0; and the states in between.
     lag: usize,
@@ -87,18 +89,19 @@ impl<T: Scalar, const LANES: usize> History<T, LANES> {
         let (graph, tokens) = (&whole.graph, &whole.tokens);
         let bound = reach(whole, magnitude, steps);
         fits::<T>(&bound)?;
+        let entry_bytes = Width::bytes(&bound).max(8);
         let weights = whole.weights.at_width::<T>();
         if is_matrix(whole) {
             let states = std::array::from_fn(|_| vec![T::BOTTOM; graph.node_count()]);
             let store = Store::States(Stepper::new(graph, &weights), states);
-            return Ok(History::of(store));
+            return Ok(History::of(store, entry_bytes));
         }
         let mut lengths = vec![1_u64; graph.node_count()];
         for ((_, head), &count) in graph.edges().zip(tokens) {
             lengths[head] = lengths[head].max((u64::from(count) + 1).next_power_of_two());
         }
         let total = lengths.iter().sum();
-        if work([total, LANES as u64, Width::bytes(&bound).max(8)]) > MAX_TABLE_BYTES {
+        if work([total, LANES as u64, entry_bytes]) > MAX_TABLE_BYTES {
             return Err(Stop::Budget);
         }
         let ring = |end: &mut u32, &length: &u64| {
@@ -121,12 +124,13 @@ impl<T: Scalar, const LANES: usize> History<T, LANES> {
             values: vec![[T::BOTTOM; LANES]; total as usize],
             rings,
         };
-        Ok(History::of(store))
+        Ok(History::of(store, entry_bytes))
     }
 
-    fn of(store: Store<T, LANES>) -> Self {
+    fn of(store: Store<T, LANES>, entry_bytes: u64) -> Self {
         History {
             store,
+            entry_bytes,
             time: 0,
             lag: 0,
             between: VecDeque::new(),
@@ -135,7 +139,7 @@ impl<T: Scalar, const LANES: usize> History<T, LANES> {
 
     /// Says that lane 0 will be the orbit of the last lane, that many steps behind.
     pub(super) fn expect_lag(&mut self, lag: u64, graph: &Digraph) {
-        let most = (KEPT_ENTRIES * graph.size()).min(MAX_TABLE_BYTES / size_of::<T>() as u64);
+        let most = (KEPT_ENTRIES * graph.size()).min(MAX_TABLE_BYTES / self.entry_bytes);
         let is_kept = work([lag, graph.node_count() as u64]) <= most;
         self.lag = if is_kept { lag as usize } else { 0 };
     }

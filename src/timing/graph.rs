@@ -254,8 +254,9 @@ impl EventGraph {
     }
 
     /// The cycle of these arcs, which are listed from effect to cause.
-    pub(super) fn cycle(&self, arcs: impl DoubleEndedIterator<Item = u32>) -> Cycle {
-        let mut arcs: Vec<usize> = arcs.rev().map(|arc| arc as usize).collect();
+    pub(super) fn cycle(&self, arcs: impl Iterator<Item = u32>) -> Cycle {
+        let mut arcs: Vec<usize> = arcs.map(|arc| arc as usize).collect();
+        arcs.reverse();
         let cause = |&arc: &usize| self.ends[arc].1 as usize;
         let lowest = (0..arcs.len()).min_by_key(|&place| cause(&arcs[place]));
         arcs.rotate_left(lowest.unwrap_or(0));

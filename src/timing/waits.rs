@@ -35,9 +35,7 @@ impl Waits {
             if let Some(&id) = components.cyclic(&within.graph).first() {
                 let stuck = components.extract(&within.graph, id);
                 let arc = |edge: usize| arcs[within.origins[stuck.origins[edge] as usize] as usize];
-                return Err(
-                    events.cycle(Vec::from_iter(stuck.graph.some_cycle().map(arc)).into_iter())
-                );
+                return Err(events.cycle(stuck.graph.some_cycle().map(arc)));
             }
             (0..count).for_each(|event| order[components.containing(event)] = event as u32);
         }

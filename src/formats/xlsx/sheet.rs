@@ -54,7 +54,9 @@ pub(in crate::formats) fn read(bytes: &[u8], floats: Floats) -> Result<Sheet> {
         ..Reader::default()
     };
     // A workbook keeps the styles of other sheets and of deleted cells, which must not set the unit.
-    if reader.dates.contains(&Shown::Seconds) {
+    // So where it has styles of both units, the cells decide.
+    reader.with_seconds = !reader.dates.contains(&Shown::Minutes);
+    if !reader.with_seconds && reader.dates.contains(&Shown::Seconds) {
         package.walk(&part, |xml| {
             if let Xml::Open("c", tag) = xml {
                 reader.with_seconds |= reader.dates.get(style(tag)) == Some(&Shown::Seconds);
@@ -207,7 +209,7 @@ struct Reader {
     /// The first formula whose stored result is 0, and whether any has another.
     zero_formula: Option<String>,
     has_results: bool,
-    /// Whether some cell shows seconds, so that all times are counted in them.
+    /// Whether all times are counted in seconds, as they are if one of them shows seconds.
     with_seconds: bool,
     keeps_digits: bool,
     /// The bytes that cells may still take; one shared string can fill any number of them.

@@ -74,7 +74,8 @@ def _run(claims: Sequence[str], sizes: tuple[int, int | None], settings: Setting
     progress = flags.pop("progress", None)
     if "graphs" in flags:
         flags["graphs"] = pathlib.Path(flags["graphs"]).read_text(encoding="utf-8", errors="replace")
-    if any(solver := tuple(flags.pop(key, None) for key in ("solver", "timeout", "emit_smt"))):
+    solver = tuple(flags.pop(key, None) for key in ("solver", "timeout", "emit_smt"))
+    if solver != (None, None, None):
         flags["solver"] = solver
     job = _core.Job()
     line, text = run(job, lambda: _core.search(job, claims, *sizes, flags), keep=True, progress=progress)

@@ -17,6 +17,7 @@
 //!
 //! No float decides a result: a [`Value`] is exact, a proven interval, or absent with the reason.
 //! Nodes are indices from 0 here; files, reports and messages number them from 1.
+//! The mathematics is the small crate `maxplus-exact-core`: where an example says `mpx_core::`, `mpx::` works too.
 //!
 //! | to | use |
 //! |---|---|
@@ -32,41 +33,26 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
-mod algebra;
-mod analysis;
-mod budget;
 pub mod check;
-mod claims;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 pub mod coq;
-mod dynamics;
-mod error;
 pub mod formats;
-mod graph;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
 pub mod json;
-pub mod matrix;
 pub mod models;
-mod plural;
 pub mod report;
 pub mod search;
 mod solver;
-mod spectral;
-pub mod timing;
-pub mod walks;
 
-pub use algebra::{Instance, InstanceBuilder, Number, Reason, Semiring, Value, Weight};
-pub use analysis::{
-    Analysis, Cause, Component, Csr, Cycle, Expect, ExpectComponent, Mismatch, Options,
-    OwnedAnalysis, Scheme, Settling, Starts, WorstStart,
+#[doc(inline)]
+pub use mpx_core::{
+    Analysis, BigInt, BigRational, BigUint, Cause, Claim, Component, Csr, Cycle, Error, Expect,
+    ExpectComponent, Instance, InstanceBuilder, Interrupt, Method, Mismatch, Number, Options,
+    OwnedAnalysis, ParseError, Quantity, Reason, Scheme, Semiring, Settling, Starts, Status, Value,
+    Verdict, Weight, WorstStart, matrix, timing, walks,
 };
-pub use budget::Interrupt;
-pub use claims::{Claim, ParseError, Quantity, Status, Verdict};
-pub use error::Error;
-pub use num_bigint::{BigInt, BigUint};
-pub use num_rational::BigRational;
-pub use spectral::Method;
+use mpx_core::{algebra, analysis, budget, claims, graph, plural, spectral};

@@ -12,9 +12,6 @@ pub(super) struct BudgetArgs {
 
 impl BudgetArgs {
     pub(super) fn options(&self) -> Options {
-        Options {
-            budget: self.budget,
-            ..Options::default()
-        }
+        Options::default().with_budget(self.budget)
     }
 }

@@ -163,9 +163,8 @@ impl Args {
             MethodName::Cycles => Method::Cycles,
             MethodName::Howard => Method::Howard,
         });
-        Options {
-            method,
-            ..self.budget.options()
-        }
+        let mut options = self.budget.options();
+        options.method = method;
+        options
     }
 }

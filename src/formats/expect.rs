@@ -30,19 +30,17 @@ pub(super) fn read(mut scanner: Scanner<'_>, draft: &Draft) -> Result<Expect> {
             take(name).map(|list| one_for_each_node(list, draft, &format!("`{name}`"), number));
         read.transpose()
     };
-    let mut expect = Expect {
-        cycle_time: list("cycle_time")?,
-        node_transients: list("node_transients")?,
-        eigenvector: list("eigenvector")?,
-        worst_start: list("worst_start")?,
-        values: read_values(take("values"))?,
-        claims: read_claims(take("claims"))?,
-        rho: one(take("rho"))?,
-        transient: one(take("transient"))?,
-        period: one(take("period"))?,
-        worst_transient: one(take("worst_transient"))?,
-        components: Vec::new(),
-    };
+    let mut expect = Expect::default();
+    expect.cycle_time = list("cycle_time")?;
+    expect.node_transients = list("node_transients")?;
+    expect.eigenvector = list("eigenvector")?;
+    expect.worst_start = list("worst_start")?;
+    expect.values = read_values(take("values"))?;
+    expect.claims = read_claims(take("claims"))?;
+    expect.rho = one(take("rho"))?;
+    expect.transient = one(take("transient"))?;
+    expect.period = one(take("period"))?;
+    expect.worst_transient = one(take("worst_transient"))?;
     if let Some(mut eigenvalue) = take("eigenvalue") {
         let once = |text: &str| match expect.rho {
             Some(_) => Err("`eigenvalue` is another name for `rho`; give one of them".to_owned()),
@@ -74,11 +72,11 @@ fn read_component(scanner: &mut Scanner<'_>, draft: &Draft) -> Result<ExpectComp
             Ok(())
         })?;
     }
-    Ok(ExpectComponent {
-        nodes,
-        values: read_values(values)?,
-        claims: read_claims(claims)?,
-    })
+    let mut component = ExpectComponent::default();
+    component.nodes = nodes;
+    component.values = read_values(values)?;
+    component.claims = read_claims(claims)?;
+    Ok(component)
 }
 
 fn number(text: &str) -> Unplaced<Number> {

@@ -63,7 +63,7 @@ pub use write::{Written, write};
 use crate::{Expect, Instance, Number};
 
 /// The version of what mpx writes: `schema` in JSON, and the `mpx-1` comments elsewhere.
-const VERSION: usize = 1;
+const VERSION: usize = crate::algebra::input_form::VERSION;
 
 /// An instance with what its file says about it.
 #[derive(Clone, Debug, PartialEq, Eq)]

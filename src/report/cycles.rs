@@ -28,10 +28,10 @@ impl<'a> CycleList<'a> {
     /// All cycles, in the user's sign.
     fn all(&self) -> impl Iterator<Item = Cycle> {
         let semiring = self.instance.semiring();
-        walks::cycles(self.instance).map(move |cycle| Cycle {
-            weight: semiring.signed(&cycle.weight),
-            mean: semiring.signed(&cycle.mean),
-            ..cycle
+        walks::cycles(self.instance).map(move |mut cycle| {
+            cycle.weight = semiring.signed(&cycle.weight);
+            cycle.mean = semiring.signed(&cycle.mean);
+            cycle
         })
     }
 
@@ -66,7 +66,7 @@ impl Serialize for CycleList<'_> {
         let all = RefCell::new(self.all());
         let listed = || {
             let cycles = (0..self.limit).map_while(|_| all.borrow_mut().next());
-            cycles.map(|Cycle { walk, weight, mean, kind }| {
+            cycles.map(|Cycle { walk, weight, mean, kind, .. }| {
                 let (length, kind) = (walk.length(), kind.name());
                 let nodes = Nodes(&walk.nodes()[..length]);
                 json!({"nodes": nodes, "length": length, "weight": weight, "mean": mean, "kind": kind})

@@ -1,43 +1,13 @@
-//! A report as JSON, which `schema/exact.schema.json` describes, and the pieces that all results
-//! share. Lists are written as they are produced, so a long one takes no memory.
+//! A report as JSON, which `schema/exact.schema.json` describes.
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
+
+pub(crate) use mpx_core::lists::{List, Nodes, Object};
 
 use super::findings::Report;
 use super::part::Part;
 use super::selection::Field;
 use crate::{Quantity, Value};
-
-/// The list of what an iterator yields.
-pub(crate) struct List<F>(pub(crate) F);
-
-impl<F: Fn() -> I, I: IntoIterator<Item: Serialize>> Serialize for List<F> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0())
-    }
-}
-
-/// The object of the pairs that an iterator yields.
-pub(crate) struct Object<F>(pub(crate) F);
-
-impl<F, I, K: Serialize, V: Serialize> Serialize for Object<F>
-where
-    F: Fn() -> I,
-    I: IntoIterator<Item = (K, V)>,
-{
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0())
-    }
-}
-
-/// Nodes, by their numbers from 1.
-pub(crate) struct Nodes<T>(pub(crate) T);
-
-impl<T: AsRef<[usize]>> Serialize for Nodes<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.as_ref().iter().map(|node| node + 1))
-    }
-}
 
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

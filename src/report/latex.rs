@@ -149,7 +149,7 @@ pub(super) fn text(value: &Value, verbose: bool) -> String {
             format!("$[{}, {}]$", math(min, verbose), math(max, verbose))
         }
         Value::Absent(Reason::NotApplicable) => String::new(),
-        Value::Absent(reason) => reason.to_string(),
+        absent => absent.to_string(),
     }
 }
 

@@ -83,7 +83,7 @@ pub(super) fn value_within(value: &Value, most: usize) -> String {
     match value {
         Value::Exact(number) => within(number, most),
         Value::Interval { min, max } => format!("[{}, {}]", within(min, most), within(max, most)),
-        Value::Absent(reason) => reason.to_string(),
+        absent => absent.to_string(),
     }
 }
 

@@ -130,13 +130,7 @@ pub(super) fn analysed<T>(
     budget: u64,
     question: impl FnOnce(&Component) -> T,
 ) -> Result<T, Error> {
-    let analysis = Analysis::new(
-        instance,
-        &Options {
-            budget,
-            ..Options::default()
-        },
-    )?;
+    let analysis = Analysis::new(instance, &Options::default().with_budget(budget))?;
     match analysis.components() {
         [whole] if analysis.is_irreducible() => Ok(question(whole)),
         _ => Err(Error::Invalid("the instance is not irreducible".into())),

@@ -10,7 +10,8 @@ mod table;
 
 use std::fmt::Write as _;
 
-use json::{document_to_json, document_to_json_line, user_edges, user_rows};
+use crate::algebra::input_form::{user_edges, user_rows};
+use json::{document_to_json, document_to_json_line};
 use numbers::{as_double, decimal, no_edge, plain};
 use table::{Table, workbook};
 

@@ -3,8 +3,8 @@
 //! No cell is left empty, and only plain names stand in cells. So no reader has to guess at the
 //! layout, and no name from a user's file becomes a formula in a spreadsheet.
 
-use super::json::{user_edges, user_rows};
 use super::numbers::{as_double, no_edge, plain};
+use crate::algebra::input_form::{user_edges, user_rows};
 use crate::formats::extras;
 use crate::formats::number::is_entry;
 use crate::formats::xlsx::{self, CELL_LENGTH, Cell, SHEET_ROWS};

@@ -71,6 +71,7 @@ fn witness(out: &mut impl Write, title: &str, claim: &Claim, witness: &Witness) 
             rhs,
             ratio,
             status,
+            ..
         },
     ) = (witness.instance(), witness.verdict());
     let ratio = ratio

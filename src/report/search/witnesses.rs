@@ -19,6 +19,7 @@ fn document(&(outcome, witness): &Found) -> Result<Document, Error> {
         rhs,
         ratio,
         status,
+        ..
     } = witness.verdict();
     let role = match status {
         Status::Violated
@@ -54,11 +55,9 @@ fn document(&(outcome, witness): &Found) -> Result<Document, Error> {
         counted(nodes as u64, "node"),
         ratio.unwrap_or_default(),
     ));
-    document.expect = Some(Expect {
-        values: witness.values(claim)?,
-        claims: vec![(claim.id().to_owned(), *status)],
-        ..Expect::default()
-    });
+    let expect = document.expect.insert(Expect::default());
+    expect.values = witness.values(claim)?;
+    expect.claims = vec![(claim.id().to_owned(), *status)];
     Ok(document)
 }
 

@@ -154,7 +154,7 @@ impl TimingReport<'_> {
                          {round}; the worst is to delay {event}"
                     )
                 }
-                Starts::Constrained(_) => format!(
+                _ => format!(
                     "from any start allowed, the rhythm is steady by that {round}; the worst has \
                      {event} as late as can be"
                 ),

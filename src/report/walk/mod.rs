@@ -167,6 +167,7 @@ fn reduce(
             modulus,
             reduced,
             walk,
+            ..
         } = walks.pump(walk, keep, way, length)?;
         let pumped = walk.map(|walk| weigh(instance, walk)).transpose()?;
         Ok(Stages {

@@ -1,0 +1,13 @@
+//! Counts in messages.
+
+use std::fmt::Display;
+
+/// `1 row`, `2 rows`, `3 entries`.
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    match noun.strip_suffix('y') {
+        _ if count == "1" => format!("1 {noun}"),
+        Some(stem) => format!("{count} {stem}ies"),
+        None => format!("{count} {noun}s"),
+    }
+}

@@ -1,0 +1,285 @@
+//! Events, and arcs with delays and tokens.
+
+use std::ops::Range;
+
+use crate::algebra::{Integers, Scalar, with_width};
+use crate::plural::counted;
+use crate::spectral::token_counts;
+use crate::{Error, InstanceBuilder, Number, Weight};
+
+/// The most tokens on an arc.
+pub const MAX_TOKENS: u64 = 1_000_000_000_000_000_000;
+
+/// Round k of the event `to` comes at least `delay` after round k − `tokens` of the event `from`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Arc {
+    /// The cause, as an index from 0.
+    pub from: usize,
+    /// The effect.
+    pub to: usize,
+    /// A finite number.
+    pub delay: Number,
+    /// At most 10^18.
+    pub tokens: u64,
+}
+
+impl Arc {
+    /// The arc `from → to`.
+    pub fn new(from: usize, to: usize, delay: impl Into<Number>, tokens: u64) -> Arc {
+        let delay = delay.into();
+        Arc {
+            from,
+            to,
+            delay,
+            tokens,
+        }
+    }
+}
+
+/// A cycle of an event graph. That of an event with no arc into it has no arcs, and one token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cycle {
+    /// Its events from cause to effect, the lowest first.
+    pub events: Vec<usize>,
+    /// The arc that leaves each of them, as an index for [`EventGraph::arc`].
+    pub arcs: Vec<usize>,
+    /// The sum of the delays.
+    pub delay: Number,
+    /// The sum of the tokens.
+    pub tokens: Number,
+}
+
+/// An actor of a dataflow graph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Actor {
+    /// Its name in the file.
+    pub name: String,
+    /// The ends of its firings in one iteration. Their number is its entry of the repetition vector.
+    pub events: Range<usize>,
+}
+
+/// A timed event graph with its start. Parallel arcs all count, and arcs keep their order.
+#[derive(Clone, Debug)]
+pub struct EventGraph {
+    events: usize,
+    arcs: usize,
+    /// (to, from) of each arc, and then of a loop on each event that has no arc into it.
+    pub(super) ends: Vec<(u32, u32)>,
+    /// Multiplied by `scale`.
+    pub(super) delays: Integers,
+    pub(super) tokens: Integers,
+    pub(super) scale: Number,
+    /// `None` stands for zeros.
+    vector: Option<Vec<Number>>,
+    name: Option<String>,
+    labels: Option<Vec<String>>,
+    pub(super) actors: Option<Vec<Actor>>,
+}
+
+impl EventGraph {
+    /// The graph with these arcs, and a start of zeros.
+    ///
+    /// # Errors
+    /// If there is no event, or an arc has an end outside the graph, an infinite delay or more than
+    /// 10^18 tokens.
+    pub fn new(events: usize, arcs: impl IntoIterator<Item = Arc>) -> Result<EventGraph, Error> {
+        if events == 0 {
+            return Err(Error::Invalid("a graph needs at least one event".into()));
+        }
+        let (mut builder, mut tokens) = (InstanceBuilder::new(events), Vec::new());
+        for arc in arcs {
+            let fault = if arc.from.max(arc.to) >= events {
+                format!("an event outside 1 to {events}")
+            } else if !arc.delay.is_finite() {
+                "an infinite delay".into()
+            } else if arc.tokens > MAX_TOKENS {
+                "more than the limit of 10^18 tokens".into()
+            } else {
+                builder.number_edge(arc.from, arc.to, arc.delay);
+                tokens.push(arc.tokens);
+                continue;
+            };
+            let number = tokens.len() + 1;
+            return Err(Error::Invalid(format!("arc {number} has {fault}")));
+        }
+        EventGraph::from_builder(events, builder, tokens)
+    }
+
+    /// The graph whose arcs are the edges of a max-plus `builder`, with these `tokens`.
+    #[doc(hidden)]
+    pub fn from_builder(
+        events: usize,
+        mut builder: InstanceBuilder,
+        mut tokens: Vec<u64>,
+    ) -> Result<EventGraph, Error> {
+        builder.set_node_count(events);
+        let (mut ends, mut delays, scale) = builder.into_list()?;
+        let (arcs, mut has_cause) = (ends.len(), vec![false; events]);
+        for (from, to) in &mut ends {
+            has_cause[*to as usize] = true;
+            std::mem::swap(from, to);
+        }
+        let sources = (0..events as u32).filter(|&event| !has_cause[event as usize]);
+        ends.extend(sources.map(|event| (event, event)));
+        tokens.resize(ends.len(), 1);
+        if ends.len() > arcs {
+            delays = with_width!(delays.width(), T => {
+                T::pack([&delays.at_width::<T>()[..], &vec![T::ZERO; ends.len() - arcs]].concat())
+            });
+        }
+        Ok(EventGraph {
+            events,
+            arcs,
+            ends,
+            delays,
+            tokens: token_counts(&tokens),
+            scale,
+            vector: None,
+            name: None,
+            labels: None,
+            actors: None,
+        })
+    }
+
+    /// Sets v, the time of each event in round 0 and before.
+    ///
+    /// # Errors
+    /// If it does not have one entry for each event.
+    pub fn with_vector(self, vector: Vec<Weight>) -> Result<EventGraph, Error> {
+        self.with_start(vector.into_iter().map(Number::from).collect())
+    }
+
+    /// [`with_vector`](Self::with_vector) for numbers, none of which is +∞.
+    #[doc(hidden)]
+    pub fn with_start(mut self, vector: Vec<Number>) -> Result<EventGraph, Error> {
+        self.check_length("the vector", vector.len())?;
+        self.vector = Some(vector);
+        Ok(self)
+    }
+
+    /// Names the events.
+    ///
+    /// # Errors
+    /// If there is not one label for each event.
+    pub fn with_labels(mut self, labels: Vec<String>) -> Result<EventGraph, Error> {
+        self.check_length("the list of labels", labels.len())?;
+        self.labels = Some(labels);
+        Ok(self)
+    }
+
+    /// Names the graph.
+    pub fn with_name(mut self, name: impl Into<String>) -> EventGraph {
+        self.name = Some(name.into());
+        self
+    }
+
+    fn check_length(&self, subject: &str, length: usize) -> Result<(), Error> {
+        if length == self.events {
+            return Ok(());
+        }
+        let (entries, events) = (counted(length, "entry"), counted(self.events, "event"));
+        Err(Error::Invalid(format!(
+            "{subject} has {entries}, but the graph has {events}"
+        )))
+    }
+
+    /// The number of events.
+    pub fn event_count(&self) -> usize {
+        self.events
+    }
+
+    /// The number of arcs.
+    pub fn arc_count(&self) -> usize {
+        self.arcs
+    }
+
+    /// The arc at this place in the order given.
+    ///
+    /// # Panics
+    /// If there is none.
+    pub fn arc(&self, index: usize) -> Arc {
+        let (to, from) = self.ends[..self.arcs][index];
+        Arc::new(
+            from as usize,
+            to as usize,
+            self.delay(index),
+            self.token_count(index),
+        )
+    }
+
+    /// The arcs in the order given.
+    pub fn arcs(&self) -> impl ExactSizeIterator<Item = Arc> + Clone + '_ {
+        (0..self.arcs).map(|index| self.arc(index))
+    }
+
+    /// v.
+    pub fn vector(&self) -> Vec<Weight> {
+        self.start().iter().map(Weight::of).collect()
+    }
+
+    /// The name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The names of the events, if they have any.
+    pub fn labels(&self) -> Option<&[String]> {
+        self.labels.as_deref()
+    }
+
+    /// The actors, if the graph was read as a dataflow graph. A round is then an iteration.
+    pub fn actors(&self) -> Option<&[Actor]> {
+        self.actors.as_deref()
+    }
+
+    /// The place among the actors of the one that an event belongs to; without actors, the event.
+    #[doc(hidden)]
+    pub fn actor_of(&self, event: usize) -> usize {
+        let place = |actors: &[Actor]| actors.partition_point(|actor| actor.events.end <= event);
+        self.actors().map_or(event, place)
+    }
+
+    #[doc(hidden)]
+    pub fn start(&self) -> Vec<Number> {
+        let zeros = || vec![Number::ZERO; self.events];
+        self.vector.clone().unwrap_or_else(zeros)
+    }
+
+    pub(super) fn delay(&self, arc: usize) -> Number {
+        self.delays.get(arc).over(&self.scale)
+    }
+
+    pub(super) fn token_count(&self, arc: usize) -> u64 {
+        let count = self.tokens.get(arc).as_count();
+        count.expect("tokens are counts")
+    }
+
+    /// The cycle of these arcs, which are listed from effect to cause.
+    pub(super) fn cycle(&self, arcs: impl Iterator<Item = u32>) -> Cycle {
+        let mut arcs: Vec<usize> = arcs.map(|arc| arc as usize).collect();
+        arcs.reverse();
+        let cause = |&arc: &usize| self.ends[arc].1 as usize;
+        let lowest = (0..arcs.len()).min_by_key(|&place| cause(&arcs[place]));
+        arcs.rotate_left(lowest.unwrap_or(0));
+        Cycle {
+            events: arcs.iter().map(cause).collect(),
+            delay: self.delays.sum(arcs.iter().copied()).over(&self.scale),
+            tokens: self.tokens.sum(arcs.iter().copied()),
+            arcs: arcs.into_iter().filter(|&arc| arc < self.arcs).collect(),
+        }
+    }
+}
+
+/// Graphs are equal when their arcs, start, name, labels and actors are.
+impl PartialEq for EventGraph {
+    fn eq(&self, other: &EventGraph) -> bool {
+        (&self.name, &self.labels, &self.actors) == (&other.name, &other.labels, &other.actors)
+            && self.start() == other.start()
+            && self.arcs().eq(other.arcs())
+    }
+}
+
+impl Eq for EventGraph {}

@@ -72,7 +72,7 @@ const FORMAT_HELP: &str = "json, dimacs, csv, tsv, text or xlsx, if the content 
 const AFTER_HELP: &str = "\
 Examples:
   mpx timing examples/railway.csv
-  mpx timing examples/railway-timetable.csv --disturb 10 --html railway.html
+  mpx timing examples/railway.csv --disturb 10 --html railway.html
   mpx timing examples/railway.csv --only slack --csv
   mpx timing examples/railway.csv --matrix | mpx exact -
 

@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 use crate::support::*;
 
 const RAILWAY: &str = "examples/railway.csv";
-const TIMETABLE: &str = "examples/railway-timetable.csv";
-const START: &str = "examples/railway-start.csv";
+const TIMETABLE: &str = "tests/timing/samples/clocked.csv";
+const START: &str = "tests/timing/samples/clocked-start.csv";
 const STUCK: &str = "from,to,delay,tokens\nin,a,1,0\na,b,5,0\nb,c,1,0\nc,a,7,0\nb,a,1,1\n";
 
 fn example(name: &str) -> String {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::run::Run;
 use crate::algebra::{Integers, Scalar, with_width};
 use crate::plural::counted;
 use crate::spectral::token_counts;
@@ -74,6 +75,7 @@ pub struct EventGraph {
     pub(super) scale: Number,
     /// `None` stands for zeros.
     vector: Option<Vec<Number>>,
+    pub(super) run: Run,
     name: Option<String>,
     labels: Option<Vec<String>>,
     pub(super) actors: Option<Vec<Actor>>,
@@ -138,6 +140,7 @@ impl EventGraph {
             tokens: token_counts(&tokens),
             scale,
             vector: None,
+            run: Run::default(),
             name: None,
             labels: None,
             actors: None,
@@ -277,7 +280,7 @@ impl EventGraph {
 impl PartialEq for EventGraph {
     fn eq(&self, other: &EventGraph) -> bool {
         (&self.name, &self.labels, &self.actors) == (&other.name, &other.labels, &other.actors)
-            && self.start() == other.start()
+            && (self.start(), &self.run) == (other.start(), &other.run)
             && self.arcs().eq(other.arcs())
     }
 }

@@ -27,12 +27,15 @@ pub mod dataflow;
 mod first_order;
 mod graph;
 mod rate;
+mod run;
 mod schedule;
 mod serialize;
+mod setup;
 mod slack;
 mod waits;
 
 #[doc(hidden)]
 pub use graph::MAX_TOKENS;
 pub use graph::{Actor, Arc, Cycle, EventGraph};
+pub use run::{Date, Initial};
 pub use schedule::{Schedule, Timing};

@@ -1,7 +1,8 @@
 //! Events, and arcs with delays and tokens.
 
-use std::ops::Range;
-
+use super::dataflow::{Actor, Dataflow};
+use super::flow_shop::FlowShop;
+use super::model::{Model, Origin, Origins};
 use super::run::Run;
 use crate::algebra::{Integers, Scalar, with_width};
 use crate::plural::counted;
@@ -52,16 +53,6 @@ pub struct Cycle {
     pub tokens: Number,
 }
 
-/// An actor of a dataflow graph.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Actor {
-    /// Its name in the file.
-    pub name: String,
-    /// The ends of its firings in one iteration. Their number is its entry of the repetition vector.
-    pub events: Range<usize>,
-}
-
 /// A timed event graph with its start. Parallel arcs all count, and arcs keep their order.
 #[derive(Clone, Debug)]
 pub struct EventGraph {
@@ -78,7 +69,10 @@ pub struct EventGraph {
     pub(super) run: Run,
     name: Option<String>,
     labels: Option<Vec<String>>,
-    pub(super) actors: Option<Vec<Actor>>,
+    /// What the graph was made from, and what each arc stands for there.
+    pub(super) model: Option<(Model, Origins)>,
+    /// (event, round, time): in that round, 1 or later, the event comes no earlier than that time.
+    pub(super) releases: Vec<(usize, u64, Number)>,
 }
 
 impl EventGraph {
@@ -143,7 +137,8 @@ impl EventGraph {
             run: Run::default(),
             name: None,
             labels: None,
-            actors: None,
+            model: None,
+            releases: Vec::new(),
         })
     }
 
@@ -235,7 +230,49 @@ impl EventGraph {
 
     /// The actors, if the graph was read as a dataflow graph. A round is then an iteration.
     pub fn actors(&self) -> Option<&[Actor]> {
-        self.actors.as_deref()
+        self.dataflow().map(Dataflow::actors)
+    }
+
+    /// The dataflow graph that this is the expansion of.
+    pub fn dataflow(&self) -> Option<&Dataflow> {
+        match &self.model {
+            Some((Model::Dataflow(dataflow, _), _)) => Some(dataflow),
+            _ => None,
+        }
+    }
+
+    /// The flow shop whose operations these events start.
+    pub fn flow_shop(&self) -> Option<&FlowShop> {
+        match &self.model {
+            Some((Model::FlowShop(shop), _)) => Some(shop),
+            _ => None,
+        }
+    }
+
+    /// The execution time of the firing that an event ends, or the processing time of the operation
+    /// that it starts; `None` if the graph is neither a dataflow graph nor a flow shop.
+    ///
+    /// # Panics
+    /// If there is no such event.
+    pub fn duration(&self, event: usize) -> Option<Number> {
+        Some(match &self.model.as_ref()?.0 {
+            Model::Dataflow(dataflow, passed) => {
+                let actor = self.actor_of(event);
+                let firing = passed[actor] + event - dataflow.actors()[actor].events.start;
+                let times = &dataflow.times(actor).periodic;
+                times[firing % times.len()].clone()
+            }
+            Model::FlowShop(shop) => {
+                let machines = shop.machines().len();
+                shop.time(event / machines, event % machines).clone()
+            }
+        })
+    }
+
+    /// What an arc stands for in the [`dataflow`](Self::dataflow) graph or the
+    /// [`flow_shop`](Self::flow_shop).
+    pub fn origin(&self, arc: usize) -> Option<Origin> {
+        self.model.as_ref()?.1.of(arc)
     }
 
     /// The place among the actors of the one that an event belongs to; without actors, the event.
@@ -279,8 +316,9 @@ impl EventGraph {
 /// Graphs are equal when their arcs, start, name, labels and actors are.
 impl PartialEq for EventGraph {
     fn eq(&self, other: &EventGraph) -> bool {
-        (&self.name, &self.labels, &self.actors) == (&other.name, &other.labels, &other.actors)
-            && (self.start(), &self.run) == (other.start(), &other.run)
+        (&self.name, &self.labels, self.actors()) == (&other.name, &other.labels, other.actors())
+            && (self.start(), &self.run, &self.releases)
+                == (other.start(), &other.run, &other.releases)
             && self.arcs().eq(other.arcs())
     }
 }

@@ -22,10 +22,11 @@
 //! # Ok::<(), mpx_core::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod dataflow;
+mod dataflow;
 mod first_order;
+mod flow_shop;
 mod graph;
+mod model;
 mod rate;
 mod run;
 mod schedule;
@@ -35,7 +36,12 @@ mod slack;
 mod waits;
 
 #[doc(hidden)]
+pub use dataflow::Refusal;
+pub use dataflow::{Actor, Channel, Dataflow, Phases};
+pub use flow_shop::FlowShop;
+#[doc(hidden)]
 pub use graph::MAX_TOKENS;
-pub use graph::{Actor, Arc, Cycle, EventGraph};
+pub use graph::{Arc, Cycle, EventGraph};
+pub use model::Origin;
 pub use run::{Date, Initial};
 pub use schedule::{Schedule, Timing};

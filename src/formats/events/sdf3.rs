@@ -15,9 +15,7 @@ use crate::formats::decode::is_blank;
 use crate::formats::draft::{Context, Unplaced};
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::limits::{MAX_DEPTH, MAX_NODES, grouped};
-use crate::plural::counted;
-use crate::timing::EventGraph;
-use crate::timing::dataflow::{Channel, Phases, Port, Refusal, expand, unordered_phases};
+use crate::timing::{Channel, Dataflow, EventGraph, Phases, Refusal};
 
 /// The attributes of an element that are looked at.
 const MAX_ATTRIBUTES: usize = 100;
@@ -166,7 +164,8 @@ fn parse(text: &str) -> Result<Element> {
     }
 }
 
-/// Reads lists with a number for each phase, in which `3*7` stands for `7,7,7`.
+/// Reads lists with a number for each phase, in which `3*7` stands for `7,7,7`. In Kiter's files, the
+/// phases before a `;` run once.
 struct Lists {
     /// The entries that the lists of the file may still have.
     room: usize,
@@ -178,9 +177,27 @@ impl Lists {
         element: &Element,
         name: &str,
         mut entry: impl FnMut(&str) -> Unplaced<T>,
+    ) -> Result<Phases<T>> {
+        let text = element.required(name)?;
+        let (initial, periodic) = text.split_once(';').unwrap_or(("", text));
+        let initial = match initial.trim() {
+            "" => Vec::new(),
+            initial => self.entries(element, initial, &mut entry)?,
+        };
+        Ok(Phases::new(
+            initial,
+            self.entries(element, periodic, entry)?,
+        ))
+    }
+
+    fn entries<T: Clone>(
+        &mut self,
+        element: &Element,
+        text: &str,
+        mut entry: impl FnMut(&str) -> Unplaced<T>,
     ) -> Result<Vec<T>> {
         let mut list = Vec::new();
-        for item in element.required(name)?.split(',') {
+        for item in text.split(',') {
             let (repeats, item) = item.split_once('*').unwrap_or(("1", item));
             let repeats = count(repeats.trim(), "the number before `*` is")
                 .map_err(|cause| element.error(cause))?;
@@ -299,21 +316,9 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> 
         let rates = actor
             .all("port")
             .map(|port| lists.read(port, "rate", |text| count(text, "a rate is")));
-        let rates: Vec<Vec<u64>> = rates.collect::<Result<_>>()?;
-        let lengths = || rates.iter().map(Vec::len).chain([times.len()]);
-        let count = lengths().max().unwrap_or(1);
-        if let Some(length) = lengths().find(|length| ![1, count].contains(length)) {
-            let phases = counted(count, "phase");
-            return Err(actor.error(format!(
-                "one of its lists of rates and times has {phases}, and another {length}"
-            )));
-        }
+        let rates: Vec<Phases<u64>> = rates.collect::<Result<_>>()?;
         ports.push((by_name(actor.all("port"), "name")?, rates));
-        actors.push(Phases {
-            name: name.into(),
-            count,
-            times,
-        });
+        actors.push((name.into(), times));
     }
 
     let end = |channel: &Element, side: &str, direction: &str| {
@@ -331,38 +336,33 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> 
             Some((_, element)) if element.required("type")? != direction => Err(channel.error(
                 format!("the port {port} of {actor} is not of the type `{direction}`"),
             )),
-            Some(&(place, _)) => Ok(Port {
-                actor: index,
-                rates: &rates[place],
-            }),
+            Some(&(place, _)) => Ok((index, rates[place].clone())),
         }
     };
     let elements: Vec<&Element> = graph.all("channel").collect();
-    let channels = elements.iter().map(|&channel| {
+    let channels = elements.iter().zip(1..).map(|(&channel, number)| {
         let tokens = count(
             channel.get("initialTokens").unwrap_or("0"),
             "the initial tokens are",
         );
-        Ok(Channel {
-            source: end(channel, "src", "out")?,
-            target: end(channel, "dst", "in")?,
-            tokens: tokens.map_err(|cause| channel.error(cause))?,
-        })
+        Ok(Channel::new(
+            channel
+                .get("name")
+                .map_or(format!("{number}"), String::from),
+            end(channel, "src", "out")?,
+            end(channel, "dst", "in")?,
+            tokens.map_err(|cause| channel.error(cause))?,
+        ))
     });
     let channels = channels.collect::<Result<Vec<_>>>()?;
-    if let Some(actor) = unordered_phases(&actors, &channels) {
-        context.notes.push(format!(
-            "{} has several phases and may overlap itself, so each of its firings waits for its own tokens \
-             alone, and can start before an earlier one",
-            quoted(&actor.name)
-        ));
-    }
-    let expanded = expand(&actors, &channels).map_err(|refusal| match refusal {
-        Refusal::Inconsistent(channel) => elements[channel].error(
-            "the rates are inconsistent: no numbers of firings leave this channel and the others as they were",
-        ),
+    let dataflow = Dataflow::balanced(actors, channels).map_err(|refusal| match refusal {
+        Refusal::Actor(actor, cause) => graph.all("actor").nth(actor).unwrap_or(graph).error(cause),
+        Refusal::Inconsistent(channel) => elements[channel].error(Refusal::INCONSISTENT),
         Refusal::TooLarge(cause) => graph.error(cause),
     })?;
+    let expanded = dataflow
+        .event_graph()
+        .map_err(|error| graph.error(error.to_string()))?;
     let name = root
         .all("applicationGraph")
         .find_map(|application| application.get("name"))

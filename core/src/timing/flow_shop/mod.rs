@@ -1,0 +1,6 @@
+//! Flow shops: every job passes every machine, and all keep their order.
+
+mod arcs;
+mod shop;
+
+pub use shop::FlowShop;

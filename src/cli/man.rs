@@ -8,7 +8,7 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::{Cli, Exit, Failure, output};
-use crate::claims::nearest;
+use crate::claims::did_you_mean;
 
 /// Print a man page, or write them all to a folder
 #[derive(clap::Args)]
@@ -45,9 +45,8 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     let command = match &args.command {
         None => &root,
         Some(name) => root.find_subcommand(name).ok_or_else(|| {
-            let near =
-                nearest(name, root.get_subcommands().map(Command::get_name)).unwrap_or_default();
-            Failure::new(format!("`{name}` is no command; did you mean `{near}`?"))
+            let hint = did_you_mean(name, root.get_subcommands().map(Command::get_name));
+            Failure::new(format!("`{name}` is no command{hint}"))
         })?,
     };
     let mut out = output::stdout();

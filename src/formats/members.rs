@@ -5,7 +5,7 @@ use super::draft::Draft;
 use super::error::{ReadError, Result, quoted};
 use super::number::parse_count;
 use super::scanner::Scanner;
-use crate::claims::nearest;
+use crate::claims::{did_you_mean, nearest};
 
 /// A value whose syntax is checked, and which is not yet read.
 #[derive(Clone, Copy)]
@@ -85,12 +85,13 @@ pub(super) fn unknown<'a>(
     name: &str,
     known: impl Iterator<Item = &'a str> + Clone,
 ) -> String {
-    let near = nearest(name, known.clone()).unwrap_or_default();
-    let is_close = name.len() < 60
-        && strsim::damerau_levenshtein(&name.to_lowercase(), &near.to_lowercase()) <= 2;
     let known: Vec<&str> = known.filter(|name| !name.starts_with('$')).collect();
-    if is_close || known.len() > 11 {
-        format!("unknown {kind} {}; did you mean `{near}`?", quoted(name))
+    if nearest(name, known.clone()).is_some() || known.len() > 11 {
+        format!(
+            "unknown {kind} {}{}",
+            quoted(name),
+            did_you_mean(name, known)
+        )
     } else {
         format!(
             "unknown {kind} {}; it must be one of {}",

@@ -1,6 +1,6 @@
 //! What a report is asked to hold. Nothing outside it is computed.
 
-use crate::claims::{Expr, nearest};
+use crate::claims::{Expr, did_you_mean};
 use crate::{Claim, Error, Quantity};
 
 /// The quantities, claims and other fields of a [`Report`](super::Report).
@@ -186,6 +186,6 @@ fn unknown(name: &str) -> String {
     let names = quantities
         .chain(Claim::builtins().iter().map(Claim::id))
         .chain(FIELDS.map(|field| field.0));
-    let near = nearest(name, names).unwrap_or_default();
-    format!("`{name}` is no quantity or claim; did you mean `{near}`? `mpx claims` lists them")
+    let hint = did_you_mean(name, names);
+    format!("`{name}` is no quantity or claim{hint} `mpx claims` lists them")
 }

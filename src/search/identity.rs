@@ -132,10 +132,7 @@ impl Identity {
     }
 
     pub(super) fn parse_claim(&self) -> Result<Claim, String> {
-        let claim = match Claim::builtin(&self.claim) {
-            Some(claim) => claim.clone(),
-            None => Claim::parse(&self.claim, None).map_err(|error| format!("`claim`: {error}"))?,
-        };
+        let claim = Claim::from_id(&self.claim).map_err(|error| format!("`claim`: {error}"))?;
         match &self.assume {
             Some(condition) if claim.assumption() != Some(condition) => claim
                 .assuming(condition)

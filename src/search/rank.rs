@@ -26,6 +26,8 @@ pub(super) struct Rank {
     measure: Number,
     /// Of two tight instances, 0 ≤ 0 is the less telling.
     nontrivial: bool,
+    /// The left side where the right is infinite, as it is for an expression to maximize.
+    value: Option<Number>,
 }
 
 impl Rank {
@@ -34,7 +36,14 @@ impl Rank {
         if matches!(verdict.status, Status::Undecided | Status::NotApplicable) {
             return None;
         }
-        let (left, right) = (verdict.lhs.bounds()?.0, verdict.rhs.bounds()?.1);
+        let (lhs, rhs) = (verdict.lhs.bounds()?, verdict.rhs.bounds()?);
+        // Only an equation is violated by a smaller left side. Its sides then change places.
+        let is_below = verdict.status == Status::Violated && lhs.1 < rhs.0;
+        let (left, right) = if is_below {
+            (rhs.0, lhs.1)
+        } else {
+            (lhs.0, rhs.1)
+        };
         let from_bounds = || {
             left.checked_div(right)
                 .filter(|_| left.sign().is_ge() && right.sign().is_gt())
@@ -42,6 +51,7 @@ impl Rank {
         let ratio = verdict
             .ratio
             .clone()
+            .filter(|_| !is_below)
             .or_else(from_bounds)
             .filter(Number::is_finite);
         // Equal infinities are tight, and so no distance apart.
@@ -57,6 +67,7 @@ impl Rank {
             tier,
             measure,
             nontrivial: !left.is_zero(),
+            value: (*right == Number::INF).then(|| left.clone()),
         })
     }
 }

@@ -17,7 +17,8 @@ pub(super) fn conjecture(claim: &Claim) -> Result<Conjecture, SolverError> {
     let condition = claim.condition().map(expression).transpose()?;
     let violation = match claim.violation() {
         Violation::AtLeast => mpx_smt::Violation::AtLeast,
-        Violation::Above => mpx_smt::Violation::Above,
+        Violation::Above | Violation::Never => mpx_smt::Violation::Above,
+        Violation::Unequal => mpx_smt::Violation::Unequal,
         Violation::AboveCeiling => mpx_smt::Violation::AboveCeiling,
     };
     Conjecture::excluding(

@@ -13,13 +13,13 @@ use super::system::{Entry, Matrix, System};
 
 /// Every name that [`Reference::value`] knows.
 #[rustfmt::skip]
-pub const QUANTITIES: [&str; 62] = [
+pub const QUANTITIES: [&str; 65] = [
     "N", "N_nc", "rho", "rho_nc", "rho_1", "f", "rho_0", "w_max", "w_min", "w_max_nc", "norm_v",
     "girth", "cr", "cd", "cyc", "p", "ep", "cd_nc", "cr_nc", "cr_c", "cyc_c", "d_c", "gcd_c", "ep_c",
     "period", "transient", "matrix_transient", "onset", "mu", "mu_transient", "integer", "natural",
-    "girth_c", "critical_transient", "rho_ct", "T1", "T1_ha", "T1_ct", "T2", "T2_ha", "T2_ct",
+    "edges", "components_c", "girth_c", "critical_transient", "rho_ct", "T1", "T1_ha", "T1_ct", "T2", "T2_ha", "T2_ct",
     "T2_v", "T2_v_ha", "T2_v_ct",
-    "gap", "up", "low", "spread", "gap_0", "B_c", "B_c_simple", "B_c_safe", "B_c_simple_safe",
+    "gap", "up", "low", "spread", "gap_0", "N_c", "B_c", "B_c_simple", "B_c_safe", "B_c_simple_safe",
     "pump_e", "pump_r", "pump_e_simple", "pump_r_simple", "B_e", "B_r", "B_ha", "B_ms", "mu_simple",
 ];
 
@@ -142,6 +142,9 @@ impl Reference {
         match name {
             "N" => count(n),
             "N_nc" => count(self.critical.iter().filter(|&&critical| !critical).count()),
+            "N_c" => count(self.critical.iter().filter(|&&critical| critical).count()),
+            "edges" => count(weights().count()),
+            "components_c" => count(self.critical_components().len()),
             "rho" => Extended::Finite(self.rho.clone()),
             "rho_nc" => free().map(|cycle| &cycle.mean).max().cloned().into(),
             "rho_1" => lighter().map(|cycle| &cycle.mean).max().cloned().into(),

@@ -3,10 +3,13 @@
 use std::sync::LazyLock;
 
 use super::expr::truth;
-use super::{Expr, ParseError, Quantity, Status, Verdict, Violation, parser, table};
+use super::{Comparison, Expr, ParseError, Quantity, Status, Verdict, Violation, parser, table};
 use crate::algebra::{Number, Reason, Value};
 
-/// `left <= right` or `left < right`, with an optional condition.
+/// How the id of an expression to maximize begins.
+const MAXIMIZE: &str = "maximize ";
+
+/// `left <= right`, `left < right` or `left == right`, with an optional condition.
 ///
 /// ```
 /// use mpx_core::Claim;
@@ -32,18 +35,60 @@ pub struct Claim {
 }
 
 impl Claim {
-    /// Parses `LEFT <= RIGHT`, or the same with `<`, `>=` or `>`, and the condition under which it is claimed. Its id is
-    /// `text`, and its left side is the one that is said to be smaller.
+    /// Parses `LEFT <= RIGHT`, or the same with `<`, `==`, `>=` or `>`, and the condition under which it is claimed. Its
+    /// id is `text`, and its left side is the one that is said to be smaller.
     ///
     /// # Errors
     /// The first mistake in either text, with its place.
     pub fn parse(text: &str, assume: Option<&str>) -> Result<Claim, ParseError> {
-        let (left, right, strict) = parser::inequality(text)?;
-        let violation = match left {
-            _ if strict => Violation::AtLeast,
-            Expr::Quantity(quantity) if quantity.counts_steps() => Violation::AboveCeiling,
+        let (left, comparison, right) = parser::claim(text)?;
+        let violation = match (comparison, &left) {
+            (Comparison::Less, _) => Violation::AtLeast,
+            (Comparison::Equal, _) => Violation::Unequal,
+            (_, Expr::Quantity(quantity)) if quantity.counts_steps() => Violation::AboveCeiling,
             _ => Violation::Above,
         };
+        Claim::new([text, text], [left, right], violation, assume)
+    }
+
+    /// What a search takes to find the largest value of `expression`: the claim `expression <= inf`, which nothing
+    /// violates, with the id `maximize EXPRESSION`.
+    ///
+    /// ```
+    /// let claim = mpx_core::Claim::maximizing("period", Some("N_nc == 0"))?;
+    /// assert_eq!((claim.id(), claim.objective()), ("maximize period", Some("period")));
+    /// # Ok::<(), mpx_core::ParseError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The first mistake in either text, with its place.
+    pub fn maximizing(expression: &str, assume: Option<&str>) -> Result<Claim, ParseError> {
+        let left = parser::expression(expression)?;
+        let text = match left {
+            Expr::Quantity(_) => format!("{expression} <= inf"),
+            _ => format!("({expression}) <= inf"),
+        };
+        let id = format!("{MAXIMIZE}{expression}");
+        let sides = [left, Expr::Number(Number::INF)];
+        Claim::new([&id, &text], sides, Violation::Never, assume)
+    }
+
+    /// The claim that has this [`id`](Self::id).
+    #[doc(hidden)]
+    pub fn from_id(id: &str) -> Result<Claim, ParseError> {
+        match (Claim::builtin(id), id.strip_prefix(MAXIMIZE)) {
+            (Some(claim), _) => Ok(claim.clone()),
+            (None, Some(expression)) => Claim::maximizing(expression, None),
+            (None, None) => Claim::parse(id, None),
+        }
+    }
+
+    fn new(
+        [id, text]: [&str; 2],
+        [left, right]: [Expr; 2],
+        violation: Violation,
+        assume: Option<&str>,
+    ) -> Result<Claim, ParseError> {
         let mut needs = Vec::new();
         [&left, &right]
             .iter()
@@ -51,11 +96,10 @@ impl Claim {
         let needs_finite_vector = needs.contains(&Quantity::NormV);
         needs.sort_unstable();
         needs.dedup();
-        let (id, text) = (text.to_owned(), text.to_owned());
         let claim = Claim {
-            id,
+            id: id.to_owned(),
             source: None,
-            text,
+            text: text.to_owned(),
             assumption: None,
             left,
             right,
@@ -150,6 +194,16 @@ impl Claim {
     /// Whether it is written with `<` or `>`, so that equal sides violate it.
     pub fn is_strict(&self) -> bool {
         self.violation == Violation::AtLeast
+    }
+
+    /// Whether it is written with `==`, so that it is tight or violated.
+    pub fn is_equation(&self) -> bool {
+        self.violation == Violation::Unequal
+    }
+
+    /// The expression that was given to [`maximizing`](Self::maximizing).
+    pub fn objective(&self) -> Option<&str> {
+        self.id.strip_prefix(MAXIMIZE)
     }
 
     #[doc(hidden)]

@@ -44,8 +44,8 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, ParseError> 
         let at = text.len() - rest.len();
         let (length, token) = if first.is_ascii_digit() || first == '.' {
             number(rest).map_err(|cause| ParseError::new(text, at, cause))?
-        } else if first.is_ascii_alphabetic() || first == '_' {
-            let length = prefix(rest, |c| c.is_ascii_alphanumeric() || c == '_');
+        } else if first.is_alphabetic() || first == '_' {
+            let length = prefix(rest, |c| c.is_alphanumeric() || c == '_');
             (length, Token::Name(&rest[..length]))
         } else if let Some((spelling, token)) = OPERATORS
             .iter()

@@ -17,7 +17,7 @@ mod verdict;
 pub use claim::Claim;
 pub use expr::Expr;
 pub use parse_error::ParseError;
-pub use parse_error::nearest;
+pub use parse_error::{did_you_mean, nearest};
 pub(crate) use quantities::quantities;
 pub use quantity::Dependency;
 pub use quantity::Quantity;

@@ -64,21 +64,33 @@ impl fmt::Display for ParseError {
 
 impl std::error::Error for ParseError {}
 
-/// The name most like `typed`, for "did you mean". Case counts only to break ties.
+/// What other authors call a quantity, and its name here.
+const SYNONYMS: [(&str, &str); 3] = [("lambda", "rho"), ("λ", "rho"), ("ρ", "rho")];
+
+/// The name most like `typed`, if one is near enough to be meant: at most a third of its letters differ, or `typed` is
+/// its beginning. Case counts only to break ties.
 pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed: String = typed.chars().take(CONTEXT).collect();
     let folded = typed.to_lowercase();
-    names.into_iter().min_by_key(|name| {
+    let distance = |name: &str| {
         let lower = name.to_lowercase();
-        let abbreviated = folded.len() >= 3 && lower.starts_with(&folded);
-        let distance = strsim::damerau_levenshtein(&folded, &lower);
-        (
-            if abbreviated {
-                distance.min(1)
-            } else {
-                distance
-            },
-            strsim::levenshtein(&typed, name),
-        )
-    })
+        let edits = strsim::damerau_levenshtein(&folded, &lower);
+        if SYNONYMS.contains(&(&folded, name)) {
+            Some(0)
+        } else if folded.len() >= 3 && lower.starts_with(&folded) {
+            Some(edits.min(1))
+        } else {
+            (3 * edits <= folded.len().max(lower.len())).then_some(edits)
+        }
+    };
+    let near = names
+        .into_iter()
+        .filter_map(|name| Some((distance(name)?, strsim::levenshtein(&typed, name), name)));
+    near.min_by_key(|&(edits, exact_edits, _)| (edits, exact_edits))
+        .map(|(.., name)| name)
+}
+
+/// The end of a sentence about an unknown name: "; did you mean `NAME`?", or a full stop if none is near.
+pub fn did_you_mean<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    nearest(typed, names).map_or(".".into(), |name| format!("; did you mean `{name}`?"))
 }

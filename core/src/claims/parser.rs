@@ -7,7 +7,7 @@
 use super::Quantity;
 use super::expr::{Binary, Comparison, Expr, Unary};
 use super::lexer::{Token, tokens};
-use super::parse_error::{ParseError, nearest};
+use super::parse_error::{ParseError, did_you_mean};
 use crate::algebra::{MAX_POWER_BITS, Number, Reason, Value};
 
 /// The longest text, in bytes.
@@ -32,20 +32,20 @@ pub(super) fn expression(text: &str) -> Result<Expr, ParseError> {
     Ok(expr)
 }
 
-/// Parses `left <= right` or `left < right`, or either turned round, into (left, right, whether it is strict).
-pub(super) fn inequality(text: &str) -> Result<(Expr, Expr, bool), ParseError> {
+/// Parses `left <= right` or `left < right`, or either turned round, or `left == right`. The comparison that comes back
+/// is one of the three.
+pub(super) fn claim(text: &str) -> Result<(Expr, Comparison, Expr), ParseError> {
     let mut parser = Parser::new(text)?;
     let first = parser.climb(SUM)?;
-    let (swapped, strict) = match parser.peek() {
-        Token::Compare(Comparison::AtMost) => (false, false),
-        Token::Compare(Comparison::Less) => (false, true),
-        Token::Compare(Comparison::AtLeast) => (true, false),
-        Token::Compare(Comparison::Greater) => (true, true),
-        Token::Compare(_) | Token::End => {
-            return Err(
-                parser.error("expected `<=`, `<`, `>=` or `>`: a claim has the form LEFT <= RIGHT")
-            );
+    let (swapped, comparison) = match *parser.peek() {
+        Token::Compare(Comparison::Unequal) | Token::End => {
+            return Err(parser.error(
+                "expected `<=`, `<`, `==`, `>=` or `>`: a claim has the form LEFT <= RIGHT",
+            ));
         }
+        Token::Compare(Comparison::AtLeast) => (true, Comparison::AtMost),
+        Token::Compare(Comparison::Greater) => (true, Comparison::Less),
+        Token::Compare(comparison) => (false, comparison),
         _ => return Err(parser.unexpected()),
     };
     parser.next += 1;
@@ -54,13 +54,13 @@ pub(super) fn inequality(text: &str) -> Result<(Expr, Expr, bool), ParseError> {
         parser.peek(),
         Token::Compare(_) | Token::Name("and" | "or" | "if")
     ) {
-        return Err(parser.error("a claim is one inequality; a condition goes in --assume"));
+        return Err(parser.error("a claim is one comparison; a condition goes in --assume"));
     }
     parser.finish()?;
     Ok(if swapped {
-        (second, first, strict)
+        (second, comparison, first)
     } else {
-        (first, second, strict)
+        (first, comparison, second)
     })
 }
 
@@ -196,28 +196,16 @@ impl<'a> Parser<'a> {
     }
 
     fn unknown(&self, at: usize, name: &str) -> ParseError {
-        let (kind, guess) = if *self.peek() == Token::Symbol('(') {
-            ("function", nearest(name, FUNCTIONS))
+        let shown: String = name.chars().take(40).collect();
+        let cause = if *self.peek() == Token::Symbol('(') {
+            let (hint, all) = (did_you_mean(name, FUNCTIONS), FUNCTIONS.join(", "));
+            format!("unknown function `{shown}`{hint} The functions are {all}")
         } else {
-            (
-                "name",
-                nearest(
-                    name,
-                    Quantity::ALL
-                        .iter()
-                        .map(|quantity| quantity.name())
-                        .chain(["inf"]),
-                ),
-            )
+            let names = Quantity::ALL.iter().map(|quantity| quantity.name());
+            let hint = did_you_mean(name, names.chain(["inf"]));
+            format!("unknown name `{shown}`{hint} `mpx claims` lists the quantities")
         };
-        let name: String = name.chars().take(40).collect();
-        self.error_at(
-            at,
-            format!(
-                "unknown {kind} `{name}`; did you mean `{}`?",
-                guess.unwrap_or_default()
-            ),
-        )
+        self.error_at(at, cause)
     }
 
     fn call(&mut self, at: usize, name: &str) -> Result<Expr, ParseError> {

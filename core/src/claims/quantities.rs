@@ -82,6 +82,10 @@ measured {
         component |c, _| Value::of(c.has_integer_weights());
     Natural = "natural", Count, [Weights, Vector, VectorOffset], "1 if all weights and the entries of v are integers >= 0, else 0",
         component |c, _| Value::of(c.is_natural());
+    Edges = "edges", Size, [], "number of edges, which are the finite entries of A",
+        component |c, _| Value::of(c.edge_count());
+    ComponentsC = "components_c", Size, [Weights], "number of components of the critical graph, which is the dimension of the eigenspace",
+        component |c, _| Value::of(c.critical_components().len());
     GirthC = "girth_c", Count, [Weights] costly, "largest girth of a component of the critical graph",
         component |c, budget| c.largest_critical(budget, graph::girth);
     CriticalTransient = "critical_transient", Count, [Weights] costly, "first step from which the critical rows and columns of the powers of A are periodic",
@@ -118,6 +122,8 @@ derived {
         "w_max - w_min";
     Gap0 = "gap_0", Shorthand, "how far rho_0 falls short of rho, after Hartmann and Arguelles",
         "if(rho_0 == -inf, spread, rho - rho_0)";
+    CriticalNodes = "N_c", Size, "number of critical nodes",
+        "N - N_nc";
     Bc = "B_c", Rational, "critical bound: the step from which heaviest walks are said to pass a critical node (Theorem 2)",
         "min(cd_nc + (norm_v + up*cd_nc + low*cd)/gap, (norm_v + up*cd_nc + low*(N_nc + cr_c - 1))/gap)";
     BcSimple = "B_c_simple", Rational, "the critical bound with N - 1 for each length (Corollary 1)",

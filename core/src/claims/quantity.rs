@@ -13,6 +13,8 @@ pub(crate) enum Kind {
     Count,
     /// A count of steps, so that a bound on it can fail by rounding alone.
     Steps,
+    /// The length of a list that reports already have, and so is left out of them.
+    Size,
     /// Any rational number, or an infinity.
     Rational,
     /// A rational number that only abbreviates other formulas, and so is left out of reports.
@@ -114,7 +116,10 @@ impl Quantity {
 
     /// Whether it is a whole number on every system.
     pub fn is_count(self) -> bool {
-        matches!(self.declaration().kind, Kind::Count | Kind::Steps)
+        matches!(
+            self.declaration().kind,
+            Kind::Count | Kind::Steps | Kind::Size
+        )
     }
 
     /// Whether reports leave it out on a [large](crate::Component::is_large) component unless it is
@@ -123,9 +128,10 @@ impl Quantity {
         self.declaration().costly
     }
 
+    /// Whether reports leave it out unless it is named.
     #[doc(hidden)]
     pub fn is_shorthand(self) -> bool {
-        self.declaration().kind == Kind::Shorthand
+        matches!(self.declaration().kind, Kind::Shorthand | Kind::Size)
     }
 
     pub(crate) fn counts_steps(self) -> bool {

@@ -108,6 +108,11 @@ fn a_status_is_given_only_if_all_values_agree_on_it() {
         ("transient < cd - 1", None, Status::Violated),
         ("transient < cd + 1", None, Status::Undecided),
         ("inf < inf", None, Status::Violated),
+        ("transient == N", None, Status::Tight),
+        ("transient == 5/2", None, Status::Violated),
+        ("transient == 4", None, Status::Violated),
+        ("transient == cd", None, Status::Undecided),
+        ("cd == 5", None, Status::Violated),
         ("N <= 0", Some("cd == 3"), Status::Undecided),
         ("N <= 0", Some("cd > 4"), Status::NotApplicable),
         ("cd <= 1/0", None, Status::NotApplicable),
@@ -122,14 +127,25 @@ fn a_status_is_given_only_if_all_values_agree_on_it() {
     }
 }
 
+/// A maximum over values that are only bounded would prove nothing.
+#[test]
+fn an_expression_to_maximize_is_undecided_unless_it_is_exact() {
+    let status = |text| Claim::maximizing(text, None).unwrap().judge(lookup).status;
+    assert_eq!(["N", "cd"].map(status), [Status::Holds, Status::Undecided]);
+}
+
 #[test]
 fn a_mistake_is_shown_with_a_caret_and_the_nearest_name() {
-    let expected =
-        "column 1: unknown name `transeint`; did you mean `transient`?\n  transeint <= N\n  ^";
+    let expected = "column 1: unknown name `transeint`; did you mean `transient`? \
+        `mpx claims` lists the quantities\n  transeint <= N\n  ^";
     assert_eq!(mistake("transeint <= N"), expected);
     assert!(mistake("ep <= n").contains("did you mean `N`?"));
+    assert!(mistake("lambda <= 1").contains("did you mean `rho`?"));
+    for far in ["rank <= N", "x <= N", "abs(N) <= N"] {
+        assert!(!mistake(far).contains("did you mean"), "{far}");
+    }
     assert!(mistake("ep <= 2N").starts_with("column 8: expected an operator"));
-    assert!(mistake("ep == N").contains("LEFT <= RIGHT"));
+    assert!(mistake("ep != N").contains("LEFT <= RIGHT"));
     assert!(mistake("ep <= gcd(N)").contains("two or more"));
     assert!(mistake("ep <= (N").starts_with("column 9: expected `)`"));
     assert!(mistake("ep <= N^0.5").contains("must be an integer"));

@@ -15,10 +15,14 @@ pub enum Violation {
     Above,
     /// left > ⌈right⌉, where the left side is a count of steps.
     AboveCeiling,
+    /// left ≠ right, for an equation.
+    Unequal,
+    /// Nothing, for an expression that is to be maximized. Its value must be known exactly.
+    Never,
 }
 
 /// How a claim `left <= right` fares on one system. A strict claim, `left < right`, is violated where the sides are equal,
-/// and is never tight and never fails by rounding.
+/// and is never tight and never fails by rounding. An equation, `left == right`, is tight or violated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Status {
@@ -78,7 +82,11 @@ impl Status {
                 Status::Undecided
             };
         };
-        if largest < floor {
+        if violation == Violation::Never && least != largest {
+            Status::Undecided
+        } else if violation == Violation::Unequal && (largest < floor || least > ceiling) {
+            Status::Violated
+        } else if largest < floor {
             Status::Holds
         } else if violation == Violation::AtLeast && least >= ceiling {
             Status::Violated

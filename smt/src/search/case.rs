@@ -95,6 +95,7 @@ impl<'a> Case<'a> {
         let cyclicities = self.cyclicities.iter().copied();
         BigInt::from(match quantity {
             Critical::FreeNodes => self.graph.nodes - self.critical_nodes.count_ones() as usize,
+            Critical::Components => cyclicities.len(),
             Critical::LongestFreePath => self.graph.longest_path(self.critical_nodes),
             Critical::LongestFreeCycle => self.free_cycles().map(Cycle::length).max().unwrap_or(0),
             Critical::LongestCycle => self.cycles(true).map(Cycle::length).max().unwrap_or(0),

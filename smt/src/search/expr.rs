@@ -231,6 +231,8 @@ pub enum Violation {
     Above,
     /// `left > ceil(right)`.
     AboveCeiling,
+    /// `left != right`.
+    Unequal,
 }
 
 /// The claim that no irreducible system on which a condition is true and both sides are defined shows a [`Violation`].

@@ -196,10 +196,16 @@ impl Encoding<'_> {
     /// Whether the claim is violated, given that it applies and that its right side is at most the depth if it is unrolled.
     pub(super) fn is_violated(&self, claim: &Conjecture) -> Encoded<Fact> {
         let terms = &self.terms;
+        if claim.violation == Violation::Unequal {
+            // A count past the depth is left open, and yet differs from every right side within it.
+            return Ok(!self
+                .value(&claim.left)?
+                .equal(terms, &self.value(&claim.right)?));
+        }
         // Whether a left side of this value is a violation. A larger one then is too.
         let violates = |left: BigRational| match claim.violation {
             Violation::AtLeast => self.below(&claim.right, &left, false),
-            Violation::Above => self.below(&claim.right, &left, true),
+            Violation::Above | Violation::Unequal => self.below(&claim.right, &left, true),
             Violation::AboveCeiling => {
                 self.below(&claim.right, &(left.ceil() - rational(1)), false)
             }

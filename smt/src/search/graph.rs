@@ -93,6 +93,7 @@ impl Graph {
         let lengths = self.cycles.iter().map(Cycle::length);
         BigInt::from(match shape {
             Shape::Nodes => self.nodes,
+            Shape::Edges => self.edges.len(),
             Shape::Girth => lengths.min().unwrap_or(0),
             Shape::LongestCycle => lengths.max().unwrap_or(0),
             Shape::LongestPath => self.longest_path(0),

@@ -18,6 +18,7 @@ pub(super) enum Quantity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Nodes,
+    Edges,
     Girth,
     LongestCycle,
     LongestPath,
@@ -29,6 +30,7 @@ pub(super) enum Shape {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Critical {
     FreeNodes,
+    Components,
     LongestFreePath,
     LongestFreeCycle,
     LongestCycle,
@@ -92,8 +94,9 @@ impl Quantity {
 }
 
 #[rustfmt::skip]
-pub(super) const NAMES: [(&str, Quantity); 44] = [
+pub(super) const NAMES: [(&str, Quantity); 46] = [
     ("N", Quantity::Shape(Shape::Nodes)),
+    ("edges", Quantity::Shape(Shape::Edges)),
     ("girth", Quantity::Shape(Shape::Girth)),
     ("cr", Quantity::Shape(Shape::LongestCycle)),
     ("cd", Quantity::Shape(Shape::LongestPath)),
@@ -101,6 +104,7 @@ pub(super) const NAMES: [(&str, Quantity); 44] = [
     ("p", Quantity::Shape(Shape::CycleLcm)),
     ("ep", Quantity::Shape(Shape::Penalty)),
     ("N_nc", Quantity::Critical(Critical::FreeNodes)),
+    ("components_c", Quantity::Critical(Critical::Components)),
     ("cd_nc", Quantity::Critical(Critical::LongestFreePath)),
     ("cr_nc", Quantity::Critical(Critical::LongestFreeCycle)),
     ("cr_c", Quantity::Critical(Critical::LongestCycle)),

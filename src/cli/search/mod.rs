@@ -15,7 +15,7 @@ use super::count::parse_small_count;
 use super::progress::Progress;
 use super::{Exit, Failure, input, output};
 use crate::Error;
-use crate::claims::{Claim, nearest};
+use crate::claims::{Claim, did_you_mean};
 use crate::report::ratio_text;
 use crate::search::{self, Engine, Graphs, Monitor, Search, Shard};
 
@@ -189,9 +189,9 @@ fn unknown_bound(id: &str) -> Failure {
             "--bound takes the id of a built-in claim; give an inequality with --claim",
         );
     }
-    let near = nearest(id, Claim::builtins().iter().map(Claim::id).chain(["all"])).unwrap_or("all");
+    let hint = did_you_mean(id, Claim::builtins().iter().map(Claim::id).chain(["all"]));
     Failure::new(format!(
-        "--bound: there is no claim `{id}`; did you mean `{near}`? `mpx claims` lists them"
+        "--bound: there is no claim `{id}`{hint} `mpx claims` lists them"
     ))
 }
 

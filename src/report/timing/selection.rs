@@ -1,6 +1,6 @@
 //! What a timing report is asked to hold. Nothing outside it is computed.
 
-use crate::claims::nearest;
+use crate::claims::did_you_mean;
 use crate::{Error, Starts};
 
 /// The fields of a [`TimingReport`](super::TimingReport). The default is what `mpx timing` prints.
@@ -51,9 +51,9 @@ impl TimingSelection {
             None if name == "eigenvalue" => Ok(Field::Rho),
             None => {
                 let names = FIELDS.map(|field| field.0);
-                let (near, all) = (nearest(name, names).unwrap_or_default(), names.join(", "));
+                let (hint, all) = (did_you_mean(name, names), names.join(", "));
                 Err(Error::Invalid(format!(
-                    "`{name}` is no field; did you mean `{near}`? The fields are {all}"
+                    "`{name}` is no field{hint} The fields are {all}"
                 )))
             }
         };

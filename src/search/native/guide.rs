@@ -19,9 +19,21 @@ const INAPPLICABLE: f64 = -1e4;
 const ROUNDING_STEP: f64 = 0.05;
 
 /// The quantities that tell one kind of instance from another, if the claim reads them.
-const STRUCTURE: [Quantity; 10] = {
+const STRUCTURE: [Quantity; 11] = {
     use Quantity::*;
-    [FreeNodes, Girth, Cr, Cd, Cyc, CdNc, CrNc, CrC, CycC, DC]
+    [
+        FreeNodes,
+        Girth,
+        Cr,
+        Cd,
+        Cyc,
+        CdNc,
+        CrNc,
+        CrC,
+        CycC,
+        DC,
+        ComponentsC,
+    ]
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,7 +83,14 @@ impl Standing {
         verdict: &Verdict,
     ) -> Standing {
         let side = |value: &Value| value.bounds().map_or(0.0, |(least, _)| least.approximate());
-        let (left, right, status) = (side(&verdict.lhs), side(&verdict.rhs), verdict.status);
+        let (mut left, mut right, status) =
+            (side(&verdict.lhs), side(&verdict.rhs), verdict.status);
+        if claim.objective().is_some() {
+            // Its ratio to 1 is its value.
+            right = f64::from(status != Status::NotApplicable);
+        } else if claim.is_equation() && status == Status::Violated && left < right {
+            (left, right) = (right, left);
+        }
         let mut charge =
             1e-4 * log2(candidate.magnitude() as f64) + 2e-4 * candidate.edge_count() as f64;
         let mut spare = 0.0;

@@ -17,6 +17,7 @@ impl<const N: usize> Tables<N> {
         let nodes = self.nodes;
         Some(match quantity {
             Quantity::Nodes => nodes.into(),
+            Quantity::Edges => self.edges.len().into(),
             Quantity::WMax => self.weight(range(self.edges.iter().map(|edge| edge.weight)).1, 1),
             Quantity::WMin => self.weight(range(self.edges.iter().map(|edge| edge.weight)).0, 1),
             Quantity::NormV => {
@@ -71,6 +72,7 @@ impl<const N: usize> Tables<N> {
                         .critical
                         .longest_cycle(&mut self.subsets, &mut self.work)?
                         .into(),
+                    Quantity::ComponentsC => self.critical.cyclicities().roots.count_ones().into(),
                     Quantity::CycC => self.critical.cyclicities().lcm.into(),
                     Quantity::DC => self.critical.cyclicities().largest.into(),
                     Quantity::GcdC => self.critical.cyclicities().gcd.into(),

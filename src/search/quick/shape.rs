@@ -68,6 +68,8 @@ impl Subsets {
 pub(super) struct Cyclicities<const N: usize> {
     /// For each node, that of its component, or 0 if it has no edge.
     of_node: [u8; N],
+    /// The first node of each component.
+    pub(super) roots: u64,
     pub(super) lcm: u32,
     pub(super) gcd: u32,
     pub(super) largest: u32,
@@ -182,6 +184,7 @@ impl<const N: usize> Shape<N> {
         *self.cyclicities.get_or_insert_with(|| {
             let mut found = Cyclicities {
                 of_node: [0; N],
+                roots: 0,
                 lcm: 1,
                 gcd: 0,
                 largest: 0,
@@ -204,6 +207,7 @@ impl<const N: usize> Shape<N> {
                     members(frontier).for_each(|node| depths[node] = depth);
                 }
                 members(component).for_each(|node| found.of_node[node] = cyclicity as u8);
+                found.roots |= 1 << root;
                 found.lcm = found.lcm.lcm(&cyclicity);
                 found.gcd = found.gcd.gcd(&cyclicity);
                 found.largest = found.largest.max(cyclicity);

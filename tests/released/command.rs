@@ -15,7 +15,11 @@ fn mpx(
 /// are parsed in order, so `--help` succeeds only after a flag that is still known.
 #[test]
 fn every_flag_is_still_taken() {
-    for line in include_str!("flags.txt").lines() {
+    flags_are_taken(include_str!("flags.txt"));
+}
+
+pub fn flags_are_taken(flags: &str) {
+    for line in flags.lines() {
         let output = mpx(line.split(' ').chain(["--help"]), "");
         assert!(output.status.success(), "{line}: {output:?}");
     }
@@ -27,7 +31,7 @@ fn every_flag_is_still_taken() {
 }
 
 /// Objects may have gained fields; all else is as it was.
-fn assert_kept(then: &Value, now: &Value, place: &str) {
+pub fn assert_kept(then: &Value, now: &Value, place: &str) {
     match (then, now) {
         (Value::Object(fields), Value::Object(later)) => {
             for (name, value) in fields {
@@ -49,7 +53,11 @@ fn assert_kept(then: &Value, now: &Value, place: &str) {
 /// as objects. Sentences for people are left out.
 #[test]
 fn every_call_gets_its_answer() {
-    for line in include_str!("calls.jsonl").lines() {
+    answers_are_kept(include_str!("calls.jsonl"));
+}
+
+pub fn answers_are_kept(calls: &str) {
+    for line in calls.lines() {
         let call: Value = serde_json::from_str(line).unwrap();
         let arguments: Vec<String> = serde_json::from_value(call["arguments"].clone()).unwrap();
         let output = mpx(&arguments, call["input"].as_str().unwrap());

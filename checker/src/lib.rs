@@ -6,6 +6,7 @@
 //! | `system.rs` | components, deadlock | the graph alone |
 //! | `rates.rs` | `rho`, critical edges, cycle times, bottleneck, slack | a [`Potential`] for each component |
 //! | `orbit.rs` | transient, period | an [`Expansion`] of the orbit into [`Progression`]s |
+//! | `definitions/` | every other quantity of a small matrix | its [`Definitions`] |
 //!
 //! ```
 //! use mpx_checker::{Effort, Expansion, Progression, Refusal, System, verify_orbit};
@@ -30,6 +31,7 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod definitions;
 mod int;
 mod orbit;
 mod progression;
@@ -37,6 +39,7 @@ mod rates;
 mod refusal;
 mod system;
 
+pub use definitions::{Definitions, Extended};
 pub use int::Int;
 pub use orbit::{Expansion, Orbit, Stepper, verify_orbit};
 pub use progression::{Progression, Ray};

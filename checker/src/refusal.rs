@@ -15,6 +15,9 @@ pub enum Refusal {
     /// The work or the memory ran out.
     #[error("too large: {0}")]
     TooLarge(&'static str),
+    /// There is no quantity of that name.
+    #[error("the checker does not know this quantity")]
+    Unknown,
 }
 
 /// `Ok` if a value is confirmed.
@@ -43,6 +46,11 @@ impl<'a> Effort<'a> {
             left: work.into(),
             stop,
         }
+    }
+
+    /// Starts afresh with this much work.
+    pub fn renew(&self, work: u64) {
+        self.left.set(work);
     }
 
     /// Pays in advance for `count` operations of this cost, or refuses.

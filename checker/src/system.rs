@@ -153,6 +153,12 @@ impl System {
         System::new(edges.collect(), start.collect(), self.scale.clone())
     }
 
+    /// The same nodes with only the `kept` edges.
+    pub(crate) fn filtered(&self, kept: &dyn Fn(&Edge) -> bool) -> System {
+        let edges = self.edges.iter().filter(|edge| kept(edge)).cloned();
+        System::new(edges.collect(), self.start.clone(), self.scale.clone())
+    }
+
     /// The nodes as a depth-first search over the `kept` edges finishes them. If those have no cycle, each node comes after
     /// all that it waits for.
     pub(crate) fn finishing_order(&self, kept: &dyn Fn(&Edge) -> bool) -> Vec<usize> {

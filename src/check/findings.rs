@@ -3,7 +3,8 @@
 use mpx_checker::{Checked, Refusal};
 use serde::{Serialize, Serializer};
 
-use crate::{Analysis, Expect, Number, Value};
+use super::settings::Settings;
+use crate::{Number, Value};
 
 /// A way to confirm a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -73,7 +74,7 @@ impl Item {
     pub(super) fn new(name: &'static str, value: Option<Number>, checked: Checked) -> Item {
         let status = match &checked {
             Ok(()) => Outcome::Confirmed,
-            Err(refusal @ Refusal::TooLarge(_)) => {
+            Err(refusal @ (Refusal::TooLarge(_) | Refusal::Unknown)) => {
                 return Item::unchecked(name, value, refusal.to_string());
             }
             Err(_) => Outcome::Refuted,
@@ -121,7 +122,7 @@ pub struct CrossCheck {
     pub(super) file: String,
     pub(super) nodes: usize,
     pub(super) solver: String,
-    status: Outcome,
+    pub(super) status: Outcome,
     /// On the split into components, which an event graph does not report.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) split: Option<Item>,
@@ -132,6 +133,9 @@ pub struct CrossCheck {
     pub(super) mismatches: Vec<String>,
     #[serde(skip)]
     pub(super) is_negated: bool,
+    /// For the quantities of an `expect`.
+    #[serde(skip)]
+    pub(super) settings: Box<Settings>,
 }
 
 impl CrossCheck {
@@ -159,22 +163,12 @@ impl CrossCheck {
             components,
             mismatches: Vec::new(),
             is_negated: false,
+            settings: Box::default(),
         }
     }
 
     /// The worst outcome of its values.
     pub fn outcome(&self) -> Outcome {
         self.status
-    }
-
-    /// Also holds the engine against what a file expects.
-    #[must_use]
-    pub fn with_expect(mut self, expect: &Expect, analysis: &Analysis<'_>) -> CrossCheck {
-        self.mismatches
-            .extend(expect.check(analysis).iter().map(ToString::to_string));
-        if !self.mismatches.is_empty() {
-            self.status = Outcome::Refuted;
-        }
-        self
     }
 }

@@ -9,7 +9,7 @@ use super::findings::{CrossCheck, Item, Outcome, Part, Route};
 use super::potential::rates;
 use super::settings::Settings;
 use crate::solver::{self, SolverError};
-use crate::{Analysis, Component, Error, Number, Quantity, Semiring};
+use crate::{Analysis, Component, Error, Instance, Number, Quantity, Semiring};
 
 /// The most components that the solver takes. Each costs up to three queries.
 const MOST_COMPONENTS: usize = 1000;
@@ -34,18 +34,16 @@ pub fn matrix(analysis: &Analysis<'_>, settings: &Settings) -> Result<CrossCheck
     let stop = settings.interrupt.clone();
     let solver = solver
         .map(|solver| solver.with_stop(move || stop.as_ref().is_some_and(|flag| flag.is_raised())));
-    let (entries, start) = solver::entries(instance);
     let for_solver = match solver {
-        Some(_) => mpx_smt::System::new(entries.clone(), start.clone())
-            .map_err(failure)?
-            .components(),
+        Some(_) => {
+            let (entries, start) = solver::entries(instance);
+            mpx_smt::System::new(entries, start)
+                .map_err(failure)?
+                .components()
+        }
         None => Vec::new(),
     };
-    let entries = entries
-        .into_iter()
-        .map(|((from, to), weight)| (from, to, weight));
-    let system = System::of_matrix(entries.collect(), start)
-        .map_err(|refusal| Error::Invalid(refusal.to_string()))?;
+    let system = system_of(instance);
 
     let nodes = || components.iter().map(Component::nodes);
     let is_split = nodes().eq(system.components(&|_| true))
@@ -125,11 +123,21 @@ pub fn matrix(analysis: &Analysis<'_>, settings: &Settings) -> Result<CrossCheck
         whole,
         parts,
     );
+    result.settings = Box::new(settings.clone());
     result.is_negated = instance.semiring() == Semiring::MinPlus;
     if let Some(solver) = &settings.solver {
         result.solver = solver.to_string();
     }
     Ok(result)
+}
+
+/// The instance as the checker holds it.
+pub(super) fn system_of(instance: &Instance) -> System {
+    let (entries, start) = solver::entries(instance);
+    let entries = entries
+        .into_iter()
+        .map(|((from, to), weight)| (from, to, weight));
+    System::of_matrix(entries.collect(), start).expect("the edges of an instance join its nodes")
 }
 
 fn values(component: &Component) -> Values {

@@ -20,6 +20,7 @@ mod expansion;
 mod findings;
 mod matrix;
 mod potential;
+mod quantities;
 mod settings;
 #[cfg(test)]
 mod tests;

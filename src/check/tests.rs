@@ -1,11 +1,11 @@
 //! The engine cannot be made wrong from outside, so here its values are changed on their way to the checker.
 
-use mpx_checker::{Effort, Refusal, System};
+use mpx_checker::{Effort, Refusal};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::expansion::check_orbit;
-use crate::{Analysis, InstanceBuilder, Number, Options, Value, solver};
+use crate::{Analysis, InstanceBuilder, Number, Options, Value};
 
 #[test]
 fn a_transient_or_period_that_is_off_by_one_is_refuted() {
@@ -37,15 +37,7 @@ fn a_transient_or_period_that_is_off_by_one_is_refuted() {
             .with_start((0..nodes).map(entry).collect())
             .unwrap();
         let analysis = Analysis::new(&instance, &Options::default()).unwrap();
-        let (entries, start) = solver::entries(&instance);
-        let system = System::of_matrix(
-            entries
-                .into_iter()
-                .map(|((i, j), weight)| (i, j, weight))
-                .collect(),
-            start,
-        )
-        .unwrap();
+        let system = super::matrix::system_of(&instance);
 
         for change in [-1, 0, 1] {
             let changed = |value: Value| {

@@ -102,7 +102,11 @@ impl CrossCheck {
                         .checks
                         .iter()
                         .all(|item| item.status == Outcome::Confirmed);
-                    is_confirmed && components.len() > MOST_LISTED && !layout.verbose
+                    // One with further quantities is listed, to name them.
+                    is_confirmed
+                        && part.checks.len() == 5
+                        && components.len() > MOST_LISTED
+                        && !layout.verbose
                 };
                 let (summed_up, listed): (Vec<_>, Vec<_>) =
                     components.iter().partition(is_summed_up);

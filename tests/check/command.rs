@@ -96,6 +96,25 @@ fn a_wrong_expect_is_a_disagreement() {
     assert_eq!(lines(&["-"], file, 1)[0]["status"], "refuted");
 }
 
+/// Wielandt's graph on four nodes, whose `ep` is (4 − 1)² + 1.
+#[test]
+fn the_quantities_of_a_claim_are_checked_or_listed() {
+    let edges = [[1, 2, 0], [2, 3, 0], [3, 4, 0], [4, 1, 0], [4, 2, 0]];
+    let file = json!({"nodes": 4, "edges": edges, "expect": {"claims": {"ep <= 2*N": "violated"}}})
+        .to_string();
+    let checks = &lines(&["-", "--strict"], &file, 0)[0]["components"][0]["checks"];
+    assert_eq!(
+        [&checks["ep"], &checks["N"]],
+        [&confirmed("10"), &confirmed("4")]
+    );
+
+    let ring: Vec<_> = (1..=600).map(|node| [node, node % 600 + 1, 0]).collect();
+    let file = json!({"nodes": 600, "edges": ring, "expect": {"claims": {"ep <= 2*N": "holds"}}})
+        .to_string();
+    let text = check(&["-", "--strict"], &file, 1);
+    assert!(text.contains("not checked: ep = 0 (too large"), "{text}");
+}
+
 #[test]
 fn a_large_ring_and_many_components_fit_a_few_lines() {
     let ring = (1..=5000).map(|node| [node, node % 5000 + 1, 1]);

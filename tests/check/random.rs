@@ -2,7 +2,10 @@
 
 use mpx::check::{self, Outcome, Settings};
 use mpx::timing::{Arc, EventGraph, Timing};
-use mpx::{Analysis, BigInt, BigRational, InstanceBuilder, Interrupt, Options, Weight};
+use mpx::{
+    Analysis, BigInt, BigRational, Expect, ExpectComponent, Instance, InstanceBuilder, Interrupt,
+    Options, Quantity, Weight,
+};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
@@ -40,6 +43,14 @@ fn system(random: &mut Random) -> (Edges, Vec<Weight>) {
     (edges, (0..nodes).map(entry).collect())
 }
 
+fn matrix(edges: Edges, vector: Vec<Weight>) -> Instance {
+    let mut builder = InstanceBuilder::new(vector.len());
+    for (from, to, weight) in edges {
+        builder.edge(from, to, weight.into());
+    }
+    builder.build().unwrap().with_vector(vector).unwrap()
+}
+
 fn rounds() -> impl Iterator<Item = (u64, Random)> {
     let count = std::env::var("MPX_CHECK_ROUNDS").map_or(400, |count| count.parse().unwrap());
     (0..count).map(|seed| (seed, Random::seed_from_u64(seed)))
@@ -49,11 +60,7 @@ fn rounds() -> impl Iterator<Item = (u64, Random)> {
 fn random_matrices_are_confirmed() {
     for (seed, mut random) in rounds() {
         let (edges, vector) = system(&mut random);
-        let mut builder = InstanceBuilder::new(vector.len());
-        for (from, to, weight) in edges {
-            builder.edge(from, to, weight.into());
-        }
-        let instance = builder.build().unwrap().with_vector(vector).unwrap();
+        let instance = matrix(edges, vector);
         let analysis = Analysis::new(&instance, &Options::default()).unwrap();
         let result = check::matrix(&analysis, &Settings::default()).unwrap();
         assert_eq!(
@@ -62,6 +69,47 @@ fn random_matrices_are_confirmed() {
             "seed {seed}:\n{result}"
         );
     }
+}
+
+#[test]
+fn every_quantity_of_small_matrices_is_confirmed() {
+    let mut confirmed = std::collections::BTreeSet::new();
+    for (seed, mut random) in rounds().take(150) {
+        let (edges, vector) = system(&mut random);
+        let instance = matrix(edges, vector);
+        let analysis = Analysis::new(&instance, &Options::default()).unwrap();
+        let mut expect = Expect::default();
+        for component in analysis.components() {
+            let known = |&quantity| Some((quantity, component.value(quantity).exact()?.clone()));
+            let mut part = ExpectComponent::default();
+            part.values = Quantity::ALL.iter().filter_map(known).collect();
+            expect.components.push(part);
+        }
+        let mut settings = Settings::default();
+        settings.budget = 1_000_000_000;
+        let result = check::matrix(&analysis, &settings)
+            .unwrap()
+            .with_expect(&expect, &analysis);
+        assert_ne!(result.outcome(), Outcome::Refuted, "seed {seed}:\n{result}");
+        for part in serde_json::to_value(&result).unwrap()["components"]
+            .as_array()
+            .unwrap()
+        {
+            for (name, item) in part["checks"].as_object().unwrap() {
+                // `mu` alone takes a step for each power up to the transient.
+                assert!(
+                    item["status"] == "confirmed" || name.starts_with("mu"),
+                    "seed {seed}:\n{result}"
+                );
+                confirmed.extend((item["status"] == "confirmed").then(|| name.clone()));
+            }
+        }
+    }
+    assert!(
+        Quantity::ALL
+            .iter()
+            .all(|quantity| confirmed.contains(quantity.name()))
+    );
 }
 
 #[test]

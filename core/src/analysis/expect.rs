@@ -101,7 +101,8 @@ impl Expect {
         }
         for (index, expected) in self.components.iter().enumerate() {
             let subject = format!("component {}", index + 1);
-            if let Some(component) = expected.find(analysis, index) {
+            if let Some(place) = expected.place_in(analysis, index) {
+                let component = &analysis.components()[place];
                 let prefix = format!("{subject}: ");
                 found.component(&prefix, &expected.values, &expected.claims, component);
             } else {
@@ -152,17 +153,17 @@ fn is_eigenvector(entries: &[Number], analysis: &Analysis<'_>) -> bool {
 }
 
 impl ExpectComponent {
-    fn find<'a, 'b>(&self, analysis: &'a Analysis<'b>, index: usize) -> Option<&'a Component<'b>> {
+    /// The place among the components of the one that is meant, if this is entry `index` of its list.
+    #[doc(hidden)]
+    pub fn place_in(&self, analysis: &Analysis<'_>, index: usize) -> Option<usize> {
         let mut nodes = self.nodes.clone();
         nodes.sort_unstable();
         let components = analysis.components();
         let Some(first) = nodes.first() else {
-            return components.get(index);
+            return (index < components.len()).then_some(index);
         };
         let place = components.partition_point(|component| component.nodes()[0] < *first);
-        components
-            .get(place)
-            .filter(|component| component.nodes() == nodes)
+        (components.get(place)?.nodes() == nodes).then_some(place)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reading and writing files. Python reads the bytes, so that a missing file raises its own `OSError`.
 
-use mpx::formats::{self, FileKind, Format, ReadError, ReadOptions, Target};
+use mpx::formats::{self, Columns, FileKind, Format, ReadError, ReadOptions, Target};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -10,7 +10,24 @@ use crate::system::System;
 use crate::threads::released;
 use crate::timing::EventGraph;
 
-fn read_options(flags: &Bound<'_, PyDict>) -> Result<ReadOptions> {
+/// `columns=`: the text of `--columns`, or a dictionary from role to heading, with `None` for no column.
+fn columns(value: &Bound<'_, PyAny>) -> Result<Columns> {
+    let Ok(roles) = value.cast::<PyDict>() else {
+        return value.extract::<String>()?.parse().map_err(invalid);
+    };
+    roles
+        .iter()
+        .try_fold(Columns::default(), |columns, (role, heading)| {
+            let heading = if heading.is_none() {
+                String::new()
+            } else {
+                heading.to_string()
+            };
+            columns.with(&role.to_string(), &heading).map_err(invalid)
+        })
+}
+
+pub fn read_options(flags: &Bound<'_, PyDict>) -> Result<ReadOptions> {
     let mut options = ReadOptions::default();
     for (key, value) in flags {
         let text = || value.extract::<String>();
@@ -20,6 +37,9 @@ fn read_options(flags: &Bound<'_, PyDict>) -> Result<ReadOptions> {
             "decimal" => options.decimal = Some(text()?.parse().map_err(invalid)?),
             "separator" => options.separator = Some(text()?.parse().map_err(invalid)?),
             "labels" => options.labels = Some(text()?.parse().map_err(invalid)?),
+            "sheet" => options.sheet = Some(value.to_string()),
+            "unit" => options.unit = Some(formats::parse_unit(&text()?).map_err(invalid)?),
+            "columns" => options.columns = columns(&value)?,
             "min_plus" => options.min_plus = value.is_truthy()?,
             "transpose" => options.transpose = value.is_truthy()?,
             "round" => options.round = value.extract()?,

@@ -11,9 +11,10 @@ use super::Failure;
 use super::output::{note, printable};
 use crate::formats::limits::MAX_BYTES;
 use crate::formats::{
-    self, DecimalMark, Document, Floats, Format, Graph, Labels, ReadError, ReadOptions, Separator,
-    Vector,
+    self, Columns, DecimalMark, Document, Floats, Format, Graph, Labels, ReadError, ReadOptions,
+    Separator, Vector,
 };
+use crate::timing::TimeUnit;
 use crate::{Number, Semiring};
 
 const HEADING: &str = "Reading files";
@@ -30,6 +31,12 @@ pub(super) struct GraphArgs {
     /// What stands between the cells of a table
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
     separator: Option<Separator>,
+    /// The roles of a table's columns, by heading or number: from=Origin,to=2,delay=minutes,tokens=trains
+    #[arg(long, value_name = "ROLE=COLUMN,…", help_heading = HEADING)]
+    columns: Option<Columns>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "SHEET", help_heading = HEADING)]
+    sheet: Option<String>,
 }
 
 // The flags for a file that holds instances.
@@ -55,6 +62,9 @@ pub(super) struct InputArgs {
     /// The decimal mark of a table, where `1,234` leaves it open
     #[arg(long, value_name = "MARK", help_heading = HEADING)]
     decimal: Option<DecimalMark>,
+    /// The unit of the times that name none, such as min or s; all others are converted to it
+    #[arg(long, value_name = "UNIT", value_parser = formats::parse_unit, help_heading = HEADING)]
+    unit: Option<TimeUnit>,
     /// Where a table has its node names, if they look like weights
     #[arg(long, value_name = "PLACE", help_heading = HEADING)]
     labels: Option<Labels>,
@@ -74,15 +84,12 @@ impl GraphArgs {
     }
 
     fn options(&self) -> ReadOptions {
-        let Self {
-            format,
-            transpose,
-            separator,
-        } = *self;
         ReadOptions {
-            format,
-            transpose,
-            separator,
+            format: self.format,
+            transpose: self.transpose,
+            separator: self.separator,
+            columns: self.columns.clone().unwrap_or_default(),
+            sheet: self.sheet.clone(),
             ..ReadOptions::default()
         }
     }
@@ -151,6 +158,7 @@ impl InputArgs {
             round,
             decimal,
             labels,
+            unit,
             ..
         } = *self;
         ReadOptions {
@@ -160,6 +168,7 @@ impl InputArgs {
             round,
             decimal,
             labels,
+            unit,
             ..self.graph.options()
         }
     }

@@ -57,6 +57,14 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// The context for another attempt at the same file.
+    pub(super) fn fresh(&self) -> Self {
+        Self {
+            timed: self.timed,
+            ..Self::new(self.options, self.unweighted)
+        }
+    }
+
     /// Records what the file is taken for. `place` follows "a matrix in" or "a list of edges in".
     pub(super) fn describe(&mut self, is_edge_list: bool, place: &str) {
         self.is_edge_list |= is_edge_list;

@@ -22,7 +22,7 @@ struct Details {
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
 
 impl ReadError {
-    pub(super) fn new(cause: impl Into<String>) -> Self {
+    pub(crate) fn new(cause: impl Into<String>) -> Self {
         Self(Box::new(Details {
             cause: cause.into(),
             ..Details::default()
@@ -58,6 +58,12 @@ impl ReadError {
     /// Names a part of the file that holds the place named so far.
     pub(super) fn within(mut self, part: impl Into<String>) -> Self {
         self.0.place.insert(0, part.into());
+        self
+    }
+
+    /// Adds a sentence to the cause.
+    pub(super) fn followed_by(mut self, advice: &str) -> Self {
+        self.0.cause += &format!("; {advice}");
         self
     }
 
@@ -140,7 +146,7 @@ impl<'a> Locator<'a> {
 }
 
 /// A piece of a file as a message shows it: short, and with no control codes.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
     let mut shown = String::from("`");
     for letter in text.chars().take(LONGEST) {

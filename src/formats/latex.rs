@@ -11,7 +11,7 @@ use super::draft::{Context, Draft};
 use super::error::{Locator, ReadError, Result, quoted};
 use super::limits::{MAX_DEPTH, check_instance_count};
 use super::number::{Entry, is_entry};
-use super::table::Table;
+use super::table::source::Cells;
 
 /// Commands that print nothing, or only change the look of what follows.
 #[rustfmt::skip]
@@ -394,7 +394,7 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Vec<Result<D
                     .iter()
                     .map(|(offset, cells)| (locator.line_and_column(*offset).0, cells));
                 return Ok(vec![Ok(
-                    Table::of_cells(rows, "LaTeX", text, context)?.read(context)?
+                    Cells::of_rows(rows, "LaTeX", text, context)?.read(context)?
                 )]);
             }
             Some((_, error)) => return Err(error.clone()),

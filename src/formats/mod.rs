@@ -15,6 +15,7 @@
 
 mod arcs;
 mod arrays;
+pub(crate) mod columns;
 mod decode;
 mod detect;
 mod dimacs;
@@ -40,27 +41,34 @@ mod scanner;
 mod script;
 mod table;
 mod target;
+pub(crate) mod time;
 mod vector;
 mod write;
 mod xlsx;
 
+pub use columns::{ColumnsRead, roles::Columns};
 pub(crate) use decode::decode;
 #[cfg(feature = "cli")]
 pub(crate) use decode::too_large;
 pub use error::ReadError;
 pub use events::{EventReading, read_event_graphs};
 pub use floats::{float_noise, shortest_decimal};
+pub use number::parse_number;
 pub use options::{DecimalMark, Floats, Format, Labels, ReadOptions, Separator};
 pub use reading::{Graph, Reading, read, read_cells, read_graph};
+pub use table::source::Source;
 pub(crate) use target::write_atomically;
 pub use target::{FileKind, Target};
+pub use time::Time;
+#[doc(hidden)]
+pub use time::parse_unit;
 pub use vector::Vector;
 #[cfg(feature = "cli")]
 pub(crate) use write::json::document_to_json_line;
 pub(crate) use write::json::{document_to_json, to_matrix_json};
 pub use write::{Written, write};
 
-use crate::{Expect, Instance, Number};
+use crate::{Expect, Instance};
 
 /// The version of what mpx writes: `schema` in JSON, and the `mpx-1` comments elsewhere.
 const VERSION: usize = crate::algebra::input_form::VERSION;
@@ -84,19 +92,5 @@ impl From<Instance> for Document {
             expect: None,
             why: None,
         }
-    }
-}
-
-/// Reads a number as files have it: an integer, a decimal (from its digits), `7/3`, `1e30`, `-inf`
-/// or `inf`. The marks for no edge, such as `null` and `eps`, give −∞.
-///
-/// # Errors
-/// If the text is no number, or is past the limit on digits or on the exponent.
-pub fn parse_number(text: &str) -> Result<Number, ReadError> {
-    match number::parse_entry(text) {
-        Ok(None) if text.trim().is_empty() => Err(ReadError::new("a number is missing")),
-        entry => entry
-            .map(|entry| entry.unwrap_or(Number::NEG_INF))
-            .map_err(ReadError::new),
     }
 }

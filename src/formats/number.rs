@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Pow, Zero};
 
-use super::error::quoted;
+use super::error::{ReadError, quoted};
 use super::limits::{MAX_DIGITS, MAX_EXPONENT, grouped};
 use crate::Number;
 
@@ -40,6 +40,20 @@ enum Fault {
     Text,
     /// It is meant as an entry; the words follow the quoted text.
     Refused(String),
+}
+
+/// Reads a number as files have it: an integer, a decimal (from its digits), `7/3`, `1e30`, `-inf`
+/// or `inf`. The marks for no edge, such as `null` and `eps`, give −∞.
+///
+/// # Errors
+/// If the text is no number, or is past the limit on digits or on the exponent.
+pub fn parse_number(text: &str) -> Result<Number, ReadError> {
+    match parse_entry(text) {
+        Ok(None) if text.trim().is_empty() => Err(ReadError::new("a number is missing")),
+        entry => entry
+            .map(|entry| entry.unwrap_or(Number::NEG_INF))
+            .map_err(ReadError::new),
+    }
 }
 
 /// Reads an entry with a decimal point; the error is the cause, in words.

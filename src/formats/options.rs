@@ -6,7 +6,9 @@ use std::str::FromStr;
 use serde::Deserialize;
 use serde::de::{IntoDeserializer, value};
 
+use super::columns::roles::Columns;
 use super::error::ReadError;
+use crate::timing::TimeUnit;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -28,7 +30,7 @@ pub enum Format {
     Text,
     /// A table of from, to and weight, with or without a header
     Edges,
-    /// The first sheet of a workbook
+    /// A sheet of a workbook
     Xlsx,
     /// A script of MATLAB, Octave, Scilab or Julia: `A = [3 7; -Inf 4];`
     #[cfg_attr(feature = "cli", value(aliases = ["literal", "octave", "scilab", "julia"]))]
@@ -186,4 +188,10 @@ pub struct ReadOptions {
     pub separator: Option<Separator>,
     /// Where a table has the names of its nodes.
     pub labels: Option<Labels>,
+    /// The roles of columns, where their headings should not decide.
+    pub columns: Columns,
+    /// The sheet of a workbook: its name, or its number from 1 among the visible ones.
+    pub sheet: Option<String>,
+    /// The unit in which all times are counted, and that of the numbers that name none.
+    pub unit: Option<TimeUnit>,
 }

@@ -1,14 +1,13 @@
 //! From the bytes of a file to its instances.
 
-use std::borrow::Cow;
-
-use super::decode::{decode, head, is_blank, lines};
+use super::decode::{head, lines};
 use super::detect::{detect, is_json, unreadable_output, unsupported};
 use super::draft::{Context, Draft, NOT_MIN_PLUS};
 use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
 use super::remarks::Remarks;
-use super::table::Table;
+use super::table::lists_edges;
+use super::table::source::{Cells, Source, is_workbook, text_of};
 use super::{
     Document, Floats, Format, ReadOptions, arrays, dimacs, dot, json, latex, market, octave,
     records, script,
@@ -87,7 +86,7 @@ pub fn read_cells(
     options: &ReadOptions,
 ) -> std::result::Result<Reading, ReadError> {
     let mut context = Context::new(options, false);
-    let draft = Table::of_cells((1..).zip(rows), "a table", "", &context)?.read(&mut context)?;
+    let draft = Cells::of_rows((1..).zip(rows), "a table", "", &context)?.read(&mut context)?;
     context.notes.extend(context.floats.note());
     finish(context, vec![Ok(draft)])
 }
@@ -207,7 +206,7 @@ pub(super) fn with_float_rule<'a, T>(
 
 fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
     if is_workbook(bytes, context.options) {
-        return alone(Table::with_sheet(bytes, context, Table::read));
+        return alone(Source::Bytes(bytes).read(context, &lists_edges, Cells::read));
     }
     let text = text_of(bytes, context)?;
     let mut drafts = drafts_in(&text, context);
@@ -268,26 +267,9 @@ pub(super) fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Res
         }
         _ if octave::is_workspace(text) => octave::read(text, context)?,
         _ => {
-            let draft = Table::of_text(text, context)?.read(context);
+            let draft = Cells::of_text(text, context, &lists_edges)?.read(context);
             return alone(draft.map_err(|error| unreadable_output(text).unwrap_or(error)));
         }
     };
     arrays::instances(arrays, text, context)
-}
-
-pub(super) fn is_workbook(bytes: &[u8], options: &ReadOptions) -> bool {
-    match options.format {
-        Some(Format::Xlsx) => true,
-        None | Some(Format::Edges) => bytes.starts_with(b"PK\x03\x04"),
-        Some(_) => false,
-    }
-}
-
-pub(super) fn text_of<'a>(bytes: &'a [u8], context: &mut Context<'_>) -> Result<Cow<'a, str>> {
-    let text = decode(bytes, &mut context.notes)?;
-    if text.trim_start_matches(is_blank).is_empty() {
-        Err(ReadError::new("the file is empty"))
-    } else {
-        Ok(text)
-    }
 }

@@ -9,7 +9,7 @@ use super::draft::{Context, Draft};
 use super::error::{Locator, ReadError, Result};
 use super::number::{NOT_GIVEN, is_entry, parse_count};
 use super::scanner::Scanner;
-use super::table::Table;
+use super::table::source::Cells;
 
 const SPARSE: &str = "a printed sparse matrix";
 
@@ -47,13 +47,14 @@ impl Records<'_> {
             (*line, cells)
         });
         let first = (edges.first().map_or(1, |edge| edge.0), header.clone());
-        let table = Table::of_cells([first].into_iter().chain(rows), place, text, context)?;
+        let mut table = Cells::of_rows([first].into_iter().chain(rows), place, text, context)?;
         // A graph has only the nodes that it names, so numbers are kept only if they leave no gap.
         let ends: HashSet<_> = edges.iter().flat_map(|edge| &edge.1).collect();
         let numbers: HashSet<_> = ends.iter().filter_map(|end| parse_count(end)).collect();
         let counts_from = |first| (first..first + ends.len()).all(|node| numbers.contains(&node));
         let has_ids = !(0..2).any(counts_from) && *place != SPARSE;
-        table.with_records(has_ids).read(context)
+        (table.grid.is_records, table.grid.has_ids) = (true, has_ids);
+        table.read(context)
     }
 }
 

@@ -4,9 +4,10 @@ use super::detect::detect;
 use super::draft::{Context, finite, start_vector};
 use super::error::{Locator, ReadError, Result};
 use super::number::Entry;
-use super::reading::{is_workbook, text_of, with_float_rule};
+use super::reading::with_float_rule;
 use super::scanner::Scanner;
-use super::table::{Table, names};
+use super::table::names;
+use super::table::source::{Cells, Source, is_workbook, text_of};
 use super::{Format, Labels, ReadOptions, arrays, latex, script};
 use crate::plural::counted;
 use crate::{Number, Semiring};
@@ -63,7 +64,7 @@ impl Vector {
         };
         Self::read(options, notes, |context| {
             if is_workbook(bytes, options) {
-                return Table::with_sheet(bytes, context, Table::vector);
+                return Source::Bytes(bytes).read(context, &|_| false, Cells::vector);
             }
             let text = text_of(bytes, context)?;
             let entries = match detect(&text) {
@@ -73,7 +74,7 @@ impl Vector {
                 Some(_) => Err(ReadError::new(
                     "this file holds a matrix; a vector is one row or one column of numbers",
                 )),
-                None => return Table::of_text(&text, context)?.vector(context),
+                None => return Cells::of_text(&text, context, &|_| false)?.vector(context),
             };
             entries
                 .map(|entries| (entries, Vec::new()))

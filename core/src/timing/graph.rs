@@ -4,6 +4,7 @@ use super::dataflow::{Actor, Dataflow};
 use super::flow_shop::FlowShop;
 use super::model::{Model, Origin, Origins};
 use super::run::Run;
+use super::{column::Column, notation::Notation};
 use crate::algebra::{Integers, Scalar, with_width};
 use crate::plural::counted;
 use crate::spectral::token_counts;
@@ -73,6 +74,8 @@ pub struct EventGraph {
     pub(super) model: Option<(Model, Origins)>,
     /// (event, round, time): in that round, 1 or later, the event comes no earlier than that time.
     pub(super) releases: Vec<(usize, u64, Number)>,
+    notation: Notation,
+    columns: Vec<Column>,
 }
 
 impl EventGraph {
@@ -139,6 +142,8 @@ impl EventGraph {
             labels: None,
             model: None,
             releases: Vec::new(),
+            notation: Notation::default(),
+            columns: Vec::new(),
         })
     }
 
@@ -172,6 +177,33 @@ impl EventGraph {
     pub fn with_name(mut self, name: impl Into<String>) -> EventGraph {
         self.name = Some(name.into());
         self
+    }
+
+    /// Says in which unit the times count, and how reports write them.
+    pub fn with_notation(mut self, notation: Notation) -> EventGraph {
+        self.notation = notation;
+        self
+    }
+
+    /// Adds a column with a cell for each arc.
+    pub fn with_column(mut self, column: Column) -> EventGraph {
+        self.columns.push(column);
+        self
+    }
+
+    /// The unit of the times, and how they are written.
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    /// What the list of arcs says of each beyond its ends, delay and tokens.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The column with this role or heading, such as `cost`.
+    pub fn column(&self, name: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.name() == name)
     }
 
     fn check_length(&self, subject: &str, length: usize) -> Result<(), Error> {

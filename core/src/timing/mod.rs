@@ -22,11 +22,13 @@
 //! # Ok::<(), mpx_core::Error>(())
 //! ```
 
+mod column;
 mod dataflow;
 mod first_order;
 mod flow_shop;
 mod graph;
 mod model;
+mod notation;
 mod rate;
 mod run;
 mod schedule;
@@ -35,6 +37,7 @@ mod setup;
 mod slack;
 mod waits;
 
+pub use column::Column;
 #[doc(hidden)]
 pub use dataflow::Refusal;
 pub use dataflow::{Actor, Channel, Dataflow, Phases};
@@ -43,5 +46,8 @@ pub use flow_shop::FlowShop;
 pub use graph::MAX_TOKENS;
 pub use graph::{Arc, Cycle, EventGraph};
 pub use model::Origin;
+#[doc(hidden)]
+pub use notation::exact_decimal;
+pub use notation::{Notation, TimeUnit};
 pub use run::{Date, Initial};
 pub use schedule::{Schedule, Timing};

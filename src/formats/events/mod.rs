@@ -11,8 +11,9 @@ use super::detect::{detect, is_json};
 use super::draft::{Context, Draft, start_vector};
 use super::error::{Locator, ReadError, Result};
 use super::floats::FloatRule;
-use super::reading::{drafts_in, is_workbook, text_of, with_float_rule};
-use super::table::Table;
+use super::reading::{drafts_in, with_float_rule};
+use super::table::lists_edges;
+use super::table::source::{Cells, Source, is_workbook, text_of};
 use super::{Floats, Format, ReadOptions};
 use crate::Semiring;
 use crate::timing::{Arc, EventGraph};
@@ -85,7 +86,9 @@ enum Found {
 fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
     let alone = |draft| Found::Drafts(vec![Ok(draft)]);
     if is_workbook(bytes, context.options) {
-        return Table::with_sheet(bytes, context, Table::read).map(alone);
+        return Source::Bytes(bytes)
+            .read(context, &lists_edges, Cells::read)
+            .map(alone);
     }
     let text = text_of(bytes, context)?;
     let format = context.options.format;

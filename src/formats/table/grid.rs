@@ -11,7 +11,7 @@ use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::limits::{MAX_CELLS, MAX_ROWS, check_memory, grouped};
 
 /// The rows in which titles and headers are looked for.
-pub(super) const PREAMBLE: usize = 50;
+pub(in crate::formats) const PREAMBLE: usize = 50;
 
 #[derive(Default)]
 pub(in crate::formats) struct Grid {
@@ -21,26 +21,30 @@ pub(in crate::formats) struct Grid {
     /// For each row, its line in the file and where it ends in `cell_ends`.
     rows: Vec<(u32, u32)>,
     /// The last comment above the first row, where `np.savetxt` puts a header.
-    pub(super) comment: Option<Box<Grid>>,
+    pub(in crate::formats) comment: Option<Box<Grid>>,
     /// For each width, the line and the first cell of a comment that may be a row, such as `#1,a,7`.
-    pub(super) commented: HashMap<usize, (usize, String)>,
+    pub(in crate::formats) commented: HashMap<usize, (usize, String)>,
     /// `None` unless the cells come from lines of text.
-    pub(super) separator: Option<Separator>,
+    pub(in crate::formats) separator: Option<Separator>,
     /// Whether the columns are the attributes of records, so that their numbers mean nothing in the file.
-    pub(super) is_records: bool,
+    pub(in crate::formats) is_records: bool,
     /// Whether the ends of edges are names, even if they are numbers.
-    pub(super) has_ids: bool,
+    pub(in crate::formats) has_ids: bool,
     /// What holds the table, as a description names it.
-    pub(super) place: &'static str,
+    pub(in crate::formats) place: &'static str,
     /// Whether this is a sheet, whose cells have names like B3 and whose rows go on for ever.
     pub(in crate::formats) is_sheet: bool,
+    /// Whether this is a table in a program's memory, whose rows count from 1 below its headings.
+    pub(in crate::formats) is_in_memory: bool,
+    /// Whether times with two fields are known to be hours and minutes, as a sheet's time cells are.
+    pub(in crate::formats) has_minutes: bool,
     /// Whether a sheet says that it uses a square from A1, so that empty rows and columns in it count.
     pub(in crate::formats) is_bounded: bool,
 }
 
 impl Grid {
     /// An empty grid for the cells of a text of this length.
-    pub(super) fn for_text(length: usize) -> Result<Self> {
+    pub(in crate::formats) fn for_text(length: usize) -> Result<Self> {
         check_memory(length).map_err(ReadError::new)?;
         Ok(Self {
             text: String::with_capacity(length),
@@ -69,16 +73,16 @@ impl Grid {
     }
 
     /// Whether spaces separate the cells, so that a sentence is a row of words.
-    pub(super) fn is_spaced(&self) -> bool {
+    pub(in crate::formats) fn is_spaced(&self) -> bool {
         self.separator == Some(Separator::Space)
     }
 
-    pub(super) fn contains(&self, letter: char) -> bool {
+    pub(in crate::formats) fn contains(&self, letter: char) -> bool {
         self.text.contains(letter)
     }
 
     /// The note on a comment that has the shape of the table's rows.
-    pub(super) fn commented_row(&self) -> Option<String> {
+    pub(in crate::formats) fn commented_row(&self) -> Option<String> {
         let (line, start) = self
             .commented
             .get(&self.filled_rows(0).next_back()?.width)?;
@@ -90,7 +94,7 @@ impl Grid {
 
     /// The rows before the line `end` and the cells before the column `width`, each as `change` gives it
     /// from its column and its text.
-    pub(super) fn rewritten(
+    pub(in crate::formats) fn rewritten(
         self,
         (end, width): (usize, usize),
         change: impl Fn(usize, &str) -> Option<String>,
@@ -115,7 +119,7 @@ impl Grid {
         self.rows.len()
     }
 
-    pub(super) fn row(&self, index: usize) -> Row<'_> {
+    pub(in crate::formats) fn row(&self, index: usize) -> Row<'_> {
         let first = index
             .checked_sub(1)
             .map_or(0, |before| self.rows[before].1 as usize);
@@ -135,12 +139,15 @@ impl Grid {
     }
 
     /// The rows from `start` on.
-    pub(super) fn rows(&self, start: usize) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
+    pub(in crate::formats) fn rows(
+        &self,
+        start: usize,
+    ) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
         (start..self.len()).map(|index| self.row(index))
     }
 
     /// The rows from `start` on that hold anything.
-    pub(super) fn filled_rows(
+    pub(in crate::formats) fn filled_rows(
         &self,
         start: usize,
     ) -> impl DoubleEndedIterator<Item = Row<'_>> + Clone {
@@ -148,7 +155,7 @@ impl Grid {
     }
 
     /// The first column that holds anything, from the row `start` on.
-    pub(super) fn margin(&self, start: usize) -> usize {
+    pub(in crate::formats) fn margin(&self, start: usize) -> usize {
         self.rows(start)
             .filter_map(|row| row.filled().next())
             .map(|(column, _)| column)
@@ -180,18 +187,18 @@ pub(in crate::formats) fn too_many_cells() -> ReadError {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Row<'a> {
+pub(crate) struct Row<'a> {
     grid: &'a Grid,
     first: usize,
     /// The number of cells, empty ones included.
-    pub(super) width: usize,
-    pub(super) line: usize,
+    pub(in crate::formats) width: usize,
+    pub(crate) line: usize,
 }
 
 impl<'a> Row<'a> {
     /// The cell in a column; empty past the end of the row.
     #[inline]
-    pub(super) fn cell(&self, column: usize) -> &'a str {
+    pub(crate) fn cell(&self, column: usize) -> &'a str {
         if column >= self.width {
             return "";
         }
@@ -200,14 +207,16 @@ impl<'a> Row<'a> {
     }
 
     /// The cells that hold anything, with their columns.
-    pub(super) fn filled(self) -> impl DoubleEndedIterator<Item = (usize, &'a str)> + Clone {
+    pub(in crate::formats) fn filled(
+        self,
+    ) -> impl DoubleEndedIterator<Item = (usize, &'a str)> + Clone {
         (0..self.width)
             .map(move |column| (column, self.cell(column)))
             .filter(|(_, cell)| !cell.is_empty())
     }
 
     /// Whether the cells are 0, 1, 2, … or 1, 2, 3, …, as the names that programs give to columns.
-    pub(super) fn is_counting(&self) -> bool {
+    pub(in crate::formats) fn is_counting(&self) -> bool {
         (0..2).any(|first: usize| {
             (first..)
                 .zip(self.filled())
@@ -215,42 +224,53 @@ impl<'a> Row<'a> {
         })
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(in crate::formats) fn is_empty(&self) -> bool {
         self.grid.cell_start(self.first) == self.grid.cell_start(self.first + self.width)
     }
 
     /// The column after the last one that holds anything.
-    pub(super) fn end(&self) -> usize {
+    pub(in crate::formats) fn end(&self) -> usize {
         self.filled()
             .next_back()
             .map_or(0, |(column, _)| column + 1)
     }
 
     /// Whether the row stops before `column`, as only a row of text can.
-    pub(super) fn lacks(&self, column: usize) -> bool {
+    pub(in crate::formats) fn lacks(&self, column: usize) -> bool {
         !self.grid.is_sheet && column >= self.width
     }
 
     /// The row as a message names it.
-    pub(super) fn place(&self) -> String {
+    pub(crate) fn place(&self) -> String {
         format!(
             "{} {}",
-            if self.grid.is_sheet { "row" } else { "line" },
+            if self.grid.is_sheet || self.grid.is_in_memory {
+                "row"
+            } else {
+                "line"
+            },
             self.line
         )
     }
 
-    pub(super) fn error(&self, cause: impl Into<String>) -> ReadError {
-        if self.grid.is_sheet {
+    pub(crate) fn error(&self, cause: impl Into<String>) -> ReadError {
+        if self.line == 0 {
+            ReadError::new(cause)
+        } else if self.grid.is_sheet || self.grid.is_in_memory {
             ReadError::new(cause).within(self.place())
         } else {
             ReadError::on_line(self.line, cause)
         }
     }
 
-    pub(super) fn cell_error(&self, column: usize, cause: impl Into<String>) -> ReadError {
+    pub(crate) fn cell_error(&self, column: usize, cause: impl Into<String>) -> ReadError {
         if self.grid.is_sheet {
             ReadError::new(cause).within(format!("cell {}", cell_name(self.line, column)))
+        } else if self.grid.is_in_memory {
+            let heading = quoted(self.grid.row(0).cell(column));
+            ReadError::new(cause)
+                .within(format!("column {heading}"))
+                .within(self.place())
         } else if self.grid.is_records {
             self.error(cause)
         } else {

@@ -17,12 +17,12 @@ use crate::formats::number::{is_entry, sign, tidy};
 const GROUPERS: [char; 5] = ['\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Whether a cell is meant as a weight, with either mark. An empty cell is.
-pub(super) fn is_weight(cell: &str) -> bool {
+pub(in crate::formats) fn is_weight(cell: &str) -> bool {
     is_entry(cell) || reading(cell, Comma).is_some() || reading(cell, Point).is_some()
 }
 
 /// A number that has the decimal mark `mark`, rewritten with a point and without groups.
-pub(super) fn reading(cell: &str, mark: DecimalMark) -> Option<String> {
+pub(in crate::formats) fn reading(cell: &str, mark: DecimalMark) -> Option<String> {
     let (decimal, grouper) = if mark == Point {
         ('.', ',')
     } else {
@@ -54,13 +54,13 @@ pub(super) fn reading(cell: &str, mark: DecimalMark) -> Option<String> {
 
 /// How the weights of one table are written.
 #[derive(Clone, Copy)]
-pub(super) struct Marks(DecimalMark);
+pub(in crate::formats) struct Marks(DecimalMark);
 
 type Cell<'a> = (Row<'a>, usize);
 
 impl Marks {
     /// Tells the mark from the cells that are weights.
-    pub(super) fn of<'a>(
+    pub(in crate::formats) fn of<'a>(
         cells: impl Iterator<Item = Cell<'a>> + Clone,
         separator: Option<Separator>,
         context: &mut Context<'_>,
@@ -113,7 +113,10 @@ impl Marks {
 
     /// The cell with a decimal point and no groups.
     #[inline]
-    pub(super) fn plain<'a>(self, cell: &'a str) -> std::result::Result<Cow<'a, str>, String> {
+    pub(in crate::formats) fn plain<'a>(
+        self,
+        cell: &'a str,
+    ) -> std::result::Result<Cow<'a, str>, String> {
         let is_plain = |byte: u8| {
             byte < 128 && !matches!(byte, b',' | b'\'') && (byte != b'.' || self.0 == Point)
         };

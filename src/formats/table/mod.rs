@@ -8,103 +8,31 @@ mod edge_header;
 mod edges;
 pub(super) mod grid;
 mod layout;
-mod marks;
+pub(super) mod marks;
 mod matrix;
 pub(super) mod names;
+pub(super) mod source;
 mod split;
 mod times;
 mod totals;
 
 use edge_header::{Header, find_header};
-use grid::{Grid, PREAMBLE};
+use grid::Grid;
 use marks::{Marks, is_weight};
+use source::Cells;
 
 use super::draft::{Context, Draft};
-use super::error::{ReadError, Result, quoted};
-use super::extras::Extras;
+use super::error::{ReadError, Result};
 use super::number::Entry;
-use super::remarks::Remarks;
-use super::{Format, Labels, xlsx};
+use super::{Format, Labels};
 use crate::plural::counted;
 
-pub(super) struct Table {
-    grid: Grid,
-    extras: Extras,
+/// Whether a grid has the header of a list of edges.
+pub(super) fn lists_edges(grid: &Grid) -> bool {
+    find_header(grid).is_some_and(|header| header.fits(grid))
 }
 
-impl Table {
-    pub(super) fn of_text(text: &str, context: &Context<'_>) -> Result<Self> {
-        Ok(Self {
-            extras: Extras::of_text(text, context)?,
-            grid: split::split(text, context.options)?,
-        })
-    }
-
-    /// A table of rows, each with its line, that another reader has found in `text`.
-    pub(super) fn of_cells(
-        rows: impl IntoIterator<Item = (usize, impl IntoIterator<Item = impl AsRef<str>>)>,
-        place: &'static str,
-        text: &str,
-        context: &Context<'_>,
-    ) -> Result<Self> {
-        let mut grid = Grid::default();
-        grid.place = place;
-        for (line, row) in rows {
-            row.into_iter()
-                .try_for_each(|cell| grid.push_cell(cell.as_ref()))?;
-            grid.end_row(line)?;
-        }
-        Ok(Self {
-            grid,
-            extras: Extras::of_text(text, context)?,
-        })
-    }
-
-    /// Says that the file has no columns of its own, and whether numbers at the ends are only names.
-    pub(super) fn with_records(mut self, has_ids: bool) -> Self {
-        (self.grid.is_records, self.grid.has_ids) = (true, has_ids);
-        self
-    }
-
-    /// Runs `read` on the first sheet, and names that sheet if there are others.
-    pub(super) fn with_sheet<'c, T>(
-        bytes: &[u8],
-        context: &mut Context<'c>,
-        read: impl FnOnce(Self, &mut Context<'c>) -> Result<T>,
-    ) -> Result<T> {
-        let xlsx::Sheet {
-            mut grid,
-            name,
-            notes,
-            comments,
-        } = xlsx::read(bytes, context.options.floats)?;
-        grid.place = "a workbook";
-        context.notes.extend(notes);
-        let words = |row: grid::Row<'_>| {
-            row.filled()
-                .map(|(_, cell)| cell)
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        let rows: Vec<_> = grid
-            .rows(0)
-            .take(PREAMBLE)
-            .map(|row| (row.line, words(row)))
-            .collect();
-        let comments = || comments.iter().map(|(line, text)| (*line, text.as_str()));
-        context.remarks = Remarks::of(
-            comments().chain(rows.iter().map(|(line, text)| (*line, text.as_str()))),
-            "row",
-        );
-        let extras = Extras::of_lines(comments(), context)?;
-        let result = read(Self { grid, extras }, context);
-        let Some(name) = name else { return result };
-        context
-            .notes
-            .push(format!("only the first sheet, {}, is read", quoted(&name)));
-        result.map_err(|error| error.within(format!("the first sheet, {}", quoted(&name))))
-    }
-
+impl Cells {
     /// The matrix or the list of edges.
     pub(super) fn read(mut self, context: &mut Context<'_>) -> Result<Draft> {
         let semiring = self.extras.semiring;

@@ -23,7 +23,7 @@ pub(in crate::formats) fn composed(name: &str) -> Cow<'_, str> {
 }
 
 /// A name without the differences that a slip of the hand makes: case, width, spaces, punctuation.
-pub(super) fn folded(name: &str) -> String {
+pub(in crate::formats) fn folded(name: &str) -> String {
     let letters: String = name
         .nfkc()
         .filter(|letter| letter.is_alphanumeric())
@@ -36,7 +36,7 @@ pub(super) fn folded(name: &str) -> String {
     }
 }
 
-pub(super) fn are_distinct(names: &[&str]) -> bool {
+pub(in crate::formats) fn are_distinct(names: &[&str]) -> bool {
     let mut seen = HashSet::new();
     names.iter().all(|name| seen.insert(name))
 }
@@ -68,7 +68,7 @@ pub(in crate::formats) fn permutation(columns: &[&str], rows: &[&str]) -> Option
 }
 
 /// For each column its node. Names that do not match are taken by position, unless others contradict that.
-pub(super) fn column_nodes(
+pub(in crate::formats) fn column_nodes(
     columns: &[&str],
     rows: &[&str],
     notes: &mut Vec<String>,
@@ -126,7 +126,7 @@ fn are_alike(one: &str, other: &str) -> bool {
 }
 
 /// Refuses a name that stands for a failure, and notes one that may stand for a missing value.
-pub(super) fn check_names<'a>(
+pub(in crate::formats) fn check_names<'a>(
     mut names: impl Iterator<Item = &'a str> + Clone,
     notes: &mut Vec<String>,
 ) -> Unplaced<()> {
@@ -151,7 +151,7 @@ pub(super) fn check_names<'a>(
 }
 
 /// Whether the names count up from 0 or from 1.
-pub(super) fn are_counting(names: &[&str]) -> bool {
+pub(in crate::formats) fn are_counting(names: &[&str]) -> bool {
     [0_usize, 1].iter().any(|&first| {
         names
             .iter()

@@ -1,12 +1,12 @@
 //! From text to a grid.
 //!
-//! The start of the file is split with each separator in turn, and the one that yields the most
-//! entries wins. Counting entries rather than separators is what tells `1,5;2,5` from `1,5,2,5`, and
+//! The start of the file is split with each separator in turn, and the one that yields the headings
+//! that are looked for wins, or else the one with the most entries.
+//! Counting entries rather than separators is what tells `1,5;2,5` from `1,5,2,5`, and
 //! keeps the commas of a title from deciding anything.
 
 use std::cmp::Reverse;
 
-use super::edge_header::find_header;
 use super::grid::{Grid, Row};
 use super::marks::is_weight;
 use crate::formats::decode::{head, is_blank, is_comment, line_end, lines};
@@ -18,11 +18,15 @@ use Separator::{Bar, Comma, Semicolon, Space, Tab};
 /// The bytes, after any comments, from which the separator is told.
 const SAMPLE: usize = 1 << 16;
 
-pub(super) fn split(text: &str, options: &ReadOptions) -> Result<Grid> {
+pub(super) fn split(
+    text: &str,
+    options: &ReadOptions,
+    suits: &dyn Fn(&Grid) -> bool,
+) -> Result<Grid> {
     let separator = options
         .separator
         .or_else(|| declared(text))
-        .unwrap_or_else(|| likeliest(text, options));
+        .unwrap_or_else(|| likeliest(text, options, suits));
     let mut grid = Grid::for_text(text.len())?;
     grid.place = match separator {
         Comma | Semicolon => "CSV",
@@ -55,7 +59,7 @@ fn byte(separator: Separator) -> u8 {
     }
 }
 
-fn likeliest(text: &str, options: &ReadOptions) -> Separator {
+fn likeliest(text: &str, options: &ReadOptions, suits: &dyn Fn(&Grid) -> bool) -> Separator {
     let start = lines(text)
         .find(|(_, line)| !is_comment(line) && !line.trim().is_empty())
         .map_or(0, |(offset, _)| offset);
@@ -77,7 +81,7 @@ fn likeliest(text: &str, options: &ReadOptions) -> Separator {
         // What was split before a quote that stays open still counts.
         let mut grid = Grid::default();
         _ = split_into(&mut grid, sample, separator);
-        score(&grid, separator)
+        (suits(&grid), score(&grid, separator))
     };
     candidates
         .iter()
@@ -90,7 +94,6 @@ fn likeliest(text: &str, options: &ReadOptions) -> Separator {
 /// How well a separator suits a text. Of two, the first field in which they differ decides.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
-    has_edge_header: bool,
     /// Whether all rows with weights are names and then weights. Spaces would find more in `Line 1`.
     is_tidy: bool,
     entries: usize,
@@ -119,7 +122,6 @@ fn score(grid: &Grid, separator: Separator) -> Score {
         .filter(|row| weights(row) > 0)
         .peekable();
     Score {
-        has_edge_header: find_header(grid).is_some_and(|header| header.fits(grid)),
         is_tidy: !matches!(separator, Space | Comma)
             && split_rows * 2 > grid.len()
             && weighted.peek().is_some()

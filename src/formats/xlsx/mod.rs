@@ -1,6 +1,6 @@
 //! Workbooks in the Office Open XML format (ECMA-376).
 //!
-//! A workbook is a zip file of XML parts. The first sheet becomes a [`Grid`](super::table::grid::Grid)
+//! A workbook is a zip file of XML parts. A sheet becomes a [`Grid`](super::table::grid::Grid)
 //! like any other table, so only what is particular to sheets is here: numbers are doubles, a date is
 //! a number in disguise, and a formula may lack its result.
 
@@ -9,7 +9,7 @@ mod sheet;
 mod styles;
 mod write;
 
-pub(super) use sheet::{Sheet, read};
+pub(super) use sheet::{Sheet, Workbook};
 pub(super) use write::{Cell, write};
 
 /// The size of a sheet, as Excel fixes it.

@@ -1,12 +1,14 @@
-//! The cells of a workbook's first sheet.
+//! The cells of a workbook's sheets.
 //!
 //! An empty cell is no edge, so nothing that cannot be read may become one: dates, truth values
 //! and formulas without a stored result become words that are refused among the weights.
 
+use std::collections::HashMap;
+
 use quick_xml::events::BytesStart;
 
 use super::package::{Package, Relation, Xml, attribute, damaged};
-use super::styles::{Shown, clock_text, date_styles, date_text};
+use super::styles::{Shown, Style, clock_text, date_text, iso_days, styles};
 use super::{SHEET_COLUMNS, SHEET_ROWS};
 use crate::formats::Floats;
 use crate::formats::decode::is_comment;
@@ -19,82 +21,135 @@ use crate::formats::table::grid::{Grid, cell_name};
 #[derive(Default)]
 pub(in crate::formats) struct Sheet {
     pub(in crate::formats) grid: Grid,
-    /// The name, if the workbook has other sheets.
-    pub(in crate::formats) name: Option<String>,
     pub(in crate::formats) notes: Vec<String>,
     /// The comment lines above the table, with their rows.
     pub(in crate::formats) comments: Vec<(usize, String)>,
 }
 
-pub(in crate::formats) fn read(bytes: &[u8], floats: Floats) -> Result<Sheet> {
-    let mut package = Package::open(bytes)?;
-    let part_of = |relations: &[Relation], kind: &str| {
-        relations
-            .iter()
-            .find(|relation| relation.kind == kind)
-            .map(|relation| relation.part.clone())
-    };
-    let workbook = part_of(&package.relations("")?, "officeDocument")
-        .unwrap_or_else(|| "xl/workbook.xml".into());
-    let relations = package.relations(&workbook)?;
-    let mut book = Book::default();
-    let (name, part, others) = first_sheet(&mut package, &workbook, &relations, &mut book)?;
-    let strings = part_of(&relations, "sharedStrings")
-        .map(|part| shared_strings(&mut package, &part))
-        .transpose()?;
-    let dates = part_of(&relations, "styles")
-        .map(|part| date_styles(&mut package, &part))
-        .transpose()?;
-    let mut reader = Reader {
-        strings: strings.unwrap_or_default(),
-        dates: dates.unwrap_or_default(),
-        book,
-        keeps_digits: floats == Floats::Digits,
-        room: package.limit,
-        ..Reader::default()
-    };
-    // A workbook keeps the styles of other sheets and of deleted cells, which must not set the unit.
-    // So where it has styles of both units, the cells decide.
-    reader.with_seconds = !reader.dates.contains(&Shown::Minutes);
-    if !reader.with_seconds && reader.dates.contains(&Shown::Seconds) {
-        package.walk(&part, |xml| {
-            if let Xml::Open("c", tag) = xml {
-                reader.with_seconds |= reader.dates.get(style(tag)) == Some(&Shown::Seconds);
-            }
-            Ok(())
-        })?;
-    }
-    reader.sheet.grid.is_sheet = true;
-    let too_large = package.too_large();
-    package.walk(&part, |xml| {
-        if reader.room == 0 {
-            Err(too_large.clone())
-        } else {
-            reader.visit(xml)
-        }
-    })?;
-    if let Some(side) = reader.side {
-        reader.skip_to_row(side + 1)?;
-        reader.sheet.grid.is_bounded = true;
-    }
-    reader.sheet.notes.extend(reader.first_hidden.map(|cell| {
-        format!("hidden rows and columns count like any other, as at {cell}; delete those that should not")
-    }));
-    reader.sheet.notes.extend(reader.zero_formula.filter(|_| !reader.has_results).map(|cell| {
-        format!("every formula has the stored result 0, as at {cell}; if that is a placeholder, recalculate the workbook and save it again")
-    }));
-    if others > 0 {
-        reader.sheet.name = Some(name);
-    }
-    Ok(reader.sheet)
+/// An open workbook, with what it says of all its sheets.
+pub(in crate::formats) struct Workbook<'a> {
+    package: Package<'a>,
+    /// The name and the part of each sheet of cells, and whether it is visible.
+    sheets: Vec<(String, String, bool)>,
+    book: Book,
 }
 
-/// What a workbook says of all its sheets.
 #[derive(Default)]
 struct Book {
+    strings: Vec<Box<str>>,
+    styles: Vec<Style>,
     /// Libraries that cannot calculate store 0 for a formula, and ask for calculation on opening.
     is_uncalculated: bool,
     is_from_1904: bool,
+}
+
+impl<'a> Workbook<'a> {
+    pub(in crate::formats) fn open(bytes: &'a [u8]) -> Result<Self> {
+        let mut package = Package::open(bytes)?;
+        let part_of = |relations: &[Relation], kind: &str| {
+            let found = relations.iter().find(|relation| relation.kind == kind);
+            found.map(|relation| relation.part.clone())
+        };
+        let workbook = part_of(&package.relations("")?, "officeDocument")
+            .unwrap_or_else(|| "xl/workbook.xml".into());
+        let relations = package.relations(&workbook)?;
+        let parts: HashMap<&str, &String> = relations
+            .iter()
+            .filter(|relation| relation.kind == "worksheet")
+            .map(|relation| (relation.id.as_str(), &relation.part))
+            .collect();
+        let (mut book, mut sheets) = (Book::default(), Vec::new());
+        package.walk(&workbook, |xml| {
+            if let Xml::Open("calcPr" | "workbookPr", tag) = xml {
+                book.is_uncalculated |= is_set(tag, "fullCalcOnLoad");
+                book.is_from_1904 |= is_set(tag, "date1904");
+            } else if let Xml::Open("sheet", tag) = xml
+                && let Some(&part) = attribute(tag, "id").and_then(|id| parts.get(&*id))
+                && sheets.len() < parts.len()
+            {
+                let is_visible = attribute(tag, "state").is_none_or(|state| state == "visible");
+                let name = attribute(tag, "name").unwrap_or_default();
+                sheets.push((name.into_owned(), part.clone(), is_visible));
+            }
+            Ok(())
+        })?;
+        if !sheets.iter().any(|&(.., is_visible)| is_visible) {
+            return Err(damaged("it has no visible sheet of cells"));
+        }
+        if let Some(part) = part_of(&relations, "sharedStrings") {
+            book.strings = shared_strings(&mut package, &part)?;
+        }
+        if let Some(part) = part_of(&relations, "styles") {
+            book.styles = styles(&mut package, &part)?;
+        }
+        Ok(Self {
+            package,
+            sheets,
+            book,
+        })
+    }
+
+    pub(in crate::formats) fn sheet_count(&self) -> usize {
+        self.sheets.len()
+    }
+
+    /// The sheets that a user sees, of which there is at least one.
+    pub(in crate::formats) fn visible(&self) -> impl Iterator<Item = usize> {
+        (0..self.sheets.len()).filter(|&sheet| self.sheets[sheet].2)
+    }
+
+    pub(in crate::formats) fn name(&self, sheet: usize) -> &str {
+        &self.sheets[sheet].0
+    }
+
+    /// The sheet with this name, in any case, or else the visible one with this number.
+    pub(in crate::formats) fn find(&self, name: &str) -> Option<usize> {
+        let is_meant = |&sheet: &usize| self.name(sheet).to_lowercase() == name.to_lowercase();
+        let numbered = || {
+            self.visible()
+                .nth(name.parse::<usize>().ok()?.checked_sub(1)?)
+        };
+        (0..self.sheets.len()).find(is_meant).or_else(numbered)
+    }
+
+    pub(in crate::formats) fn read(&mut self, sheet: usize, floats: Floats) -> Result<Sheet> {
+        let (package, book, part) = (&mut self.package, &self.book, &self.sheets[sheet].1);
+        let mut reader = Reader {
+            keeps_digits: floats == Floats::Digits,
+            room: package.limit,
+            ..Reader::default()
+        };
+        // A workbook keeps the styles of other sheets and of deleted cells, which must not set the unit.
+        // So where it has styles of both units, the cells decide.
+        let has = |shown| book.styles.iter().any(|style| style.has(shown));
+        reader.with_seconds = !has(Shown::Minutes);
+        if has(Shown::Minutes) && has(Shown::Seconds) {
+            package.walk(part, |xml| {
+                if let Xml::Open("c", tag) = xml {
+                    let style = book.styles.get(style(tag));
+                    reader.with_seconds |= style.is_some_and(|style| style.has(Shown::Seconds));
+                }
+                Ok(())
+            })?;
+        }
+        (reader.sheet.grid.is_sheet, reader.sheet.grid.place) = (true, "a workbook");
+        let too_large = package.too_large();
+        package.walk(part, |xml| match reader.room {
+            0 => Err(too_large.clone()),
+            _ => reader.visit(xml, book),
+        })?;
+        if let Some(side) = reader.side {
+            reader.skip_to_row(side + 1)?;
+            reader.sheet.grid.is_bounded = true;
+        }
+        reader.sheet.notes.extend(reader.first_hidden.map(|cell| {
+            format!("hidden rows and columns count like any other, as at {cell}; delete those that should not")
+        }));
+        reader.sheet.notes.extend(reader.zero_formula.filter(|_| !reader.has_results).map(|cell| {
+            format!("every formula has the stored result 0, as at {cell}; if that is a placeholder, recalculate the workbook and save it again")
+        }));
+        Ok(reader.sheet)
+    }
 }
 
 fn is_set(tag: &BytesStart<'_>, name: &str) -> bool {
@@ -119,41 +174,6 @@ fn unescaped(text: &str) -> String {
         rest = &after[if letter.is_some() { 5 } else { 0 }..];
     }
     plain + rest
-}
-
-/// The name and the part of the first visible sheet of cells, and how many others there are.
-fn first_sheet(
-    package: &mut Package<'_>,
-    workbook: &str,
-    relations: &[Relation],
-    book: &mut Book,
-) -> Result<(String, String, usize)> {
-    let sheets: std::collections::HashMap<&str, &str> = relations
-        .iter()
-        .filter(|relation| relation.kind == "worksheet")
-        .map(|relation| (relation.id.as_str(), relation.part.as_str()))
-        .collect();
-    let mut first = None;
-    package.walk(workbook, |xml| {
-        if let Xml::Open("calcPr" | "workbookPr", tag) = xml {
-            book.is_uncalculated |= is_set(tag, "fullCalcOnLoad");
-            book.is_from_1904 |= is_set(tag, "date1904");
-        }
-        if let Xml::Open("sheet", tag) = xml
-            && attribute(tag, "state").is_none_or(|state| state == "visible")
-            && let Some(part) = attribute(tag, "id").and_then(|id| sheets.get(&*id))
-        {
-            first.get_or_insert_with(|| {
-                (
-                    attribute(tag, "name").unwrap_or_default().into_owned(),
-                    (*part).to_owned(),
-                    sheets.len() - 1,
-                )
-            });
-        }
-        Ok(())
-    })?;
-    first.ok_or_else(|| damaged("it has no visible sheet of cells"))
 }
 
 /// Collects the text of a string, without the pronunciations that Japanese workbooks add to it.
@@ -198,9 +218,6 @@ fn shared_strings(package: &mut Package<'_>, part: &str) -> Result<Vec<Box<str>>
 #[derive(Default)]
 struct Reader {
     sheet: Sheet,
-    strings: Vec<Box<str>>,
-    dates: Vec<Shown>,
-    book: Book,
     /// The columns that are hidden.
     hidden: Vec<std::ops::Range<usize>>,
     is_hidden_row: bool,
@@ -247,7 +264,7 @@ fn position(name: &str) -> Option<(usize, usize)> {
 }
 
 impl Reader {
-    fn visit(&mut self, xml: Xml<'_>) -> Result<()> {
+    fn visit(&mut self, xml: Xml<'_>, book: &Book) -> Result<()> {
         self.value.visit(&xml);
         match xml {
             Xml::Open("dimension", tag) => {
@@ -295,7 +312,7 @@ impl Reader {
             Xml::Text(text) if self.is_in_formula => {
                 self.formula.get_or_insert_default().push_str(text)
             }
-            Xml::Close("c") => self.end_cell()?,
+            Xml::Close("c") => self.end_cell(book)?,
             Xml::Open("mergeCell", tag) => {
                 self.check_merged(&attribute(tag, "ref").unwrap_or_default())?
             }
@@ -330,8 +347,8 @@ impl Reader {
         Ok(())
     }
 
-    fn end_cell(&mut self) -> Result<()> {
-        let text = self.cell_text().map_err(|cause| {
+    fn end_cell(&mut self, book: &Book) -> Result<()> {
+        let text = self.cell_text(book).map_err(|cause| {
             ReadError::new(cause).within(format!("cell {}", cell_name(self.row, self.column)))
         })?;
         self.room = self.room.saturating_sub(text.len());
@@ -371,7 +388,7 @@ impl Reader {
         Ok(())
     }
 
-    fn cell_text(&self) -> std::result::Result<String, String> {
+    fn cell_text(&mut self, book: &Book) -> std::result::Result<String, String> {
         let value = self.value.text.trim();
         // Typing -inf makes Excel store the formula `=-inf`, whose result is an error.
         let typed = self.formula.as_deref().filter(|formula| {
@@ -379,13 +396,19 @@ impl Reader {
                 && is_entry(formula)
                 && !formula.contains(|c: char| c.is_ascii_digit())
         });
-        let shown = self.dates.get(self.style).copied().unwrap_or(Shown::Number);
+        let days = if self.kind == "d" {
+            iso_days(value)
+        } else {
+            value.parse().ok()
+        };
+        let style = book.styles.get(self.style);
+        let shown = style
+            .zip(days)
+            .map_or(Shown::Number, |(style, days)| style.shown(days));
         Ok(match (self.kind.as_str(), typed) {
             (_, Some(typed)) if self.kind == "e" || value.is_empty() => typed.into(),
             ("str" | "inlineStr", _) => unescaped(value),
-            ("" | "n", _)
-                if self.formula.is_some() && value == "0" && self.book.is_uncalculated =>
-            {
+            ("" | "n", _) if self.formula.is_some() && value == "0" && book.is_uncalculated => {
                 UNCOMPUTED.into()
             }
             _ if value.is_empty() && self.formula.is_some() => UNCOMPUTED.into(),
@@ -393,7 +416,7 @@ impl Reader {
             ("s", _) => value
                 .parse()
                 .ok()
-                .and_then(|index: usize| self.strings.get(index))
+                .and_then(|index: usize| book.strings.get(index))
                 .ok_or("the text of this cell is missing from the workbook")?
                 .to_string(),
             ("b", _) => if value == "0" { "FALSE" } else { "TRUE" }.into(),
@@ -403,12 +426,15 @@ impl Reader {
                 "#VALUE!"
             }
             .into(),
-            ("d", _) => value.into(),
-            _ if shown != Shown::Number => match shown {
-                Shown::Minutes | Shown::Seconds => clock_text(value, self.with_seconds),
-                _ => date_text(value, self.book.is_from_1904),
+            _ if matches!(shown, Shown::Minutes | Shown::Seconds) => {
+                self.sheet.grid.has_minutes = !self.with_seconds;
+                let text = days.and_then(|days| clock_text(days, self.with_seconds));
+                text.unwrap_or_else(|| "#VALUE!".into())
             }
-            .unwrap_or_else(|| "#VALUE!".into()),
+            ("d", _) => value.into(),
+            _ if shown != Shown::Number => days
+                .and_then(|days| date_text(days, book.is_from_1904))
+                .unwrap_or_else(|| "#VALUE!".into()),
             _ if self.keeps_digits => without_point(value),
             _ => without_point(&shortest(value).unwrap_or_else(|| Ok(value.into()))?),
         })

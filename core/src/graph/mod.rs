@@ -1,10 +1,11 @@
-//! Graphs without weights: components, cycles, longest paths, cyclicity and exploration penalty.
+//! Graphs without weights: components, cycles, shortest and longest paths, cyclicity and exploration penalty.
 
 mod blocks;
 mod components;
 mod cycle_lengths;
 mod cyclicity;
 mod digraph;
+mod dijkstra;
 mod girth;
 mod johnson;
 mod longest_path;
@@ -16,6 +17,7 @@ pub use components::Components;
 pub(crate) use cycle_lengths::CycleLengths;
 pub use cyclicity::distances;
 pub use digraph::Derived;
+pub(crate) use dijkstra::{CostTable, Dijkstra};
 pub(crate) use girth::girth;
 pub(crate) use johnson::Cycles;
 pub(crate) use longest_path::longest_path;

@@ -4,11 +4,9 @@
 //! closes it with a heaviest path, which Dijkstra's algorithm finds. Nodes are tried in the order
 //! of their best negative edge in, until that edge alone is worse than the best cycle.
 
-use std::collections::BinaryHeap;
-
 use crate::algebra::{Integers, Number, Scalar, Value, Width, with_width};
 use crate::budget::Budget;
-use crate::graph::{ALWAYS_EXACT, Blocks, Digraph};
+use crate::graph::{ALWAYS_EXACT, Blocks, Digraph, Dijkstra};
 
 /// The work of following one edge with a heap.
 const HEAP_STEP: u64 = 40;
@@ -75,8 +73,8 @@ impl<T: Scalar> Search<T> {
         }
         let mut sources: Vec<(T, usize)> = best_in.into_iter().zip(0..).collect();
         sources.sort_unstable_by(|a, b| b.cmp(a));
-        let mut heaviest = vec![T::BOTTOM; graph.node_count()];
-        let (mut reached, mut heap) = (Vec::new(), BinaryHeap::new());
+        // The cost of a path is minus its weight.
+        let mut paths = Dijkstra::new(graph.node_count());
         for (closing, source) in sources {
             if closing <= self.best {
                 return;
@@ -85,28 +83,21 @@ impl<T: Scalar> Search<T> {
                 self.ceiling = closing.max(self.ceiling.clone());
                 return;
             }
-            heap.push((T::ZERO, source));
-            while let Some((weight, node)) = heap.pop() {
-                if weight < heaviest[node] {
-                    continue;
-                }
+            paths.clear();
+            paths.offer(source, T::ZERO);
+            while let Some((node, cost)) = paths.settle() {
                 budget.charge(self.step * graph.out_edges(node).len() as u64);
                 for edge in graph.out_edges(node) {
-                    let (offer, head) = (weight.plus(&weights[edge]), graph.head(edge));
+                    let (weight, head) = (weights[edge].minus(&cost), graph.head(edge));
                     if head == source {
-                        if weights[edge] < T::ZERO && offer > self.best {
-                            self.best = offer;
+                        if weights[edge] < T::ZERO && weight > self.best {
+                            self.best = weight;
                         }
-                    } else if offer > heaviest[head] && offer.plus(&closing) > self.best {
-                        heaviest[head] = offer.clone();
-                        reached.push(head);
-                        heap.push((offer, head));
+                    } else if weight.plus(&closing) > self.best {
+                        paths.offer(head, T::ZERO.minus(&weight));
                     }
                 }
             }
-            reached
-                .drain(..)
-                .for_each(|node| heaviest[node] = T::BOTTOM);
         }
     }
 }

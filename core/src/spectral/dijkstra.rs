@@ -4,10 +4,9 @@
 //! (node, length mod d) settles each state with its heaviest walk, and the shortest among those.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use crate::algebra::Scalar;
-use crate::graph::Derived;
+use crate::graph::{CostTable, Derived, Dijkstra};
 
 /// The best walk of a state. The better of two labels is the larger.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,9 +39,28 @@ impl<T: Scalar> Label<T> {
     }
 }
 
-/// Extends the walks in `labels` backwards as far as that improves any state. State (node, t) is
-/// at `node * modulus + t`; `weights` and `tokens`, which are the lengths, go by the edges of the graph that was `reversed`.
-/// O(d · E · log(d · N)).
+/// A search keeps its costs in the labels themselves.
+impl<T: Scalar> CostTable<Reverse<Label<T>>> for &mut [Label<T>] {
+    type State = u32;
+
+    #[inline]
+    fn lower(&mut self, state: u32, Reverse(label): &Reverse<Label<T>>) -> bool {
+        let is_better = *label > self[state as usize];
+        if is_better {
+            self[state as usize] = label.clone();
+        }
+        is_better
+    }
+
+    #[inline]
+    fn holds(&self, state: u32, Reverse(label): &Reverse<Label<T>>) -> bool {
+        self[state as usize] == *label
+    }
+}
+
+/// Extends the walks in `labels` backwards as far as that improves any state. State (node, t) is at
+/// `node * modulus + t`. The `weights`, and the `tokens` that count as lengths, go by the edges of
+/// the graph that was `reversed`. O(d · E · log(d · N)).
 pub(crate) fn heaviest_walks<T: Scalar>(
     reversed: &Derived,
     weights: &[T],
@@ -50,46 +68,31 @@ pub(crate) fn heaviest_walks<T: Scalar>(
     modulus: usize,
     labels: &mut [Label<T>],
 ) {
-    let mut sources: Vec<(Label<T>, u32)> = (labels.iter().cloned().zip(0..))
-        .filter(|(label, _)| label.weight.is_finite())
-        .collect();
-    sources.sort_unstable();
-    let mut heap: BinaryHeap<(Label<T>, u32)> = BinaryHeap::new();
-    // A node with one edge gets one offer, which is final, so it need not wait in the heap.
     let mut degrees = vec![0_u8; reversed.graph.node_count()];
-    reversed
-        .graph
-        .edges()
-        .for_each(|(_, tail)| degrees[tail] = degrees[tail].saturating_add(1));
-    let mut settled = Vec::new();
-    loop {
-        let next = settled.pop().or_else(|| {
-            if heap.peek() > sources.last() {
-                heap.pop()
-            } else {
-                sources.pop()
-            }
-        });
-        let Some((label, state)) = next else { return };
-        if label != labels[state as usize] {
-            continue;
+    for (_, tail) in reversed.graph.edges() {
+        degrees[tail] = degrees[tail].saturating_add(1);
+    }
+    let mut search = Dijkstra::with_table(labels);
+    for state in 0..search.table.len() {
+        if search.table[state].weight.is_finite() {
+            let source = std::mem::replace(&mut search.table[state], Label::NONE);
+            search.offer(state as u32, Reverse(source));
         }
+    }
+    while let Some((state, Reverse(label))) = search.settle() {
         let (node, residue) = (state as usize / modulus, state as usize % modulus);
         for edge in reversed.graph.out_edges(node) {
-            let origin = reversed.origins[edge] as usize;
-            let offer = Label {
+            let (tail, origin) = (reversed.graph.head(edge), reversed.origins[edge] as usize);
+            let offer = Reverse(Label {
                 weight: label.weight.plus(&weights[origin]),
                 length: Reverse(label.length.0 + u64::from(tokens(origin))),
-            };
-            let state =
-                reversed.graph.head(edge) * modulus + (residue + tokens(origin) as usize) % modulus;
-            if offer > labels[state] {
-                labels[state] = offer.clone();
-                if degrees[reversed.graph.head(edge)] == 1 {
-                    settled.push((offer, state as u32));
-                } else {
-                    heap.push((offer, state as u32));
-                }
+            });
+            let state = (tail * modulus + (residue + tokens(origin) as usize) % modulus) as u32;
+            // A node with one edge gets one offer for each residue.
+            if degrees[tail] == 1 {
+                search.offer_last(state, offer);
+            } else {
+                search.offer(state, offer);
             }
         }
     }

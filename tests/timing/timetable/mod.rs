@@ -1,0 +1,4 @@
+//! Periodic timetables: the library against plain stepping, the readers, and `mpx timetable`.
+
+mod agreement;
+mod reference;

@@ -2,14 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::Failure;
 use super::output::{note, printable};
-use crate::formats::limits::MAX_BYTES;
 use crate::formats::{
     self, Columns, DecimalMark, Document, Floats, Format, Graph, Labels, ReadError, ReadOptions,
     Separator, Vector,
@@ -259,41 +257,8 @@ pub(super) fn print_notes(path: &Path, notes: &[String]) {
 }
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
-    let bytes = if path == Path::new("-") {
-        if io::stdin().is_terminal() {
-            note("reading standard input; end it with Ctrl-D");
-        }
-        read_within_limit(io::stdin().lock(), 0)
-    } else {
-        File::open(path).and_then(|file| {
-            let size = file.metadata()?.len();
-            read_within_limit(file, size)
-        })
-    };
-    bytes
-        .map_err(ReadError::unreadable)?
-        .ok_or_else(formats::too_large)
-}
-
-/// All of `source`, or `None` if that is past the limit. `size` is what the file system expects.
-fn read_within_limit(source: impl Read, size: u64) -> io::Result<Option<Vec<u8>>> {
-    if size > MAX_BYTES as u64 {
-        return Ok(None);
+    if path == Path::new("-") && io::stdin().is_terminal() {
+        note("reading standard input; end it with Ctrl-D");
     }
-    let (mut source, mut bytes) = (source.take(0), Vec::new());
-    // Growing by hand never asks for more than the limit, as doubling would.
-    let mut step = if size == 0 {
-        1 << 16
-    } else {
-        size as usize + 1
-    };
-    while bytes.len() <= MAX_BYTES {
-        bytes.try_reserve_exact(step)?;
-        source.set_limit(step as u64);
-        if source.read_to_end(&mut bytes)? < step {
-            return Ok(Some(bytes));
-        }
-        step = bytes.len().min((MAX_BYTES + 1).saturating_sub(bytes.len()));
-    }
-    Ok(None)
+    formats::read_file(path)
 }

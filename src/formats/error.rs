@@ -30,7 +30,6 @@ impl ReadError {
     }
 
     /// Why the system gave no bytes, in words that are the same on every system.
-    #[cfg(feature = "cli")]
     pub(crate) fn unreadable(error: std::io::Error) -> Self {
         use std::io;
         Self::new(match error.kind() {

@@ -25,6 +25,7 @@ mod error;
 pub(crate) mod events;
 mod expect;
 mod extras;
+mod file;
 mod floats;
 mod json;
 mod latex;
@@ -48,10 +49,9 @@ mod xlsx;
 
 pub use columns::{ColumnsRead, roles::Columns};
 pub(crate) use decode::decode;
-#[cfg(feature = "cli")]
-pub(crate) use decode::too_large;
 pub use error::ReadError;
 pub use events::{EventReading, read_event_graphs};
+pub use file::read_file;
 pub use floats::{float_noise, shortest_decimal};
 pub use number::parse_number;
 pub use options::{DecimalMark, Floats, Format, Labels, ReadOptions, Separator};

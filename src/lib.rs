@@ -24,6 +24,7 @@
 //! | build or read a system | [`Instance`], [`InstanceBuilder`], [`formats`], [`models`] |
 //! | get its quantities | [`Analysis`], [`OwnedAnalysis`], [`Component`], [`Quantity`], [`Csr`] |
 //! | time an event graph or a dataflow graph | [`timing`] |
+//! | test a periodic timetable | [`timetable`] |
 //! | judge an inequality | [`Claim`], [`Verdict`] |
 //! | hunt for a counterexample | [`search`] |
 //! | have results confirmed independently | [`check`], [`coq`] |
@@ -53,6 +54,6 @@ pub use mpx_core::{
     Analysis, BigInt, BigRational, BigUint, Cause, Claim, Component, Csr, Cycle, Error, Expect,
     ExpectComponent, Instance, InstanceBuilder, Interrupt, Method, Mismatch, Number, Options,
     OwnedAnalysis, ParseError, Quantity, Reason, Scheme, Semiring, Settling, Starts, Status, Value,
-    Verdict, Weight, WorstStart, matrix, timing, walks,
+    Verdict, Weight, WorstStart, matrix, timetable, timing, walks,
 };
 use mpx_core::{algebra, analysis, budget, claims, graph, plural, spectral};

@@ -28,6 +28,7 @@
 //! | to | use |
 //! |---|---|
 //! | time an event graph | [`timing`] |
+//! | test a periodic timetable | [`timetable`] |
 //! | build a system | [`Instance`], [`InstanceBuilder`] |
 //! | get its quantities | [`Analysis`], [`OwnedAnalysis`], [`Component`], [`Quantity`], [`Csr`] |
 //! | judge an inequality | [`Claim`], [`Verdict`] |
@@ -58,6 +59,7 @@ pub mod matrix;
 pub mod plural;
 #[doc(hidden)]
 pub mod spectral;
+pub mod timetable;
 pub mod timing;
 pub mod walks;
 

@@ -25,10 +25,12 @@ mod settings;
 #[cfg(test)]
 mod tests;
 mod text;
+mod timetable;
 
 pub use event_graph::event_graph;
 pub use findings::{CrossCheck, Outcome, Route};
 pub use matrix::matrix;
 pub use settings::Settings;
+pub use timetable::timetable;
 
 pub use crate::solver::{Solver, SolverError};

@@ -29,13 +29,18 @@ use crate::{BigRational, Error, Number};
 /// If the solver is to be the only route.
 pub fn timetable(network: &Network, settings: &Settings) -> Result<CrossCheck, Error> {
     if settings.route == Some(Route::Solver) {
-        return Err(Error::Invalid("a timetable is checked by certificate, and not by the solver".into()));
+        return Err(Error::Invalid(
+            "a timetable is checked by certificate, and not by the solver".into(),
+        ));
     }
     let derived = Derived::of(network);
     let stated = Vec::from_iter(network.violations().map(|process| process.activity));
     let on_violations = match stated == derived.violations {
         true => Ok(()),
-        false => Err(Refusal::Wrong(format!("the checker derives another list, of {}", derived.violations.len()))),
+        false => Err(Refusal::Wrong(format!(
+            "the checker derives another list, of {}",
+            derived.violations.len()
+        ))),
     };
     let minimums = derived.system(|link| (link.minimum.clone(), link.tokens));
     let minimums = minimums.map_err(|refusal| Error::Invalid(refusal.to_string()))?;
@@ -52,11 +57,19 @@ pub fn timetable(network: &Network, settings: &Settings) -> Result<CrossCheck, E
         items.extend(derived.on_stability(&minimums, stability));
     }
     let timetable = network.timetable();
-    Ok(CrossCheck::new((timetable.name(), &settings.file), derived.events, None, items, Vec::new()))
+    Ok(CrossCheck::new(
+        (timetable.name(), &settings.file),
+        derived.events,
+        None,
+        items,
+        Vec::new(),
+    ))
 }
 
 fn finite(number: &Number) -> BigRational {
-    number.to_rational().expect("the numbers of a timetable are finite")
+    number
+        .to_rational()
+        .expect("the numbers of a timetable are finite")
 }
 
 /// An activity that passes a delay on.
@@ -81,33 +94,61 @@ impl Derived {
         let period = finite(timetable.period());
         let times = Vec::from_iter(timetable.events().iter().map(|event| finite(&event.time)));
         let link = |from: usize, to: usize, minimum: BigRational, tokens: Option<u64>| {
-            let fewest = || ((&minimum + &times[from] - &times[to]) / &period).ceil().to_integer();
+            let fewest = || {
+                ((&minimum + &times[from] - &times[to]) / &period)
+                    .ceil()
+                    .to_integer()
+            };
             let tokens = tokens.map_or_else(fewest, Into::into);
             let scheduled = &times[to] - &times[from] + &period * &tokens;
-            let tokens = tokens.to_i64().expect("a network has at most 10^18 tokens on a process");
-            Link { from, to, minimum, tokens, scheduled }
+            let tokens = tokens
+                .to_i64()
+                .expect("a network has at most 10^18 tokens on a process");
+            Link {
+                from,
+                to,
+                minimum,
+                tokens,
+                scheduled,
+            }
         };
         let needed_share = BigRational::one() - finite(&rules.supplement) / finite(&100.into());
         let (mut links, mut violations) = (Vec::new(), Vec::new());
         for (row, activity) in timetable.activities().iter().enumerate() {
-            let (kind, maximum) = (activity.kind.as_deref(), activity.maximum.as_ref().map(finite));
+            let (kind, maximum) = (
+                activity.kind.as_deref(),
+                activity.maximum.as_ref().map(finite),
+            );
             if !rules.uses(kind) {
                 continue;
             }
-            let mut forward = link(activity.from, activity.to, finite(&activity.minimum), activity.tokens);
+            let mut forward = link(
+                activity.from,
+                activity.to,
+                finite(&activity.minimum),
+                activity.tokens,
+            );
             if kind == Some("drive") {
                 forward.minimum *= &needed_share;
             }
-            let is_too_long = maximum.as_ref().is_some_and(|most| forward.scheduled > *most);
+            let is_too_long = maximum
+                .as_ref()
+                .is_some_and(|most| forward.scheduled > *most);
             if is_too_long || (&forward.scheduled - &forward.minimum).is_negative() {
                 violations.push(row);
             }
             let tokens = forward.scheduled.is_zero().then_some(1);
             links.push(forward);
             let headway = maximum.filter(|_| kind == Some("headway"));
-            links.extend(headway.map(|most| link(activity.to, activity.from, &period - most, tokens)));
+            links.extend(
+                headway.map(|most| link(activity.to, activity.from, &period - most, tokens)),
+            );
         }
-        Derived { events: times.len(), links, violations }
+        Derived {
+            events: times.len(),
+            links,
+            violations,
+        }
     }
 
     /// The event graph of the links, each with this delay and these tokens.
@@ -116,7 +157,10 @@ impl Derived {
             let (delay, tokens) = weigh(link);
             (link.from, link.to, delay, tokens)
         };
-        System::of_event_graph(self.links.iter().map(arc).collect(), vec![None; self.events])
+        System::of_event_graph(
+            self.links.iter().map(arc).collect(),
+            vec![None; self.events],
+        )
     }
 
     /// Confirms the largest ratio of a cycle of links. An event that waits for nothing is on no such cycle,
@@ -132,7 +176,12 @@ impl Derived {
         let (cycle_time, margin) = (stability.min_cycle_time(), stability.margin());
         let on_cycle_time = self.largest_ratio(minimums, &cycle_time);
         let on_circuit = stability.bottleneck().map(|cycle| {
-            rates(minimums)?.bottleneck(&cycle.events, &cycle.arcs, &finite(&cycle.delay), &finite(&cycle.tokens))
+            rates(minimums)?.bottleneck(
+                &cycle.events,
+                &cycle.arcs,
+                &finite(&cycle.delay),
+                &finite(&cycle.tokens),
+            )
         });
         // The least mean buffer is the largest mean of the negated buffers, negated.
         let negated = self.system(|link| (&link.minimum - &link.scheduled, 1));

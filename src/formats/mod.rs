@@ -43,6 +43,7 @@ mod script;
 mod table;
 mod target;
 pub(crate) mod time;
+mod timetable;
 mod vector;
 mod write;
 mod xlsx;
@@ -62,6 +63,7 @@ pub use target::{FileKind, Target};
 pub use time::Time;
 #[doc(hidden)]
 pub use time::parse_unit;
+pub use timetable::{TableInput, TimetableInput, TimetableReading};
 pub use vector::Vector;
 #[cfg(feature = "cli")]
 pub(crate) use write::json::document_to_json_line;

@@ -8,6 +8,7 @@ mod reference;
 #[allow(dead_code)]
 #[path = "../report/support.rs"]
 mod support;
+mod timetable;
 
 use mpx::Options;
 use mpx::formats::{ReadOptions, read_event_graphs};

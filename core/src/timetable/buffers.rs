@@ -36,9 +36,14 @@ impl Buffers {
         let arcs = Vec::from_iter(origins.iter().map(|&origin| &arcs[origin as usize]));
         let tokens = Vec::from_iter(arcs.iter().map(|arc| arc.tokens));
 
-        let scale = arcs.iter().fold(Number::ONE, |scale, arc| scale.lcm(&arc.delay.denominator()));
+        let scale = arcs.iter().fold(Number::ONE, |scale, arc| {
+            scale.lcm(&arc.delay.denominator())
+        });
         let scaled = Vec::from_iter(arcs.iter().map(|arc| arc.delay.times(&scale)));
-        let longest = scaled.iter().max().map_or(Number::ZERO, |most| most.times(&(events + 1).into()));
+        let longest = scaled
+            .iter()
+            .max()
+            .map_or(Number::ZERO, |most| most.times(&(events + 1).into()));
         let buffers = with_width!(Width::holding(&longest), T => T::pack(scaled.iter().map(T::from_number).collect()));
 
         let mut by_buffer = Vec::from_iter(0..arcs.len() as u32);
@@ -50,12 +55,20 @@ impl Buffers {
 
         // Each event is a component of the edges without tokens, and no edge leads to a higher component.
         let within_period = Components::of(&graph.filter_edges(|_, edge| tokens[edge] == 0).graph);
-        let order = (0..events).rev().map(|id| within_period.members(id)[0]).collect();
-        let place = (0..events).map(|event| (events - 1 - within_period.containing(event)) as u32).collect();
+        let order = (0..events)
+            .rev()
+            .map(|id| within_period.members(id)[0])
+            .collect();
+        let place = (0..events)
+            .map(|event| (events - 1 - within_period.containing(event)) as u32)
+            .collect();
 
         let tight = graph.filter_edges(|_, edge| buffers.is_zero(edge)).graph;
         let tight_parts = Components::of(&tight);
-        let on_tight_cycles = tight_parts.cyclic(&tight).into_iter().flat_map(|id| tight_parts.members(id));
+        let on_tight_cycles = tight_parts
+            .cyclic(&tight)
+            .into_iter()
+            .flat_map(|id| tight_parts.members(id));
         let mut all = Buffers {
             reversed: graph.reversed(),
             graph,
@@ -68,7 +81,10 @@ impl Buffers {
             tolerance: Vec::new(),
             most_tokens: crate::BigInt::from(most_tokens).into(),
         };
-        all.tolerance = all.least_totals(Direction::Backward, on_tight_cycles.map(|&event| (event as usize, None)));
+        all.tolerance = all.least_totals(
+            Direction::Backward,
+            on_tight_cycles.map(|&event| (event as usize, None)),
+        );
         all
     }
 
@@ -82,21 +98,35 @@ impl Buffers {
 
     /// The search starts one edge away, so that the event itself is reached only round a cycle.
     fn recovery(&self, direction: Direction, event: usize) -> Vec<Number> {
-        self.least_totals(direction, self.neighbours(direction, event).map(|(next, edge)| (next, Some(edge))))
+        self.least_totals(
+            direction,
+            self.neighbours(direction, event)
+                .map(|(next, edge)| (next, Some(edge))),
+        )
     }
 
     /// Each event next to this one, with the edge that joins them.
-    fn neighbours(&self, direction: Direction, event: usize) -> impl Iterator<Item = (usize, usize)> {
+    fn neighbours(
+        &self,
+        direction: Direction,
+        event: usize,
+    ) -> impl Iterator<Item = (usize, usize)> {
         let (graph, origins) = match direction {
             Direction::Forward => (&self.graph, None),
             Direction::Backward => (&self.reversed.graph, Some(&self.reversed.origins)),
         };
         let origin = move |edge: usize| origins.map_or(edge, |origins| origins[edge] as usize);
-        graph.out_edges(event).map(move |edge| (graph.head(edge), origin(edge)))
+        graph
+            .out_edges(event)
+            .map(move |edge| (graph.head(edge), origin(edge)))
     }
 
     /// For each event, the least total buffer from one of the `starts`: an event, and an edge already passed.
-    fn least_totals(&self, direction: Direction, starts: impl Iterator<Item = (usize, Option<usize>)>) -> Vec<Number> {
+    fn least_totals(
+        &self,
+        direction: Direction,
+        starts: impl Iterator<Item = (usize, Option<usize>)>,
+    ) -> Vec<Number> {
         let mut totals = vec![Number::INF; self.graph.node_count()];
         with_width!(self.buffers.width(), T => {
             let (buffers, mut search) = (self.buffers.at_width::<T>(), Dijkstra::<T>::new(totals.len()));

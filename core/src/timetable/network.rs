@@ -29,16 +29,22 @@ pub struct Rules {
 
 impl Default for Rules {
     fn default() -> Rules {
-        Rules { with: Vec::new(), without: Vec::new(), supplement: Number::ZERO }
+        Rules {
+            with: Vec::new(),
+            without: Vec::new(),
+            supplement: Number::ZERO,
+        }
     }
 }
 
 impl Rules {
     /// Whether activities of this type pass a delay on. Those with no type do.
     pub fn uses(&self, kind: Option<&str>) -> bool {
-        let names = |list: &[String], kind: &str| list.iter().any(|name| name.eq_ignore_ascii_case(kind));
+        let names =
+            |list: &[String], kind: &str| list.iter().any(|name| name.eq_ignore_ascii_case(kind));
         kind.is_none_or(|kind| {
-            !names(&self.without, kind) && (!OPTIONAL_TYPES.contains(&kind) || names(&self.with, kind))
+            !names(&self.without, kind)
+                && (!OPTIONAL_TYPES.contains(&kind) || names(&self.with, kind))
         })
     }
 
@@ -46,22 +52,39 @@ impl Rules {
     fn validate(&self, activities: &[Activity]) -> Result<(), Error> {
         if self.supplement.sign().is_lt() || self.supplement > 100.into() {
             let given = &self.supplement;
-            return Err(Error::Invalid(format!("the supplement must be from 0 to 100 per cent, not {given}")));
+            return Err(Error::Invalid(format!(
+                "the supplement must be from 0 to 100 per cent, not {given}"
+            )));
         }
         for name in self.with.iter().chain(&self.without) {
             let kind = name.to_ascii_lowercase();
-            let is_usual = OPTIONAL_TYPES.iter().chain(&USUAL_TYPES).any(|usual| *usual == kind);
+            let is_usual = OPTIONAL_TYPES
+                .iter()
+                .chain(&USUAL_TYPES)
+                .any(|usual| *usual == kind);
             if !is_usual && !activities.iter().any(|activity| activity.is(&kind)) {
-                let kinds = BTreeSet::from_iter(activities.iter().filter_map(|activity| activity.kind.as_deref()));
+                let kinds = BTreeSet::from_iter(
+                    activities
+                        .iter()
+                        .filter_map(|activity| activity.kind.as_deref()),
+                );
                 let known = match kinds.is_empty() {
                     true => "they have no types".into(),
                     false => format!("the types are {}", Vec::from_iter(kinds).join(", ")),
                 };
-                return Err(Error::Invalid(format!("no activity has the type `{name}`; {known}")));
+                return Err(Error::Invalid(format!(
+                    "no activity has the type `{name}`; {known}"
+                )));
             }
         }
-        match self.with.iter().find(|name| !self.uses(Some(&name.to_ascii_lowercase()))) {
-            Some(name) => Err(Error::Invalid(format!("the type `{name}` cannot be both used and left out"))),
+        match self
+            .with
+            .iter()
+            .find(|name| !self.uses(Some(&name.to_ascii_lowercase())))
+        {
+            Some(name) => Err(Error::Invalid(format!(
+                "the type `{name}` cannot be both used and left out"
+            ))),
             None => Ok(()),
         }
     }
@@ -96,30 +119,67 @@ impl Process {
 
 /// The processes of one activity: itself, and for a headway with a maximum also its other direction.
 fn processes(timetable: &Timetable, index: usize) -> Result<(Process, Option<Process>), Error> {
-    let (activity, period, events) = (&timetable.activities()[index], timetable.period(), timetable.events());
+    let (activity, period, events) = (
+        &timetable.activities()[index],
+        timetable.period(),
+        timetable.events(),
+    );
     let refusal = |fault: &str| {
         let [from, to] = [activity.from, activity.to].map(|event| &events[event].name);
-        Error::Invalid(format!("activity {}, from {from} to {to}, {fault}", index + 1))
+        Error::Invalid(format!(
+            "activity {}, from {from} to {to}, {fault}",
+            index + 1
+        ))
     };
     let process = |from: usize, to: usize, minimum: Number, tokens: Option<u64>| {
         let gap = events[to].time.minus(&events[from].time);
         // The gap is below one period and the minimum is not negative, so neither are the fewest tokens.
-        let fewest = || minimum.minus(&gap).over(period).ceil().as_count().filter(|&count| count <= MAX_TOKENS);
-        let tokens = tokens.or_else(fewest).ok_or_else(|| refusal("spans more than 10^18 periods"))?;
+        let fewest = || {
+            minimum
+                .minus(&gap)
+                .over(period)
+                .ceil()
+                .as_count()
+                .filter(|&count| count <= MAX_TOKENS)
+        };
+        let tokens = tokens
+            .or_else(fewest)
+            .ok_or_else(|| refusal("spans more than 10^18 periods"))?;
         let scheduled = gap.plus(&period.times(&tokens.into()));
-        Ok(Process { activity: index, is_reverse: false, from, to, minimum, tokens, scheduled })
+        Ok(Process {
+            activity: index,
+            is_reverse: false,
+            from,
+            to,
+            minimum,
+            tokens,
+            scheduled,
+        })
     };
-    let forward = process(activity.from, activity.to, activity.minimum.clone(), activity.tokens)?;
+    let forward = process(
+        activity.from,
+        activity.to,
+        activity.minimum.clone(),
+        activity.tokens,
+    )?;
     let Some(maximum) = activity.maximum.as_ref().filter(|_| activity.is("headway")) else {
         return Ok((forward, None));
     };
     if maximum > period {
-        return Err(refusal("is a headway with a maximum above the period, which leaves no headway the other way"));
+        return Err(refusal(
+            "is a headway with a maximum above the period, which leaves no headway the other way",
+        ));
     }
     // Of two trains at the same time, one is first: it follows the other only in the next period.
     let tokens = forward.scheduled.is_zero().then_some(1);
     let reverse = process(activity.to, activity.from, period.minus(maximum), tokens)?;
-    Ok((forward, Some(Process { is_reverse: true, ..reverse })))
+    Ok((
+        forward,
+        Some(Process {
+            is_reverse: true,
+            ..reverse
+        }),
+    ))
 }
 
 /// The event-activity network of a timetable under some [`Rules`].
@@ -155,7 +215,10 @@ impl Network {
             if activity.is("drive") {
                 process.minimum = process.minimum.times(&needed_share);
             }
-            let is_too_long = activity.maximum.as_ref().is_some_and(|most| process.scheduled > *most);
+            let is_too_long = activity
+                .maximum
+                .as_ref()
+                .is_some_and(|most| process.scheduled > *most);
             if is_too_long || process.scheduled < process.minimum {
                 violations.push(used.len());
             }
@@ -163,9 +226,18 @@ impl Network {
             used.extend(reverse);
         }
         // The buffers are sums of these numbers, so that scaling them to integers cannot fail later.
-        let numbers = used.iter().flat_map(|process| [&process.minimum, &process.scheduled]);
+        let numbers = used
+            .iter()
+            .flat_map(|process| [&process.minimum, &process.scheduled]);
         common_denominator(numbers.map(Number::denominator), used.len())?;
-        let arc = |process: &Process| Arc::new(process.from, process.to, process.minimum.clone(), process.tokens);
+        let arc = |process: &Process| {
+            Arc::new(
+                process.from,
+                process.to,
+                process.minimum.clone(),
+                process.tokens,
+            )
+        };
         let graph = EventGraph::new(timetable.events().len(), used.iter().map(arc))?;
         Ok(Network {
             timetable,

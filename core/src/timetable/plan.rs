@@ -20,7 +20,12 @@ pub struct Event {
 impl Event {
     /// An event with no label and no line.
     pub fn new(name: impl Into<String>, time: impl Into<Number>) -> Event {
-        Event { name: name.into(), time: time.into(), label: None, line: None }
+        Event {
+            name: name.into(),
+            time: time.into(),
+            label: None,
+            line: None,
+        }
     }
 }
 
@@ -45,7 +50,14 @@ pub struct Activity {
 impl Activity {
     /// An activity with no maximum, type or tokens.
     pub fn new(from: usize, to: usize, minimum: impl Into<Number>) -> Activity {
-        Activity { from, to, minimum: minimum.into(), maximum: None, kind: None, tokens: None }
+        Activity {
+            from,
+            to,
+            minimum: minimum.into(),
+            maximum: None,
+            kind: None,
+            tokens: None,
+        }
     }
 
     pub(super) fn is(&self, kind: &str) -> bool {
@@ -55,7 +67,8 @@ impl Activity {
     /// What is wrong with its numbers, in words that follow "has".
     #[doc(hidden)]
     pub fn fault(&self) -> Option<&'static str> {
-        if !self.minimum.is_finite() || self.maximum.as_ref().is_some_and(|most| !most.is_finite()) {
+        if !self.minimum.is_finite() || self.maximum.as_ref().is_some_and(|most| !most.is_finite())
+        {
             Some("an infinite minimum or maximum")
         } else if self.minimum.sign().is_lt() {
             Some("a negative minimum")
@@ -89,25 +102,40 @@ impl Timetable {
     ) -> Result<Timetable, Error> {
         let (period, count) = (period.into(), events.len());
         if !period.is_finite() || period.sign().is_le() {
-            return Err(Error::Invalid(format!("the period must be finite and above 0, not {period}")));
+            return Err(Error::Invalid(format!(
+                "the period must be finite and above 0, not {period}"
+            )));
         }
         if count == 0 {
-            return Err(Error::Invalid("a timetable needs at least one event".into()));
+            return Err(Error::Invalid(
+                "a timetable needs at least one event".into(),
+            ));
         }
         for Event { name, time, .. } in &mut events {
             if !time.is_finite() {
-                return Err(Error::Invalid(format!("the time of event {name} is infinite")));
+                return Err(Error::Invalid(format!(
+                    "the time of event {name} is infinite"
+                )));
             }
             *time = time.minus(&time.over(&period).floor().times(&period));
         }
         for (activity, row) in activities.iter_mut().zip(1_usize..) {
-            let outside = (activity.from.max(activity.to) >= count).then_some("an end outside the events");
+            let outside =
+                (activity.from.max(activity.to) >= count).then_some("an end outside the events");
             if let Some(fault) = outside.or(activity.fault()) {
                 return Err(Error::Invalid(format!("activity {row} has {fault}")));
             }
-            activity.kind.iter_mut().for_each(|kind| kind.make_ascii_lowercase());
+            activity
+                .kind
+                .iter_mut()
+                .for_each(|kind| kind.make_ascii_lowercase());
         }
-        Ok(Timetable { period, events, activities, name: None })
+        Ok(Timetable {
+            period,
+            events,
+            activities,
+            name: None,
+        })
     }
 
     /// Names the timetable.
@@ -147,23 +175,37 @@ impl Timetable {
             return Ok(index);
         }
         let has_label = |&index: &usize| events[index].label.as_deref() == Some(text);
-        let numbered = text.parse().ok().filter(|number| (1..=events.len()).contains(number));
-        match (&Vec::from_iter((0..events.len()).filter(has_label))[..], numbered) {
+        let numbered = text
+            .parse()
+            .ok()
+            .filter(|number| (1..=events.len()).contains(number));
+        match (
+            &Vec::from_iter((0..events.len()).filter(has_label))[..],
+            numbered,
+        ) {
             (&[index], _) => Ok(index),
             ([], Some(number)) => Ok(number - 1),
             ([], None) => {
-                let likeness = |name: &str| strsim::jaro_winkler(&name.to_lowercase(), &text.to_lowercase());
-                let names = events.iter().map(|event| (likeness(&event.name), &event.name));
-                let (_, nearest) = names.max_by(|a, b| a.0.total_cmp(&b.0)).expect("there is an event");
+                let likeness =
+                    |name: &str| strsim::jaro_winkler(&name.to_lowercase(), &text.to_lowercase());
+                let names = events
+                    .iter()
+                    .map(|event| (likeness(&event.name), &event.name));
+                let (_, nearest) = names
+                    .max_by(|a, b| a.0.total_cmp(&b.0))
+                    .expect("there is an event");
                 Err(Error::Invalid(format!(
                     "there is no event `{text}`: give a name, such as `{nearest}`, or a number from 1 to {}",
                     events.len()
                 )))
             }
             (several, _) => {
-                let told = |&index: &usize| format!("{} (at {})", events[index].name, events[index].time);
+                let told =
+                    |&index: &usize| format!("{} (at {})", events[index].name, events[index].time);
                 let choices = Vec::from_iter(several.iter().map(told)).join(", ");
-                Err(Error::Invalid(format!("several events are `{text}`: give one of {choices}")))
+                Err(Error::Invalid(format!(
+                    "several events are `{text}`: give one of {choices}"
+                )))
             }
         }
     }

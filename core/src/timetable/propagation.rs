@@ -92,23 +92,57 @@ pub(super) struct Spread<'a> {
 }
 
 impl<'a> Spread<'a> {
-    pub(super) fn new(network: &'a Buffers, spare: Number, delays: &[&Number]) -> Result<Spread<'a>, Error> {
-        if let Some(delay) = delays.iter().find(|delay| !delay.is_finite() || delay.sign().is_lt()) {
-            return Err(Error::Invalid(format!("a delay must be finite and 0 or more, not {delay}")));
+    pub(super) fn new(
+        network: &'a Buffers,
+        spare: Number,
+        delays: &[&Number],
+    ) -> Result<Spread<'a>, Error> {
+        if let Some(delay) = delays
+            .iter()
+            .find(|delay| !delay.is_finite() || delay.sign().is_lt())
+        {
+            return Err(Error::Invalid(format!(
+                "a delay must be finite and 0 or more, not {delay}"
+            )));
         }
-        let denominators = delays.iter().map(|delay| delay.denominator()).chain([network.scale.clone()]);
+        let denominators = delays
+            .iter()
+            .map(|delay| delay.denominator())
+            .chain([network.scale.clone()]);
         let scale = common_denominator(denominators, network.tokens.len())?;
-        let largest = delays.iter().copied().max().cloned().unwrap_or(Number::ZERO);
+        let largest = delays
+            .iter()
+            .copied()
+            .max()
+            .cloned()
+            .unwrap_or(Number::ZERO);
         let bound = largest.times(&scale).times(&network.order.len().into());
-        Ok(Spread { network, largest, scale, bound, spare })
+        Ok(Spread {
+            network,
+            largest,
+            scale,
+            bound,
+            spare,
+        })
     }
 
     /// One scenario, with all its late events.
     pub(super) fn together(&self, late: &[(usize, Number)], budget: &mut Budget) -> Propagation {
-        if late.iter().any(|(event, delay)| *delay > self.network.tolerance[*event]) {
-            return Propagation { late: None, harm: ENDLESS };
+        if late
+            .iter()
+            .any(|(event, delay)| *delay > self.network.tolerance[*event])
+        {
+            return Propagation {
+                late: None,
+                harm: ENDLESS,
+            };
         }
-        let (buffers, most) = (self.network.buffers.scaled(&self.scale.over(&self.network.scale)), budget.left() / ENTRY_WORK);
+        let (buffers, most) = (
+            self.network
+                .buffers
+                .scaled(&self.scale.over(&self.network.scale)),
+            budget.left() / ENTRY_WORK,
+        );
         let mut list = Vec::new();
         let [tally] = with_width!(buffers.width().max(Width::holding(&self.bound)), T => {
             let first = late.iter().map(|(event, delay)| (*event, [T::from_number(&delay.times(&self.scale))]));
@@ -121,34 +155,66 @@ impl<'a> Spread<'a> {
         });
         list.sort_unstable_by_key(|late| (late.period, late.event));
         let is_whole = tally.open_from.is_none() && list.len() as u64 == tally.late_events;
-        Propagation { late: is_whole.then_some(list), harm: self.harm(tally) }
+        Propagation {
+            late: is_whole.then_some(list),
+            harm: self.harm(tally),
+        }
     }
 
     /// A scenario for each event, in which it alone has the largest delay.
     pub(super) fn each_alone(&self, budget: &mut Budget) -> Vec<Harm> {
         let mut harms = vec![ENDLESS; self.network.order.len()];
-        let dying = Vec::from_iter((0..harms.len()).filter(|&event| self.largest <= self.network.tolerance[event]));
-        let buffers = self.network.buffers.scaled(&self.scale.over(&self.network.scale));
+        let dying = Vec::from_iter(
+            (0..harms.len()).filter(|&event| self.largest <= self.network.tolerance[event]),
+        );
+        let buffers = self
+            .network
+            .buffers
+            .scaled(&self.scale.over(&self.network.scale));
         with_width!(buffers.width().max(Width::holding(&self.bound)), T => {
             self.in_groups(&buffers.at_width::<T>(), &dying, &mut harms, budget);
         });
         harms
     }
 
-    fn in_groups<T: Scalar>(&self, buffers: &[T], events: &[usize], harms: &mut [Harm], budget: &mut Budget) {
-        let (mut front, delay) = (Front::<T, LANES>::new(self, buffers), T::from_number(&self.largest.times(&self.scale)));
+    fn in_groups<T: Scalar>(
+        &self,
+        buffers: &[T],
+        events: &[usize],
+        harms: &mut [Harm],
+        budget: &mut Budget,
+    ) {
+        let (mut front, delay) = (
+            Front::<T, LANES>::new(self, buffers),
+            T::from_number(&self.largest.times(&self.scale)),
+        );
         let mut run = |group: &[usize], budget: &mut Budget| {
-            let alone = |lane| array::from_fn(|other| if other == lane { delay.clone() } else { T::ZERO });
-            let first = group.iter().enumerate().map(|(lane, &event)| (event, alone(lane)));
+            let alone = |lane| {
+                array::from_fn(|other| {
+                    if other == lane {
+                        delay.clone()
+                    } else {
+                        T::ZERO
+                    }
+                })
+            };
+            let first = group
+                .iter()
+                .enumerate()
+                .map(|(lane, &event)| (event, alone(lane)));
             let tallies = front.run(first, |_, _, _| (), budget);
             let is_done = tallies.iter().all(|tally| tally.open_from.is_none());
-            group.iter().zip(tallies).for_each(|(&event, tally)| harms[event] = self.harm(tally));
+            group
+                .iter()
+                .zip(tallies)
+                .for_each(|(&event, tally)| harms[event] = self.harm(tally));
             is_done
         };
         // Each group gets its share, so that one long delay cannot starve the rest.
         let groups = events.chunks(LANES);
         let share = budget.left() / groups.len().max(1) as u64;
-        let unfinished = Vec::from_iter(groups.filter(|group| !budget.lend(share, |budget| run(group, budget))));
+        let unfinished =
+            Vec::from_iter(groups.filter(|group| !budget.lend(share, |budget| run(group, budget))));
         // What the others left over goes to those that need more.
         for group in unfinished {
             if budget.left() > share {
@@ -158,15 +224,25 @@ impl<'a> Spread<'a> {
     }
 
     fn harm(&self, tally: Tally) -> Harm {
-        let counted = (Number::from(tally.late_events), tally.total_delay.over(&self.scale));
-        let (last, more) = tally.open_from.map_or((tally.periods.into(), Number::ZERO), |first| {
-            let last = self.most_periods();
-            let more = last.minus(&first.into()).times(&self.network.order.len().into());
-            (last, more)
-        });
+        let counted = (
+            Number::from(tally.late_events),
+            tally.total_delay.over(&self.scale),
+        );
+        let (last, more) = tally
+            .open_from
+            .map_or((tally.periods.into(), Number::ZERO), |first| {
+                let last = self.most_periods();
+                let more = last
+                    .minus(&first.into())
+                    .times(&self.network.order.len().into());
+                (last, more)
+            });
         Harm {
             late_events: Value::between(counted.0.clone(), counted.0.plus(&more)),
-            total_delay: Value::between(counted.1.clone(), counted.1.plus(&more.times(&self.largest))),
+            total_delay: Value::between(
+                counted.1.clone(),
+                counted.1.plus(&more.times(&self.largest)),
+            ),
             periods: Value::between(tally.periods, last),
         }
     }
@@ -177,7 +253,10 @@ impl<'a> Spread<'a> {
     fn most_periods(&self) -> Number {
         let path = &self.network.most_tokens;
         let least_unit = Number::ONE.over(&self.network.scale.times(&path.plus(&Number::ONE)));
-        let cycles = self.largest.over(&least_unit.max(self.spare.clone())).floor();
+        let cycles = self
+            .largest
+            .over(&least_unit.max(self.spare.clone()))
+            .floor();
         path.plus(&cycles).plus(&Number::ONE)
     }
 }
@@ -195,7 +274,10 @@ struct Front<'a, T, const L: usize> {
 
 impl<'a, T: Scalar, const L: usize> Front<'a, T, L> {
     fn new(spread: &Spread<'a>, buffers: &'a [T]) -> Self {
-        let (network, bytes) = (spread.network, Width::bytes(&spread.bound).max(size_of::<T>() as u64));
+        let (network, bytes) = (
+            spread.network,
+            Width::bytes(&spread.bound).max(size_of::<T>() as u64),
+        );
         Front {
             network,
             buffers,
@@ -223,24 +305,40 @@ impl<'a, T: Scalar, const L: usize> Front<'a, T, L> {
         mut record: impl FnMut(usize, u64, &[T; L]),
         budget: &mut Budget,
     ) -> [Tally; L] {
-        let nothing = Tally { late_events: 0, total_delay: Number::ZERO, periods: 0, open_from: None };
+        let nothing = Tally {
+            late_events: 0,
+            total_delay: Number::ZERO,
+            periods: 0,
+            open_from: None,
+        };
         let mut tallies: [Tally; L] = array::from_fn(|_| nothing.clone());
-        let first = Vec::from_iter(first.filter(|(_, delays)| delays.iter().any(|delay| *delay > T::ZERO)));
+        let first =
+            Vec::from_iter(first.filter(|(_, delays)| delays.iter().any(|delay| *delay > T::ZERO)));
         let (mut waiting, mut offers) = (first.len(), BTreeMap::from([(0, first)]));
         while let Some(next) = offers.first_entry() {
             let period = *next.key();
-            if budget.left() == 0 || waiting > self.most_waiting || period > u64::MAX - 2 * MAX_TOKENS {
+            if budget.left() == 0
+                || waiting > self.most_waiting
+                || period > u64::MAX - 2 * MAX_TOKENS
+            {
                 break;
             }
             let arrived = next.remove();
             waiting -= arrived.len();
             let mut postpone = |tokens, event, delays| {
-                offers.entry(period + tokens).or_default().push((event, delays));
+                offers
+                    .entry(period + tokens)
+                    .or_default()
+                    .push((event, delays));
                 waiting += 1;
             };
             let (counts, totals, steps) = kernel::vectorised(
                 #[inline(always)]
-                || self.pass_on(&arrived, &mut postpone, |event, delays| record(event, period, delays)),
+                || {
+                    self.pass_on(&arrived, &mut postpone, |event, delays| {
+                        record(event, period, delays)
+                    })
+                },
             );
             budget.charge(work([steps + 2 + L as u64 / 4, self.step_work]));
             for ((tally, count), total) in tallies.iter_mut().zip(counts).zip(totals) {
@@ -253,7 +351,10 @@ impl<'a, T: Scalar, const L: usize> Front<'a, T, L> {
         }
         // A scenario is finished unless one of its offers still waits.
         for (period, offers) in offers {
-            for (lane, delay) in offers.iter().flat_map(|(_, delays)| delays.iter().enumerate()) {
+            for (lane, delay) in offers
+                .iter()
+                .flat_map(|(_, delays)| delays.iter().enumerate())
+            {
                 if *delay > T::ZERO {
                     tallies[lane].open_from.get_or_insert(period);
                 }
@@ -286,14 +387,18 @@ impl<'a, T: Scalar, const L: usize> Front<'a, T, L> {
                 largest = largest.max(delays[lane].clone());
             }
             steps += 1;
-            for edge in network.by_buffer[network.graph.out_edges(event)].iter().map(|&edge| edge as usize) {
+            for edge in network.by_buffer[network.graph.out_edges(event)]
+                .iter()
+                .map(|&edge| edge as usize)
+            {
                 let buffer = &self.buffers[edge];
                 if *buffer >= largest {
                     break;
                 }
                 steps += 1;
                 let mut rest = delays.clone();
-                rest.iter_mut().for_each(|delay| *delay = delay.minus(buffer));
+                rest.iter_mut()
+                    .for_each(|delay| *delay = delay.minus(buffer));
                 match network.tokens[edge] {
                     0 => self.offer(network.graph.head(edge), &rest),
                     tokens => postpone(tokens, network.graph.head(edge), rest),
@@ -312,7 +417,10 @@ struct Agenda {
 
 impl Agenda {
     fn new(places: usize) -> Agenda {
-        Agenda { words: vec![0; places.div_ceil(64)], occupied: BinaryHeap::new() }
+        Agenda {
+            words: vec![0; places.div_ceil(64)],
+            occupied: BinaryHeap::new(),
+        }
     }
 
     #[inline]

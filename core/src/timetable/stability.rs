@@ -37,7 +37,8 @@ impl<'a> Stability<'a> {
 
     /// That ratio, or −∞ if there is no cycle: the shortest period at which the events can keep their order.
     pub fn min_cycle_time(self) -> Number {
-        self.bottleneck().map_or(Number::NEG_INF, |cycle| cycle.delay.over(&cycle.tokens))
+        self.bottleneck()
+            .map_or(Number::NEG_INF, |cycle| cycle.delay.over(&cycle.tokens))
     }
 
     /// Whether the minimum cycle time is below the period, so that every delay dies out.
@@ -52,21 +53,40 @@ impl<'a> Stability<'a> {
         let tightest = self.0.tightest.get_or_init(|| {
             // The least mean buffer is the largest mean of what the buffers lack to the largest one.
             let largest = processes.iter().map(Process::buffer).max()?;
-            let arc = |process: &Process| Arc::new(process.from, process.to, largest.minus(&process.buffer()), 1);
-            let graph = EventGraph::new(self.0.timetable().events().len(), processes.iter().map(arc));
-            let timing = Timing::new(graph.expect("the network has the same ends and denominators"), &self.0.options);
+            let arc = |process: &Process| {
+                Arc::new(
+                    process.from,
+                    process.to,
+                    largest.minus(&process.buffer()),
+                    1,
+                )
+            };
+            let graph =
+                EventGraph::new(self.0.timetable().events().len(), processes.iter().map(arc));
+            let timing = Timing::new(
+                graph.expect("the network has the same ends and denominators"),
+                &self.0.options,
+            );
             critical_circuit(&timing).cloned()
         });
         tightest.as_ref().map_or(Number::INF, |cycle| {
-            let total = cycle.arcs.iter().fold(Number::ZERO, |sum, &arc| sum.plus(&processes[arc].buffer()));
+            let total = cycle
+                .arcs
+                .iter()
+                .fold(Number::ZERO, |sum, &arc| sum.plus(&processes[arc].buffer()));
             total.over(&cycle.arcs.len().into())
         })
     }
 
     fn buffers(self) -> &'a Buffers {
         self.0.buffers.get_or_init(|| {
-            let arc = |process: &Process| Arc::new(process.from, process.to, process.buffer(), process.tokens);
-            Buffers::new(self.0.timetable().events().len(), &Vec::from_iter(self.0.processes().iter().map(arc)))
+            let arc = |process: &Process| {
+                Arc::new(process.from, process.to, process.buffer(), process.tokens)
+            };
+            Buffers::new(
+                self.0.timetable().events().len(),
+                &Vec::from_iter(self.0.processes().iter().map(arc)),
+            )
         })
     }
 
@@ -98,10 +118,14 @@ impl<'a> Stability<'a> {
     pub fn propagation(self, late: &[(usize, Number)]) -> Result<Propagation, Error> {
         let count = self.0.timetable().events().len();
         if late.iter().any(|(event, _)| *event >= count) {
-            return Err(Error::Invalid(format!("a late event is outside 1 to {count}")));
+            return Err(Error::Invalid(format!(
+                "a late event is outside 1 to {count}"
+            )));
         }
         let delays = Vec::from_iter(late.iter().map(|(_, delay)| delay));
-        Ok(self.spread(&delays)?.together(late, &mut self.0.options.budget()))
+        Ok(self
+            .spread(&delays)?
+            .together(late, &mut self.0.options.budget()))
     }
 
     /// For each event, the harm of its being `delay` late alone. It costs at most a
@@ -110,11 +134,17 @@ impl<'a> Stability<'a> {
     /// # Errors
     /// If the delay is negative or infinite.
     pub fn exposure(self, delay: &Number) -> Result<Vec<Harm>, Error> {
-        Ok(self.spread(&[delay])?.each_alone(&mut self.0.options.budget()))
+        Ok(self
+            .spread(&[delay])?
+            .each_alone(&mut self.0.options.budget()))
     }
 
     fn spread(self, delays: &[&Number]) -> Result<Spread<'a>, Error> {
-        let spare = self.0.timetable().period().minus(&self.min_cycle_time().max(Number::ZERO));
+        let spare = self
+            .0
+            .timetable()
+            .period()
+            .minus(&self.min_cycle_time().max(Number::ZERO));
         Spread::new(self.buffers(), spare, delays)
     }
 }

@@ -21,20 +21,33 @@ fn or_infinite(time: Option<Time>, infinity: Number) -> Number {
 /// reference's own reading of it.
 fn sample(seed: u64, most_events: usize, options: &Options) -> (Network, Plan) {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let (count, ticks) = (random.random_range(1..=most_events), random.random_range(3..=12));
+    let (count, ticks) = (
+        random.random_range(1..=most_events),
+        random.random_range(3..=12),
+    );
     let tick = Time::new(1, [1, 1, 4][seed as usize % 3]);
     let times = Vec::from_iter((0..count).map(|_| tick * random.random_range(0..ticks)));
-    let mut plan = Plan { period: tick * ticks, times, links: Vec::new() };
+    let mut plan = Plan {
+        period: tick * ticks,
+        times,
+        links: Vec::new(),
+    };
     let (mut rules, supplement) = (Rules::default(), [0, 0, 0, 25][seed as usize % 4]);
     rules.supplement = supplement.into();
-    rules.with.extend(random.random_bool(0.5).then(|| "change".into()));
-    rules.without.extend(random.random_bool(0.2).then(|| "Wait".into()));
+    rules
+        .with
+        .extend(random.random_bool(0.5).then(|| "change".into()));
+    rules
+        .without
+        .extend(random.random_bool(0.2).then(|| "Wait".into()));
 
     let mut activities = Vec::new();
     for _ in 0..random.random_range(0..=2 * count + 1) {
         let (from, to) = (random.random_range(0..count), random.random_range(0..count));
-        let kind = ["drive", "drive", "wait", "change", "sync", "headway", ""][random.random_range(0..7)];
-        let periods = plan.fewest_tokens(from, to, tick) + [0, 0, 0, 1, 3][random.random_range(0..5)];
+        let kind =
+            ["drive", "drive", "wait", "change", "sync", "headway", ""][random.random_range(0..7)];
+        let periods =
+            plan.fewest_tokens(from, to, tick) + [0, 0, 0, 1, 3][random.random_range(0..5)];
         let scheduled = plan.times[to] - plan.times[from] + plan.period * periods as i64;
         let minimum = (scheduled - tick * [0, 0, 1, 2, 7][random.random_range(0..5)]).max(0.into());
         let mut activity = Activity::new(from, to, number(minimum));
@@ -50,21 +63,48 @@ fn sample(seed: u64, most_events: usize, options: &Options) -> (Network, Plan) {
             _ => kind == "sync",
         };
         if !is_left_out {
-            let tokens = activity.tokens.map_or(plan.fewest_tokens(from, to, minimum), |_| periods);
-            let needed = Time::new(if kind == "drive" { 100 - supplement } else { 100 }, 100);
-            plan.links.push(Link { from, to, minimum: minimum * needed, tokens });
+            let tokens = activity
+                .tokens
+                .map_or(plan.fewest_tokens(from, to, minimum), |_| periods);
+            let needed = Time::new(
+                if kind == "drive" {
+                    100 - supplement
+                } else {
+                    100
+                },
+                100,
+            );
+            plan.links.push(Link {
+                from,
+                to,
+                minimum: minimum * needed,
+                tokens,
+            });
             if kind == "headway" && has_maximum {
                 let minimum = plan.period - maximum;
                 let tokens = plan.fewest_tokens(to, from, minimum);
-                plan.links.push(Link { from: to, to: from, minimum, tokens });
+                plan.links.push(Link {
+                    from: to,
+                    to: from,
+                    minimum,
+                    tokens,
+                });
             }
         }
         activities.push(activity);
     }
     // The times are given in any period.
-    let event = |&time: &Time| Event::new("", number(time + plan.period * random.random_range(-2..=2)));
-    let timetable = Timetable::new(number(plan.period), plan.times.iter().map(event).collect(), activities);
-    (Network::new(timetable.unwrap(), &rules, options).unwrap(), plan)
+    let event =
+        |&time: &Time| Event::new("", number(time + plan.period * random.random_range(-2..=2)));
+    let timetable = Timetable::new(
+        number(plan.period),
+        plan.times.iter().map(event).collect(),
+        activities,
+    );
+    (
+        Network::new(timetable.unwrap(), &rules, options).unwrap(),
+        plan,
+    )
 }
 
 /// What the reference makes of some delays, or `None` if they never die out.
@@ -72,14 +112,21 @@ fn stepped(plan: &Plan, late: &[(usize, Time)]) -> Option<Vec<(usize, usize, Tim
     // No link spans more than 5 periods, and in these samples a delay that dies does so within 200.
     [20, 250].into_iter().find_map(|periods| {
         let found = plan.run(late, periods);
-        found.last().is_none_or(|last| last.1 + 6 < periods).then_some(found)
+        found
+            .last()
+            .is_none_or(|last| last.1 + 6 < periods)
+            .then_some(found)
     })
 }
 
 fn sums(found: Option<&[(usize, usize, Time)]>) -> [Number; 3] {
     found.map_or([Number::INF; 3], |found| {
         let total = number(found.iter().map(|late| late.2).sum());
-        [found.len().into(), total, found.last().map_or(0, |last| last.1 + 1).into()]
+        [
+            found.len().into(),
+            total,
+            found.last().map_or(0, |last| last.1 + 1).into(),
+        ]
     })
 }
 
@@ -92,32 +139,70 @@ fn cycle_time_margin_and_recovery_are_those_of_the_definitions() {
     let mut seen = [0; 4];
     for seed in 0..1500 {
         let (network, plan) = sample(seed, 6, &Options::default());
-        let (cycles, tokens) = (plan.cycles(), |cycle: &[&Link]| cycle.iter().map(|link| link.tokens as i64).sum::<i64>());
-        assert_eq!((network.processes().len(), network.violations().len()), (plan.links.len(), 0), "{seed}");
-        assert_eq!(network.deadlock().is_some(), cycles.iter().any(|cycle| tokens(cycle) == 0), "{seed}");
+        let (cycles, tokens) = (plan.cycles(), |cycle: &[&Link]| {
+            cycle.iter().map(|link| link.tokens as i64).sum::<i64>()
+        });
+        assert_eq!(
+            (network.processes().len(), network.violations().len()),
+            (plan.links.len(), 0),
+            "{seed}"
+        );
+        assert_eq!(
+            network.deadlock().is_some(),
+            cycles.iter().any(|cycle| tokens(cycle) == 0),
+            "{seed}"
+        );
         let Some(stability) = network.stability() else {
             seen[0] += 1;
             continue;
         };
-        let ratio = |cycle: &[&Link]| cycle.iter().map(|link| link.minimum).sum::<Time>() / tokens(cycle);
-        let mean_buffer = |cycle: &[&Link]| cycle.iter().map(|link| plan.buffer(link)).sum::<Time>() / cycle.len() as i64;
+        let ratio =
+            |cycle: &[&Link]| cycle.iter().map(|link| link.minimum).sum::<Time>() / tokens(cycle);
+        let mean_buffer = |cycle: &[&Link]| {
+            cycle.iter().map(|link| plan.buffer(link)).sum::<Time>() / cycle.len() as i64
+        };
         let largest = cycles.iter().map(|cycle| ratio(cycle)).max();
-        assert_eq!(stability.min_cycle_time(), or_infinite(largest, Number::NEG_INF), "{seed}");
+        assert_eq!(
+            stability.min_cycle_time(),
+            or_infinite(largest, Number::NEG_INF),
+            "{seed}"
+        );
         assert_eq!(stability.is_stable(), largest < Some(plan.period), "{seed}");
-        let circuit = stability.bottleneck().map(|cycle| Vec::from_iter(cycle.arcs.iter().map(|&arc| &plan.links[arc])));
+        let circuit = stability
+            .bottleneck()
+            .map(|cycle| Vec::from_iter(cycle.arcs.iter().map(|&arc| &plan.links[arc])));
         assert_eq!(circuit.map(|circuit| ratio(&circuit)), largest, "{seed}");
         let margin = cycles.iter().map(|cycle| mean_buffer(cycle)).min();
-        assert_eq!(stability.margin(), or_infinite(margin, Number::INF), "{seed}");
+        assert_eq!(
+            stability.margin(),
+            or_infinite(margin, Number::INF),
+            "{seed}"
+        );
         seen[1 + usize::from(largest.is_some()) + usize::from(!stability.is_stable())] += 1;
 
         let matrix = plan.recovery();
         for event in 0..matrix.len() {
-            let row = Vec::from_iter(matrix[event].iter().map(|&least| or_infinite(least, Number::INF)));
-            let column = Vec::from_iter(matrix.iter().map(|row| or_infinite(row[event], Number::INF)));
-            assert_eq!((stability.recovery_from(event), stability.recovery_to(event)), (row, column), "{seed}");
+            let row = Vec::from_iter(
+                matrix[event]
+                    .iter()
+                    .map(|&least| or_infinite(least, Number::INF)),
+            );
+            let column = Vec::from_iter(
+                matrix
+                    .iter()
+                    .map(|row| or_infinite(row[event], Number::INF)),
+            );
+            assert_eq!(
+                (stability.recovery_from(event), stability.recovery_to(event)),
+                (row, column),
+                "{seed}"
+            );
         }
     }
-    assert!(seen.iter().all(|&count| count >= 5), "deadlocked, acyclic, stable, critical: {seen:?}");
+    assert!(
+        seen.iter().all(|&count| count >= 5),
+        "deadlocked, acyclic, stable, critical: {seen:?}"
+    );
 }
 
 #[test]
@@ -125,20 +210,48 @@ fn delays_spread_as_in_plain_stepping() {
     let mut seen = [0; 2];
     for seed in 0..800 {
         let (network, plan) = sample(seed, 7, &Options::default());
-        let Some(stability) = network.stability() else { continue };
-        let delay = |which: u64| ((seed * which / 5) as usize % plan.times.len(), plan.period * Time::new((seed * which % 5) as i64, 3));
+        let Some(stability) = network.stability() else {
+            continue;
+        };
+        let delay = |which: u64| {
+            (
+                (seed * which / 5) as usize % plan.times.len(),
+                plan.period * Time::new((seed * which % 5) as i64, 3),
+            )
+        };
         let late = Vec::from_iter((1..=1 + seed % 3).map(delay));
         let expected = stepped(&plan, &late);
-        let found = stability.propagation(&Vec::from_iter(late.iter().map(|late| (late.0, number(late.1))))).unwrap();
-        assert_eq!(values(&found.harm), sums(expected.as_deref()).map(Value::from), "{seed}");
+        let found = stability
+            .propagation(&Vec::from_iter(
+                late.iter().map(|late| (late.0, number(late.1))),
+            ))
+            .unwrap();
+        assert_eq!(
+            values(&found.harm),
+            sums(expected.as_deref()).map(Value::from),
+            "{seed}"
+        );
         seen[usize::from(expected.is_some())] += 1;
         assert_eq!(
-            found.late.map(|list| Vec::from_iter(list.into_iter().map(|late| (late.event, late.period as usize, late.delay)))),
-            expected.map(|list| Vec::from_iter(list.into_iter().map(|late| (late.0, late.1, number(late.2))))),
+            found
+                .late
+                .map(|list| Vec::from_iter(list.into_iter().map(|late| (
+                    late.event,
+                    late.period as usize,
+                    late.delay
+                )))),
+            expected.map(|list| Vec::from_iter(list.into_iter().map(|late| (
+                late.0,
+                late.1,
+                number(late.2)
+            )))),
             "{seed}"
         );
     }
-    assert!(seen.iter().all(|&count| count >= 30), "endless, dying: {seen:?}");
+    assert!(
+        seen.iter().all(|&count| count >= 30),
+        "endless, dying: {seen:?}"
+    );
 }
 
 #[test]
@@ -148,11 +261,18 @@ fn exposure_is_each_delay_alone_and_any_budget_brackets_it() {
         // The larger ones have more events than are tried side by side.
         let most_events = if seed % 20 == 0 { 150 } else { 7 };
         let (network, plan) = sample(seed, most_events, &Options::default());
-        let Some(stability) = network.stability() else { continue };
+        let Some(stability) = network.stability() else {
+            continue;
+        };
         let delay = plan.period * Time::new(2, 3);
         let alone = |event| sums(stepped(&plan, &[(event, delay)]).as_deref());
         let expected = Vec::from_iter((0..plan.times.len()).map(alone));
-        for (harm, expected) in stability.exposure(&number(delay)).unwrap().iter().zip(&expected) {
+        for (harm, expected) in stability
+            .exposure(&number(delay))
+            .unwrap()
+            .iter()
+            .zip(&expected)
+        {
             assert_eq!(values(harm), expected.clone().map(Value::from), "{seed}");
         }
         for budget in [0, 100, 3000] {
@@ -160,10 +280,16 @@ fn exposure_is_each_delay_alone_and_any_budget_brackets_it() {
             let stability = network.stability().unwrap();
             let mut harms = stability.exposure(&number(delay)).unwrap();
             harms.push(stability.propagation(&[(0, number(delay))]).unwrap().harm);
-            let pairs = harms.iter().flat_map(values).zip(expected.iter().cycle().flatten());
+            let pairs = harms
+                .iter()
+                .flat_map(values)
+                .zip(expected.iter().cycle().flatten());
             for (value, truth) in pairs {
                 let (least, most) = value.bounds().unwrap();
-                assert!(least <= truth && truth <= most && most.is_finite() == truth.is_finite(), "{seed}: {truth} in {value}");
+                assert!(
+                    least <= truth && truth <= most && most.is_finite() == truth.is_finite(),
+                    "{seed}: {truth} in {value}"
+                );
                 intervals += usize::from(least < most);
             }
         }
@@ -172,9 +298,17 @@ fn exposure_is_each_delay_alone_and_any_budget_brackets_it() {
 }
 
 fn network(period: &str, times: &[i64], activities: Vec<Activity>, budget: u64) -> Network {
-    let events = times.iter().map(|&time| Event::new(format!("at {time}"), time)).collect();
+    let events = times
+        .iter()
+        .map(|&time| Event::new(format!("at {time}"), time))
+        .collect();
     let timetable = Timetable::new(period.parse::<Number>().unwrap(), events, activities).unwrap();
-    Network::new(timetable, &Rules::default(), &Options::default().with_budget(budget)).unwrap()
+    Network::new(
+        timetable,
+        &Rules::default(),
+        &Options::default().with_budget(budget),
+    )
+    .unwrap()
 }
 
 fn activity(from: usize, to: usize, minimum: &str, change: impl FnOnce(&mut Activity)) -> Activity {
@@ -187,10 +321,24 @@ fn activity(from: usize, to: usize, minimum: &str, change: impl FnOnce(&mut Acti
 fn a_delay_that_dies_slowly_is_an_interval() {
     // Each period makes up 10^-30, so a delay of 1 lasts for 10^30 periods.
     let minimum = format!("59.{}", "9".repeat(30));
-    let network = network("60", &[0], vec![activity(0, 0, &minimum, |_| ())], 1_000_000);
-    let spread = network.stability().unwrap().propagation(&[(0, Number::ONE)]).unwrap();
-    let (truth, (least, most)) = (Number::from(10).power(30), spread.harm.periods.bounds().unwrap());
-    assert!(*least > 1000.into() && *least < truth && truth <= *most && *most < truth.plus(&10.into()));
+    let network = network(
+        "60",
+        &[0],
+        vec![activity(0, 0, &minimum, |_| ())],
+        1_000_000,
+    );
+    let spread = network
+        .stability()
+        .unwrap()
+        .propagation(&[(0, Number::ONE)])
+        .unwrap();
+    let (truth, (least, most)) = (
+        Number::from(10).power(30),
+        spread.harm.periods.bounds().unwrap(),
+    );
+    assert!(
+        *least > 1000.into() && *least < truth && truth <= *most && *most < truth.plus(&10.into())
+    );
     assert_eq!(spread.late, None);
 }
 
@@ -198,7 +346,11 @@ fn a_delay_that_dies_slowly_is_an_interval() {
 fn periods_with_nothing_late_cost_nothing() {
     let far = activity(0, 1, "60000000000000008", |_| ());
     let network = network("60", &[0, 10], vec![far], 10_000);
-    let spread = network.stability().unwrap().propagation(&[(0, 5.into())]).unwrap();
+    let spread = network
+        .stability()
+        .unwrap()
+        .propagation(&[(0, 5.into())])
+        .unwrap();
     assert_eq!(texts(values(&spread.harm)), ["2", "8", "1000000000000001"]);
 }
 
@@ -213,29 +365,59 @@ fn violations_and_near_misses_are_told_apart() {
         activity(0, 1, "20", |activity| activity.maximum = Some(20.into())),
     ];
     let network = network("60", &[10, 30], activities, 0);
-    assert_eq!(Vec::from_iter(network.violations().map(|process| process.activity)), [1, 2]);
-    assert_eq!(Vec::from_iter(network.near_misses().map(|(process, by)| (process.activity, by))), [(0, Number::ONE)]);
+    assert_eq!(
+        Vec::from_iter(network.violations().map(|process| process.activity)),
+        [1, 2]
+    );
+    assert_eq!(
+        Vec::from_iter(
+            network
+                .near_misses()
+                .map(|(process, by)| (process.activity, by))
+        ),
+        [(0, Number::ONE)]
+    );
     assert!(network.stability().is_none());
 }
 
 #[test]
 fn a_headway_of_zero_between_simultaneous_trains_is_no_deadlock() {
-    let headway = activity(0, 1, "0", |activity| (activity.kind, activity.maximum) = (Some("Headway".into()), Some(60.into())));
+    let headway = activity(0, 1, "0", |activity| {
+        (activity.kind, activity.maximum) = (Some("Headway".into()), Some(60.into()))
+    });
     let network = network("60", &[5, 5], vec![headway], 0);
     assert_eq!(network.stability().unwrap().margin(), 30.into());
 }
 
 #[test]
 fn rules_that_would_answer_another_question_are_refused() {
-    let typed = |kind: &str, maximum: i64| activity(0, 0, "3", |activity| (activity.kind, activity.maximum) = (Some(kind.into()), Some(maximum.into())));
-    let timetable = Timetable::new(60, vec![Event::new("a", 0)], vec![typed("turn", 60), typed("headway", 61)]).unwrap();
+    let typed = |kind: &str, maximum: i64| {
+        activity(0, 0, "3", |activity| {
+            (activity.kind, activity.maximum) = (Some(kind.into()), Some(maximum.into()))
+        })
+    };
+    let timetable = Timetable::new(
+        60,
+        vec![Event::new("a", 0)],
+        vec![typed("turn", 60), typed("headway", 61)],
+    )
+    .unwrap();
     let refusal = |with: &[&str], without: &[&str], supplement: i64| {
         let mut rules = Rules::default();
-        (rules.with, rules.without, rules.supplement) = (texts(with), texts(without), supplement.into());
-        Network::new(timetable.clone(), &rules, &Options::default()).unwrap_err().to_string()
+        (rules.with, rules.without, rules.supplement) =
+            (texts(with), texts(without), supplement.into());
+        Network::new(timetable.clone(), &rules, &Options::default())
+            .unwrap_err()
+            .to_string()
     };
     has(&refusal(&[], &["trun"], 0), &["`trun`", "headway, turn"]);
-    has(&refusal(&["change"], &["change"], 0), &["both used and left out"]);
+    has(
+        &refusal(&["change"], &["change"], 0),
+        &["both used and left out"],
+    );
     has(&refusal(&[], &[], 101), &["0 to 100"]);
-    has(&refusal(&[], &[], 0), &["activity 2", "maximum above the period"]);
+    has(
+        &refusal(&[], &[], 0),
+        &["activity 2", "maximum above the period"],
+    );
 }

@@ -27,7 +27,9 @@ impl Plan {
 
     /// The first period in which `to` is due no sooner than `minimum` after `from` is in period 0.
     pub fn fewest_tokens(&self, from: usize, to: usize, minimum: Time) -> usize {
-        (0..).find(|&period| self.due(to, period) >= self.times[from] + minimum).unwrap()
+        (0..)
+            .find(|&period| self.due(to, period) >= self.times[from] + minimum)
+            .unwrap()
     }
 
     pub fn buffer(&self, link: &Link) -> Time {
@@ -55,7 +57,12 @@ impl Plan {
         let events = 0..self.times.len();
         let (mut actual, mut found) = (Vec::<Vec<Time>>::new(), Vec::new());
         for period in 0..periods {
-            actual.push(events.clone().map(|event| self.due(event, period)).collect());
+            actual.push(
+                events
+                    .clone()
+                    .map(|event| self.due(event, period))
+                    .collect(),
+            );
             for &(event, delay) in late.iter().filter(|_| period == 0) {
                 actual[0][event] = actual[0][event].max(self.times[event] + delay);
             }
@@ -68,7 +75,13 @@ impl Plan {
                     }
                 }
             }
-            let delays = events.clone().map(|event| (event, period, actual[period][event] - self.due(event, period)));
+            let delays = events.clone().map(|event| {
+                (
+                    event,
+                    period,
+                    actual[period][event] - self.due(event, period),
+                )
+            });
             found.extend(delays.filter(|late| late.2 > 0.into()));
         }
         found
@@ -78,7 +91,9 @@ impl Plan {
     pub fn recovery(&self) -> Vec<Vec<Option<Time>>> {
         let count = self.times.len();
         let mut least = vec![vec![None; count]; count];
-        let lower = |entry: &mut Option<Time>, total: Time| *entry = Some(entry.map_or(total, |old| old.min(total)));
+        let lower = |entry: &mut Option<Time>, total: Time| {
+            *entry = Some(entry.map_or(total, |old| old.min(total)))
+        };
         for link in &self.links {
             lower(&mut least[link.from][link.to], self.buffer(link));
         }

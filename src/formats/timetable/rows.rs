@@ -1,0 +1,150 @@
+//! Events and activities from the rows of their tables.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::tables::NamedTable;
+use super::units::Numbers;
+use crate::Number;
+use crate::formats::columns::roles::{EVENT, FROM, LINE, Role, STOP, TO, TOKENS, TYPE};
+use crate::formats::columns::{Row, Table};
+use crate::formats::error::{ReadError, Result, quoted};
+use crate::timetable::{Activity, Event, Timetable};
+
+/// The index of each event, and its row, by its name.
+type Index<'a> = HashMap<Cow<'a, str>, (usize, Row<'a>)>;
+
+/// One file may spell `ü` as one character, and the other as two.
+fn key(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        name.into()
+    } else {
+        String::from_iter(name.nfc()).into()
+    }
+}
+
+/// `described` is a further table with the stops and lines of the events.
+pub(super) fn timetable(
+    activities: &mut NamedTable,
+    times: &NamedTable,
+    described: Option<&NamedTable>,
+    numbers: Numbers,
+) -> Result<Timetable> {
+    let (mut events, index) =
+        events(times, numbers.times).map_err(|error| times.located(&error))?;
+    for table in [times].into_iter().chain(described) {
+        for row in table.table.rows() {
+            if let Some(&(event, _)) = table
+                .cell(row, EVENT)
+                .and_then(|name| index.get(&key(name)))
+            {
+                describe(&mut events[event], table, row);
+            }
+        }
+    }
+    let tokens = activities.column(TOKENS, Table::numbers)?;
+    let activity = |(((row, minimum), maximum), tokens): (
+        ((Row<'_>, Option<Number>), Option<Number>),
+        Option<Number>,
+    )| {
+        let end = |role: Role| {
+            let name = activities
+                .cell(row, role)
+                .ok_or_else(|| row.error(format!("the cell `{}` is empty", role.name)))?;
+            let lacking = || {
+                row.error(format!(
+                    "the event {} has no time in {}",
+                    quoted(name),
+                    times.name
+                ))
+            };
+            index
+                .get(&key(name))
+                .map(|found| found.0)
+                .ok_or_else(lacking)
+        };
+        let (from, to) = (end(FROM)?, end(TO)?);
+        let mut activity = Activity::new(
+            from,
+            to,
+            minimum.ok_or_else(|| row.error("the activity has no minimum"))?,
+        );
+        activity.maximum = maximum.filter(|most| *most != Number::INF);
+        activity.kind = activities.cell(row, TYPE).map(str::to_owned);
+        let count = |tokens: Number| {
+            tokens.as_count().ok_or_else(|| {
+                row.error(format!(
+                    "the tokens are {tokens}, but must be a whole number from 0 to 10^18"
+                ))
+            })
+        };
+        activity.tokens = tokens.map(count).transpose()?;
+        match activity.fault() {
+            Some(fault) => Err(row.error(format!("the activity has {fault}"))),
+            None => Ok(activity),
+        }
+    };
+    let rows = activities
+        .table
+        .rows()
+        .zip(numbers.minimums)
+        .zip(numbers.maximums)
+        .zip(tokens);
+    let list = rows
+        .map(activity)
+        .collect::<Result<_>>()
+        .map_err(|error| activities.located(&error))?;
+    Timetable::new(numbers.period, events, list)
+        .map_err(|error| times.located(&ReadError::new(error.to_string())))
+}
+
+fn events(table: &NamedTable, times: Vec<Option<Number>>) -> Result<(Vec<Event>, Index<'_>)> {
+    let (mut events, mut index) = (Vec::new(), Index::new());
+    for (row, time) in table.table.rows().zip(times) {
+        let name = table
+            .cell(row, EVENT)
+            .ok_or_else(|| row.error("the event has no name"))?;
+        let refusal = |fault: &str| row.error(format!("the event {} {fault}", quoted(name)));
+        if let Some((_, first)) = index.insert(key(name), (events.len(), row)) {
+            return Err(refusal(&format!(
+                "has two times: here and in {}; give each event a name of its own",
+                first.place()
+            )));
+        }
+        events.push(Event::new(
+            name,
+            time.filter(Number::is_finite)
+                .ok_or_else(|| refusal("has no time"))?,
+        ));
+    }
+    Ok((events, index))
+}
+
+/// Gives an event its line, and with a stop too a label such as "line 3 departs stop 12".
+fn describe(event: &mut Event, table: &NamedTable, row: Row<'_>) {
+    let Some(line) = table.cell(row, LINE) else {
+        return;
+    };
+    event.line = Some(line.into());
+    let Some(stop) = table.cell(row, STOP) else {
+        return;
+    };
+    let verb = match table
+        .cell(row, TYPE)
+        .unwrap_or_default()
+        .to_lowercase()
+        .as_str()
+    {
+        "departure" | "dep" => "departs",
+        "arrival" | "arr" => "arrives at",
+        _ => "at",
+    };
+    let noun = if stop.bytes().all(|byte| byte.is_ascii_digit()) {
+        "stop "
+    } else {
+        ""
+    };
+    event.label = Some(format!("line {line} {verb} {noun}{stop}"));
+}

@@ -1,0 +1,117 @@
+//! The tables of a timetable, each with the name of its file.
+
+use crate::formats::columns::roles::{
+    EVENT, FROM, LINE, MAXIMUM, MINIMUM, Role, STOP, TIME, TO, TOKENS, TYPE,
+};
+use crate::formats::columns::{Row, Table};
+use crate::formats::error::{ReadError, Result};
+use crate::formats::{Columns, ReadOptions, Source, Time};
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Activities,
+    Times,
+    /// What a folder says of its events beside their times.
+    Events,
+}
+
+impl Kind {
+    pub(super) fn read(
+        self,
+        source: Source<'_>,
+        options: &ReadOptions,
+        is_in_folder: bool,
+    ) -> Result<Table> {
+        let (needed, optional, places): (&[Role], &[Role], _) = match self {
+            Kind::Activities => (
+                &[FROM, TO, MINIMUM],
+                &[MAXIMUM, TYPE, TOKENS],
+                "type=2,from=3,to=4,minimum=5,maximum=6",
+            ),
+            Kind::Times => (&[EVENT, TIME], &[STOP, LINE, TYPE], "event=1,time=2"),
+            Kind::Events => (
+                &[EVENT],
+                &[STOP, LINE, TYPE],
+                "event=1,type=2,stop=3,line=4",
+            ),
+        };
+        // Both tables may have a type, and that of `--columns` is the activities'.
+        let is_own = |role: &&Role| {
+            matches!(self, Kind::Activities) || **role != TYPE || options.columns.of(TYPE).is_none()
+        };
+        let optional = Vec::from_iter(optional.iter().filter(is_own).copied());
+        let table = Table::read(source, options, needed, &optional)?;
+        if has_headings(&table) || !is_in_folder || !options.columns.is_empty() {
+            return Ok(table);
+        }
+        // TimPassLib and LinTim fix the order of their columns, and their headings are only a comment.
+        let options = ReadOptions {
+            columns: places.parse::<Columns>()?,
+            ..options.clone()
+        };
+        Table::read(source, &options, needed, &optional)
+    }
+}
+
+/// Whether the columns got their roles by name, and not by their order.
+pub(super) fn has_headings(table: &Table) -> bool {
+    table
+        .columns_read()
+        .taken
+        .iter()
+        .any(|(_, name)| name.parse::<usize>().is_err())
+}
+
+pub(super) fn in_file(name: &str, error: &ReadError) -> ReadError {
+    ReadError::new(format!("{name}: {error}"))
+}
+
+pub(super) struct NamedTable {
+    pub(super) name: String,
+    pub(super) table: Table,
+}
+
+impl NamedTable {
+    pub(super) fn new(name: String, table: Result<Table>) -> Result<NamedTable> {
+        let table = table.map_err(|error| in_file(&name, &error))?;
+        Ok(NamedTable { name, table })
+    }
+
+    pub(super) fn located(&self, error: &ReadError) -> ReadError {
+        in_file(&self.name, error)
+    }
+
+    /// The cell with this role, unless it is empty or the table has no such column.
+    pub(super) fn cell<'a>(&self, row: Row<'a>, role: Role) -> Option<&'a str> {
+        Some(row.cell(self.table.column(role)?)).filter(|cell| !cell.is_empty())
+    }
+
+    /// For each row, its time in the column with this role.
+    pub(super) fn times(&mut self, role: Role) -> Result<Vec<Option<Time>>> {
+        self.column(role, Table::times)
+    }
+
+    pub(super) fn column<T: Clone>(
+        &mut self,
+        role: Role,
+        parse: impl FnOnce(&mut Table, usize) -> Result<Vec<Option<T>>>,
+    ) -> Result<Vec<Option<T>>> {
+        match self.table.column(role) {
+            Some(column) => parse(&mut self.table, column).map_err(|error| self.located(&error)),
+            None => Ok(vec![None; self.table.rows().count()]),
+        }
+    }
+
+    pub(super) fn columns(&self) -> String {
+        self.table.columns_read().to_string()
+    }
+
+    pub(super) fn into_notes(self) -> Vec<String> {
+        Vec::from_iter(
+            self.table
+                .notes
+                .iter()
+                .map(|note| format!("{}: {note}", self.name)),
+        )
+    }
+}

@@ -53,7 +53,7 @@ mod solver;
 pub use mpx_core::{
     Analysis, BigInt, BigRational, BigUint, Cause, Claim, Component, Csr, Cycle, Error, Expect,
     ExpectComponent, Instance, InstanceBuilder, Interrupt, Method, Mismatch, Number, Options,
-    OwnedAnalysis, ParseError, Quantity, Reason, Scheme, Semiring, Settling, Starts, Status, Value,
-    Verdict, Weight, WorstStart, matrix, timetable, timing, walks,
+    OwnedAnalysis, ParseError, Quantity, Reason, Scheme, Semiring, Settling, SettlingStart, Starts,
+    Status, Value, Verdict, Weight, WorstStart, matrix, timetable, timing, walks,
 };
 use mpx_core::{algebra, analysis, budget, claims, graph, plural, spectral};

@@ -57,6 +57,7 @@ pub mod lists;
 pub mod matrix;
 #[doc(hidden)]
 pub mod plural;
+mod settling;
 #[doc(hidden)]
 pub mod spectral;
 pub mod timetable;
@@ -73,4 +74,5 @@ pub use claims::{Claim, ParseError, Quantity, Status, Verdict};
 pub use error::Error;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
+pub use settling::SettlingStart;
 pub use spectral::Method;

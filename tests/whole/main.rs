@@ -12,6 +12,8 @@ pub mod random;
 pub mod reference;
 
 mod long;
+mod powers;
+mod settling;
 mod short;
 mod starts;
 

@@ -202,6 +202,14 @@ impl<'a> Component<'a> {
         firsts.map(|node| self.vector_of(&form.eigenvector(&self.graph, node).potential))
     }
 
+    /// The [`eigenbasis`](Self::eigenbasis), each vector shifted so that its largest entry is 0.
+    pub fn eigenvectors(&self) -> impl Iterator<Item = Vec<Number>> + '_ {
+        self.eigenbasis().map(|vector| {
+            let largest = vector.iter().fold(&Number::NEG_INF, Ord::max).clone();
+            vector.iter().map(|entry| entry.minus(&largest)).collect()
+        })
+    }
+
     /// The component alone as a max-plus instance, with its nodes renumbered from 0.
     pub fn system(&self) -> Instance {
         let (graph, weights) = (

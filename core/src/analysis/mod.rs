@@ -1,5 +1,6 @@
 //! The named quantities of one instance, each computed once and only on demand.
 
+mod columns;
 mod component;
 mod csr;
 mod expect;

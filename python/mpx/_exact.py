@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from . import _core
 from ._basics import Number, Value
 from ._lazy import Lazy
+from ._reported import Query
 from ._results import Result, Verdict, flat, frame
 from ._running import run
 from ._system import System
@@ -73,8 +74,16 @@ class Exact(Lazy[_core.Analysis]):
     def _start(self, job: _core.Job) -> _core.Analysis:
         return _core.Analysis(self.system._core, job, *self._settings)
 
-    def _report(self, engine: _core.Analysis, job: _core.Job, format: str, verbose: bool) -> str:
-        return _core.report(job, [(engine, self._starts)], format, verbose)
+    def _query(self, engine: _core.Analysis, job: _core.Job, query: Query) -> str:
+        return _core.report(job, [(engine, self._starts)], query[0], query[2])
+
+    def _fields(self, *names: str) -> Result:
+        fields: Result = self._field("worst") if names else self._decoded("", self.report("json"))
+        return fields
+
+    def _field(self, name: str) -> Any:
+        starts = self._starts if name == "worst" else None
+        return self._ask(name, lambda engine, _: self._decoded(name, engine.field(name, starts)))
 
     def _main(self, name: str) -> Any:
         # A small system is done before a thread could start, and a loop over many of them feels every call.
@@ -140,7 +149,7 @@ class Exact(Lazy[_core.Analysis]):
         )
         return components
 
-    def to_frame(self) -> Any:
+    def to_frame(self, table: str | None = None) -> Any:
         """A pandas DataFrame with a row for each component: its nodes, its quantities and its claims."""
         parts = self.to_dict()["components"]
         return frame([{"nodes": part["nodes"], **part["values"], **flat(part["claims"])} for part in parts])

@@ -112,6 +112,19 @@ def decode(value: Any, key: str, names: Sequence[Hashable] | None, claim: str = 
     return (Verdict if "lhs" in value else Result)(fields)
 
 
+def typed(value: Any, names: Sequence[Hashable]) -> Any:
+    """A value of a report's field, as ``src/report.rs`` sends it. A node becomes its entry in `names`."""
+    if isinstance(value, str):
+        tag, text = value[0], value[1:]
+        return text if tag == "t" else names[int(text)] if tag == "n" else _core.number(text, tag == "c")
+    if isinstance(value, list):
+        return [typed(item, names) for item in value]
+    if not isinstance(value, dict):
+        return value
+    fields = {name: typed(item, names) for name, item in value.items()}
+    return Interval(**fields) if fields.keys() == {"min", "max"} else Result(fields)
+
+
 def _bounds_a_count(claim: str) -> bool:
     left = re.split("[<>]", _core.claim_text(claim))[0]
     return set(re.findall(r"[^\s(),]+", left)) <= COUNTS | {"max", "min"}

@@ -10,6 +10,7 @@ from typing import Any
 from . import _core, _inputs
 from ._basics import InputError, Number, Value
 from ._lazy import Lazy
+from ._reported import Field, Query
 from ._results import Result, frame
 from ._system import System, wrap
 
@@ -44,8 +45,8 @@ def timing(
         core, result.labels = _core.EventGraph(len(names), arcs, _inputs.texts(names), None, None), names
     if vector is not None:
         core = core.with_vector(_inputs.vector(vector, result.labels, core.events))
-    result._graph, result._size, result._budget, result._known = core, core.events, budget, {}
-    result._restart()
+    result._graph, result._budget = core, budget
+    result._begin(core.events, result.labels)
     if disturb is not None or starts is not None:
         result._set_starts(disturb, starts)
     return result
@@ -70,53 +71,21 @@ class Timing(Lazy[_core.Timing]):
     def _start(self, job: _core.Job) -> _core.Timing:
         return _core.Timing(self._graph, job, self._budget)
 
-    def _report(self, engine: _core.Timing, job: _core.Job, format: str, verbose: bool) -> str:
-        return engine.report(job, format, verbose, self._starts)
+    deadlock = Field[list[Hashable] | None]("The events of a cycle without tokens, if there is one.")
+    rho = Field[Value]("The cycle time: the largest ratio of delay to tokens of a cycle.")
+    throughput = Field[Value]("1 / `rho`.")
+    bottleneck = Field[Result | None]("The `events`, `arcs`, `delay` and `tokens` of a cycle whose ratio is `rho`.")
+    transient = Field[Value]("The round in which the steady rhythm begins.")
+    period = Field[Value]("After how many rounds the rhythm repeats.")
+    slack = Field[list[Value]]("For each arc in the order given, by how much its delay can grow before `rho` does.", null=list)
 
-    def _value(self, name: str) -> Value:
-        value: Value = self._field(name)
-        return value
+    def _query(self, engine: _core.Timing, job: _core.Job, query: Query) -> str:
+        return engine.ask(job, query, self._starts_for(query))
 
     @property
     def events(self) -> int:
         """The number of events."""
         return self._size
-
-    @property
-    def deadlock(self) -> list[Hashable] | None:
-        """The events of a cycle without tokens, if there is one."""
-        return list(self._field("deadlock") or ()) or None
-
-    @property
-    def rho(self) -> Value:
-        """The cycle time: the largest ratio of delay to tokens of a cycle."""
-        return self._value("rho")
-
-    @property
-    def throughput(self) -> Value:
-        """1 / `rho`."""
-        return self._value("throughput")
-
-    @property
-    def bottleneck(self) -> Result | None:
-        """The `events`, `arcs`, `delay` and `tokens` of a cycle whose ratio is `rho`."""
-        bottleneck: Result | None = self._field("bottleneck")
-        return bottleneck
-
-    @property
-    def transient(self) -> Value:
-        """The round in which the steady rhythm begins."""
-        return self._value("transient")
-
-    @property
-    def period(self) -> Value:
-        """After how many rounds the rhythm repeats."""
-        return self._value("period")
-
-    @property
-    def slack(self) -> list[Value]:
-        """For each arc in the order given, by how much its delay can grow before `rho` does."""
-        return list(self._field("slack") or ())
 
     @property
     def repetition_vector(self) -> dict[str, int] | None:
@@ -133,8 +102,10 @@ class Timing(Lazy[_core.Timing]):
         """An equivalent system for `exact`. Its first nodes are the events."""
         return wrap(self._ask("first_order", lambda engine, _: engine.first_order()))
 
-    def to_frame(self) -> Any:
-        """A pandas DataFrame with a row for each event: its cycle time and its transient."""
+    def to_frame(self, table: str | None = None) -> Any:
+        """A pandas DataFrame with each event's cycle time and transient; or the `table` of a field, such as ``slack``."""
+        if table is not None:
+            return super().to_frame(table)
         columns = {"cycle_time": self.cycle_time or None, "transient": self.node_transients or None}
         return frame(columns, index=list(self.labels or range(self.events)))
 

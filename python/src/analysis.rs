@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use mpx::json::to_string as json;
-use mpx::report::{Format, Layout, Origin, Report, Selection, write_all};
+use mpx::report::{Format, Origin, Report, Selection, write_all};
 use mpx::{Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Scheme, Starts};
 use pyo3::prelude::*;
 use serde_json::json;
@@ -11,6 +11,7 @@ use serde_json::json;
 use crate::errors::{Result, choose, invalid};
 use crate::job::Job;
 use crate::numbers::{Object, Reader, value_to_python};
+use crate::report::layout;
 use crate::system::System;
 use crate::threads::released;
 
@@ -158,7 +159,7 @@ pub fn report(
     format: &str,
     verbose: bool,
 ) -> Result<String> {
-    let format = report_format(format)?;
+    let format = crate::report::format(format)?;
     let is_brief = format == Format::Text && !verbose;
     let prepare = |(analysis, starts): (Py<Analysis>, _)| {
         Ok((
@@ -223,28 +224,6 @@ pub fn read_starts(starts: Option<Object<'_>>) -> Result<Option<Starts>> {
             .map(Starts::Disturbed),
     };
     starts.map(read).transpose()
-}
-
-pub fn report_format(name: &str) -> Result<Format> {
-    use Format::{Csv, Dot, Html, Json, Latex, Text};
-    choose(
-        "format",
-        name,
-        [
-            ("text", Text),
-            ("json", Json),
-            ("csv", Csv),
-            ("html", Html),
-            ("dot", Dot),
-            ("latex", Latex),
-        ],
-    )
-}
-
-pub fn layout(verbose: bool) -> Layout {
-    let mut layout = Layout::default();
-    layout.verbose = verbose;
-    layout
 }
 
 /// The names of all quantities, or of those that are whole numbers.

@@ -13,6 +13,7 @@ mod files;
 mod job;
 mod matrix;
 mod numbers;
+mod report;
 mod search;
 mod system;
 mod threads;

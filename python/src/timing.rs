@@ -1,6 +1,5 @@
 //! Event graphs, and the values and reports of `mpx timing`.
 
-use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use mpx::Options;
@@ -8,12 +7,12 @@ use mpx::report::timing::{TimingReport, TimingSelection};
 use mpx::timing::{self, Arc, Schedule};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
-use serde_json::value::RawValue;
 
-use crate::analysis::{layout, read_starts, report_format};
+use crate::analysis::read_starts;
 use crate::errors::{Result, invalid};
 use crate::job::Job;
 use crate::numbers::{Object, Reader, Weight};
+use crate::report::{Query, answer};
 use crate::system::System;
 use crate::threads::released;
 
@@ -124,42 +123,17 @@ impl Timing {
         }
     }
 
-    /// One field of the JSON, or for `worst` all of it.
-    fn field(&self, py: Python<'_>, name: &str, starts: Option<Object<'_>>) -> Result<String> {
-        let starts = read_starts(starts)?;
-        released(py, || {
-            let is_given = ["deadlock", "actors", "repetition_vector", "worst"].contains(&name);
-            let selection = TimingSelection::only([if is_given { "rho" } else { name }])?;
-            let selection = starts
-                .into_iter()
-                .fold(selection, TimingSelection::with_starts);
-            let line = mpx::json::to_string(&TimingReport::new(self.get(), &selection)?);
-            let fields: HashMap<&str, &RawValue> =
-                serde_json::from_str(&line).map_err(std::io::Error::from)?;
-            Ok(fields
-                .get(name)
-                .map_or(if name == "worst" { &line } else { "null" }, |field| {
-                    field.get()
-                })
-                .to_owned())
-        })
-    }
-
-    fn report(
+    fn ask(
         &self,
         py: Python<'_>,
         job: &Job,
-        format: &str,
-        verbose: bool,
+        query: Query,
         starts: Option<Object<'_>>,
     ) -> Result<String> {
-        let (format, starts) = (report_format(format)?, read_starts(starts)?);
+        let starts = read_starts(starts)?.into_iter();
+        let selection = starts.fold(TimingSelection::default(), TimingSelection::with_starts);
         released(py, || {
-            let selection = starts
-                .into_iter()
-                .fold(TimingSelection::default(), TimingSelection::with_starts);
-            let report = TimingReport::new(self.get(), &selection)?;
-            job.text(|out| report.write(out, format, &layout(verbose)))
+            answer(job, &TimingReport::new(self.get(), &selection)?, &query)
         })
     }
 

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::input::{InputArgs, shown};
+pub(super) use super::output::terminal_layout;
 use super::output::{printable, report_error, stdout};
 use super::{Exit, Failure};
 use crate::report::Layout;
@@ -122,18 +123,5 @@ impl Printer<'_> {
             false => text(&mut self.out, &terminal_layout(false))?,
         }
         Ok(self.out.flush()?)
-    }
-}
-
-/// The layout that suits standard output: its width, and colour if that is a terminal's wish.
-pub(super) fn terminal_layout(verbose: bool) -> Layout {
-    let declared = || std::env::var("COLUMNS").ok()?.parse().ok();
-    let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
-    Layout {
-        verbose,
-        width: measured
-            .or_else(declared)
-            .unwrap_or(Layout::default().width),
-        colour: anstream::stdout().current_choice() != anstream::ColorChoice::Never,
     }
 }

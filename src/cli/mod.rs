@@ -16,6 +16,8 @@ mod man;
 mod merge;
 mod output;
 mod power;
+#[allow(dead_code)]
+mod printer;
 mod progress;
 mod reversal;
 mod search;
@@ -94,6 +96,20 @@ enum Failure {
 impl Failure {
     fn new(message: impl Display) -> Failure {
         Failure::Message(message.to_string())
+    }
+
+    /// The same after the name of a file or an instance.
+    fn about(self, place: impl Display) -> Failure {
+        match self {
+            Failure::Message(cause) => Failure::new(format!("{place}: {cause}")),
+            other => other,
+        }
+    }
+}
+
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Failure {
+        Failure::new(error)
     }
 }
 

@@ -9,8 +9,8 @@ use anstyle::{AnsiColor, Style};
 
 use super::{Failure, progress};
 use crate::formats;
-use crate::report::Format;
 pub(super) use crate::report::printable;
+use crate::report::{Format, Layout};
 
 /// Buffered standard output for data, passed on byte for byte. Flush it before returning.
 pub(super) fn stdout() -> BufWriter<io::Stdout> {
@@ -59,4 +59,17 @@ fn announce(kind: &str, style: Style, message: &str) {
 /// Replaces the file at `path` in one step. A path from the user goes through [`formats::Target`].
 pub(super) fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
     formats::write_atomically(path, contents).map_err(Failure::new)
+}
+
+/// The layout that suits standard output: its width, and colour if that is a terminal's wish.
+pub(super) fn terminal_layout(verbose: bool) -> Layout {
+    let declared = || std::env::var("COLUMNS").ok()?.parse().ok();
+    let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    Layout {
+        verbose,
+        width: measured
+            .or_else(declared)
+            .unwrap_or(Layout::default().width),
+        colour: anstream::stdout().current_choice() != anstream::ColorChoice::Never,
+    }
 }

@@ -31,7 +31,7 @@ fn within(characters: impl Iterator<Item = char>, mut width: usize) -> Vec<char>
 }
 
 /// [`printable`] text of at most `width` cells, the last of which is `…` if it was cut.
-pub(super) fn shortened(text: &str, width: usize) -> String {
+pub(crate) fn shortened(text: &str, width: usize) -> String {
     let text = printable(text);
     if text.width() <= width {
         return text.into_owned();
@@ -43,7 +43,7 @@ pub(super) fn shortened(text: &str, width: usize) -> String {
 }
 
 /// The same with the cut in the middle, as paths and numbered names differ at their ends.
-pub(super) fn without_middle(text: &str, width: usize) -> String {
+pub(crate) fn without_middle(text: &str, width: usize) -> String {
     let text = printable(text);
     if text.width() <= width {
         return text.into_owned();
@@ -65,7 +65,7 @@ fn replaced(text: &str, special: impl Fn(char) -> Option<&'static str>) -> Strin
 }
 
 /// For the content of an HTML or SVG element, or of a quoted attribute.
-pub(super) fn html(text: &str) -> String {
+pub(crate) fn html(text: &str) -> String {
     replaced(text, |c| match c {
         '&' => Some("&amp;"),
         '<' => Some("&lt;"),
@@ -77,7 +77,7 @@ pub(super) fn html(text: &str) -> String {
 }
 
 /// For a quoted Graphviz label, in which `\N` and `&lt;` would otherwise be expanded.
-pub(super) fn dot(text: &str) -> String {
+pub(crate) fn dot(text: &str) -> String {
     replaced(text, |c| match c {
         '\\' => Some("\\\\"),
         '"' => Some("\\\""),
@@ -87,7 +87,7 @@ pub(super) fn dot(text: &str) -> String {
 }
 
 /// For LaTeX text. Brackets and stars are braced, as a preceding `\\` would take them for options.
-pub(super) fn latex(text: &str) -> String {
+pub(crate) fn latex(text: &str) -> String {
     replaced(text, |c| match c {
         '\\' => Some("\\textbackslash{}"),
         '{' => Some("\\{"),
@@ -120,7 +120,7 @@ pub(super) fn latex(text: &str) -> String {
 
 /// A whole CSV field. A leading apostrophe keeps a spreadsheet from reading a formula. It also goes
 /// after a semicolon, where a spreadsheet that splits at semicolons would start a new cell.
-pub(super) fn csv(text: &str) -> String {
+pub(crate) fn csv(text: &str) -> String {
     let disarmed = |part: &str| {
         let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
         let formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);

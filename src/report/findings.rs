@@ -4,12 +4,13 @@
 //! the writers then only read.
 
 use std::cmp::Reverse;
-use std::fmt;
 
 use rayon::prelude::*;
 
 use super::escape::printable;
 use super::judging::{self, JUDGED_BRIEFLY};
+use super::network::{Network, marks};
+use super::origin::Origin;
 pub(super) use super::part::Part;
 use super::part::{Judged, breaks_safe, is_computed, is_open};
 use super::selection::{Scope, Selection};
@@ -17,46 +18,13 @@ use super::tally::{Tally, fails};
 use super::wording;
 use crate::plural::counted;
 use crate::{
-    Analysis, Component, Error, Expect, Instance, Number, Quantity, Semiring, Starts, Status,
-    Value, WorstStart,
+    Analysis, Component, Error, Expect, Instance, Quantity, Semiring, Starts, Status, Value,
+    WorstStart,
 };
 
 /// Verdicts take some kilobytes a component. Past this many components they are judged again when
 /// they are written, from the cached quantities.
 const KEPT: usize = 4096;
-
-/// Where an instance came from.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Origin {
-    /// The path as the user gave it; `-` is standard input.
-    pub file: Option<String>,
-    /// Its place in a file of several instances, from 1.
-    pub place: Option<usize>,
-    /// How the file was read, in a sentence.
-    pub reading: Option<String>,
-}
-
-impl Origin {
-    /// The only instance of this file.
-    pub fn file(path: impl Into<String>) -> Origin {
-        Origin {
-            file: Some(path.into()),
-            ..Origin::default()
-        }
-    }
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.file.as_deref() {
-            Some("-") => "standard input",
-            Some(file) => file,
-            None => "instance",
-        })?;
-        self.place.map_or(Ok(()), |place| write!(f, " #{place}"))
-    }
-}
 
 /// What `mpx exact` says of one instance. It serializes as the JSON of that command.
 #[derive(Debug)]
@@ -274,25 +242,43 @@ impl<'a> Report<'a> {
         self.instance.semiring() == Semiring::MinPlus
     }
 
-    /// The weight of an edge of the instance's graph, in the user's sign.
-    pub(super) fn weight(&self, edge: usize) -> Number {
-        let weight = self.instance.edge_weight(edge);
-        self.instance.semiring().signed(&weight)
+    /// Those of the largest component that sets the rate.
+    pub(super) fn critical_nodes(&self) -> Vec<usize> {
+        let components = self.analysis.components().iter();
+        let fastest = components.max_by_key(|component| (component.rho(), component.nodes().len()));
+        fastest.map(Component::critical_nodes).unwrap_or_default()
     }
 
-    /// Whether each node, and each edge of the instance's graph, is critical in its component.
-    pub(super) fn critical_marks(&self) -> (Vec<bool>, Vec<bool>) {
-        let graph = self.instance.graph();
-        let mut nodes = vec![false; graph.node_count()];
-        let mut edges = vec![false; graph.edge_count()];
-        let components = self.analysis.components().iter();
-        for (tail, head) in components.flat_map(Component::critical_edges) {
-            nodes[tail] = true;
-            if let Some(edge) = graph.find_edge(tail, head) {
-                edges[edge] = true;
-            }
+    /// The graph in the user's sign, with what is critical in its component marked.
+    pub(super) fn drawing(&self) -> Network<'_> {
+        let (instance, graph) = (self.instance, self.instance.graph());
+        let critical = self
+            .analysis
+            .components()
+            .iter()
+            .flat_map(Component::critical_edges);
+        let critical = critical.filter_map(|(tail, head)| graph.find_edge(tail, head));
+        let scope = match self.analysis.is_irreducible() {
+            true => "",
+            false => " in its own component",
+        };
+        let mut legend = "An arrow i → j means that i waits for j.".to_owned();
+        if !self.is_acyclic() {
+            legend += &format!(" What is critical{scope} is orange.");
         }
-        (nodes, edges)
+        Network {
+            nodes: graph.node_count(),
+            edges: graph.edges().collect(),
+            marked: marks(graph.edge_count(), critical),
+            // One component's surroundings say more than the bare cycles of many.
+            focus: self.critical_nodes(),
+            name: Box::new(|node| wording::label(instance.labels(), node)),
+            weight: Box::new(|edge| (instance.semiring().signed(&instance.edge_weight(edge)), 0)),
+            notation: self.origin.notation,
+            is_min_plus: self.is_min_plus(),
+            legend,
+            caption: format!("rho = {}; bold is critical{scope}", self.analysis.rho()),
+        }
     }
 }
 

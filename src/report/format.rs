@@ -4,26 +4,9 @@ use std::io::{self, Write};
 
 use super::findings::Report;
 use super::selection::Scope;
+use super::series::Format;
 use super::terminal::Layout;
-use super::{brief, csv, dot, html, latex, many, text};
-
-/// A form in which a [`Report`] can be written. `docs/output.md` describes each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// For people.
-    Text,
-    /// One line for each instance.
-    Json,
-    /// A heading, and one row for each component.
-    Csv,
-    /// A self-contained page of pictures.
-    Html,
-    /// The graph for Graphviz, with its critical part marked.
-    Dot,
-    /// The matrix and the table of bounds, to `\input` into a paper.
-    Latex,
-}
+use super::{brief, csv, html, latex, many, text};
 
 impl Report<'_> {
     /// Writes what `mpx exact` prints for this instance.
@@ -62,7 +45,7 @@ impl Report<'_> {
             Format::Text | Format::Html => Ok(()),
             Format::Json => crate::json::write_line(out, self),
             Format::Csv => csv::write(out, self),
-            Format::Dot => dot::write(out, self),
+            Format::Dot => self.drawing().write_dot(out, &self.title()),
             Format::Latex => latex::write(out, self, layout.verbose),
         }
     }

@@ -248,6 +248,26 @@ impl Columns {
     }
 }
 
+/// Writes rows as they are computed, in columns as wide as the first rows need. `onset` is the
+/// place of the row from which they are "steady" or the like.
+pub(crate) fn write_listing(
+    out: &mut impl Write,
+    heading: Vec<String>,
+    mut rows: impl Iterator<Item = Vec<String>>,
+    onset: Option<(u64, &str)>,
+) -> io::Result<()> {
+    const MEASURED_CELLS: usize = 10_000;
+    let first = Vec::from_iter(rows.by_ref().take(MEASURED_CELLS.div_ceil(heading.len())));
+    let columns = Columns::measure([&heading].into_iter().chain(&first).cloned());
+    columns.write(out, heading, "")?;
+    for (place, row) in (0..).zip(first.into_iter().chain(rows)) {
+        let remark = onset.filter(|onset| onset.0 == place);
+        let remark = remark.map(|(_, word)| format!("  ← {word} from here"));
+        columns.write(out, row, &remark.unwrap_or_default())?;
+    }
+    Ok(())
+}
+
 /// Printable `text` in lines of at most `width` cells, where it has spaces to break at.
 pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();

@@ -3,17 +3,18 @@
 //! A rounded number always carries `≈`, so it cannot be taken for an exact one.
 
 use super::escape::shortened;
+use crate::timing::Notation;
 use crate::{Instance, Number, Value};
 
-pub(super) const PAPER: &str = "Charron-Bost, Függer and Nowak (arXiv:1111.4600)";
-pub(super) const OWN_SYSTEM: &str = "Strongly connected components, each as a system of its own";
-pub(super) const ACYCLIC: &str = "With no cycle, every entry of x ends infinite.";
-pub(super) const MIN_PLUS: &str = "Components and claims describe the negated, max-plus system.";
-pub(super) const INTERVALS: &str =
+pub(crate) const PAPER: &str = "Charron-Bost, Függer and Nowak (arXiv:1111.4600)";
+pub(crate) const OWN_SYSTEM: &str = "Strongly connected components, each as a system of its own";
+pub(crate) const ACYCLIC: &str = "With no cycle, every entry of x ends infinite.";
+pub(crate) const MIN_PLUS: &str = "Components and claims describe the negated, max-plus system.";
+pub(crate) const INTERVALS: &str =
     "[a, b] is a proven interval, which a larger --budget may close.";
 
 /// The longest number that a table writes out: 10^30 and its like still fit.
-pub(super) const LONGEST: usize = 34;
+pub(crate) const LONGEST: usize = 34;
 
 /// A finite number as `mantissa · 10^exponent` with the mantissa in a double's range.
 fn split(number: &Number) -> (f64, i64) {
@@ -36,13 +37,13 @@ fn split(number: &Number) -> (f64, i64) {
 }
 
 /// The decimal logarithm of a positive number of any size, for drawing.
-pub(super) fn log10(number: &Number) -> f64 {
+pub(crate) fn log10(number: &Number) -> f64 {
     let (mantissa, exponent) = split(number);
     mantissa.log10() + exponent as f64
 }
 
 /// The number rounded to `figures` significant figures, in a form that any program reads.
-pub(super) fn decimal(number: &Number, figures: usize) -> String {
+pub(crate) fn decimal(number: &Number, figures: usize) -> String {
     if !number.is_finite() {
         return number.to_string();
     }
@@ -61,12 +62,20 @@ pub(super) fn decimal(number: &Number, figures: usize) -> String {
 }
 
 /// The number itself if it takes at most `most` characters, and with an exponent if not.
-pub(super) fn within(number: &Number, most: usize) -> String {
+pub(crate) fn within(number: &Number, most: usize) -> String {
     let exact = (number.bits() / 4 < most as u64).then(|| number.to_string());
     exact
         .filter(|text| text.len() <= most)
         .or_else(|| round_figure(number))
         .unwrap_or_else(|| format!("≈ {}", decimal(number, 4)))
+}
+
+/// The same in the notation of a file's times, where that fits.
+pub(crate) fn time_within(time: &Number, notation: Notation, most: usize) -> String {
+    let exact = (time.bits() / 4 < most as u64).then(|| notation.show(time));
+    exact
+        .filter(|text| text.len() <= most)
+        .unwrap_or_else(|| within(time, most))
 }
 
 /// A long integer that a few figures and an exponent give exactly, such as `1e30` or `2.5e40`.
@@ -79,7 +88,7 @@ fn round_figure(number: &Number) -> Option<String> {
 }
 
 /// A value in at most about `most` characters.
-pub(super) fn value_within(value: &Value, most: usize) -> String {
+pub(crate) fn value_within(value: &Value, most: usize) -> String {
     match value {
         Value::Exact(number) => within(number, most),
         Value::Interval { min, max } => format!("[{}, {}]", within(min, most), within(max, most)),
@@ -88,7 +97,7 @@ pub(super) fn value_within(value: &Value, most: usize) -> String {
 }
 
 /// A value in about `most` characters, with its decimal form if it is a fraction: "20/19 ≈ 1.053".
-pub(super) fn headline(value: &Value, most: usize) -> String {
+pub(crate) fn headline(value: &Value, most: usize) -> String {
     let text = value_within(value, most);
     match value.exact() {
         Some(number) if text.contains('/') => format!("{text} ≈ {}", decimal(number, 4)),
@@ -102,21 +111,23 @@ pub(crate) fn ratio_text(ratio: Option<&Number>) -> String {
 }
 
 /// The same, where each side of the claim may take `most` characters.
-pub(super) fn ratio_within(ratio: Option<&Number>, most: usize) -> String {
+pub(crate) fn ratio_within(ratio: Option<&Number>, most: usize) -> String {
     let text = |ratio: &Number| headline(&ratio.clone().into(), most.saturating_mul(2));
     ratio.map(text).unwrap_or_default()
 }
 
-/// A node's label, or its number from 1.
-pub(super) fn node_name(instance: &Instance, node: usize) -> String {
-    instance.labels().map_or_else(
-        || (node + 1).to_string(),
-        |labels| shortened(&labels[node], 60),
-    )
+/// A node's label as it is, or its number from 1.
+pub(crate) fn label(labels: Option<&[String]>, node: usize) -> String {
+    labels.map_or_else(|| (node + 1).to_string(), |labels| labels[node].clone())
+}
+
+/// The same for people.
+pub(crate) fn node_name(instance: &Instance, node: usize) -> String {
+    shortened(&label(instance.labels(), node), 60)
 }
 
 /// The first `most` items with commas between, and how many are left out.
-pub(super) fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
     let left_out = items.len().saturating_sub(most);
     let text = items.take(most).collect::<Vec<_>>().join(", ");
     if left_out == 0 {
@@ -127,7 +138,7 @@ pub(super) fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) 
 }
 
 /// Rising nodes as at most `most` names or runs such as `4..19`, and how many are left out.
-pub(super) fn node_list(instance: &Instance, nodes: &[usize], most: usize) -> String {
+pub(crate) fn node_list(instance: &Instance, nodes: &[usize], most: usize) -> String {
     match node_runs(instance, nodes, most) {
         (text, 0) => text,
         (text, left_out) => format!("{text} and {left_out} more"),
@@ -135,7 +146,7 @@ pub(super) fn node_list(instance: &Instance, nodes: &[usize], most: usize) -> St
 }
 
 /// The two parts of a [`node_list`].
-pub(super) fn node_runs(instance: &Instance, nodes: &[usize], most: usize) -> (String, usize) {
+pub(crate) fn node_runs(instance: &Instance, nodes: &[usize], most: usize) -> (String, usize) {
     let (mut pieces, mut rest) = (Vec::new(), nodes);
     while let (Some(&first), true) = (rest.first(), pieces.len() < most) {
         let run = rest
@@ -159,13 +170,13 @@ pub(super) fn node_runs(instance: &Instance, nodes: &[usize], most: usize) -> (S
 }
 
 /// A [`node_list`] after the word "node" or "nodes".
-pub(super) fn node_phrase(instance: &Instance, nodes: &[usize], most: usize) -> String {
+pub(crate) fn node_phrase(instance: &Instance, nodes: &[usize], most: usize) -> String {
     let noun = if nodes.len() == 1 { "node" } else { "nodes" };
     format!("{noun} {}", node_list(instance, nodes, most))
 }
 
 /// At most `most` edges, and how many are left out.
-pub(super) fn edge_list(instance: &Instance, edges: &[(usize, usize)], most: usize) -> String {
+pub(crate) fn edge_list(instance: &Instance, edges: &[(usize, usize)], most: usize) -> String {
     let arrow = |&(tail, head): &(usize, usize)| {
         format!(
             "{} → {}",

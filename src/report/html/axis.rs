@@ -10,25 +10,25 @@ use num_traits::{One, Signed, Zero};
 use crate::Number;
 
 /// Maps a range of numbers onto a range of pixels.
-pub(super) struct Axis {
+pub(crate) struct Axis {
     low: Number,
     length: Number,
     pixels: (f64, f64),
 }
 
 /// Round values along an axis.
-pub(super) struct Ticks {
+pub(crate) struct Ticks {
     /// The pixel and the label of each.
-    pub(super) marks: Vec<(f64, String)>,
+    pub(crate) marks: Vec<(f64, String)>,
     /// What must be added to each label, where the labels would otherwise differ only in their last
     /// few of many digits.
-    pub(super) offset: Option<Number>,
+    pub(crate) offset: Option<Number>,
 }
 
 impl Axis {
     /// An axis with `low` at `pixels.0` and `high` at `pixels.1`, both finite. An empty range is
     /// widened.
-    pub(super) fn new(low: &Number, high: &Number, pixels: (f64, f64)) -> Self {
+    pub(crate) fn new(low: &Number, high: &Number, pixels: (f64, f64)) -> Self {
         let margin = Number::from(low >= high);
         let low = low.minus(&margin);
         Self {
@@ -39,13 +39,13 @@ impl Axis {
     }
 
     /// The pixel at which a finite `value` lies.
-    pub(super) fn place(&self, value: &Number) -> f64 {
+    pub(crate) fn place(&self, value: &Number) -> f64 {
         let fraction = value.minus(&self.low).over(&self.length).approximate();
         self.pixels.0 + fraction * (self.pixels.1 - self.pixels.0)
     }
 
     /// At most `most + 1` multiples of 1, 2 or 5 times a power of ten; only integers if `whole`.
-    pub(super) fn ticks(&self, most: u32, whole: bool) -> Ticks {
+    pub(crate) fn ticks(&self, most: u32, whole: bool) -> Ticks {
         let [low, length] =
             [&self.low, &self.length].map(|end| end.to_rational().expect("the ends are finite"));
         let high = &low + &length;
@@ -115,7 +115,7 @@ fn decimal(digits: &BigInt, exponent: i32) -> String {
 }
 
 /// An exponent in raised digits.
-pub(super) fn superscript(exponent: i32) -> String {
+pub(crate) fn superscript(exponent: i32) -> String {
     const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     let raise = |c: char| c.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);
     exponent.to_string().chars().map(raise).collect()

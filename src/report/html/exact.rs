@@ -1,12 +1,12 @@
 //! The page of `mpx exact`: the whole system first, and then its components.
 
-use super::{Network, Orbit, Section, bounds, document, facts, figures, paragraph, table};
+use super::{Orbit, Section, bounds, document, facts, figures, paragraph, table};
 use crate::plural::counted;
 use crate::report::escape::html as escaped;
 use crate::report::findings::Part;
 use crate::report::wording::{INTERVALS, LONGEST, node_name, node_phrase, value_within};
 use crate::report::{Report, Selection, remarks, tables};
-use crate::{Analysis, Claim, Component, Error, Instance, Number, Options, Quantity};
+use crate::{Analysis, Claim, Error, Instance, Number, Options, Quantity};
 
 /// How many components of one instance are shown in detail, and how many get a row in the table.
 const DETAILED: usize = 3;
@@ -50,7 +50,7 @@ pub(crate) fn section(report: &Report<'_>) -> Section {
     body += &facts(report.answer(160));
     let parts = report.notable_parts(DETAILED);
     let whole = parts.first().filter(|_| report.analysis.is_irreducible());
-    body += &figures(&[graph(report), orbit(report, whole)]);
+    body += &figures(&[report.drawing().figure(), orbit(report, whole)]);
     body.extend(
         report
             .remarks()
@@ -76,28 +76,6 @@ pub(crate) fn section(report: &Report<'_>) -> Section {
     Section::new(&title, body)
 }
 
-fn graph(report: &Report<'_>) -> String {
-    let instance = report.instance;
-    let colours = match report.analysis.is_irreducible() {
-        true => " What is critical is orange.",
-        false if report.is_acyclic() => "",
-        false => " What is critical in its own component is orange.",
-    };
-    let network = Network {
-        nodes: instance.node_count(),
-        edges: &instance.graph().edges().collect::<Vec<_>>(),
-        marked: &report.critical_marks().1,
-        // One component's surroundings say more than the bare cycles of many.
-        focus: &critical_nodes(report),
-        name: &|node| node_name(instance, node),
-        weight: &|edge| report.weight(edge),
-        tokens: &|_| 0,
-        lightest: report.is_min_plus(),
-        legend: &format!("An arrow i → j means that i waits for j.{colours}"),
-    };
-    network.figure()
-}
-
 /// The bounds are marked only where one component is the `whole` system, as they are bounds on that.
 fn orbit(report: &Report<'_>, whole: Option<&Part<'_>>) -> String {
     let (instance, analysis) = (report.instance, report.analysis);
@@ -110,7 +88,7 @@ fn orbit(report: &Report<'_>, whole: Option<&Part<'_>>) -> String {
     let orbit = Orbit {
         rates: &analysis.cycle_time(),
         name: &|node| node_name(instance, node),
-        marked: &critical_nodes(report),
+        marked: &report.critical_nodes(),
         last: analysis.settling().map(|settling| settling.node),
         transient: &analysis.transient(),
         period: &analysis.period(),
@@ -127,13 +105,6 @@ fn orbit(report: &Report<'_>, whole: Option<&Part<'_>>) -> String {
         bounds: whole.map(bounds::on_transient).unwrap_or_default(),
     };
     orbit.figure()
-}
-
-/// Those of the largest component that sets the rate.
-fn critical_nodes(report: &Report<'_>) -> Vec<usize> {
-    let components = report.analysis.components().iter();
-    let fastest = components.max_by_key(|component| (component.rho(), component.nodes().len()));
-    fastest.map(Component::critical_nodes).unwrap_or_default()
 }
 
 /// The table of components, and the claims that fail on any.

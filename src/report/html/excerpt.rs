@@ -5,8 +5,8 @@
 
 use std::cmp::Reverse;
 
-use crate::Number;
 use crate::graph::Digraph;
+use crate::report::network::Network;
 
 /// The most nodes in a picture.
 const NODES: usize = 48;
@@ -14,24 +14,6 @@ const NODES: usize = 48;
 const MARKED_NODES: usize = 36;
 /// The edges into and out of a node that are followed first.
 const FAN: usize = 3;
-
-/// A weighted graph to be drawn. It may have loops and parallel edges.
-pub(crate) struct Network<'a> {
-    pub(crate) nodes: usize,
-    pub(crate) edges: &'a [(usize, usize)],
-    /// For each edge, whether it and its ends stand out.
-    pub(crate) marked: &'a [bool],
-    /// The nodes around which a big graph is drawn.
-    pub(crate) focus: &'a [usize],
-    pub(crate) name: &'a dyn Fn(usize) -> String,
-    /// The weight and the tokens of an edge.
-    pub(crate) weight: &'a dyn Fn(usize) -> Number,
-    pub(crate) tokens: &'a dyn Fn(usize) -> u64,
-    /// Whether the lightest edges matter most, as in a min-plus system.
-    pub(crate) lightest: bool,
-    /// Says what the marks mean.
-    pub(crate) legend: &'a str,
-}
 
 pub(super) struct Node {
     /// Its index in the network.
@@ -79,10 +61,10 @@ impl Network<'_> {
         let mut ranked = Vec::new();
         for mut row in rows {
             row.sort_by_cached_key(|&(edge, _)| {
-                let weight = (self.weight)(edge);
+                let (weight, _) = (self.weight)(edge);
                 (
                     !self.marked[edge],
-                    Reverse(if self.lightest {
+                    Reverse(if self.is_min_plus {
                         weight.negated()
                     } else {
                         weight
@@ -112,7 +94,7 @@ impl Network<'_> {
             let edges = self
                 .edges
                 .iter()
-                .zip(self.marked)
+                .zip(&self.marked)
                 .filter(|(_, marked)| all || **marked);
             let ends: Vec<_> = edges
                 .map(|(&(tail, head), _)| (tail as u32, head as u32))

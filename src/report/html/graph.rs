@@ -7,11 +7,13 @@
 
 use std::f64::consts::TAU;
 
-use super::excerpt::{Excerpt, Network};
+use super::excerpt::Excerpt;
 use super::geometry::{Curve, Point, Rect, at};
 use super::layout;
 use super::svg::{CRITICAL, Font, GREY, INK, Svg, stroke};
-use crate::report::wording::within;
+use crate::report::escape::without_middle;
+use crate::report::network::Network;
+use crate::report::wording::time_within;
 
 /// Up to this many nodes are drawn large, and get all their weights.
 const FEW: usize = 14;
@@ -36,7 +38,7 @@ impl Network<'_> {
         let names: Vec<String> = excerpt
             .nodes
             .iter()
-            .map(|node| (self.name)(node.index))
+            .map(|node| without_middle(&(self.name)(node.index), 40))
             .collect();
         let label = |&edge: &usize| {
             let (marked, size) = (self.marked[edge], if few { 11.5 } else { 9.0 });
@@ -124,8 +126,9 @@ impl Network<'_> {
 
     /// The weight in at most about `most` characters, and the tokens.
     fn label(&self, edge: usize, most: usize) -> String {
-        let weight = within(&(self.weight)(edge), most).replace('-', "−");
-        match (self.tokens)(edge) {
+        let (weight, tokens) = (self.weight)(edge);
+        let weight = time_within(&weight, self.notation, most).replace('-', "−");
+        match tokens {
             0 => weight,
             1 => weight + " ●",
             tokens => format!("{weight} ●×{tokens}"),
@@ -140,7 +143,7 @@ impl Network<'_> {
                 format!("{shown} of the {all} nodes, around the first. ")
             }
             all => format!("{shown} of the {all} nodes, around the part that sets the rate. "),
-        } + self.legend;
+        } + &self.legend;
         if excerpt.nodes.iter().any(|node| node.continues) {
             text += " A dashed node has neighbours that are not shown.";
         }
@@ -148,7 +151,7 @@ impl Network<'_> {
             text += &format!(
                 " Of the {} edges between these nodes {drawn} are drawn: the orange ones, then each node's {}.",
                 excerpt.edges_between,
-                if self.lightest {
+                if self.is_min_plus {
                     "lightest"
                 } else {
                     "heaviest"

@@ -3,18 +3,18 @@
 //! The page holds its style and its figures inline and has no script, and its content security
 //! policy forbids loading anything, so it reads the same offline and years later.
 
-mod axis;
+pub(crate) mod axis;
 mod bounds;
+pub(crate) mod chart;
 mod exact;
 mod excerpt;
-mod geometry;
+pub(crate) mod geometry;
 mod graph;
 mod layout;
 mod markup;
 mod orbit;
-mod svg;
+pub(crate) mod svg;
 
 pub(crate) use exact::{page, section};
-pub(crate) use excerpt::Network;
 pub(crate) use markup::{Section, document, facts, figures, paragraph, table};
 pub(crate) use orbit::Orbit;

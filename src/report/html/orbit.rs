@@ -7,9 +7,10 @@
 use std::cmp::Reverse;
 
 use super::axis::Axis;
+use super::chart::{COOL, Chart};
 use super::geometry::{Point, Rect, at};
 use super::markup::paragraph;
-use super::svg::{Anchor, CRITICAL, Font, GREY, GRID, INK, Svg, colour};
+use super::svg::{Anchor, CRITICAL, Font, INK, Svg, colour};
 use crate::report::wording::within;
 use crate::{Error, Number, Status, Value};
 
@@ -20,9 +21,6 @@ const ENTRIES: usize = 8_000_000;
 /// Of a big system, this many nodes are looked at to find the curves that move the most.
 const CANDIDATES: usize = 1000;
 const CURVES: usize = 12;
-const COOL: [&str; 8] = [
-    "#1d63b8", "#0b8a6b", "#7a4bb5", "#2a9fcf", "#6b8e1e", "#34495e", "#b0479a", "#7c8ad6",
-];
 const WARM: [&str; 6] = [
     CRITICAL, "#e08a00", "#8c2d04", "#e8613c", "#b8860b", "#a63d2f",
 ];
@@ -101,12 +99,22 @@ impl Orbit<'_> {
             return Err("every node grows at its rate from the start".to_owned());
         }
 
-        let mut svg = Svg::default();
-        let across = Axis::new(&Number::ZERO, &end, (0.0, PLOT.x));
-        let up = Axis::new(low, high, (PLOT.y - 10.0, 10.0));
-        let settled = across.place(transient);
-        svg.rectangle(Rect::around(&[at(settled, 0.0), PLOT]), 0.0, "#f1f5f9", "");
-        let offset = self.draw_axes(&mut svg, &across, &up);
+        let mut chart = Chart::new(PLOT, [&Number::ZERO, &end], [low, high]);
+        let settled = chart.across.place(transient);
+        let shade = Rect::around(&[at(settled, 0.0), PLOT]);
+        chart.svg.rectangle(shade, 0.0, "#f1f5f9", "");
+        let offset = chart.draw_up(
+            self.axes[1],
+            false,
+            ROW * (self.bounds.len() + 2) as f64 + 2.0,
+        );
+        chart.draw_across(self.axes[0], true);
+        let Chart {
+            mut svg,
+            across,
+            up,
+            ..
+        } = chart;
         // From the top row down, so that each label lies over the lines that pass it.
         for (row, bound) in self.bounds.iter().enumerate().rev() {
             let (y, colour) = (-ROW * (row + 2) as f64, colour(bound.status));
@@ -234,28 +242,6 @@ impl Orbit<'_> {
         kept.extend(rest.into_iter().step_by(stride).take(room));
         kept.sort_by_key(|series| series.node);
         Ok(kept)
-    }
-
-    /// Returns what must be added to the labels of the upward axis, if anything.
-    fn draw_axes(&self, svg: &mut Svg, across: &Axis, up: &Axis) -> Option<Number> {
-        let (ticks, font) = (up.ticks(6, false), Font::new(12.0, INK));
-        for (y, label) in &ticks.marks {
-            svg.line(&[at(0.0, *y), at(PLOT.x, *y)], GRID, 1.0, false);
-            svg.tick_label(at(-6.0, *y), Anchor::End, label);
-        }
-        for (x, label) in across.ticks(7, true).marks {
-            svg.line(&[at(x, PLOT.y), at(x, PLOT.y + 4.0)], GREY, 1.0, false);
-            svg.tick_label(at(x, PLOT.y + 14.0), Anchor::Middle, &label);
-        }
-        svg.line(&[at(0.0, 0.0), at(0.0, PLOT.y), PLOT], GREY, 1.0, false);
-        svg.text(at(PLOT.x / 2.0, PLOT.y + 32.0), font, self.axes[0]);
-        let title = self.axes[1].to_owned() + ticks.offset.as_ref().map_or("", |_| " − c");
-        svg.text(
-            at(-30.0, -ROW * (self.bounds.len() + 2) as f64 - 2.0),
-            font.anchored(Anchor::Start),
-            &title,
-        );
-        ticks.offset
     }
 
     /// Draws each curve, and its name at the height where it ends.

@@ -13,13 +13,13 @@ use super::geometry::{Point, Rect, at};
 use crate::Status;
 use crate::report::escape;
 
-pub(super) const INK: &str = "#1f2933";
-pub(super) const GREY: &str = "#66727f";
-pub(super) const GRID: &str = "#e4e7eb";
-pub(super) const CRITICAL: &str = "#c2410c";
+pub(crate) const INK: &str = "#1f2933";
+pub(crate) const GREY: &str = "#66727f";
+pub(crate) const GRID: &str = "#e4e7eb";
+pub(crate) const CRITICAL: &str = "#c2410c";
 
 /// The colour of a bound with this status. The status is always written beside it too.
-pub(super) fn colour(status: Status) -> &'static str {
+pub(crate) fn colour(status: Status) -> &'static str {
     match status {
         Status::Violated => "#c81e3a",
         Status::Rounding => "#a86a00",
@@ -31,7 +31,7 @@ pub(super) fn colour(status: Status) -> &'static str {
 
 /// Which part of a text lies at its place.
 #[derive(Clone, Copy)]
-pub(super) enum Anchor {
+pub(crate) enum Anchor {
     Start,
     Middle,
     End,
@@ -39,15 +39,15 @@ pub(super) enum Anchor {
 
 /// How a text is set.
 #[derive(Clone, Copy)]
-pub(super) struct Font {
-    pub(super) size: f64,
+pub(crate) struct Font {
+    pub(crate) size: f64,
     colour: &'static str,
     anchor: Anchor,
     bold: bool,
 }
 
 impl Font {
-    pub(super) const fn new(size: f64, colour: &'static str) -> Font {
+    pub(crate) const fn new(size: f64, colour: &'static str) -> Font {
         Font {
             size,
             colour,
@@ -56,16 +56,16 @@ impl Font {
         }
     }
 
-    pub(super) fn anchored(self, anchor: Anchor) -> Font {
+    pub(crate) fn anchored(self, anchor: Anchor) -> Font {
         Font { anchor, ..self }
     }
 
-    pub(super) fn bold(self, bold: bool) -> Font {
+    pub(crate) fn bold(self, bold: bool) -> Font {
         Font { bold, ..self }
     }
 
     /// The room for `text` with a margin, which keeps a minus sign apart from a line that it lies on.
-    pub(super) fn patch(self, place: Point, text: &str) -> Rect {
+    pub(crate) fn patch(self, place: Point, text: &str) -> Rect {
         let Rect { centre, half } = self.extent(place, text);
         Rect {
             centre,
@@ -74,7 +74,7 @@ impl Font {
     }
 
     /// The room that `text` takes at `place` in DejaVu Sans or Verdana, whichever is wider.
-    pub(super) fn extent(self, place: Point, text: &str) -> Rect {
+    pub(crate) fn extent(self, place: Point, text: &str) -> Rect {
         let ems = |c: char| match c {
             'i' | 'j' | 'l' | 'f' | '\'' | '.' | ',' | ' ' => 0.37,
             'I' | 'J' | 'r' | 't' | ':' | ';' | '/' | '(' | ')' | '[' | ']' | '-' => 0.46,
@@ -106,7 +106,7 @@ impl Font {
 
 /// A drawing, whose frame is fitted to it at the end.
 #[derive(Default)]
-pub(super) struct Svg {
+pub(crate) struct Svg {
     markup: String,
     frame: Option<Rect>,
     texts: Vec<Rect>,
@@ -122,7 +122,7 @@ impl Svg {
     }
 
     /// Draws a group of this class, with a tooltip.
-    pub(super) fn group(&mut self, class: &str, tooltip: &str, draw: impl FnOnce(&mut Svg)) {
+    pub(crate) fn group(&mut self, class: &str, tooltip: &str, draw: impl FnOnce(&mut Svg)) {
         self.markup += &format!(
             "<g class=\"{class}\"><title>{}</title>",
             escape::html(tooltip)
@@ -132,7 +132,7 @@ impl Svg {
     }
 
     /// A line through at least one point.
-    pub(super) fn line(&mut self, points: &[Point], colour: &str, width: f64, dashed: bool) {
+    pub(crate) fn line(&mut self, points: &[Point], colour: &str, width: f64, dashed: bool) {
         let data: Vec<String> = points.iter().map(Point::to_string).collect();
         self.path(
             &format!("M{}", data.join(" ")),
@@ -143,7 +143,7 @@ impl Svg {
         );
     }
 
-    pub(super) fn path(
+    pub(crate) fn path(
         &mut self,
         data: &str,
         extent: Rect,
@@ -159,14 +159,14 @@ impl Svg {
     }
 
     /// A rectangle with corners of this radius. `outline` is a [`stroke`], or empty.
-    pub(super) fn rectangle(&mut self, rect: Rect, radius: f64, fill: &str, outline: &str) {
+    pub(crate) fn rectangle(&mut self, rect: Rect, radius: f64, fill: &str, outline: &str) {
         let (Point { x, y }, size) = (rect.centre - rect.half, rect.half * 2.0);
         let (width, height) = (size.x, size.y);
         self.add(rect, format_args!("<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius:.1}\" fill=\"{fill}\" {outline}/>"));
     }
 
     /// An arrowhead with its tip at `tip` and the middle of its back at `back`.
-    pub(super) fn arrowhead(&mut self, back: Point, tip: Point, colour: &str) {
+    pub(crate) fn arrowhead(&mut self, back: Point, tip: Point, colour: &str) {
         let side = (tip - back).normal() * 0.38;
         let (left, right) = (back + side, back - side);
         let extent = Rect::around(&[tip, left, right]);
@@ -177,7 +177,7 @@ impl Svg {
     }
 
     /// A text whose middle is at the height of `place`.
-    pub(super) fn text(&mut self, place: Point, font: Font, text: &str) {
+    pub(crate) fn text(&mut self, place: Point, font: Font, text: &str) {
         let Font { size, colour, .. } = font;
         let (x, y, extent) = (place.x, place.y + 0.35 * size, font.extent(place, text));
         let anchor = ["start", "middle", "end"][font.anchor as usize];
@@ -191,7 +191,7 @@ impl Svg {
     }
 
     /// The label of a tick, which is left out if it would touch an earlier text.
-    pub(super) fn tick_label(&mut self, place: Point, anchor: Anchor, text: &str) {
+    pub(crate) fn tick_label(&mut self, place: Point, anchor: Anchor, text: &str) {
         let font = Font::new(11.0, GREY).anchored(anchor);
         if self
             .texts
@@ -203,13 +203,13 @@ impl Svg {
     }
 
     /// A text on a white patch, so that it can lie on a line.
-    pub(super) fn tag(&mut self, place: Point, font: Font, text: &str) {
+    pub(crate) fn tag(&mut self, place: Point, font: Font, text: &str) {
         self.rectangle(font.patch(place, text), 3.0, "#fff", "");
         self.text(place, font, text);
     }
 
     /// The drawing as a `<figure>` of this class, with a caption and a link that saves it.
-    pub(super) fn figure(self, class: &str, caption: &str) -> String {
+    pub(crate) fn figure(self, class: &str, caption: &str) -> String {
         let frame = self.frame.unwrap_or_default();
         // A small drawing is centred in the usual width, which its caption needs.
         let half = at(frame.half.x.max(250.0), frame.half.y) + at(5.0, 5.0);
@@ -231,7 +231,7 @@ impl Svg {
 }
 
 /// The attributes of an outline.
-pub(super) fn stroke(colour: &str, width: f64, dashed: bool) -> String {
+pub(crate) fn stroke(colour: &str, width: f64, dashed: bool) -> String {
     let dashes = if dashed {
         " stroke-dasharray=\"4 3\""
     } else {

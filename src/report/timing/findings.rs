@@ -1,13 +1,11 @@
 //! One graph with its analysis and the selection, from which every format reads.
 
-use super::selection::{Field, TimingSelection};
+use super::selection::TimingSelection;
 use crate::report::Origin;
-use crate::report::escape::{printable, without_middle};
-use crate::timing::{Cycle, EventGraph, Timing};
-use crate::{Error, WorstStart};
-
-/// A graph of at most this many arcs has its slack in the JSON without being asked.
-const FEW_ARCS: usize = 1000;
+use crate::report::escape::without_middle;
+use crate::report::wording::label;
+use crate::timing::{Cycle, EventGraph, Schedule, Timing};
+use crate::{Error, Number, WorstStart};
 
 /// What `mpx timing` says of one graph. It serializes as the JSON of that command.
 #[derive(Debug)]
@@ -20,12 +18,7 @@ pub struct TimingReport<'a> {
 }
 
 impl<'a> TimingReport<'a> {
-    /// Finds the worst start, if one is selected. The rest is computed when it is written.
-    ///
-    /// # Errors
-    /// If a worst start is named without starts, or the starts do not suit the graph.
-    pub fn new(timing: &'a Timing, selection: &'a TimingSelection) -> Result<Self, Error> {
-        selection.check()?;
+    pub(super) fn find(timing: &'a Timing, selection: &'a TimingSelection) -> Result<Self, Error> {
         let asked = timing.schedule().ok().zip(selection.starts.as_ref());
         let worst = asked.map(|(schedule, starts)| schedule.worst_start(starts));
         Ok(TimingReport {
@@ -44,9 +37,17 @@ impl<'a> TimingReport<'a> {
         self
     }
 
-    pub(super) fn has(&self, field: Field) -> bool {
-        let is_small = self.selection.named.is_none() && self.graph.arc_count() <= FEW_ARCS;
-        self.selection.has(field) || (field == Field::Slack && is_small)
+    /// `None` with a deadlock.
+    pub(super) fn schedule(&self) -> Option<&'a Schedule> {
+        self.timing.schedule().ok()
+    }
+
+    /// The rounds of `--steps`, each with its times.
+    pub(super) fn rounds(
+        &self,
+        schedule: &'a Schedule,
+    ) -> impl Iterator<Item = (u64, Vec<Number>)> + use<'a> {
+        (0..=self.selection.steps.unwrap_or(0)).zip(schedule.times())
     }
 
     /// The cycle that decides: the bottleneck, or the deadlock.
@@ -56,24 +57,14 @@ impl<'a> TimingReport<'a> {
             .map_or_else(|deadlock| deadlock, |schedule| schedule.bottleneck())
     }
 
-    pub(super) fn title(&self) -> String {
-        match (self.graph.name(), &self.origin.file) {
-            (Some(name), Some(_)) => format!("{} ({name})", self.origin),
-            (Some(name), None) => name.to_owned(),
-            (None, Some(_)) => self.origin.to_string(),
-            (None, None) => "event graph".to_owned(),
-        }
-    }
-
     /// An event's label as it is, or its number from 1.
-    pub(super) fn label(&self, event: usize) -> String {
-        let labels = self.graph.labels();
-        labels.map_or_else(|| (event + 1).to_string(), |labels| labels[event].clone())
+    pub(super) fn event_label(&self, event: usize) -> String {
+        label(self.graph.labels(), event)
     }
 
     /// The same for people.
-    pub(super) fn name(&self, event: usize) -> String {
-        without_middle(&printable(&self.label(event)), 30)
+    pub(super) fn event_name(&self, event: usize) -> String {
+        without_middle(&self.event_label(event), 30)
     }
 
     /// What one occurrence of every event is called.

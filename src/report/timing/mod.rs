@@ -14,28 +14,37 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod csv;
 mod facts;
+mod fields;
 mod findings;
-mod json;
 mod pictures;
 mod selection;
-mod text;
 
 use std::io::{self, Write};
 
 pub use findings::TimingReport;
 pub use selection::TimingSelection;
 
-use super::{Format, Layout, html};
+use super::declared::Declared;
+use super::{Format, Layout, Reportable};
+use crate::Error;
+use crate::timing::Timing;
 
-impl TimingReport<'_> {
+impl<'a> TimingReport<'a> {
+    /// Finds the worst start, if one is selected. The rest is computed when it is written.
+    ///
+    /// # Errors
+    /// If a worst start is named without starts, or the starts do not suit the graph.
+    pub fn new(timing: &'a Timing, selection: &'a TimingSelection) -> Result<Self, Error> {
+        TimingReport::find(timing, selection)?.checked()
+    }
+
     /// Writes what `mpx timing` prints for this graph.
     ///
     /// # Errors
     /// Those of `out`, or [`io::ErrorKind::Unsupported`] for LaTeX.
     pub fn write(&self, out: &mut impl Write, format: Format, layout: &Layout) -> io::Result<()> {
-        self.write_part(out, format, layout, true)
+        Reportable::write(self, out, format, layout)
     }
 
     /// The same as a string, in the default layout.
@@ -43,37 +52,6 @@ impl TimingReport<'_> {
     /// # Errors
     /// [`io::ErrorKind::Unsupported`] for LaTeX.
     pub fn render(&self, format: Format) -> io::Result<String> {
-        let mut bytes = Vec::new();
-        self.write(&mut bytes, format, &Layout::default())?;
-        String::from_utf8(bytes).map_err(io::Error::other)
+        Reportable::render(self, format)
     }
-
-    /// Writes the part of one graph among several. One CSV heading serves for all.
-    pub(crate) fn write_part(
-        &self,
-        out: &mut impl Write,
-        format: Format,
-        layout: &Layout,
-        is_first: bool,
-    ) -> io::Result<()> {
-        match format {
-            Format::Text => {
-                out.write_all(if is_first { b"" } else { b"\n" })?;
-                text::write(&mut layout.styled(out), self, layout.verbose)
-            }
-            Format::Json => crate::json::write_line(out, self),
-            Format::Csv => csv::write(out, self, is_first),
-            Format::Dot => pictures::write_dot(out, self),
-            Format::Html => out.write_all(page(&[self.section()]).as_bytes()),
-            Format::Latex => Err(io::Error::new(
-                io::ErrorKind::Unsupported,
-                "a timing report has no form in LaTeX",
-            )),
-        }
-    }
-}
-
-/// One page for the sections of several graphs.
-pub(crate) fn page(sections: &[html::Section]) -> String {
-    html::document("Timed event graphs", "", sections)
 }

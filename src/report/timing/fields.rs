@@ -1,0 +1,217 @@
+//! The fields of `mpx timing`, which `schema/timing.schema.json` describes.
+
+use num_traits::ToPrimitive;
+use serde::{Serialize, Serializer};
+
+use super::findings::TimingReport;
+use super::selection::TimingSelection;
+use crate::Error;
+use crate::report::declared::{
+    self, Block, Column, Datum, Declared, Field, RowKind, View, count, integer, list, nodes,
+    number, object, text, time,
+};
+use crate::report::network::Network;
+use crate::report::{Only, Origin, Reportable};
+use crate::timing::Cycle;
+
+/// A graph of at most this many arcs has its slack in the JSON without being asked.
+const FEW_ARCS: usize = 1000;
+
+impl Declared for TimingReport<'_> {
+    const SUBJECT: &'static str = "event graph";
+    const TITLE: &'static str = "Timed event graphs";
+
+    fn fields() -> Vec<Field<Self>> {
+        let field = Field::<Self>::new;
+        let (heading, plain, quantity) = (
+            Field::<Self>::heading,
+            Column::<Self>::plain,
+            Column::<Self>::quantity,
+        );
+        vec![
+            heading("events", |r| Some(integer(r.graph.event_count()))),
+            heading("labels", |r| Some(list(r.graph.labels()?, text)))
+                .when(|r| r.graph.labels().is_some()),
+            heading("actors", |r| {
+                Some(list(r.graph.actors()?, |actor| text(&actor.name)))
+            })
+            .when(|r| r.graph.actors().is_some()),
+            heading("repetition_vector", |r| {
+                Some(list(r.graph.actors()?, |actor| integer(actor.events.len())))
+            })
+            .when(|r| r.graph.actors().is_some())
+            .says(|r, view| r.say_repetitions(view)),
+            heading("deadlock", |r| Some(nodes(&r.timing.deadlock()?.events)))
+                .columns([plain("deadlock", |r| {
+                    Some(text(r.route(&r.timing.deadlock()?.events, 20)))
+                })])
+                .says(|r, view| r.say_deadlock(view)),
+            field("rho", |r| Some(time(r.schedule()?.rho())))
+                .alias("eigenvalue")
+                .always()
+                .says(|r, view| r.say_cycle_time(view, r.has("cycle_time"))),
+            field("throughput", |r| Some(number(r.schedule()?.throughput())))
+                .says(|r, view| r.say_throughput(view)),
+            field("cycle_time", |r| {
+                Some(list(r.schedule()?.cycle_time(), time))
+            })
+            .per("event"),
+            field("bottleneck", |r| Some(cycle(r.schedule()?.bottleneck())))
+                .columns([
+                    plain("bottleneck", |r| {
+                        Some(text(r.route(&r.schedule()?.bottleneck().events, 20)))
+                    }),
+                    quantity("bottleneck.delay", |r| {
+                        Some(time(r.schedule()?.bottleneck().delay.clone()))
+                    }),
+                    quantity("bottleneck.tokens", |r| {
+                        Some(count(r.schedule()?.bottleneck().tokens.clone()))
+                    }),
+                ])
+                .says(|r, view| r.say_bottleneck(view)),
+            field("transient", |r| Some(count(r.schedule()?.transient())))
+                .says(|r, view| r.say_transient(view)),
+            field("period", |r| Some(count(r.schedule()?.period())))
+                .says(|r, view| r.say_period(view)),
+            field("node_transients", |r| {
+                Some(list(r.schedule()?.node_transients(), count))
+            })
+            .if_named()
+            .per("event"),
+            field("worst_transient", |r| {
+                Some(count(r.worst.as_ref()?.transient.clone()))
+            })
+            .when(|r| r.selection.starts.is_some())
+            .needs("a set of starts: --disturb or --starts")
+            .says(|r, view| r.say_worst(view)),
+            field("worst_start", |r| {
+                Some(list(r.worst.as_ref()?.start.clone(), time))
+            })
+            .when(|r| r.selection.starts.is_some())
+            .needs("a set of starts: --disturb or --starts")
+            .per("event"),
+            field("slack", slack)
+                .usual_if(|r| r.graph.arc_count() <= FEW_ARCS)
+                .per("arc")
+                .columns([
+                    quantity("slack", slack),
+                    quantity("delay", |r| {
+                        Some(list(r.graph.arcs(), |arc| time(arc.delay)))
+                    }),
+                ])
+                .untabulated(),
+            heading("times", |r| {
+                Some(list(r.rounds(r.schedule()?), |(_, times)| {
+                    list(times, time)
+                }))
+            })
+            .when(|r| r.selection.steps.is_some())
+            .table(|r| r.times_table())
+            .says(|r, view| r.say_times(view, r.has("transient"))),
+        ]
+    }
+
+    fn row_kinds() -> Vec<RowKind<Self>> {
+        let key = Column::<Self>::plain;
+        let arc_keys = [
+            key("arc", |r| Some(list(0..r.graph.arc_count(), Datum::Index))),
+            key("from", |r| {
+                Some(list(r.graph.arcs(), |arc| Datum::Node(arc.from)))
+            }),
+            key("to", |r| {
+                Some(list(r.graph.arcs(), |arc| Datum::Node(arc.to)))
+            }),
+            key("tokens", |r| {
+                Some(list(r.graph.arcs(), |arc| integer(arc.tokens)))
+            }),
+        ];
+        vec![
+            RowKind::new(
+                "",
+                [key("events", |r| Some(integer(r.graph.event_count())))],
+            ),
+            RowKind::new(
+                "event",
+                [key("event", |r| {
+                    Some(list(0..r.graph.event_count(), Datum::Node))
+                })],
+            ),
+            RowKind::new("arc", arc_keys).within("event", |r, arc| r.graph.arc(arc).to),
+        ]
+    }
+
+    fn name(&self) -> Option<&str> {
+        self.graph.name()
+    }
+
+    fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    fn selected(&self) -> &Only {
+        &self.selection.only
+    }
+
+    fn shape(&self) -> String {
+        self.size()
+    }
+
+    fn label(&self, event: usize) -> String {
+        self.event_label(event)
+    }
+
+    fn is_failure(&self) -> bool {
+        self.timing.deadlock().is_some()
+    }
+
+    fn blocks(&self, view: &View) -> Vec<Block<'_>> {
+        let (has_transient, has_period) = (self.has("transient"), self.has("period"));
+        let mut blocks = Vec::from_iter(self.say_intervals(has_transient, has_period));
+        if view.is_page {
+            let chart = self.schedule().filter(|_| has_transient);
+            let chart = chart
+                .map(|schedule| self.chart(schedule))
+                .unwrap_or_default();
+            blocks.push(Block::Figures(vec![self.drawing().figure(), chart]));
+        }
+        blocks.extend(self.say_slack(view, blocks.len()));
+        blocks
+    }
+
+    fn network(&self) -> Option<Network<'_>> {
+        Some(self.drawing())
+    }
+}
+
+fn slack<'r>(report: &'r TimingReport<'_>) -> Option<Datum<'r>> {
+    Some(list(report.schedule()?.slack().iter().cloned(), time))
+}
+
+fn cycle(cycle: &Cycle) -> Datum<'_> {
+    let tokens = cycle
+        .tokens
+        .to_integer()
+        .and_then(|tokens| tokens.to_u128());
+    object([
+        ("events", nodes(&cycle.events)),
+        ("delay", time(cycle.delay.clone())),
+        ("tokens", tokens.map_or(Datum::Null, Datum::Integer)),
+        ("arcs", list(cycle.arcs.iter().copied(), Datum::Index)),
+    ])
+}
+
+impl Serialize for TimingReport<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        declared::serialize(self, serializer)
+    }
+}
+
+impl TimingSelection {
+    /// Just `rho` and the named fields of the JSON, as with `--only`.
+    ///
+    /// # Errors
+    /// If a name is unknown. The message has the nearest one that is known.
+    pub fn only(names: impl IntoIterator<Item: AsRef<str>>) -> Result<TimingSelection, Error> {
+        TimingReport::only(names).map(TimingSelection::from)
+    }
+}

@@ -11,7 +11,7 @@ use serde_json::json;
 use crate::errors::{Result, choose, invalid};
 use crate::job::Job;
 use crate::numbers::{Object, Reader, value_to_python};
-use crate::report::layout;
+use crate::report::{layout, report_format};
 use crate::system::System;
 use crate::threads::released;
 
@@ -159,7 +159,7 @@ pub fn report(
     format: &str,
     verbose: bool,
 ) -> Result<String> {
-    let format = crate::report::format(format)?;
+    let format = report_format(format)?;
     let is_brief = format == Format::Text && !verbose;
     let prepare = |(analysis, starts): (Py<Analysis>, _)| {
         Ok((

@@ -37,7 +37,7 @@ pub fn answer(
             ))
         }
         name => {
-            let format = format(name)?;
+            let format = report_format(name)?;
             return job.text(|out| report.write(out, format, &layout(*verbose)));
         }
     };
@@ -72,7 +72,7 @@ fn tagged(datum: Datum<'_>) -> Datum<'_> {
     }
 }
 
-pub fn format(name: &str) -> Result<Format> {
+pub fn report_format(name: &str) -> Result<Format> {
     use Format::{Csv, Dot, Html, Json, Latex, Text};
     let formats = [
         ("text", Text),

@@ -11,10 +11,11 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::analysis::{claim, report_format};
+use crate::analysis::claim;
 use crate::cross_check::{duration, solver};
 use crate::errors::{Result, invalid, warn};
 use crate::job::Job;
+use crate::report::report_format;
 use crate::threads::released;
 
 /// Searches for each claim, or sweeps the sizes up to `last` for the one. Gives the JSON, and the text of a sweep.

@@ -274,7 +274,7 @@ impl<'a> Report<'a> {
             focus: self.critical_nodes(),
             name: Box::new(|node| wording::label(instance.labels(), node)),
             weight: Box::new(|edge| (instance.semiring().signed(&instance.edge_weight(edge)), 0)),
-            notation: self.origin.notation,
+            notation: Default::default(),
             is_min_plus: self.is_min_plus(),
             legend,
             caption: format!("rho = {}; bold is critical{scope}", self.analysis.rho()),

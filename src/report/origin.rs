@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::timing::Notation;
-
 /// Where an instance came from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,8 +12,6 @@ pub struct Origin {
     pub place: Option<usize>,
     /// How the file was read, in a sentence.
     pub reading: Option<String>,
-    /// How the file writes its times. Reports for people do the same.
-    pub notation: Notation,
 }
 
 impl Origin {

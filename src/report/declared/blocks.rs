@@ -6,7 +6,7 @@ use super::datum::Datum;
 use super::rows::Rows;
 use crate::report::escape::printable;
 use crate::report::terminal::Table;
-use crate::report::wording::{headline, time_within, value_within};
+use crate::report::wording::{decimal, time_within, value_within};
 use crate::timing::Notation;
 use crate::{Number, Value};
 
@@ -68,7 +68,7 @@ impl View {
     pub(crate) fn headline(&self, time: &Number) -> String {
         match self.time(time) {
             text if text.contains('/') && !text.contains(':') => {
-                headline(&time.clone().into(), self.digits)
+                format!("{text} ≈ {}", decimal(time, 4))
             }
             text => text,
         }

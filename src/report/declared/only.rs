@@ -1,7 +1,7 @@
 //! `--only`.
 
 use crate::Error;
-use crate::claims::nearest;
+use crate::claims::did_you_mean;
 
 /// The fields that a report is limited to, as by `--only`; [`Reportable::only`](crate::report::Reportable::only)
 /// makes one. The default sets no limit.
@@ -19,8 +19,7 @@ impl Only {
             Some(name) => Ok(name.1),
             None if typed.is_empty() => Err(Error::Invalid("a name in the list is empty".into())),
             None => {
-                let near = nearest(typed, known.iter().map(|name| name.0));
-                let near = near.map_or(".".to_owned(), |near| format!("; did you mean `{near}`?"));
+                let near = did_you_mean(typed, known.iter().map(|name| name.0));
                 Err(Error::Invalid(format!(
                     "`{typed}` is not known{near} {advice}"
                 )))

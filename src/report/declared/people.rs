@@ -35,7 +35,7 @@ fn view(report: &impl Declared, is_page: bool, verbose: bool) -> View {
         width,
         digits: if is_named { usize::MAX } else { width / 3 },
         lines_left: usize::MAX,
-        notation: report.origin().notation,
+        notation: report.notation(),
     }
 }
 

@@ -8,6 +8,7 @@ use super::only::Only;
 use crate::Error;
 use crate::report::network::Network;
 use crate::report::origin::Origin;
+use crate::timing::Notation;
 
 /// The results of an analysis of one input. Its `Serialize` calls [`serialize`].
 pub(crate) trait Declared: Serialize + Sized {
@@ -35,6 +36,11 @@ pub(crate) trait Declared: Serialize + Sized {
 
     /// The label of a node as it is, or its number from 1.
     fn label(&self, node: usize) -> String;
+
+    /// How the input writes its times. The words for people do the same.
+    fn notation(&self) -> Notation {
+        Notation::default()
+    }
 
     /// Whether the command exits with 1.
     fn is_failure(&self) -> bool {

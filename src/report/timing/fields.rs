@@ -12,7 +12,7 @@ use crate::report::declared::{
 };
 use crate::report::network::Network;
 use crate::report::{Only, Origin, Reportable};
-use crate::timing::Cycle;
+use crate::timing::{Cycle, Notation};
 
 /// A graph of at most this many arcs has its slack in the JSON without being asked.
 const FEW_ARCS: usize = 1000;
@@ -158,6 +158,10 @@ impl Declared for TimingReport<'_> {
 
     fn label(&self, event: usize) -> String {
         self.event_label(event)
+    }
+
+    fn notation(&self) -> Notation {
+        self.graph.notation()
     }
 
     fn is_failure(&self) -> bool {

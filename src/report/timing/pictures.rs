@@ -22,7 +22,7 @@ impl TimingReport<'_> {
             focus: cycle.events.clone(),
             name: Box::new(|event| self.event_label(event)),
             weight: Box::new(|arc| (graph.arc(arc).delay, graph.arc(arc).tokens)),
-            notation: self.origin.notation,
+            notation: graph.notation(),
             is_min_plus: false,
             legend: format!(
                 "An arc runs from cause to effect, with its delay and a ● for each token. The {marked} is orange."

@@ -332,3 +332,18 @@ fn the_first_order_system_replaces_neither_a_faulty_graph_nor_a_paper() {
         assert_eq!(std::fs::read_to_string(path).unwrap(), text);
     }
 }
+
+/// The core crate writes this JSON by itself. It leaves out the slack, which only a small graph has.
+#[test]
+fn a_timing_serializes_as_its_default_report() {
+    use mpx::report::timing::{TimingReport, TimingSelection};
+    for input in [&example(RAILWAY), STUCK, &crate::dataflow::pair()] {
+        let mut reading = mpx::formats::read_event_graphs(input, &Default::default()).unwrap();
+        let graph = reading.graphs.remove(0).unwrap();
+        let timing = mpx::timing::Timing::new(graph, &Default::default());
+        let selection = TimingSelection::default();
+        let mut report = json!(TimingReport::new(&timing, &selection).unwrap());
+        report.as_object_mut().unwrap().shift_remove("slack");
+        assert_eq!(mpx::json::to_string(&timing), report.to_string());
+    }
+}

@@ -1,14 +1,14 @@
 //! The mathematics of mpx: exact cycle ratios and transients of timed event graphs and of max-plus
 //! linear systems x(n+1) = A ⊗ x(n). It reads no file and no clock, and starts no process.
 //!
-//! The largest ratio of delay to tokens of a cycle, in one call:
+//! The largest and the least ratio of delay to tokens of a cycle, each in one call:
 //!
 //! ```
-//! use mpx_core::timing::{Arc, EventGraph, Timing};
+//! use mpx_core::timing::{Arc, EventGraph, max_cycle_ratio, min_cycle_ratio};
 //!
-//! let graph = EventGraph::new(2, [Arc::new(0, 1, 25, 1), Arc::new(1, 0, 20, 1)])?;
-//! let timing = Timing::new(graph, &Default::default());
-//! assert_eq!(timing.schedule().expect("no deadlock").rho().to_string(), "45/2");
+//! let graph = EventGraph::new(2, [Arc::new(0, 1, 25, 1), Arc::new(1, 0, 20, 1), Arc::new(1, 1, 7, 1)])?;
+//! assert_eq!(max_cycle_ratio(&graph)?.ratio.to_string(), "45/2");
+//! assert_eq!(min_cycle_ratio(&graph)?.ratio.to_string(), "7");
 //! # Ok::<(), mpx_core::Error>(())
 //! ```
 //!

@@ -22,14 +22,17 @@
 //! # Ok::<(), mpx_core::Error>(())
 //! ```
 
+mod cheapest_cycles;
 mod column;
 mod dataflow;
 mod first_order;
 mod flow_shop;
 mod graph;
 mod model;
+mod next_cycles;
 mod notation;
 mod rate;
+mod ratio;
 mod run;
 mod schedule;
 mod serialize;
@@ -46,8 +49,10 @@ pub use flow_shop::FlowShop;
 pub use graph::MAX_TOKENS;
 pub use graph::{Arc, Cycle, EventGraph};
 pub use model::Origin;
+pub use next_cycles::NextCycle;
 #[doc(hidden)]
 pub use notation::exact_decimal;
 pub use notation::{Notation, TimeUnit};
+pub use ratio::{CycleRatio, max_cycle_ratio, min_cycle_ratio};
 pub use run::{Date, Initial};
 pub use schedule::{Schedule, Timing};

@@ -3,6 +3,7 @@
 use super::waits::Waits;
 use super::{Cycle, EventGraph};
 use crate::Number;
+use crate::algebra::Integers;
 use crate::budget::Budget;
 use crate::graph::{Components, Derived, Digraph};
 use crate::spectral::{Certificate, critical_cycle};
@@ -21,6 +22,52 @@ pub(super) struct Part {
     pub(super) cycle: Vec<u32>,
 }
 
+impl Part {
+    /// Whether this is the loop that stands in for the causes of an event that has none.
+    pub(super) fn is_source(&self, events: &EventGraph) -> bool {
+        self.arcs[0] as usize >= events.arc_count()
+    }
+
+    pub(super) fn critical_cycle(&self, events: &EventGraph) -> Cycle {
+        events.cycle(self.cycle.iter().map(|&edge| self.arcs[edge as usize]))
+    }
+}
+
+/// The components that have a cycle, by their falling ratio of these `delays` to the tokens.
+pub(super) fn parts(
+    events: &EventGraph,
+    waits: &Waits,
+    components: &Components,
+    delays: &Integers,
+) -> Vec<Part> {
+    let solve = |id| {
+        let Derived {
+            graph,
+            origins: mut arcs,
+        } = components.extract(&waits.graph, id);
+        arcs.iter_mut()
+            .for_each(|edge| *edge = waits.arcs[*edge as usize]);
+        let (delays, tokens) = (delays.select(&arcs), events.tokens.select(&arcs));
+        let budget = &mut Budget::new(u64::MAX);
+        let (certificate, cycle) = critical_cycle(&graph, &delays, Some(&tokens), budget);
+        Part {
+            id,
+            graph,
+            arcs,
+            certificate,
+            cycle,
+        }
+    };
+    let cyclic = components.cyclic(&waits.graph);
+    let mut parts: Vec<Part> = cyclic.into_iter().map(solve).collect();
+    // Of equal ratios, a cycle of real arcs goes before an event that waits for nothing.
+    parts.sort_by(|a, b| {
+        let by_ratio = b.certificate.mean.cmp(&a.certificate.mean);
+        by_ratio.then_with(|| a.is_source(events).cmp(&b.is_source(events)))
+    });
+    parts
+}
+
 /// The rates of a graph.
 #[derive(Debug)]
 pub(super) struct Rates {
@@ -34,41 +81,8 @@ impl Rates {
     /// A few passes over the arcs, however many tokens they hold.
     pub(super) fn of(events: &EventGraph, waits: &Waits) -> Rates {
         let components = Components::of(&waits.graph);
-        let solve = |id| {
-            let Derived {
-                graph,
-                origins: mut arcs,
-            } = components.extract(&waits.graph, id);
-            arcs.iter_mut()
-                .for_each(|edge| *edge = waits.arcs[*edge as usize]);
-            let (delays, tokens) = (events.delays.select(&arcs), events.tokens.select(&arcs));
-            let budget = &mut Budget::new(u64::MAX);
-            let (certificate, cycle) = critical_cycle(&graph, &delays, Some(&tokens), budget);
-            Part {
-                id,
-                graph,
-                arcs,
-                certificate,
-                cycle,
-            }
-        };
-        let mut parts: Vec<Part> = components
-            .cyclic(&waits.graph)
-            .into_iter()
-            .map(solve)
-            .collect();
-        // Of equal ratios, a cycle of real arcs goes before an event that waits for nothing.
-        let is_source = |part: &Part| part.arcs[0] as usize >= events.arc_count();
-        parts.sort_by(|a, b| {
-            let by_ratio = b.certificate.mean.cmp(&a.certificate.mean);
-            by_ratio.then_with(|| is_source(a).cmp(&is_source(b)))
-        });
-        let bottleneck = events.cycle(
-            parts[0]
-                .cycle
-                .iter()
-                .map(|&edge| parts[0].arcs[edge as usize]),
-        );
+        let parts = parts(events, waits, &components, &events.delays);
+        let bottleneck = parts[0].critical_cycle(events);
         Rates {
             components,
             parts,

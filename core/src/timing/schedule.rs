@@ -56,9 +56,9 @@ impl Timing {
 /// What a graph without a deadlock does when every event happens as early as it can.
 #[derive(Debug)]
 pub struct Schedule {
-    graph: sync::Arc<EventGraph>,
-    options: Options,
-    waits: Waits,
+    pub(super) graph: sync::Arc<EventGraph>,
+    pub(super) options: Options,
+    pub(super) waits: Waits,
     rates: OnceLock<Rates>,
     orbit: OnceLock<Result<Orbit, Error>>,
     slack: OnceLock<Vec<Value>>,
@@ -87,7 +87,7 @@ impl Schedule {
         orbit.as_ref().map_err(Error::clone)
     }
 
-    fn rates(&self) -> &Rates {
+    pub(super) fn rates(&self) -> &Rates {
         self.rates
             .get_or_init(|| Rates::of(&self.graph, &self.waits))
     }

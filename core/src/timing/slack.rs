@@ -1,293 +1,142 @@
 //! By how much the delay of an arc can grow before `rho` does.
 //!
-//! That is the least `rho·tokens − delay` of a cycle through the arc. Shifted by Howard's potential,
-//! this cost is at least 0 on every arc and unchanged on every cycle, so Dijkstra's algorithm finds the
-//! cheapest way back. Three facts spare most of the searches: arcs in series lie on the same cycles;
-//! an arc on a cycle of cost 0 has no slack; and in a component of ratio λ every cycle costs at least
-//! `rho − λ`, because it has a token.
+//! The slack of an arc is the least `rho·tokens − delay` of a cycle through it. To list only the least
+//! ones, cycles are sought below a limit that rises until enough are found: few arcs are cheap enough
+//! to lie on those.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::HashMap;
 
 use super::EventGraph;
-use super::rate::{Part, Rates};
-use crate::algebra::{Scalar, Width, with_width};
+use super::cheapest_cycles::{self, CheapestCycles};
+use super::model::Origin;
+use super::rate::Rates;
 use crate::budget::Budget;
-use crate::graph::{Components, Digraph};
 use crate::{Number, Reason, Value};
 
-/// The work of following one edge, with its share of the heap.
-const EDGE_WORK: u64 = 20;
-
-/// Says which slacks are wanted, and takes them.
-trait Wanted {
-    /// The slack of an arc is wanted only if it is below this.
-    fn limit(&self, arc: usize) -> Number;
-    fn record(&mut self, arc: usize, slack: &Number);
-}
-
-impl Wanted for Vec<Value> {
-    fn limit(&self, _: usize) -> Number {
-        Number::INF
-    }
-
-    fn record(&mut self, arc: usize, slack: &Number) {
-        self[arc] = slack.clone().into();
-    }
+fn searches<'a>(
+    events: &'a EventGraph,
+    rates: &'a Rates,
+) -> impl Iterator<Item = Box<dyn CheapestCycles + 'a>> {
+    let rho = &rates.parts[0].certificate.mean;
+    let parts = rates.parts.iter().filter(|part| !part.is_source(events));
+    parts.map(|part| cheapest_cycles::of(events, part, rho))
 }
 
 /// The slack of each arc, or no value where the budget has ended. O(N · E · log N) at worst.
 pub(super) fn all(events: &EventGraph, rates: &Rates, budget: &mut Budget) -> Vec<Value> {
-    let mut slacks = vec![Value::from(Number::INF); events.ends.len()];
-    for &arc in rates.parts.iter().flat_map(|part| &part.arcs) {
-        slacks[arc as usize] = Value::Absent(Reason::OverBudget);
+    let mut slacks = vec![Value::from(Number::INF); events.arc_count()];
+    for mut cycles in searches(events, rates) {
+        let unknown = cycles.search(&Number::INF, &|_| true, budget);
+        cycles.up_to(&Number::INF, &|_| true, &mut |arc, slack| {
+            slacks[arc] = slack.into()
+        });
+        for arc in unknown {
+            slacks[arc] = Value::Absent(Reason::OverBudget);
+        }
     }
-    search(events, rates, &mut slacks, budget);
-    slacks.truncate(events.arc_count());
     slacks
 }
 
-/// The arcs of least slack so far. Of a dataflow graph's arcs between two actors, only one counts.
-struct Least<'a> {
-    events: &'a EventGraph,
-    count: usize,
-    bottleneck: HashSet<[usize; 2]>,
-    /// By rising slack.
-    found: Vec<(usize, Number)>,
-}
-
-impl Least<'_> {
-    fn key(&self, arc: usize) -> [usize; 2] {
-        let (to, from) = self.events.ends[arc];
-        match self.events.actors() {
-            Some(_) => [from, to].map(|event| self.events.actor_of(event as usize)),
-            None => [arc, arc],
-        }
-    }
-}
-
-impl Wanted for Least<'_> {
-    fn limit(&self, arc: usize) -> Number {
-        let key = self.key(arc);
-        if arc >= self.events.arc_count() || self.bottleneck.contains(&key) {
-            return Number::NEG_INF;
-        }
-        let rival = self.found.iter().find(|(other, _)| self.key(*other) == key);
-        let rival = rival.or(self.found.get(self.count - 1));
-        rival.map_or(Number::INF, |(_, slack)| slack.clone())
-    }
-
-    fn record(&mut self, arc: usize, slack: &Number) {
-        if *slack < self.limit(arc) {
-            let mut found = std::mem::take(&mut self.found);
-            found.retain(|(other, _)| self.key(*other) != self.key(arc));
-            found.push((arc, slack.clone()));
-            found.sort_by(|a, b| (&a.1, a.0).cmp(&(&b.1, b.0)));
-            found.truncate(self.count);
-            self.found = found;
-        }
-    }
-}
-
-/// Up to `count` ≥ 1 arcs of least finite slack outside the bottleneck, unless the budget ends.
+/// Up to `count` arcs of least finite slack outside the bottleneck, unless the budget ends. Of a
+/// dataflow graph's arcs between two actors, only one counts.
 pub(super) fn least(
     events: &EventGraph,
     rates: &Rates,
     count: usize,
     budget: &mut Budget,
 ) -> Option<Vec<(usize, Number)>> {
-    let (bottleneck, found) = (HashSet::new(), Vec::new());
-    let mut least = Least {
-        events,
-        count,
-        bottleneck,
-        found,
+    let actors = |arc: usize| {
+        let (to, from) = events.ends[arc];
+        [from, to].map(|event| events.actor_of(event as usize))
     };
-    least.bottleneck = rates
-        .bottleneck
-        .arcs
-        .iter()
-        .map(|&arc| least.key(arc))
-        .collect();
-    search(events, rates, &mut least, budget).then_some(least.found)
+    let mut arcs = Tightest::new(events, rates, actors, budget);
+    let found = std::iter::from_fn(|| arcs.next()).take(count).collect();
+    arcs.is_within_budget.then_some(found)
 }
 
-/// Gives `wanted` each slack that is below its limit. Returns whether the budget was enough.
-fn search(
-    events: &EventGraph,
-    rates: &Rates,
-    wanted: &mut impl Wanted,
-    budget: &mut Budget,
-) -> bool {
-    let rho = &rates.parts[0].certificate.mean;
-    rates.parts.iter().all(|part| {
-        let (delays, tokens) = (events.delays.select(&part.arcs), events.tokens.select(&part.arcs));
-        let (ratio, potential) = (&part.certificate.mean, &part.certificate.potential);
-        // Costs are counted in 1/`unit` of a scaled delay, which makes them integers.
-        let unit = rho.denominator().lcm(&ratio.denominator());
-        let factors = [rho.times(&unit), unit.clone(), unit.over(&ratio.denominator())];
-        let terms = factors.iter().zip([&tokens, &delays, potential]);
-        let bound = terms.fold(Number::ZERO, |sum, (factor, values)| {
-            sum.plus(&factor.abs().max(Number::ONE).times(&values.magnitude().max(Number::ONE)))
-        });
-        let bound = bound.times(&(2 * part.graph.node_count() + 2).into());
-        with_width!(Width::holding(&bound), T => {
-            let [per_token, per_delay, per_potential] = factors.each_ref().map(T::from_number);
-            let (delays, tokens, potential) = (delays.at_width::<T>(), tokens.at_width::<T>(), potential.at_width::<T>());
-            let cost = |(edge, (tail, head)): (usize, (usize, usize))| {
-                let shift = potential[tail].minus(&potential[head]).times(&per_potential);
-                tokens[edge].times(&per_token).minus(&delays[edge].times(&per_delay)).plus(&shift)
-            };
-            let costs = Costs {
-                part,
-                costs: part.graph.edges().enumerate().map(cost).collect(),
-                unit: unit.times(&events.scale),
-                least: rho.minus(ratio).over(&events.scale),
-                bound,
-            };
-            costs.search(wanted, budget)
-        })
-    })
+/// The arcs outside the bottleneck by rising slack, one of each group.
+pub(super) struct Tightest<'a> {
+    parts: Vec<Box<dyn CheapestCycles + 'a>>,
+    /// The group of each arc, named by its first arc.
+    groups: Vec<u32>,
+    is_listed: Vec<bool>,
+    /// The arcs with a slack up to `limit`, the least last.
+    ready: Vec<(Number, usize)>,
+    limit: Number,
+    budget: &'a mut Budget,
+    pub(super) is_within_budget: bool,
 }
 
-/// The costs of the edges of one part.
-struct Costs<'a, T> {
-    part: &'a Part,
-    costs: Vec<T>,
-    /// The cost of a delay of 1.
-    unit: Number,
-    /// No slack in the part is below this.
-    least: Number,
-    /// Every path and cycle costs less.
-    bound: Number,
-}
-
-impl<T: Scalar> Costs<'_, T> {
-    fn search(&self, wanted: &mut impl Wanted, budget: &mut Budget) -> bool {
-        let (graph, costs) = (&self.part.graph, &self.costs);
-        let reversed = graph.reversed();
-        let reversed_costs: Vec<T> = reversed
-            .origins
-            .iter()
-            .map(|&edge| costs[edge as usize].clone())
-            .collect();
-        let critical = Components::of(&graph.filter_edges(|_, edge| costs[edge] == T::ZERO).graph);
-        let root = graph.head(self.part.cycle[0] as usize);
-        let is_in_series = |node: usize| {
-            node != root
-                && graph.out_edges(node).len() == 1
-                && reversed.graph.out_edges(node).len() == 1
-        };
-        let series = |edge: usize| {
-            let next = |&edge: &usize| {
-                is_in_series(graph.head(edge)).then(|| graph.out_edges(graph.head(edge)).start)
-            };
-            std::iter::successors(Some(edge), next).map(|edge| self.part.arcs[edge] as usize)
-        };
-        let mut paths = Paths::new(graph.node_count(), T::from_number(&self.bound));
-
-        // Nodes on cheap detours from the critical cycle go first, so that the limits fall early.
-        let mut detours = vec![T::ZERO; graph.node_count()];
-        for (graph, costs) in [(graph, costs), (&reversed.graph, &reversed_costs)] {
-            paths.run(graph, costs, root, |node, cost| {
-                detours[node] = detours[node].plus(cost);
-                true
-            });
-        }
-        let mut tails: Vec<usize> = (0..graph.node_count())
-            .filter(|&node| !is_in_series(node))
-            .collect();
-        tails.sort_by_key(|&node| &detours[node]);
-
-        for tail in tails {
-            // The edges whose slack may be wanted, each with the cost that the way back must stay below.
-            let mut open = Vec::new();
-            for edge in graph.out_edges(tail) {
-                let limit = series(edge)
-                    .map(|arc| wanted.limit(arc))
-                    .fold(Number::NEG_INF, Number::max);
-                if costs[edge] == T::ZERO
-                    && critical.containing(tail) == critical.containing(graph.head(edge))
-                {
-                    series(edge).for_each(|arc| wanted.record(arc, &Number::ZERO));
-                } else if limit > self.least {
-                    let limit =
-                        T::from_number(&limit.times(&self.unit).ceil().min(self.bound.clone()));
-                    open.push((edge, limit.minus(&costs[edge])));
+impl<'a> Tightest<'a> {
+    /// In a dataflow graph the arcs with one `key` are a group. Elsewhere each arc is its own.
+    pub(super) fn new<K: Eq + std::hash::Hash>(
+        events: &'a EventGraph,
+        rates: &'a Rates,
+        key: impl Fn(usize) -> K,
+        budget: &'a mut Budget,
+    ) -> Tightest<'a> {
+        let mut groups: Vec<u32> = (0..events.arc_count() as u32).collect();
+        let mut is_listed = vec![false; groups.len()];
+        if events.dataflow().is_some() {
+            let mut firsts = HashMap::new();
+            for (arc, group) in groups.iter_mut().enumerate() {
+                // Nobody can change the delay of an arc that only keeps firings in order.
+                match events.origin(arc) {
+                    Some(Origin::Order(_)) => is_listed[arc] = true,
+                    _ => *group = *firsts.entry(key(arc)).or_insert(*group),
                 }
             }
-            let Some(radius) = open.iter().map(|(_, radius)| radius).max() else {
-                continue;
-            };
-            let mut missing = open.len();
-            let work = paths.run(&reversed.graph, &reversed_costs, tail, |node, cost| {
-                // The edges of one tail are sorted by their heads.
-                let first = open.partition_point(|(edge, _)| graph.head(*edge) < node);
-                for (edge, _) in open[first..]
-                    .iter()
-                    .take_while(|(edge, _)| graph.head(*edge) == node)
-                {
-                    let slack = cost.plus(&costs[*edge]).to_number().over(&self.unit);
-                    series(*edge).for_each(|arc| wanted.record(arc, &slack));
-                    missing -= 1;
-                }
-                missing > 0 && cost < radius
-            });
-            if !budget.afford(work * EDGE_WORK * Width::cost(&self.bound)) {
-                return false;
-            }
         }
-        true
+        let mut arcs = Tightest {
+            parts: searches(events, rates).collect(),
+            groups,
+            is_listed,
+            ready: Vec::new(),
+            limit: Number::ZERO,
+            budget,
+            is_within_budget: true,
+        };
+        arcs.pass_over(&rates.bottleneck.arcs);
+        arcs
     }
-}
 
-/// Dijkstra's algorithm for many short searches, each of which costs only what it visits.
-struct Paths<T> {
-    costs: Vec<T>,
-    /// The cost of a node that is not reached.
-    unreached: T,
-}
-
-impl<T: Scalar> Paths<T> {
-    fn new(nodes: usize, unreached: T) -> Paths<T> {
-        Paths {
-            costs: vec![unreached.clone(); nodes],
-            unreached,
+    /// Lists no more arcs from the groups of these.
+    pub(super) fn pass_over(&mut self, arcs: &[usize]) {
+        for &arc in arcs {
+            self.is_listed[self.groups[arc] as usize] = true;
         }
     }
 
-    /// Calls `visit` with the nodes by rising cost from `source`, until it says no. Returns the
-    /// number of edges that it followed.
-    fn run(
-        &mut self,
-        graph: &Digraph,
-        costs: &[T],
-        source: usize,
-        mut visit: impl FnMut(usize, &T) -> bool,
-    ) -> u64 {
-        let (mut reached, mut work) = (vec![source], 0);
-        let mut heap = BinaryHeap::from([(Reverse(T::ZERO), source)]);
-        self.costs[source] = T::ZERO;
-        while let Some((Reverse(cost), node)) = heap.pop() {
-            if cost > self.costs[node] {
+    /// The arcs of the cycle that gives a listed arc its slack, from effect to cause.
+    pub(super) fn cycle_through(&self, arc: usize) -> Option<Vec<u32>> {
+        self.parts.iter().find_map(|cycles| cycles.through(arc))
+    }
+
+    /// The next arc and its slack, unless none is left or the budget ends.
+    pub(super) fn next(&mut self) -> Option<(usize, Number)> {
+        loop {
+            let wanted = |arc: usize| !self.is_listed[self.groups[arc] as usize];
+            if let Some((slack, arc)) = self.ready.pop() {
+                if wanted(arc) {
+                    self.pass_over(&[arc]);
+                    return Some((arc, slack));
+                }
                 continue;
             }
-            if !visit(node, &cost) {
-                break;
-            }
-            for edge in graph.out_edges(node) {
-                let (offer, head) = (cost.plus(&costs[edge]), graph.head(edge));
-                if offer < self.costs[head] {
-                    self.costs[head] = offer.clone();
-                    heap.push((Reverse(offer), head));
-                    reached.push(head);
+            // The least known cycle makes sure of one arc. Doubling keeps the searches few.
+            let known = self.parts.iter().map(|cycles| cycles.least(&wanted)).min();
+            let known = known.filter(Number::is_finite)?;
+            self.limit = known.max(self.limit.plus(&self.limit));
+            for cycles in &mut self.parts {
+                if !cycles.search(&self.limit, &wanted, self.budget).is_empty() {
+                    self.is_within_budget = false;
+                    return None;
                 }
-                work += 1;
+                cycles.up_to(&self.limit, &wanted, &mut |arc, slack| {
+                    self.ready.push((slack, arc))
+                });
             }
+            self.ready.sort_unstable_by(|a, b| b.cmp(a));
         }
-        reached
-            .into_iter()
-            .for_each(|node| self.costs[node] = self.unreached.clone());
-        work
     }
 }

@@ -8,6 +8,7 @@ use serde::de::{IntoDeserializer, value};
 
 use super::columns::roles::Columns;
 use super::error::ReadError;
+use super::models::ModelOptions;
 use crate::timing::TimeUnit;
 
 /// A file format.
@@ -194,4 +195,6 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// The unit in which all times are counted, and that of the numbers that name none.
     pub unit: Option<TimeUnit>,
+    /// For event graphs: whether the file is a flow shop, and the sizes of buffers.
+    pub model: ModelOptions,
 }

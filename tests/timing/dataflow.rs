@@ -1,22 +1,20 @@
 //! Dataflow graphs, against an execution that follows each token.
 
+use mpx::formats::{ReadOptions, read_event_graphs};
+use mpx::timing::{EventGraph, Origin};
 use num_integer::Integer;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::support::{has, mpx};
+use crate::tokens::{Channel, List, run};
 use crate::{read, refused, texts, timed};
 
-#[derive(Debug)]
-struct Channel {
-    ends: [usize; 2],
-    /// What is produced and what is consumed, in each phase.
-    rates: [Vec<usize>; 2],
-    tokens: usize,
-}
-
-fn xml(times: &[Vec<usize>], channels: &[Channel]) -> String {
-    let list = |list: &[usize]| texts(list).join(",");
+fn xml(times: &[List], channels: &[Channel]) -> String {
+    let list = |list: &List| {
+        let lists = [&list.once, &list.again].map(|list| texts(list).join(","));
+        lists.join(";").trim_start_matches(';').to_owned()
+    };
     let (mut graph, mut properties) = (String::new(), String::new());
     for (actor, times) in times.iter().enumerate() {
         graph += &format!("<actor name='a{actor}'>");
@@ -43,6 +41,7 @@ fn xml(times: &[Vec<usize>], channels: &[Channel]) -> String {
         Channel {
             ends: [from, to],
             tokens,
+            size,
             ..
         },
     ) in channels.iter().enumerate()
@@ -50,148 +49,192 @@ fn xml(times: &[Vec<usize>], channels: &[Channel]) -> String {
         graph += &format!(
             "<channel name='c{index}' srcActor='a{from}' srcPort='out{index}' dstActor='a{to}' dstPort='in{index}' initialTokens='{tokens}'/>\n"
         );
+        properties.extend(size.map(|size| {
+            format!("<channelProperties channel='c{index}'><bufferSize sz='{size}'/></channelProperties>")
+        }));
     }
     format!(
         "<sdf3 type='csdf'><applicationGraph name='g'><csdf>\n{graph}</csdf><csdfProperties>\n{properties}</csdfProperties></applicationGraph></sdf3>\n"
     )
 }
 
-/// The end of each firing, of which each actor has `firings`; `None` where one never can start.
-/// A channel lists the time of each token that ever enters it.
-fn execute(
-    times: &[Vec<usize>],
-    channels: &[Channel],
-    firings: &[usize],
-) -> Vec<Vec<Option<usize>>> {
-    let mut ends: Vec<Vec<Option<usize>>> =
-        firings.iter().map(|&count| vec![None; count]).collect();
-    loop {
-        let mut consumed: Vec<Vec<Vec<Option<usize>>>> = firings
-            .iter()
-            .map(|&count| vec![Vec::new(); count])
-            .collect();
-        for Channel {
-            ends: [from, to],
+/// A connected graph, and the firings of each actor in an iteration. Every third has buffers, and every
+/// fourth initial phases.
+fn random_graph(seed: u64, most_phases: usize) -> (Vec<List>, Vec<Channel>, Vec<usize>) {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let actors = random.random_range(1..=4);
+    let runs: Vec<usize> = (0..actors).map(|_| random.random_range(1..=3)).collect();
+    let mut list = |lengths: std::ops::RangeInclusive<usize>| -> Vec<usize> {
+        let length = random.random_range(lengths);
+        (0..length).map(|_| random.random_range(0..10)).collect()
+    };
+    let times = (0..actors).map(|_| List {
+        once: list(0..=if seed % 4 == 3 { 2 } else { 0 }),
+        again: list(1..=most_phases),
+    });
+    let times: Vec<List> = times.collect();
+    // A chain, which is often closed to a ring, and further channels anywhere.
+    let channel = |index: usize| {
+        let ends = match index < actors {
+            true => [index, (index + 1) % actors],
+            false => [(); 2].map(|()| random.random_range(0..actors)),
+        };
+        let total = runs[ends[0]].lcm(&runs[ends[1]]) * random.random_range(1..=3);
+        let rates = ends.map(|actor| {
+            let mut again = vec![0; times[actor].again.len()];
+            for _ in 0..total / runs[actor] {
+                again[random.random_range(0..times[actor].again.len())] += 1;
+            }
+            let once = times[actor]
+                .once
+                .iter()
+                .map(|_| random.random_range(0..4))
+                .collect();
+            List { once, again }
+        });
+        let tokens = random.random_range(0..=2 * total + 1);
+        let is_bounded = seed.is_multiple_of(3) && ends[0] != ends[1] && random.random();
+        let size = is_bounded.then(|| tokens + random.random_range(0..=2 * total));
+        Channel {
+            ends,
             rates,
             tokens,
-        } in channels
-        {
-            let produced = ends[*from]
-                .iter()
-                .zip(rates[0].iter().cycle())
-                .flat_map(|(&end, &rate)| vec![end; rate]);
-            let mut queue = vec![Some(0); *tokens].into_iter().chain(produced);
-            for (firing, &rate) in consumed[*to].iter_mut().zip(rates[1].iter().cycle()) {
-                firing.extend(queue.by_ref().take(rate));
+            size,
+        }
+    };
+    let channels = (0..actors - 1 + seed as usize % 5 % 4)
+        .map(channel)
+        .collect();
+    let divisor = runs.iter().fold(0, |divisor, runs| runs.gcd(&divisor));
+    let firings = runs.iter().zip(&times);
+    let firings = firings
+        .map(|(runs, times)| runs / divisor * times.again.len())
+        .collect();
+    (times, channels, firings)
+}
+
+fn expanded(times: &[List], channels: &[Channel]) -> EventGraph {
+    let mut options = ReadOptions::default();
+    options.model.file_buffers = channels.iter().any(|channel| channel.size.is_some());
+    let reading = read_event_graphs(xml(times, channels), &options);
+    reading.unwrap().graphs.remove(0).unwrap()
+}
+
+/// The fewest firings that include the initial phases and overdraw no channel and no buffer.
+fn before_round_1(times: &[List], channels: &[Channel]) -> Vec<usize> {
+    let mut fired: Vec<usize> = times.iter().map(|times| times.once.len()).collect();
+    loop {
+        let lagging = |Channel {
+                           ends,
+                           rates,
+                           tokens,
+                           size,
+                       }: &Channel| {
+            let [made, taken] =
+                [0, 1].map(|side| rates[side].firings().take(fired[ends[side]]).sum::<usize>());
+            match (tokens + made).checked_sub(taken) {
+                None => Some(ends[0]),
+                Some(held) => (held > (*size)?).then_some(ends[1]),
             }
-        }
-        let end = |(tokens, time): (&Vec<Option<usize>>, &usize)| {
-            (!tokens.contains(&None))
-                .then(|| tokens.iter().flatten().max().map_or(0, |last| last + time))
         };
-        let actor = |(firings, times): (&Vec<_>, &Vec<usize>)| {
-            firings.iter().zip(times.iter().cycle()).map(end).collect()
-        };
-        let next: Vec<Vec<Option<usize>>> = consumed.iter().zip(times).map(actor).collect();
-        if next == ends {
-            return ends;
+        match channels.iter().find_map(lagging) {
+            Some(actor) => fired[actor] += 1,
+            None => return fired,
         }
-        ends = next;
     }
 }
 
 #[test]
 fn the_expansion_times_each_firing_as_the_tokens_do() {
-    const ITERATIONS: usize = 5;
-    let mut deadlocks = 0;
-    for seed in 0..500 {
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let actors = random.random_range(1..=4);
-        let runs: Vec<usize> = (0..actors).map(|_| random.random_range(1..=4)).collect();
-        let times: Vec<Vec<usize>> = (0..actors)
-            .map(|_| {
-                (0..random.random_range(1..=3))
-                    .map(|_| random.random_range(0..10))
-                    .collect()
-            })
-            .collect();
-        // A ring keeps the graph connected, and further channels go anywhere.
-        let channel = |index: usize| {
-            let ends = if index < actors {
-                [index, (index + 1) % actors]
-            } else {
-                [(); 2].map(|()| random.random_range(0..actors))
-            };
-            let total = runs[ends[0]].lcm(&runs[ends[1]]) * random.random_range(1..=3);
-            let rates = ends.map(|actor| {
-                let mut rates = vec![0; times[actor].len()];
-                (0..total / runs[actor])
-                    .for_each(|_| rates[random.random_range(0..times[actor].len())] += 1);
-                rates
-            });
-            Channel {
-                ends,
-                rates,
-                tokens: random.random_range(0..=2 * total + 1),
-            }
-        };
-        let channels: Vec<Channel> = (0..actors + seed as usize % 3).map(channel).collect();
-        let divisor = runs.iter().fold(0, |divisor, runs| runs.gcd(&divisor));
-        let firings: Vec<usize> = runs
-            .iter()
-            .zip(&times)
-            .map(|(runs, times)| runs / divisor * times.len())
-            .collect();
-
-        let timing = timed(read(xml(&times, &channels)));
-        let expanded = timing.graph().actors().unwrap();
-        assert_eq!(
-            expanded
+    const ITERATIONS: usize = 4;
+    let (mut deadlocks, mut ordered) = (0, 0);
+    for seed in 0..1200 {
+        let (times, channels, firings) = random_graph(seed, 3);
+        let timing = timed(expanded(&times, &channels));
+        let (graph, case) = (timing.graph(), format!("{times:?} {channels:?}"));
+        let actors = graph.actors().unwrap();
+        assert!(
+            actors
                 .iter()
                 .map(|actor| actor.events.len())
-                .collect::<Vec<_>>(),
-            firings
+                .eq(firings.clone())
         );
-        let wanted: Vec<usize> = firings.iter().map(|count| count * ITERATIONS).collect();
-        let ends = execute(&times, &channels, &wanted);
-        assert_eq!(
-            timing.deadlock().is_some(),
-            ends.concat().contains(&None),
-            "{channels:?}"
-        );
+        // Each actor may run well ahead, so that none of the iterations that are compared is starved.
+        let most: Vec<usize> = firings
+            .iter()
+            .map(|count| count * (ITERATIONS + 20))
+            .collect();
+        let ends = run(&times, &channels, &most);
+        let is_stuck = ends
+            .iter()
+            .zip(&most)
+            .any(|(ends, most)| 2 * ends.len() < *most);
+        assert_eq!(timing.deadlock().is_some(), is_stuck, "{case}");
         let Ok(schedule) = timing.schedule() else {
             deadlocks += 1;
             continue;
         };
-        for (actor, ends) in expanded.iter().zip(ends) {
-            let found = schedule
-                .times()
-                .skip(1)
-                .take(ITERATIONS)
-                .flat_map(|times| times[actor.events.clone()].to_vec());
-            assert_eq!(
-                texts(found),
-                texts(ends.into_iter().flatten()),
-                "{times:?} {channels:?}"
-            );
+        ordered += usize::from(has_order_arcs(graph));
+        let rounds = (1..=ITERATIONS).map(|round| schedule.times_of(&round.into()).unwrap());
+        let rounds: Vec<_> = rounds.collect();
+        assert!(
+            schedule.times().skip(1).take(ITERATIONS).eq(rounds.clone()),
+            "{case}"
+        );
+        for ((actor, ends), before) in actors
+            .iter()
+            .zip(ends)
+            .zip(before_round_1(&times, &channels))
+        {
+            let found = rounds.iter().flat_map(|times| &times[actor.events.clone()]);
+            let right = &ends[before..][..ITERATIONS * actor.events.len()];
+            assert_eq!(texts(found), texts(right), "{case}");
         }
     }
-    assert!((20..300).contains(&deadlocks), "{deadlocks}");
+    assert!(
+        (100..700).contains(&deadlocks) && ordered > 200,
+        "{deadlocks} {ordered}"
+    );
+}
+
+fn has_order_arcs(graph: &EventGraph) -> bool {
+    (0..graph.arc_count()).any(|arc| matches!(graph.origin(arc), Some(Origin::Order(_))))
+}
+
+#[test]
+fn no_arcs_are_added_where_the_order_is_implied() {
+    for seed in (0..400).filter(|seed| seed % 4 != 3) {
+        let (times, channels, _) = random_graph(seed, 1);
+        assert!(
+            !has_order_arcs(&expanded(&times, &channels)),
+            "{channels:?}"
+        );
+        let (times, mut channels, _) = random_graph(seed, 3);
+        channels.extend((0..times.len()).map(|actor| channel([actor; 2], &[1], &[1], 1)));
+        assert!(
+            !has_order_arcs(&expanded(&times, &channels)),
+            "{channels:?}"
+        );
+    }
+}
+
+fn channel(ends: [usize; 2], produced: &[usize], consumed: &[usize], tokens: usize) -> Channel {
+    Channel {
+        ends,
+        rates: [produced, consumed].map(List::of),
+        tokens,
+        size: None,
+    }
 }
 
 /// a0 takes 5 and makes three tokens; a1 takes 2 for each, one at a time, and hands them back.
 pub fn pair() -> String {
-    let channel = |ends, produced, consumed, tokens| Channel {
-        ends,
-        rates: [vec![produced], vec![consumed]],
-        tokens,
-    };
     xml(
-        &[vec![5], vec![2]],
+        &[List::of(&[5]), List::of(&[2])],
         &[
-            channel([0, 1], 3, 1, 0),
-            channel([1, 0], 1, 3, 3),
-            channel([1, 1], 1, 1, 1),
+            channel([0, 1], &[3], &[1], 0),
+            channel([1, 0], &[1], &[3], 3),
+            channel([1, 1], &[1], &[1], 1),
         ],
     )
 }
@@ -253,14 +296,87 @@ fn other_parts_of_a_file_and_other_spellings_change_nothing() {
     assert_eq!(rho(&pair().replace("time='2'", "time='2*1, 4'")), "11");
 }
 
+/// A cart with these times and rates, and a press that takes 5 and hands each part back.
+fn shuttle(times: &[usize], out: &[usize], back: &[usize]) -> String {
+    let channels = [
+        channel([0, 1], out, &[1], 0),
+        channel([1, 0], &[1], back, 0),
+    ];
+    xml(&[List::of(times), List::of(&[5])], &channels)
+}
+
 #[test]
-fn phases_that_nothing_orders_get_a_note() {
-    let notes = |actor: &str| mpx(&["timing", "-"], &pair().replace(actor, "time='1,2'")).err;
-    has(
-        &notes("time='5'"),
-        &["`a0` has several phases and may overlap itself"],
+fn phases_start_in_order() {
+    // The cart brings a part in 2, and cannot bring the next before it has started to fetch this one.
+    assert_eq!(rho(&shuttle(&[2, 1], &[1, 0], &[0, 1])), "7");
+    // Its first phase waits for the part that only its second brings.
+    assert!(
+        timed(read(shuttle(&[1, 2, 1], &[0, 1, 0], &[1, 0, 0])))
+            .deadlock()
+            .is_some()
     );
-    assert_eq!(notes("time='2'"), "");
+}
+
+#[test]
+fn initial_phases_run_once() {
+    let graph = shuttle(&[2], &[1], &[1]).replace("time='2'", "time='9;2'");
+    let primed = graph.replace("'in1' type='in' rate='1'", "'in1' type='in' rate='0;1'");
+    let timing = timed(read(&primed));
+    let rounds: Vec<_> = timing
+        .schedule()
+        .unwrap()
+        .times()
+        .skip(1)
+        .take(2)
+        .map(texts)
+        .collect();
+    assert_eq!(
+        (rho(&primed), rounds),
+        ("7".into(), vec![texts([16, 14]), texts([23, 21])])
+    );
+    assert!(timed(read(&graph)).deadlock().is_some());
+    refused(
+        primed.replace("'0;1'", "'0,0;1'").replace("9;", "9,9,9;"),
+        &["`a0`", "3 initial phases"],
+    );
+}
+
+#[test]
+fn buffers_come_from_the_caller_or_the_file() {
+    let open = pair().replace("Tokens='3'", "Tokens='3000'");
+    let sized = open.replace(
+        "</csdfProperties>",
+        "<channelProperties channel='c0'><bufferSize sz='3'/></channelProperties></csdfProperties>",
+    );
+    let bounded = |xml: &str, buffers: &[&str], from_file| {
+        let mut options = ReadOptions::default();
+        options.model.buffers = buffers.iter().map(|text| text.parse().unwrap()).collect();
+        options.model.file_buffers = from_file;
+        match read_event_graphs(xml, &options) {
+            Ok(mut reading) => timed(reading.graphs.remove(0).unwrap())
+                .schedule()
+                .map_or("deadlock".into(), |found| found.rho().to_string()),
+            Err(error) => error.to_string(),
+        }
+    };
+    // With room for one batch, the two actors take turns: 5 + 3 · 2. With two, a1 never waits.
+    assert_eq!(
+        [bounded(&sized, &[], false), bounded(&sized, &[], true)],
+        ["6", "11"]
+    );
+    assert_eq!(
+        ["c0=2", "c0=3", "c0=6"].map(|size| bounded(&sized, &[size], true)),
+        ["deadlock", "11", "6"]
+    );
+    has(
+        &bounded(&open, &["c1=7"], false),
+        &["size 7", "3000 tokens", "`c1`"],
+    );
+    has(&bounded(&open, &["c9=7"], false), &["no channel `c9`"]);
+    has(
+        &bounded(&open, &[], true),
+        &["no channel has a `bufferSize`"],
+    );
 }
 
 #[test]

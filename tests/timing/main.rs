@@ -2,13 +2,16 @@
 
 mod agreement;
 mod command;
+mod cycles;
 mod dataflow;
+mod flow_shop;
 mod readers;
 mod reference;
 #[allow(dead_code)]
 #[path = "../report/support.rs"]
 mod support;
 mod timetable;
+mod tokens;
 
 use mpx::Options;
 use mpx::formats::{ReadOptions, read_event_graphs};

@@ -3,8 +3,10 @@
 //! Tables and DIMACS go through the readers of edges, which take a delay and tokens when
 //! [`Context::timed`] is set. Only what no matrix is written in has a reader here.
 
+mod flow_shop;
 mod json;
 mod sdf3;
+mod taillard;
 mod teg;
 
 use super::detect::{detect, is_json};
@@ -31,7 +33,8 @@ pub struct EventReading {
 }
 
 /// Reads the event graphs in `bytes`: JSON with `events` and `arcs`, a table or workbook of arcs,
-/// DIMACS, `.teg`, or a dataflow graph in SDF3's XML. With `transpose`, every arc is turned round.
+/// DIMACS, `.teg`, a dataflow graph in SDF3's XML, or a [flow shop](super::ModelOptions). With `transpose`,
+/// every arc is turned round.
 ///
 /// ```
 /// use mpx::formats::{ReadOptions, read_event_graphs};
@@ -56,13 +59,17 @@ pub fn read_event_graphs(
     context
         .notes
         .extend(std::mem::take(&mut context.remarks).notes(None, options));
-    let mut graphs: Vec<_> = match found {
-        Found::Drafts(drafts) => drafts.into_iter().map(|draft| finish(draft?)).collect(),
-        Found::Dataflow(graph) => vec![Ok(*graph)],
+    let graphs: Vec<_> = match found {
+        Found::Drafts(drafts) => {
+            options.model.check_unused()?;
+            let graphs = drafts.into_iter().map(|draft| finish(draft?));
+            match options.transpose {
+                true => graphs.map(|graph| turned(&graph?)).collect(),
+                false => graphs.collect(),
+            }
+        }
+        Found::Models(graphs) => graphs,
     };
-    if options.transpose {
-        graphs = graphs.into_iter().map(|graph| turned(&graph?)).collect();
-    }
     if let [Err(error)] = &graphs[..] {
         return Err(error.clone());
     }
@@ -80,12 +87,18 @@ pub fn read_event_graphs(
 
 enum Found {
     Drafts(Vec<Result<Draft>>),
-    Dataflow(Box<EventGraph>),
+    /// Dataflow graphs or flow shops.
+    Models(Vec<Result<EventGraph>>),
 }
 
 fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
     let alone = |draft| Found::Drafts(vec![Ok(draft)]);
+    let model = |graph| Found::Models(vec![Ok(graph)]);
+    let is_shop = context.options.model.flow_shop;
     if is_workbook(bytes, context.options) {
+        if is_shop {
+            return flow_shop::of_table(Source::Bytes(bytes), context).map(model);
+        }
         return Source::Bytes(bytes)
             .read(context, &lists_edges, Cells::read)
             .map(alone);
@@ -93,10 +106,12 @@ fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
     let text = text_of(bytes, context)?;
     let format = context.options.format;
     let mut found = match format.or_else(|| detect(&text)) {
-        _ if format.is_none() && teg::is_teg(&text) => teg::read(&text, context).map(alone),
-        _ if format.is_none() && sdf3::is_xml(&text) => {
-            sdf3::read(&text, context).map(|graph| Found::Dataflow(Box::new(graph)))
+        _ if taillard::is_taillard(&text) => {
+            flow_shop::of_taillard(&text, context).map(Found::Models)
         }
+        _ if is_shop => flow_shop::of_table(Source::Bytes(text.as_bytes()), context).map(model),
+        _ if format.is_none() && teg::is_teg(&text) => teg::read(&text, context).map(alone),
+        _ if format.is_none() && sdf3::is_xml(&text) => sdf3::read(&text, context).map(model),
         Some(Format::Json) if is_json(&text) => {
             if context.options.floats == Floats::Auto {
                 context.floats = FloatRule::new(Floats::Digits, context.options.round);
@@ -122,14 +137,15 @@ fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
             let errors = drafts.iter_mut().filter_map(|draft| draft.as_mut().err());
             errors.for_each(|error| locator.locate(error));
         }
-        Ok(Found::Dataflow(_)) => {}
+        Ok(Found::Models(_)) => {}
         Err(error) => locator.locate(error),
     }
     found
 }
 
 pub(super) const NO_EVENT_GRAPH: &str = "this may be a system for `mpx exact`, but an event graph is a list of \
-    arcs (from, to, delay, tokens) in a table, JSON, DIMACS or .teg, or a dataflow graph in SDF3's XML";
+    arcs (from, to, delay, tokens) in a table, JSON, DIMACS or .teg, or a dataflow graph in SDF3's XML; \
+    a table of processing times needs --flow-shop";
 
 const NOT_MIN_PLUS: &str = "an event graph is max-plus: an event waits for the last of its causes";
 
@@ -149,11 +165,6 @@ fn finish(draft: Draft) -> Result<EventGraph> {
 }
 
 fn turned(graph: &EventGraph) -> Result<EventGraph> {
-    if graph.actors().is_some() {
-        return Err(ReadError::new(
-            "the channels of a dataflow graph cannot be transposed",
-        ));
-    }
     let arcs = graph
         .arcs()
         .map(|arc| Arc::new(arc.to, arc.from, arc.delay, arc.tokens));

@@ -74,6 +74,7 @@ impl Element {
         let name = self
             .get("name")
             .or(self.get("actor"))
+            .or(self.get("channel"))
             .map(quoted)
             .unwrap_or_default();
         ReadError::at(self.offset, cause).within(format!("{} {name}", self.tag).trim_end())
@@ -256,6 +257,49 @@ fn execution_time<'a>(actor: &Element, properties: Option<&'a Element>) -> Resul
     time.ok_or_else(missing)
 }
 
+/// Bounds each channel whose `properties` give a `bufferSize`, if the caller asks for that.
+fn with_file_buffers<'a>(
+    mut dataflow: Dataflow,
+    properties: impl Iterator<Item = &'a Element>,
+    context: &mut Context<'_>,
+) -> Result<Dataflow> {
+    let size =
+        |element: &'a Element| Some((element, element.all("bufferSize").next_back()?.get("sz")?));
+    let sizes: Vec<_> = properties.filter_map(size).collect();
+    if !context.options.model.file_buffers {
+        if !sizes.is_empty() {
+            context.description += ", without its buffer sizes";
+            context
+                .notes
+                .push("`bufferSize` bounds a channel only with --file-buffers".into());
+        }
+        return Ok(dataflow);
+    } else if sizes.is_empty() {
+        return Err(ReadError::new(
+            "--file-buffers: no channel has a `bufferSize` with `sz` (the `size` of a channel is that \
+             of one token); give sizes with --buffer CHANNEL=SIZE",
+        ));
+    }
+    let names = dataflow
+        .channels()
+        .iter()
+        .map(|channel| channel.name.clone());
+    let channels: HashMap<String, usize> = names.zip(0..).collect();
+    for (element, size) in sizes {
+        let channel = channels.get(element.required("channel")?);
+        let &channel = channel.ok_or_else(|| element.error("there is no channel of this name"))?;
+        let size = count(size, "the size of a buffer is").map_err(|cause| element.error(cause))?;
+        // A channel to the actor itself holds its state. In a buffer of just that size it would deadlock.
+        let Channel { from, to, .. } = dataflow.channels()[channel];
+        if from != to {
+            let bounded = dataflow.with_buffer(channel, size);
+            dataflow = bounded.map_err(|error| element.error(error.to_string()))?;
+        }
+    }
+    context.description += ", with its buffer sizes";
+    Ok(dataflow)
+}
+
 pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> {
     let root = parse(text)?;
     let sections = || {
@@ -282,14 +326,10 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> 
         "cyclo-static"
     };
     context.description = format!("a {kind} dataflow graph in SDF3's XML");
-    let buffers = sections()
-        .flat_map(|section| section.all("channelProperties"))
-        .flat_map(|channel| &channel.children);
-    if buffers.into_iter().any(|buffer| buffer.get("sz").is_some()) {
-        context.notes.push(
-            "`bufferSize` is not used; a channel back with a token for each slot bounds a buffer"
-                .into(),
-        );
+    if context.options.transpose {
+        return Err(ReadError::new(
+            "the channels of a dataflow graph cannot be transposed",
+        ));
     }
 
     let named_actors = by_name(graph.all("actor"), "name")?;
@@ -360,6 +400,9 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> 
         Refusal::Inconsistent(channel) => elements[channel].error(Refusal::INCONSISTENT),
         Refusal::TooLarge(cause) => graph.error(cause),
     })?;
+    let properties = sections().flat_map(|section| section.all("channelProperties"));
+    let dataflow = with_file_buffers(dataflow, properties, context)?;
+    let dataflow = context.options.model.bound_channels(dataflow)?;
     let expanded = dataflow
         .event_graph()
         .map_err(|error| graph.error(error.to_string()))?;

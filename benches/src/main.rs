@@ -7,6 +7,7 @@ mod cycle_mean;
 mod graphs;
 mod growth;
 mod measure;
+mod models;
 mod peak;
 mod product;
 mod python;
@@ -61,6 +62,7 @@ const SECTIONS: &[Section] = &[
     ("rho", cycle_mean::run),
     ("transient", transient::run),
     ("timing", timing::run),
+    ("models", models::run),
     ("product", product::run),
     ("search", small::search),
     ("many", small::many),

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::batch::terminal_layout;
 use super::input::{InputArgs, failure, shown};
+use super::models::ModelArgs;
 use super::output::{note, printable, report_error, stdout};
 use super::progress::{Progress, hidden_during};
 use super::{Exit, Failure};
@@ -29,6 +30,7 @@ Examples:
   mpx check examples/railway.csv --timing
   mpx check corpus/rounding.json --solver cvc5 --emit-smt queries
   mpx check --coq corpus/two-by-two.json")]
+#[command(mut_group("ModelArgs", |flags| flags.requires("timing")))]
 pub(super) struct Args {
     /// Files of instances, or - for standard input
     #[arg(required = true, value_name = "FILE")]
@@ -56,6 +58,8 @@ pub(super) struct Args {
     coq: bool,
     #[command(flatten)]
     solver: SolverArgs,
+    #[command(flatten)]
+    model: ModelArgs,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -212,7 +216,7 @@ impl Args {
 
     fn load(&self, path: &Path) -> Vec<Result<Subject, Failure>> {
         if self.timing {
-            let graphs = super::timing::load(&self.input, path).into_iter();
+            let graphs = super::timing::load(&self.input, &self.model, path).into_iter();
             return graphs
                 .map(|graph| Ok(Subject::EventGraph(graph?.0.into())))
                 .collect();

@@ -14,6 +14,7 @@ mod generate;
 mod input;
 mod man;
 mod merge;
+mod models;
 mod output;
 mod power;
 #[allow(dead_code)]

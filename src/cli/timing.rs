@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::budget::BudgetArgs;
 use super::count::parse_small_count;
 use super::input::{InputArgs, failure, print_notes, read_bytes};
+use super::models::ModelArgs;
 use super::printer::{Input, OutputArgs, Printer, list_fields};
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
@@ -51,6 +52,8 @@ pub(super) struct Args {
     #[arg(conflicts_with_all = ["csv", "dot", "html", "steps", "only", "disturb", "starts"])]
     matrix: Option<PathBuf>,
     #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
     input: InputArgs,
 }
 
@@ -84,7 +87,7 @@ impl Args {
             .output
             .printer(&[(self.dot, Format::Dot)], &self.inputs())?;
         let (selection, options) = (self.selection()?, self.budget.options());
-        let load = |path: &Path| load(&self.input, path);
+        let load = |path: &Path| load(&self.input, &self.model, path);
         printer.for_each(&self.files, load, |graph, origin, printer| {
             let timing = Timing::new(graph, &options);
             printer.print(&TimingReport::new(&timing, &selection)?.with_origin(origin));
@@ -117,7 +120,7 @@ impl Args {
             ));
         }
         let mut printer = Printer::new(Format::Text, false);
-        let load = |path: &Path| load(&self.input, path);
+        let load = |path: &Path| load(&self.input, &self.model, path);
         let documents = printer.for_each(&self.files, load, |graph, origin, printer| {
             let timing = Timing::new(graph, &self.budget.options());
             let Ok(schedule) = timing.schedule() else {
@@ -160,12 +163,13 @@ impl Args {
 }
 
 /// Each graph of a file, or why it cannot be used; prints the notes.
-pub(super) fn load(input: &InputArgs, path: &Path) -> Vec<Input<EventGraph>> {
-    let reading =
-        match read_bytes(path).and_then(|bytes| read_event_graphs(bytes, &input.options())) {
-            Ok(reading) => reading,
-            Err(error) => return vec![Err(failure(path, error))],
-        };
+pub(super) fn load(input: &InputArgs, model: &ModelArgs, path: &Path) -> Vec<Input<EventGraph>> {
+    let mut options = input.options();
+    options.model = model.options();
+    let reading = match read_bytes(path).and_then(|bytes| read_event_graphs(bytes, &options)) {
+        Ok(reading) => reading,
+        Err(error) => return vec![Err(failure(path, error))],
+    };
     print_notes(path, &reading.notes);
     let several = reading.graphs.len() > 1;
     let prepare = |(place, graph): (usize, Result<EventGraph, _>)| {

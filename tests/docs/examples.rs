@@ -68,6 +68,9 @@ fn check(name: &str) -> usize {
         let mut shell = Command::new("bash");
         shell.args(["-o", "pipefail", "-c", &format!("exec 2>&1\n{line}")]);
         shell.env_clear().env("PATH", &path);
+        // A build with z3 linked needs the first to start, and the second to run z3 as a process.
+        let kept = ["LD_LIBRARY_PATH", "MPX_SOLVER"];
+        shell.envs(std::env::vars().filter(|(name, _)| kept.contains(&name.as_str())));
         let ran = shell.current_dir(folder.path()).output().unwrap();
         let found = String::from_utf8(ran.stdout).unwrap();
         let right = match EXCERPTS

@@ -27,20 +27,19 @@ fn each_solver_works_as_a_process() {
 #[test]
 #[ignore = "needs z3"]
 fn only_the_linked_build_does_without_a_solver_on_the_path() {
-    let mut command = cargo_bin_cmd!("mpx");
-    command
-        .env("PATH", "")
-        .args(["check", "--json", "--route", "solver", "-"]);
-    let run = Run::from(command.write_stdin(COUNTEREXAMPLE).output().unwrap());
+    let without_path = |preferred: &str| {
+        let mut command = cargo_bin_cmd!("mpx");
+        command.env("PATH", "").env("MPX_SOLVER", preferred);
+        command.args(["check", "--json", "--route", "solver", "-"]);
+        Run::from(command.write_stdin(COUNTEREXAMPLE).output().unwrap())
+    };
+    let solver_of = |run: Run| run.json(0)[0]["solver"].as_str().unwrap().to_owned();
+    without_path("z3").refuses_with("pip install z3-solver");
+    assert!(solver_of(without_path(&solver_commands()[1])).ends_with("(process)"));
     if cfg!(feature = "z3") {
-        assert!(
-            run.json(0)[0]["solver"]
-                .as_str()
-                .unwrap()
-                .ends_with("(linked)")
-        );
+        assert!(solver_of(without_path("")).ends_with("(linked)"));
     } else {
-        run.refuses_with("pip install z3-solver");
+        without_path("").refuses_with("pip install z3-solver");
     }
 }
 

@@ -1,5 +1,5 @@
 //! The SMT cross-check and search, end to end. `source tests/setup/z3.sh` provides the solvers. Where a test names none it
-//! gets the default: the `z3` on PATH, or under `--features z3` the linked one.
+//! gets the default: that of `MPX_SOLVER`, else under `--features z3` the linked one, else the `z3` on PATH.
 
 mod check;
 mod drivers;

@@ -65,13 +65,15 @@ impl Solver {
     /// The time that a query may take unless [`Solver::with_time_limit`] says otherwise.
     pub const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
-    /// The solver that `command` starts, or with `None` the default: the linked z3 under the feature `z3`, else the `z3`
-    /// on `PATH`. The command is split into words as a shell would, and gets each script both as a file named by one more
-    /// argument and on standard input.
+    /// The solver that `command` starts, or with `None` the default: the command in the environment variable
+    /// `MPX_SOLVER`, else the linked z3 under the feature `z3`, else the `z3` on `PATH`. The command is split into words
+    /// as a shell would, and gets each script both as a file named by one more argument and on standard input.
     ///
     /// # Errors
     /// If the command cannot be run, or does not answer as an SMT-LIB solver does.
     pub fn locate(command: Option<&str>) -> Result<Solver, Error> {
+        let preferred = std::env::var("MPX_SOLVER").unwrap_or_default();
+        let command = command.or((!preferred.is_empty()).then_some(&preferred));
         #[cfg(feature = "z3")]
         if command.is_none() {
             return Solver::tested(Driver::Linked, linked::name());

@@ -6,7 +6,6 @@ use std::sync::Once;
 
 use mpx::formats::{self, ReadOptions};
 use mpx::{Analysis, Error, Options};
-use rayon::prelude::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -42,15 +41,23 @@ fn check(text: &str) -> Output {
     command.arg(file.path()).output().unwrap()
 }
 
-/// Compiles a proof with `coqc` alone, which is quicker than `check` and lists no assumptions.
-fn compile(text: &str) -> Output {
+/// Has one `coqc` run `command` on each named proof, in a module of its own, since starting Coq
+/// takes longer than most proofs. Unlike `check`, this lists no assumptions.
+fn compile(command: &str, proofs: &[(String, String)]) -> Output {
     static LIBRARY: Once = Once::new();
     LIBRARY.call_once(|| assert_accepted(check(&example())));
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("example.v"), text).unwrap();
-    let mut command = Command::new("coqc");
-    command.args(["-Q", &format!("{ROOT}/proofs"), "Mpx", "example.v"]);
-    command.current_dir(&folder).output().unwrap()
+    let mut script = "From Mpx Require Definitions Lemmas.Computation.\n".to_owned();
+    for (index, (name, text)) in proofs.iter().enumerate() {
+        std::fs::write(folder.path().join(format!("{name}.v")), text).unwrap();
+        script += &format!("Module M{index}. {command} \"./{name}.v\". End M{index}.\n");
+    }
+    std::fs::write(folder.path().join("All.v"), script).unwrap();
+    let mut coq = Command::new("coqc");
+    // In its test mode, Coq prints why a command under `Fail` has failed.
+    coq.args(["-test-mode", "-w", "-require-in-module", "-Q"]);
+    coq.args([&format!("{ROOT}/proofs"), "Mpx", "All.v"]);
+    coq.current_dir(&folder).output().unwrap()
 }
 
 #[track_caller]
@@ -108,20 +115,21 @@ fn what_is_too_large_is_refused_with_the_cause() {
 fn coq_accepts_the_values_of_the_small_corpus_files() {
     let corpus = corpus();
     assert!(corpus.len() >= 45);
-    corpus.par_iter().for_each(|(name, proof)| match proof {
-        Ok(text) => {
-            let output = compile(text);
-            assert!(output.status.success(), "{name}: {output:?}");
+    let mut proofs = Vec::new();
+    for (name, proof) in corpus {
+        match proof {
+            Ok(text) => proofs.push((name, text)),
+            Err(error) => assert!(TOO_LARGE.contains(&name.as_str()), "{name}: {error}"),
         }
-        Err(error) => assert!(TOO_LARGE.contains(&name.as_str()), "{name}: {error}"),
-    });
+    }
+    assert_accepted(compile("Load", &proofs));
 }
 
 #[test]
 #[ignore = "needs Coq"]
 fn coq_refuses_each_value_once_it_is_changed() {
     let text = example();
-    assert_accepted(compile(&text));
+    assert_accepted(compile("Load", &[("right".into(), text.clone())]));
     let mut wrong = Vec::new();
     for line in text.lines().filter(|line| line.starts_with("  ")) {
         let Some((name, _)) = line.split_once(" := ").or(line.split_once(" == ")) else {
@@ -138,12 +146,20 @@ fn coq_refuses_each_value_once_it_is_changed() {
         }
         for other in others {
             let value = value.replacen(&number.to_string(), &other.to_string(), 1);
-            wrong.push(text.replace(&format!("\n{line}"), &format!("\n{left}{value}")));
+            let changed = text.replace(&format!("\n{line}"), &format!("\n{left}{value}"));
+            wrong.push((format!("wrong{}", wrong.len()), changed));
         }
     }
     assert_eq!(wrong.len(), 18 + 11 + 2 * 4);
-    let refused = |text: &String| assert_refused(compile(text), "Unable to unify");
-    wrong.par_iter().for_each(refused);
+    let output = compile("Fail Load", &wrong);
+    let causes =
+        String::from_utf8_lossy(&[&output.stdout[..], &output.stderr].concat()).into_owned();
+    assert_eq!(
+        causes.matches("Unable to unify").count(),
+        wrong.len(),
+        "{causes}"
+    );
+    assert_accepted(output);
 }
 
 #[test]

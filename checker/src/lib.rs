@@ -32,6 +32,7 @@
 #![forbid(unsafe_code)]
 
 mod definitions;
+mod flow_shop;
 mod int;
 mod orbit;
 mod progression;
@@ -40,6 +41,7 @@ mod refusal;
 mod system;
 
 pub use definitions::{Definitions, Extended};
+pub use flow_shop::Shop;
 pub use int::Int;
 pub use orbit::{Expansion, Orbit, Stepper, verify_orbit};
 pub use progression::{Progression, Ray};

@@ -205,6 +205,35 @@ impl<'a> Rates<'a> {
         })
     }
 
+    /// Confirms the events, arcs and slack of the tightest cycle with an arc of a `group` that no `listed` arc has, or that
+    /// there is no such cycle. The `slack` of all arcs must have been confirmed.
+    pub fn next_cycle(
+        &self,
+        stated: Option<(&[usize], &[usize], BigRational)>,
+        listed: &[usize],
+        slack: &[Option<BigRational>],
+        group: &dyn Fn(usize) -> Option<usize>,
+    ) -> Checked {
+        let seen: BTreeSet<usize> = listed.iter().filter_map(|&arc| group(arc)).collect();
+        let is_new = |arc: usize| group(arc).is_some_and(|group| !seen.contains(&group));
+        let new = (0..slack.len()).filter(|&arc| is_new(arc));
+        let least = new.filter_map(|arc| slack[arc].as_ref()).min();
+        equal(
+            stated.as_ref().map(|stated| &stated.2),
+            least,
+            "inf",
+            " as the next slack",
+        )?;
+        let (Some((events, arcs, stated)), Some(rho)) = (stated, self.largest()) else {
+            return Ok(());
+        };
+        let (weight, tokens) = self.system.cycle(events, arcs)?;
+        let own = rho * tokens.big() - BigRational::new(weight.big(), self.system.scale.clone());
+        confirm(own == stated && arcs.iter().any(|&arc| is_new(arc)), || {
+            "that cycle has another slack, or no new arc".into()
+        })
+    }
+
     /// Confirms for each of the first edges the least `rho·tokens − weight` of a cycle through it.
     pub fn slack(&self, stated: &[Option<BigRational>], effort: &Effort) -> Checked {
         let mut derived = vec![None; self.system.edges.len()];

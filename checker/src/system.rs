@@ -112,6 +112,16 @@ impl System {
         }
     }
 
+    /// The first `count` edges with their weights negated, which turns the least ratio of a cycle into the largest.
+    pub fn negated(&self, count: usize) -> System {
+        let negated = |edge: &Edge| Edge {
+            weight: &Int::from(0) - &edge.weight,
+            ..edge.clone()
+        };
+        let edges = self.edges.iter().take(count).map(negated).collect();
+        System::new(edges, vec![None; self.node_count()], self.scale.clone())
+    }
+
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
         self.start.len()

@@ -13,6 +13,7 @@ from ._basics import BudgetError, ClaimError, Error, InputError, Interval, NoSta
 from ._commands import check, claims, coq_proof, cycles, reversal, simulate, walk
 from ._core import __version__ as __version__
 from ._exact import Component, Exact, exact, report
+from ._least_ratio import LeastRatio
 from ._matrix import Matrix
 from ._results import Result, Verdict
 from ._search import Search, audit, merge, search, sweep
@@ -27,6 +28,7 @@ __all__ = [
     "Exact",
     "InputError",
     "Interval",
+    "LeastRatio",
     "Matrix",
     "NoStarError",
     "Note",

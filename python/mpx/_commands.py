@@ -10,6 +10,7 @@ from typing import Any
 
 from . import _core, _inputs
 from ._basics import InputError
+from ._least_ratio import LeastRatio
 from ._results import Result, answer, decode
 from ._running import run
 from ._system import System, wrap
@@ -99,8 +100,9 @@ def check(
     'confirmed'
     """
     job, flags = _core.Job(), ((solver, timeout, emit_smt), route, budget)
-    if isinstance(system, Timing):
-        return answer(job, lambda: _core.check_timing(job, system._start(job), flags), system.events, system.labels)
+    if isinstance(system, Timing | LeastRatio):
+        least = isinstance(system, LeastRatio)
+        return answer(job, lambda: _core.check_timing(job, system._start(job), flags, least), system.events, system.labels)
     given = System(getattr(system, "system", system))
     return answer(job, lambda: _core.check(job, given._core, flags), given.nodes, given.labels)
 

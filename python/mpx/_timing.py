@@ -5,16 +5,21 @@ from __future__ import annotations
 import os
 import pathlib
 from collections.abc import Hashable, Iterable
-from typing import Any
+from typing import Any, Literal, overload
 
 from . import _core, _inputs
 from ._basics import InputError, Number, Value
 from ._lazy import Lazy
+from ._least_ratio import LeastRatio
 from ._reported import Field, Query
 from ._results import Result, frame
 from ._system import System, wrap
 
 
+@overload
+def timing(graph: Any, *, min_plus: Literal[True], **options: Any) -> LeastRatio: ...
+@overload
+def timing(graph: Any, *, min_plus: Literal[False] = False, **options: Any) -> Timing: ...
 def timing(
     graph: Any,
     *,
@@ -22,13 +27,18 @@ def timing(
     disturb: Any = None,
     starts: Any = None,
     budget: int | None = None,
-    **options: str | int | bool,
-) -> Timing:
+    min_plus: bool = False,
+    **options: Any,
+) -> Timing | LeastRatio:
     """The cycle time, the bottleneck and the transient of a timed event graph, whose arcs run from cause to effect.
 
     `graph` is a networkx graph or a DataFrame whose edges carry `weight` and `tokens`, a list of (from, to, delay,
     tokens), or the path of a file, for which the `options` of `read` apply. An arc without tokens given has one.
-    The other arguments are as for `exact`.
+    With `min_plus` the result is the least ratio of a cycle. The other arguments are as for `exact`.
+
+    With ``flow_shop=True``, `graph` holds processing times, with a row for each job, and `pallets` bounds the jobs in
+    the shop. `buffer` bounds the places behind its machines, or the channels of a dataflow graph: one size for all, or a
+    dict from names to sizes. ``file_buffers=True`` takes the sizes of channels from the file.
 
     >>> line = timing([("saw", "drill", 7, 0), ("drill", "saw", 2, 2), ("saw", "saw", 3)])
     >>> line.rho, line.bottleneck.events
@@ -36,13 +46,17 @@ def timing(
     """
     result = Timing()
     if isinstance(graph, str | os.PathLike):
-        core = _core.read_event_graph(os.fspath(graph), pathlib.Path(graph).read_bytes(), options)
+        core = _core.read_event_graph(os.fspath(graph), pathlib.Path(graph).read_bytes(), options | {"min_plus": min_plus})
         result.labels = core.labels
     elif options:
         raise TypeError(f"timing() takes {next(iter(options))!r} for no graph that is in memory")
     else:
         names, arcs = _inputs.edges(graph) or _listed(graph)
         core, result.labels = _core.EventGraph(len(names), arcs, _inputs.texts(names), None, None), names
+    if min_plus:
+        if any(argument is not None for argument in (vector, disturb, starts)):
+            raise InputError("the least ratio does not depend on a start, so min_plus goes without one")
+        return LeastRatio(core, result.labels)
     if vector is not None:
         core = core.with_vector(_inputs.vector(vector, result.labels, core.events))
     result._graph, result._budget = core, budget
@@ -75,6 +89,8 @@ class Timing(Lazy[_core.Timing]):
     rho = Field[Value]("The cycle time: the largest ratio of delay to tokens of a cycle.")
     throughput = Field[Value]("1 / `rho`.")
     bottleneck = Field[Result | None]("The `events`, `arcs`, `delay` and `tokens` of a cycle whose ratio is `rho`.")
+    next_cycles = Field[list[Result] | None]("The tightest cycles after the bottleneck, each with its `slack`.")
+    makespan = Field[Number | None]("For a flow shop, when round 1 ends.")
     transient = Field[Value]("The round in which the steady rhythm begins.")
     period = Field[Value]("After how many rounds the rhythm repeats.")
     slack = Field[list[Value]]("For each arc in the order given, by how much its delay can grow before `rho` does.", null=list)
@@ -92,6 +108,12 @@ class Timing(Lazy[_core.Timing]):
         """For a dataflow graph, how often each actor fires in one iteration."""
         actors = self._field("actors")
         return dict(zip(actors, self._field("repetition_vector"), strict=True)) if actors else None
+
+    @property
+    def utilisation(self) -> dict[str, Number] | None:
+        """For a flow shop, the share of the cycle time in which each machine works."""
+        machines = self._field("machines")
+        return dict(zip(machines, self._field("utilisation"), strict=True)) if machines else None
 
     def times(self, steps: int) -> list[list[Number]]:
         """The times of the events in the rounds 0 to `steps`."""

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use mpx::Analysis;
-use mpx::check::{Route, Settings, Solver, event_graph, matrix};
+use mpx::check::{Route, Settings, Solver, event_graph, least_ratio, matrix};
 use pyo3::prelude::*;
 
 use crate::commands::Answer;
@@ -32,9 +32,11 @@ pub fn check_timing(
     job: &Job,
     timing: &Timing,
     flags: CheckFlags,
+    min_plus: bool,
 ) -> Result<Answer> {
     released(py, || {
-        let result = event_graph(timing.get(), &settings(job, flags)?)?;
+        let check = if min_plus { least_ratio } else { event_graph };
+        let result = check(timing.get(), &settings(job, flags)?)?;
         Ok((job.json(&result)?, result.to_string()))
     })
 }

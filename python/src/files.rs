@@ -1,6 +1,6 @@
 //! Reading and writing files. Python reads the bytes, so that a missing file raises its own `OSError`.
 
-use mpx::formats::{self, Columns, FileKind, Format, ReadError, ReadOptions, Target};
+use mpx::formats::{self, Buffer, Columns, FileKind, Format, ReadError, ReadOptions, Target};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -27,6 +27,32 @@ fn columns(value: &Bound<'_, PyAny>) -> Result<Columns> {
         })
 }
 
+fn pallets(value: &Bound<'_, PyAny>) -> Result<u64> {
+    let refused = |_| {
+        invalid(format!(
+            "pallets are a whole number, 1 or more, not {value}"
+        ))
+    };
+    value.extract().map_err(refused)
+}
+
+/// `buffer=`: one size for all, or a dictionary from names to sizes, with `None` for all others.
+fn buffers(value: &Bound<'_, PyAny>) -> Result<Vec<Buffer>> {
+    let text = |(name, size): (Bound<'_, PyAny>, _)| match name.is_none() {
+        true => format!("{size}"),
+        false => format!("{name}={size}"),
+    };
+    let texts = match value.cast::<PyDict>() {
+        Ok(sizes) => sizes.iter().map(text).collect(),
+        Err(_) if value.is_none() => Vec::new(),
+        Err(_) => vec![value.to_string()],
+    };
+    texts
+        .iter()
+        .map(|text| text.parse().map_err(invalid))
+        .collect()
+}
+
 pub fn read_options(flags: &Bound<'_, PyDict>) -> Result<ReadOptions> {
     let mut options = ReadOptions::default();
     for (key, value) in flags {
@@ -42,6 +68,11 @@ pub fn read_options(flags: &Bound<'_, PyDict>) -> Result<ReadOptions> {
             "columns" => options.columns = columns(&value)?,
             "min_plus" => options.min_plus = value.is_truthy()?,
             "transpose" => options.transpose = value.is_truthy()?,
+            "flow_shop" => options.model.flow_shop = value.is_truthy()?,
+            "pallets" if value.is_none() => {}
+            "pallets" => options.model.pallets = Some(pallets(&value)?),
+            "buffer" => options.model.buffers = buffers(&value)?,
+            "file_buffers" => options.model.file_buffers = value.is_truthy()?,
             "round" => options.round = value.extract()?,
             other => {
                 return Err(PyTypeError::new_err(format!("there is no option {other:?}")).into());

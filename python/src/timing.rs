@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use mpx::Options;
-use mpx::report::timing::{TimingReport, TimingSelection};
+use mpx::report::Only;
+use mpx::report::timing::{LeastRatioReport, TimingReport, TimingSelection};
 use mpx::timing::{self, Arc, Schedule};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -134,6 +135,16 @@ impl Timing {
         let selection = starts.fold(TimingSelection::default(), TimingSelection::with_starts);
         released(py, || {
             answer(job, &TimingReport::new(self.get(), &selection)?, &query)
+        })
+    }
+
+    fn ask_least_ratio(&self, py: Python<'_>, job: &Job, query: Query) -> Result<String> {
+        released(py, || {
+            answer(
+                job,
+                &LeastRatioReport::new(self.get(), &Only::default()),
+                &query,
+            )
         })
     }
 

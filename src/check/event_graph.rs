@@ -3,17 +3,42 @@
 use mpx_checker::{Refusal, System};
 
 use super::findings::{CrossCheck, Item, Route};
+use super::models::{finite, on_flow_shop, on_least_ratio, on_next_cycles};
 use super::potential::rates;
 use super::settings::Settings;
-use crate::timing::{Arc, Schedule, Timing};
-use crate::{BigRational, Error, Number, Value};
+use crate::timing::{Arc, EventGraph, Schedule, Timing};
+use crate::{Error, Number, Value};
 
 /// Checks the deadlock, or that there is none; and then `rho`, the throughput, the cycle times, the bottleneck, the slack of
-/// every arc, the transient and the period.
+/// every arc, the next cycles, the makespan and utilisation of a flow shop, the transient and the period.
 ///
 /// # Errors
 /// If the solver is to be the only route.
 pub fn event_graph(timing: &Timing, settings: &Settings) -> Result<CrossCheck, Error> {
+    unless_deadlock(timing, settings, |system, schedule| {
+        let graph = timing.graph();
+        let mut items = Vec::from(on_rates(system, graph, schedule, settings));
+        items.extend(on_flow_shop(graph, schedule).into_iter().flatten());
+        items.extend(settings.orbit(system, &schedule.transient(), &schedule.period()));
+        items
+    })
+}
+
+/// Checks the deadlock, or that there is none; and then the least ratio of a cycle, and that cycle.
+///
+/// # Errors
+/// If the solver is to be the only route.
+pub fn least_ratio(timing: &Timing, settings: &Settings) -> Result<CrossCheck, Error> {
+    unless_deadlock(timing, settings, |system, schedule| {
+        on_least_ratio(system, timing.graph(), schedule)
+    })
+}
+
+fn unless_deadlock(
+    timing: &Timing,
+    settings: &Settings,
+    on_results: impl FnOnce(&System, &Schedule) -> Vec<Item>,
+) -> Result<CrossCheck, Error> {
     if settings.route == Some(Route::Solver) {
         return Err(Error::Invalid(
             "an event graph is checked by certificate, and not by the solver".into(),
@@ -38,8 +63,7 @@ pub fn event_graph(timing: &Timing, settings: &Settings) -> Result<CrossCheck, E
     let length = timing.deadlock().map(|cycle| cycle.events.len().into());
     let mut items = vec![Item::new("deadlock", length, on_deadlock)];
     if is_live && let Ok(schedule) = timing.schedule() {
-        items.extend(on_rates(&system, schedule, settings));
-        items.extend(settings.orbit(&system, &schedule.transient(), &schedule.period()));
+        items.extend(on_results(&system, schedule));
     }
     Ok(CrossCheck::new(
         (graph.name(), &settings.file),
@@ -50,11 +74,12 @@ pub fn event_graph(timing: &Timing, settings: &Settings) -> Result<CrossCheck, E
     ))
 }
 
-fn finite(number: &Number) -> BigRational {
-    number.to_rational().expect("delays and tokens are finite")
-}
-
-fn on_rates(system: &System, schedule: &Schedule, settings: &Settings) -> [Item; 5] {
+fn on_rates(
+    system: &System,
+    graph: &EventGraph,
+    schedule: &Schedule,
+    settings: &Settings,
+) -> [Item; 6] {
     let rates = rates(system);
     let rates = || rates.as_ref().map_err(Refusal::clone);
     let cycle_times: Vec<_> = schedule
@@ -76,6 +101,14 @@ fn on_rates(system: &System, schedule: &Schedule, settings: &Settings) -> [Item;
         .iter()
         .map(|slack| slack.exact().map(Number::to_rational))
         .collect();
+    let on_slack = (slack.as_ref())
+        .map(|slack| settings.within_budget(|effort| rates()?.slack(slack, effort)));
+    let confirmed = rates().ok().zip(slack.as_deref());
+    let on_next = on_next_cycles(
+        graph,
+        schedule,
+        confirmed.filter(|_| on_slack == Some(Ok(()))),
+    );
     [
         Item::exact("rho", &Value::from(schedule.rho()), |rho| {
             rates()?.rho(rho.to_rational().as_ref())
@@ -89,13 +122,10 @@ fn on_rates(system: &System, schedule: &Schedule, settings: &Settings) -> [Item;
             rates().and_then(|rates| rates.cycle_times(&cycle_times)),
         ),
         Item::new("bottleneck", None, on_bottleneck()),
-        match slack {
-            Some(slack) => Item::new(
-                "slack",
-                None,
-                settings.within_budget(|effort| rates()?.slack(&slack, effort)),
-            ),
+        match on_slack {
+            Some(checked) => Item::new("slack", None, checked),
             None => Item::unchecked("slack", None, "there is no exact value to check"),
         },
+        on_next,
     ]
 }

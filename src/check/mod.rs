@@ -19,6 +19,7 @@ mod event_graph;
 mod expansion;
 mod findings;
 mod matrix;
+mod models;
 mod potential;
 mod quantities;
 mod settings;
@@ -27,7 +28,7 @@ mod tests;
 mod text;
 mod timetable;
 
-pub use event_graph::event_graph;
+pub use event_graph::{event_graph, least_ratio};
 pub use findings::{CrossCheck, Outcome, Route};
 pub use matrix::matrix;
 pub use settings::Settings;

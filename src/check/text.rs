@@ -38,6 +38,7 @@ fn lines(out: &mut impl Write, indent: &str, items: &[Item]) -> io::Result<()> {
         ("deadlock", Some(length)) => format!("deadlock on a cycle of length {length}"),
         ("deadlock", None) => "no deadlock".into(),
         ("critical_edges", _) => "critical edges".into(),
+        ("next_cycles", _) => "next cycles".into(),
         ("cycle_time", _) => "cycle times".into(),
         (name, Some(value)) => format!("{name} = {value}"),
         (name, None) => name.into(),

@@ -109,6 +109,7 @@ impl SolverArgs {
 enum Subject {
     Matrix(Box<Document>),
     EventGraph(Box<EventGraph>),
+    LeastRatio(Box<EventGraph>),
 }
 
 /// The instances that are checked side by side before their results are printed.
@@ -217,9 +218,11 @@ impl Args {
     fn load(&self, path: &Path) -> Vec<Result<Subject, Failure>> {
         if self.timing {
             let graphs = super::timing::load(&self.input, &self.model, path).into_iter();
-            return graphs
-                .map(|graph| Ok(Subject::EventGraph(graph?.0.into())))
-                .collect();
+            let subject = match self.input.options().min_plus {
+                true => Subject::LeastRatio,
+                false => Subject::EventGraph,
+            };
+            return graphs.map(|graph| Ok(subject(graph?.0.into()))).collect();
         }
         let documents = self.input.load_each(path).into_iter();
         documents
@@ -250,7 +253,7 @@ fn check(
 ) -> Result<(String, CrossCheck), Failure> {
     let name = match &subject {
         Subject::Matrix(document) => document.instance.name(),
-        Subject::EventGraph(graph) => graph.name(),
+        Subject::EventGraph(graph) | Subject::LeastRatio(graph) => graph.name(),
     };
     let title = match (name, place) {
         (Some(name), Some(_)) => format!("{} ({})", shown(path), printable(name)),
@@ -262,6 +265,9 @@ fn check(
         ..settings.clone()
     };
     let checked = match subject {
+        Subject::LeastRatio(graph) => {
+            check::least_ratio(&Timing::new(*graph, &Options::default()), &settings)
+        }
         Subject::EventGraph(graph) => {
             check::event_graph(&Timing::new(*graph, &Options::default()), &settings)
         }

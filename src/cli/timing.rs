@@ -12,7 +12,7 @@ use super::starts::StartsArgs;
 use super::{Exit, Failure};
 use crate::Semiring;
 use crate::formats::{self, Document, FileKind, Target, read_event_graphs};
-use crate::report::timing::{TimingReport, TimingSelection};
+use crate::report::timing::{LeastRatioReport, TimingReport, TimingSelection};
 use crate::report::{Format, Origin};
 use crate::timing::{EventGraph, Timing};
 
@@ -22,10 +22,10 @@ use crate::timing::{EventGraph, Timing};
 /// The input lists arcs from cause to effect. Round k of the event `to` comes at least `delay` after
 /// round k − `tokens` of the event `from`; tokens are the trains, pallets or registers on the arc. A
 /// file is a table or workbook with the columns from, to, delay and tokens, JSON with `events` and
-/// `arcs`, DIMACS, .teg, or SDF3's XML.
+/// `arcs`, DIMACS, .teg, SDF3's XML, or the processing times of a flow shop.
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
-#[command(mut_arg("min_plus", |flag| flag.hide(true)))]
+#[command(mut_arg("min_plus", |flag| flag.help(MIN_PLUS_HELP).conflicts_with_all(OF_A_RUN)))]
 #[command(mut_arg("format", |flag| flag.hide_possible_values(true).help(FORMAT_HELP)))]
 #[command(mut_arg("transpose", |flag| flag.help("The file has every arc from effect to cause")))]
 #[command(mut_arg("only", list_fields::<TimingReport<'_>>))]
@@ -59,6 +59,11 @@ pub(super) struct Args {
 
 const FORMAT_HELP: &str = "json, dimacs, csv, tsv, text or xlsx, if the content should not decide";
 
+const MIN_PLUS_HELP: &str = "Find the least ratio of delay to tokens of a cycle, and that cycle";
+
+/// The flags that ask about the times of events, which the least ratio has nothing to do with.
+const OF_A_RUN: [&str; 5] = ["steps", "matrix", "disturb", "starts", "vector"];
+
 const CSV_HELP: &str = "Print a CSV row for each graph; or for each event, arc or round, if --only or --steps asks for those";
 
 const AFTER_HELP: &str = "\
@@ -66,6 +71,7 @@ Examples:
   mpx timing examples/railway.csv
   mpx timing examples/railway.csv --disturb 10 --html railway.html
   mpx timing examples/railway.csv --only slack --csv
+  mpx timing examples/workshop.csv --flow-shop --pallets 3 --buffer 0
   mpx timing examples/railway.csv --matrix | mpx exact -
 
 The exit status is 1 if a graph has a deadlock.";
@@ -77,6 +83,7 @@ pub(super) fn run(mut args: Args) -> Result<Exit, Failure> {
     }
     match &args.matrix {
         Some(path) => args.write_matrices(path),
+        None if args.input.options().min_plus => args.report_least_ratio(),
         None => args.report(),
     }
 }
@@ -90,7 +97,27 @@ impl Args {
         let load = |path: &Path| load(&self.input, &self.model, path);
         printer.for_each(&self.files, load, |graph, origin, printer| {
             let timing = Timing::new(graph, &options);
-            printer.print(&TimingReport::new(&timing, &selection)?.with_origin(origin));
+            let report = TimingReport::new(&timing, &selection)?.with_origin(origin.clone());
+            printer.print(&report);
+            if let Some(hidden) = report.hidden_cycle() {
+                printer.note(format!("{origin}: {hidden}"));
+            }
+            Ok(())
+        });
+        printer.finish()
+    }
+
+    fn report_least_ratio(&self) -> Result<Exit, Failure> {
+        let formats = [(self.dot, Format::Dot)];
+        let mut printer = self.output.printer(&formats, &self.inputs())?;
+        let (only, options) = (
+            self.output.only::<LeastRatioReport<'_>>()?,
+            self.budget.options(),
+        );
+        let load = |path: &Path| load(&self.input, &self.model, path);
+        printer.for_each(&self.files, load, |graph, origin, printer| {
+            let timing = Timing::new(graph, &options);
+            printer.print(&LeastRatioReport::new(&timing, &only).with_origin(origin));
             Ok(())
         });
         printer.finish()

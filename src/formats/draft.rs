@@ -85,6 +85,8 @@ impl<'a> Context<'a> {
             (Some(Semiring::MinPlus), false, true) => {
                 Err("the file says min-plus, but --max-plus was given".into())
             }
+            // An event graph keeps the signs of its delays, whichever ratio is sought.
+            (_, true, _) if self.timed => Ok(Semiring::MaxPlus),
             (_, true, _) => Ok(Semiring::MinPlus),
             (None, _, false) if self.remarks.says_min_plus && !self.timed => Ok(Semiring::MinPlus),
             (declared, ..) => Ok(declared.unwrap_or_default()),

@@ -158,7 +158,6 @@ fn only_what_is_named_is_there() {
     mpx(&["timing", RAILWAY, "--only", "slak"], "").refused(&["--only", "did you mean `slack`"]);
     mpx(&["timing", RAILWAY, "--only", "worst_start"], "").refused(&["--disturb"]);
     mpx(&["timing", RAILWAY, "--disturb=-1"], "").refused(&["--disturb"]);
-    mpx(&["timing", RAILWAY, "--min-plus"], "").refused(&["max-plus"]);
 }
 
 #[test]
@@ -333,7 +332,7 @@ fn the_first_order_system_replaces_neither_a_faulty_graph_nor_a_paper() {
     }
 }
 
-/// The core crate writes this JSON by itself. It leaves out the slack, which only a small graph has.
+/// The core crate writes this JSON by itself. It leaves out the slack, and what a cycle means in a model.
 #[test]
 fn a_timing_serializes_as_its_default_report() {
     use mpx::report::timing::{TimingReport, TimingSelection};
@@ -344,6 +343,9 @@ fn a_timing_serializes_as_its_default_report() {
         let selection = TimingSelection::default();
         let mut report = json!(TimingReport::new(&timing, &selection).unwrap());
         report.as_object_mut().unwrap().shift_remove("slack");
+        if let Some(cycle) = report["bottleneck"].as_object_mut() {
+            cycle.retain(|name, _| !["actors", "channels", "buffers"].contains(&name.as_str()));
+        }
         assert_eq!(mpx::json::to_string(&timing), report.to_string());
     }
 }

@@ -50,7 +50,7 @@ impl Timing {
     }
 }
 
-/// As `mpx timing --json` prints it, with no file.
+/// As `mpx timing --json` prints it, with no file, no slack, and of a model only its actors.
 impl Serialize for Timing {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (schedule, mut map) = (self.schedule().ok(), serializer.serialize_map(None)?);

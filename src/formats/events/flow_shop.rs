@@ -104,6 +104,9 @@ fn graph(
     notation: Notation,
     options: &ReadOptions,
 ) -> Result<EventGraph> {
+    if options.min_plus {
+        return Err(ReadError::new(super::NOT_MIN_PLUS));
+    }
     let refused = |error: crate::Error| ReadError::new(error.to_string());
     let shop = options.model.bound_shop(shop.map_err(refused)?)?;
     Ok(shop.event_graph().map_err(refused)?.with_notation(notation))

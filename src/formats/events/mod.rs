@@ -147,7 +147,8 @@ pub(super) const NO_EVENT_GRAPH: &str = "this may be a system for `mpx exact`, b
     arcs (from, to, delay, tokens) in a table, JSON, DIMACS or .teg, or a dataflow graph in SDF3's XML; \
     a table of processing times needs --flow-shop";
 
-const NOT_MIN_PLUS: &str = "an event graph is max-plus: an event waits for the last of its causes";
+const NOT_MIN_PLUS: &str = "an event graph is max-plus: an event waits for the last of its causes; --min-plus gives the least \
+    cycle ratio of a list of arcs";
 
 fn refused(error: crate::Error) -> ReadError {
     ReadError::new(error.to_string())

@@ -112,6 +112,12 @@ impl<R> Field<R> {
         self.always()
     }
 
+    /// It exists only for the inputs for which this holds, and `--only` can still leave it out.
+    pub(crate) fn only_for(mut self, is_given: Test<R>) -> Self {
+        self.is_given = is_given;
+        self
+    }
+
     /// The flags behind [`when`](Self::when), for the error if it is named without them.
     pub(crate) fn needs(mut self, flags: &'static str) -> Self {
         self.needs = flags;

@@ -1,28 +1,30 @@
 //! The results in words that need no paper, for the text and for the page.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::findings::TimingReport;
+use super::route::Route;
+use super::shop;
 use crate::plural::counted;
 use crate::report::Table;
 use crate::report::declared::{Block, Rows, View, fact, integer, time};
-use crate::report::escape::{shortened, without_middle};
-use crate::report::terminal::{COLUMNS, fitting, write_listing};
-use crate::report::wording::{INTERVALS, headline, listed, value_within, within};
+use crate::report::escape::{printable, shortened};
+use crate::report::terminal::{fitting, write_listing};
+use crate::report::wording::{INTERVALS, headline, listed, value_within};
 use crate::timing::{Actor, Schedule};
 use crate::{Cause, Number, Reason, Starts, Value};
 
 /// What a field says. With a deadlock, most say nothing.
 type Said<'a> = Option<Vec<Block<'a>>>;
 
-/// The most arcs of least slack in the text, and on a page.
-const TIGHTEST: usize = 5;
+/// The arcs of least slack on a page.
 const TIGHTEST_ON_PAGE: usize = 12;
 
 impl TimingReport<'_> {
     /// `3 events, 5 arcs`.
     pub(super) fn size(&self) -> String {
         let (graph, events) = (self.graph, self.graph.event_count());
+        if let Some(shop) = graph.flow_shop() {
+            return shop::size(shop);
+        }
         match graph.actors() {
             Some(actors) => format!(
                 "{}, {} in an iteration",
@@ -37,53 +39,12 @@ impl TimingReport<'_> {
         }
     }
 
-    /// A cycle by at most `most` of its names, and back to the first. Firings of one actor in a row are one stop.
-    pub(super) fn route(&self, events: &[usize], most: usize) -> String {
-        let stops: Vec<&[usize]> = events
-            .chunk_by(|&a, &b| self.graph.actor_of(a) == self.graph.actor_of(b))
-            .collect();
-        let name = |event: usize| match self.graph.actors() {
-            Some(actors) => shortened(&actors[self.graph.actor_of(event)].name, 30),
-            None => self.event_name(event),
-        };
-        let stop = |stop: &&[usize]| match stop {
-            [event] => name(*event),
-            _ => format!("{} ×{}", name(stop[0]), stop.len()),
-        };
-        let mut names: Vec<String> = stops.iter().take(most).map(stop).collect();
-        names.extend((stops.len() > most).then(|| format!("{} more", stops.len() - most)));
-        names.push(name(events[0]));
-        names.join(" → ")
-    }
-
-    /// The bottleneck or the deadlock.
-    fn deciding_route(&self, view: &View) -> String {
-        // Wrapping wastes the end of a line, so what may take two lines gets less than twice the width.
-        let width = view.width.saturating_add(view.width / 2);
-        fitting(width, |most| self.route(&self.cycle().events, most))
-    }
-
     pub(super) fn say_repetitions(&self, view: &View) -> Said<'_> {
         let actors = self.graph.actors()?;
         let entry =
             |actor: &Actor| format!("{} ×{}", shortened(&actor.name, 30), actor.events.len());
         let text = fitting(view.width, |most| listed(actors.iter().map(entry), most));
         Some(vec![fact("repetitions", text)])
-    }
-
-    pub(super) fn say_deadlock(&self, view: &View) -> Said<'_> {
-        self.timing.deadlock()?;
-        let (members, remedy) = match self.graph.actors() {
-            Some(_) => ("firings", "One of its channels needs more initial tokens."),
-            None => ("events", "One of its arcs needs a token."),
-        };
-        let cause = format!(
-            "This cycle has no token, so its {members} wait for each other for ever. {remedy}"
-        );
-        Some(vec![
-            fact("deadlock", self.deciding_route(view)),
-            fact("", cause),
-        ])
     }
 
     pub(super) fn say_cycle_time(&self, view: &View, of_each_event: bool) -> Said<'_> {
@@ -105,6 +66,9 @@ impl TimingReport<'_> {
 
     /// What the cycle time of the whole does not say.
     fn faster_events(&self, schedule: &Schedule, view: &View) -> Option<String> {
+        if let Some(shop) = self.graph.flow_shop() {
+            return self.faster_machines(shop, schedule);
+        }
         let (rho, times) = (schedule.rho(), schedule.cycle_time());
         let faster = || times.iter().filter(|&time| *time < rho);
         let [least, largest] =
@@ -124,17 +88,43 @@ impl TimingReport<'_> {
         Some(vec![fact("throughput", text)])
     }
 
+    /// A sentence on the cycle of the largest ratio, if that is below 0 and `rho` is 0 only because
+    /// some event has no cause.
+    pub fn hidden_cycle(&self) -> Option<String> {
+        let cycle = self.schedule()?.hidden_cycle()?;
+        Some(format!(
+            "an event without a cause counts as a loop of ratio 0, and hides the cycle {} of ratio {}; \
+             for a least ratio, keep the signs of the delays and use --min-plus",
+            Route::new(self.graph, &cycle).stops(60),
+            cycle.ratio()?
+        ))
+    }
+
     pub(super) fn say_bottleneck(&self, view: &View) -> Said<'_> {
-        let cycle = self.schedule()?.bottleneck();
-        if cycle.arcs.is_empty() {
+        let route = Route::new(self.graph, self.schedule()?.bottleneck());
+        if route.is_formal() {
             let text = format!("none: no cycle holds the {}s back", self.round());
-            return Some(vec![fact("bottleneck", text)]);
+            let hidden = self
+                .schedule()?
+                .hidden_cycle()
+                .and_then(|cycle| cycle.ratio());
+            let hidden = hidden.map(|ratio| {
+                let ratio = view.time(&ratio);
+                fact(
+                    "",
+                    format!("an event without a cause hides a cycle of ratio {ratio}"),
+                )
+            });
+            return Some(
+                [fact("bottleneck", text)]
+                    .into_iter()
+                    .chain(hidden)
+                    .collect(),
+            );
         }
-        let (delay, tokens) = (view.time(&cycle.delay), counted(&cycle.tokens, "token"));
-        Some(vec![
-            fact("bottleneck", self.deciding_route(view)),
-            fact("", format!("a delay of {delay} over {tokens}")),
-        ])
+        let mut said = route.facts("bottleneck", view);
+        said.push(fact("", route.sums(view)));
+        Some(said)
     }
 
     pub(super) fn say_transient(&self, view: &View) -> Said<'_> {
@@ -245,74 +235,62 @@ impl TimingReport<'_> {
         }))])
     }
 
-    /// The slack of all arcs if that is asked for, or else of the tightest that fit below `above` paragraphs.
-    pub(super) fn say_slack(&self, view: &View, above: usize) -> Option<Block<'_>> {
+    /// The slack of all arcs if that is asked for. A page has only the tightest.
+    pub(super) fn say_slack(&self, view: &View) -> Option<Block<'_>> {
         let (schedule, only) = (self.schedule()?, &self.selection.only);
-        if !view.is_page && (only.names("slack") || (view.verbose && only.is_default())) {
-            let slacks: Vec<_> = schedule.slack().iter().cloned().enumerate().collect();
-            let table = self.slack_table(
-                &slacks,
-                &View {
-                    digits: usize::MAX,
-                    ..*view
-                },
-                usize::MAX,
-            );
-            let sentence = "By how much each delay can grow before the cycle time does:";
-            return Some(Block::Table(sentence.to_owned(), table));
+        if !(only.names("slack") || (view.verbose && only.is_default())) {
+            return None;
         }
-        let (count, width) = match view.is_page {
-            true if only.is_default() || only.names("slack") => (TIGHTEST_ON_PAGE, view.width),
-            // It gets what is left of the screen after a gap, a sentence, a heading and the prompt.
-            false if only.is_default() && self.selection.steps.is_none() => (
-                view.lines_left.saturating_sub(2 * above + 4).min(TIGHTEST),
-                COLUMNS - 2,
+        let (sentence, slacks) = match view.is_page {
+            false => (
+                "By how much each delay can grow before the cycle time does:",
+                Vec::from_iter(schedule.slack().iter().cloned().enumerate()),
             ),
-            _ => return None,
-        };
-        let paragraph = |text: &str| Some(Block::Paragraph(text.to_owned()));
-        let Some(least) = (count > 0).then(|| schedule.least_slack(count))? else {
-            return paragraph("The least slack was not found within the --budget.");
-        };
-        let least = Vec::from_iter(least.into_iter().map(|(arc, slack)| (arc, slack.into())));
-        match (least.is_empty(), self.graph.actors()) {
-            (true, None) => {
-                paragraph("No other arc lies on a cycle, so no other delay affects the cycle time.")
+            true => {
+                let Some(least) = schedule.least_slack(TIGHTEST_ON_PAGE) else {
+                    let text = "The least slack was not found within the --budget.";
+                    return Some(Block::Paragraph(text.to_owned()));
+                };
+                (
+                    "Outside the bottleneck, these delays can grow least before the cycle time does:",
+                    Vec::from_iter(least.into_iter().map(|(arc, slack)| (arc, slack.into()))),
+                )
             }
-            (true, Some(_)) => {
-                paragraph("No cycle passes through a channel outside the bottleneck.")
-            }
-            (false, _) => Some(Block::Table(
-                "Outside the bottleneck, these delays can grow least before the cycle time does:"
-                    .to_owned(),
-                self.slack_table(&least, &view.short(), width),
-            )),
-        }
+        };
+        Some(Block::Table(
+            sentence.to_owned(),
+            self.slack_table(slacks, view),
+        ))
     }
 
-    /// Arcs with their slack. Names are cut to fit `width`.
-    fn slack_table(&self, slacks: &[(usize, Value)], view: &View, width: usize) -> Table {
-        let numbers = |(arc, slack): &(usize, Value)| {
-            let arc = self.graph.arc(*arc);
-            [
+    /// Arcs with their further columns and their slack.
+    fn slack_table(&self, slacks: Vec<(usize, Value)>, view: &View) -> Table {
+        let (columns, view) = (
+            self.graph.columns(),
+            View {
+                digits: usize::MAX,
+                ..*view
+            },
+        );
+        let names = columns.iter().map(|column| printable(column.name()));
+        let heading = ["arc".into()].into_iter().chain(names);
+        let heading = heading.chain(["delay", "tokens", "slack"].map(Into::into));
+        let mut table = Table::new(heading, columns.len() + 1..columns.len() + 4);
+        for (index, slack) in slacks {
+            let arc = self.graph.arc(index);
+            let ends = [arc.from, arc.to].map(|event| self.event_label(event));
+            let words = columns.iter().map(|column| column.cell(index).to_owned());
+            let numbers = [
                 view.time(&arc.delay),
-                within(&arc.tokens.into(), view.digits),
-                view.time_value(slack),
-            ]
-        };
-        let numbers: Vec<[String; 3]> = slacks.iter().map(numbers).collect();
-        let column = |column: usize| {
-            let widths = numbers.iter().map(|row| row[column].width());
-            widths.fold("tokens".len(), usize::max) + 2
-        };
-        let room = width.saturating_sub((0..3).map(column).sum::<usize>() + " → ".width()) / 2;
-        let mut table = Table::new(["arc", "delay", "tokens", "slack"], 1..4);
-        for (&(arc, _), numbers) in slacks.iter().zip(numbers) {
-            let arc = self.graph.arc(arc);
-            let ends =
-                [arc.from, arc.to].map(|event| without_middle(&self.event_label(event), room));
-            let cells = [ends.join(" → ")].into_iter().chain(numbers);
-            table.push(cells.map(Into::into).collect());
+                arc.tokens.to_string(),
+                view.time_value(&slack),
+            ];
+            let cells = [ends.join(" → ")].into_iter().chain(words).chain(numbers);
+            table.push(
+                cells
+                    .map(|cell| printable(&cell).into_owned().into())
+                    .collect(),
+            );
         }
         table
     }

@@ -1,18 +1,19 @@
 //! The fields of `mpx timing`, which `schema/timing.schema.json` describes.
 
-use num_traits::ToPrimitive;
 use serde::{Serialize, Serializer};
 
 use super::findings::TimingReport;
+use super::route::{CELL, Route, say_deadlock};
 use super::selection::TimingSelection;
+use super::{cycles, shop};
 use crate::Error;
 use crate::report::declared::{
     self, Block, Column, Datum, Declared, Field, RowKind, View, count, integer, list, nodes,
-    number, object, text, time,
+    number, text, time,
 };
 use crate::report::network::Network;
 use crate::report::{Only, Origin, Reportable};
-use crate::timing::{Cycle, Notation};
+use crate::timing::Notation;
 
 /// A graph of at most this many arcs has its slack in the JSON without being asked.
 const FEW_ARCS: usize = 1000;
@@ -28,6 +29,8 @@ impl Declared for TimingReport<'_> {
             Column::<Self>::plain,
             Column::<Self>::quantity,
         );
+        let ([jobs, machines, pallets, places], [makespan, utilisation]) =
+            (shop::headings(), shop::results());
         vec![
             heading("events", |r| Some(integer(r.graph.event_count()))),
             heading("labels", |r| Some(list(r.graph.labels()?, text)))
@@ -41,11 +44,19 @@ impl Declared for TimingReport<'_> {
             })
             .when(|r| r.graph.actors().is_some())
             .says(|r, view| r.say_repetitions(view)),
+            jobs,
+            machines,
+            pallets,
+            places,
             heading("deadlock", |r| Some(nodes(&r.timing.deadlock()?.events)))
                 .columns([plain("deadlock", |r| {
-                    Some(text(r.route(&r.timing.deadlock()?.events, 20)))
+                    Some(text(Route::new(r.graph, r.timing.deadlock()?).stops(CELL)))
                 })])
-                .says(|r, view| r.say_deadlock(view)),
+                .says(|r, view| Some(say_deadlock(r.graph, r.timing.deadlock()?, view))),
+            heading("deadlock_cycle", |r| {
+                Some(Route::new(r.graph, r.timing.deadlock()?).datum())
+            })
+            .when(|r| r.graph.actors().is_some() && r.timing.deadlock().is_some()),
             field("rho", |r| Some(time(r.schedule()?.rho())))
                 .alias("eigenvalue")
                 .always()
@@ -56,19 +67,26 @@ impl Declared for TimingReport<'_> {
                 Some(list(r.schedule()?.cycle_time(), time))
             })
             .per("event"),
-            field("bottleneck", |r| Some(cycle(r.schedule()?.bottleneck())))
-                .columns([
-                    plain("bottleneck", |r| {
-                        Some(text(r.route(&r.schedule()?.bottleneck().events, 20)))
-                    }),
-                    quantity("bottleneck.delay", |r| {
-                        Some(time(r.schedule()?.bottleneck().delay.clone()))
-                    }),
-                    quantity("bottleneck.tokens", |r| {
-                        Some(count(r.schedule()?.bottleneck().tokens.clone()))
-                    }),
-                ])
-                .says(|r, view| r.say_bottleneck(view)),
+            field("bottleneck", |r| {
+                Some(Route::new(r.graph, r.schedule()?.bottleneck()).datum())
+            })
+            .columns([
+                plain("bottleneck", |r| {
+                    Some(text(
+                        Route::new(r.graph, r.schedule()?.bottleneck()).stops(CELL),
+                    ))
+                }),
+                quantity("bottleneck.delay", |r| {
+                    Some(time(r.schedule()?.bottleneck().delay.clone()))
+                }),
+                quantity("bottleneck.tokens", |r| {
+                    Some(count(r.schedule()?.bottleneck().tokens.clone()))
+                }),
+            ])
+            .says(|r, view| r.say_bottleneck(view)),
+            cycles::field(),
+            utilisation,
+            makespan,
             field("transient", |r| Some(count(r.schedule()?.transient())))
                 .says(|r, view| r.say_transient(view)),
             field("period", |r| Some(count(r.schedule()?.period())))
@@ -137,6 +155,7 @@ impl Declared for TimingReport<'_> {
                 })],
             ),
             RowKind::new("arc", arc_keys).within("event", |r, arc| r.graph.arc(arc).to),
+            shop::row_kind(),
         ]
     }
 
@@ -178,7 +197,8 @@ impl Declared for TimingReport<'_> {
                 .unwrap_or_default();
             blocks.push(Block::Figures(vec![self.drawing().figure(), chart]));
         }
-        blocks.extend(self.say_slack(view, blocks.len()));
+        blocks.extend(self.say_next_cycles(view, blocks.len()));
+        blocks.extend(self.say_slack(view));
         blocks
     }
 
@@ -189,19 +209,6 @@ impl Declared for TimingReport<'_> {
 
 fn slack<'r>(report: &'r TimingReport<'_>) -> Option<Datum<'r>> {
     Some(list(report.schedule()?.slack().iter().cloned(), time))
-}
-
-fn cycle(cycle: &Cycle) -> Datum<'_> {
-    let tokens = cycle
-        .tokens
-        .to_integer()
-        .and_then(|tokens| tokens.to_u128());
-    object([
-        ("events", nodes(&cycle.events)),
-        ("delay", time(cycle.delay.clone())),
-        ("tokens", tokens.map_or(Datum::Null, Datum::Integer)),
-        ("arcs", list(cycle.arcs.iter().copied(), Datum::Index)),
-    ])
 }
 
 impl Serialize for TimingReport<'_> {

@@ -14,15 +14,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cycles;
 mod facts;
 mod fields;
 mod findings;
+mod least_ratio;
 mod pictures;
+pub(crate) mod route;
 mod selection;
+mod shop;
 
 use std::io::{self, Write};
 
+pub(crate) use cycles::NEXT_CYCLES;
 pub use findings::TimingReport;
+pub use least_ratio::LeastRatioReport;
 pub use selection::TimingSelection;
 
 use super::declared::Declared;

@@ -3,11 +3,11 @@
 use super::findings::TimingReport;
 use crate::report::html::Orbit;
 use crate::report::network::{Network, marks};
-use crate::timing::Schedule;
+use crate::report::wording::label;
+use crate::timing::{Cycle, EventGraph, Schedule};
 
 impl TimingReport<'_> {
     pub(super) fn drawing(&self) -> Network<'_> {
-        let (graph, cycle) = (self.graph, self.cycle());
         let (marked, caption) = match self.schedule() {
             Some(schedule) => (
                 "bottleneck",
@@ -15,20 +15,7 @@ impl TimingReport<'_> {
             ),
             None => ("deadlock", "bold is a deadlock".to_owned()),
         };
-        Network {
-            nodes: graph.event_count(),
-            edges: graph.arcs().map(|arc| (arc.from, arc.to)).collect(),
-            marked: marks(graph.arc_count(), cycle.arcs.iter().copied()),
-            focus: cycle.events.clone(),
-            name: Box::new(|event| self.event_label(event)),
-            weight: Box::new(|arc| (graph.arc(arc).delay, graph.arc(arc).tokens)),
-            notation: graph.notation(),
-            is_min_plus: false,
-            legend: format!(
-                "An arc runs from cause to effect, with its delay and a ● for each token. The {marked} is orange."
-            ),
-            caption,
-        }
+        drawing(self.graph, Some(self.cycle()), marked, caption)
     }
 
     pub(super) fn chart(&self, schedule: &Schedule) -> String {
@@ -46,5 +33,31 @@ impl TimingReport<'_> {
             bounds: Vec::new(),
         };
         orbit.figure()
+    }
+}
+
+/// The graph with a cycle that is `marked` as the bottleneck, say.
+pub(super) fn drawing<'a>(
+    graph: &'a EventGraph,
+    cycle: Option<&Cycle>,
+    marked: &str,
+    caption: String,
+) -> Network<'a> {
+    Network {
+        nodes: graph.event_count(),
+        edges: graph.arcs().map(|arc| (arc.from, arc.to)).collect(),
+        marked: marks(
+            graph.arc_count(),
+            cycle.iter().flat_map(|cycle| cycle.arcs.clone()),
+        ),
+        focus: cycle.map_or(Vec::new(), |cycle| cycle.events.clone()),
+        name: Box::new(|event| label(graph.labels(), event)),
+        weight: Box::new(|arc| (graph.arc(arc).delay, graph.arc(arc).tokens)),
+        notation: graph.notation(),
+        is_min_plus: false,
+        legend: format!(
+            "An arc runs from cause to effect, with its delay and a ● for each token. The {marked} is orange."
+        ),
+        caption,
     }
 }

@@ -18,6 +18,7 @@ from ._matrix import Matrix
 from ._results import Result, Verdict
 from ._search import Search, audit, merge, search, sweep
 from ._system import System, gen, gen_graph, read
+from ._timetable import Timetable, timetable
 from ._timing import Timing, timing
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "Result",
     "Search",
     "System",
+    "Timetable",
     "Timing",
     "TooLargeError",
     "Verdict",
@@ -53,6 +55,7 @@ __all__ = [
     "search",
     "simulate",
     "sweep",
+    "timetable",
     "timing",
     "walk",
 ]

@@ -14,6 +14,7 @@ from ._least_ratio import LeastRatio
 from ._results import Result, answer, decode
 from ._running import run
 from ._system import System, wrap
+from ._timetable import Timetable
 from ._timing import Timing
 
 
@@ -90,7 +91,7 @@ def check(
     route: str | None = None,
     budget: int | None = None,
 ) -> Result:
-    """Confirms the values of a system, an `Exact` or a `Timing` by code that shares nothing with the engine.
+    """Confirms the values of a system, an `Exact`, a `Timing` or a `Timetable` by code that shares nothing with the engine.
 
     Small systems go to an SMT solver if there is one, and the rest to the checker of certificates; `route` can be
     ``"solver"`` or ``"certificate"``. `solver` is a command, `timeout` its seconds for a query, and `emit_smt` a
@@ -100,6 +101,8 @@ def check(
     'confirmed'
     """
     job, flags = _core.Job(), ((solver, timeout, emit_smt), route, budget)
+    if isinstance(system, Timetable):
+        return answer(job, lambda: _core.check_timetable(job, system._start(job), flags), system.events, system.labels)
     if isinstance(system, Timing | LeastRatio):
         least = isinstance(system, LeastRatio)
         return answer(job, lambda: _core.check_timing(job, system._start(job), flags, least), system.events, system.labels)

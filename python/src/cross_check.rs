@@ -12,6 +12,7 @@ use crate::errors::{Result, choose, invalid};
 use crate::job::Job;
 use crate::system::System;
 use crate::threads::released;
+use crate::timetable::Timetable;
 use crate::timing::Timing;
 
 #[pyfunction]
@@ -37,6 +38,19 @@ pub fn check_timing(
     released(py, || {
         let check = if min_plus { least_ratio } else { event_graph };
         let result = check(timing.get(), &settings(job, flags)?)?;
+        Ok((job.json(&result)?, result.to_string()))
+    })
+}
+
+#[pyfunction]
+pub fn check_timetable(
+    py: Python<'_>,
+    job: &Job,
+    timetable: &Timetable,
+    flags: CheckFlags,
+) -> Result<Answer> {
+    released(py, || {
+        let result = mpx::check::timetable(&timetable.network, &settings(job, flags)?)?;
         Ok((job.json(&result)?, result.to_string()))
     })
 }

@@ -17,6 +17,7 @@ mod report;
 mod search;
 mod system;
 mod threads;
+mod timetable;
 mod timing;
 
 #[pyo3::pymodule(name = "_core")]
@@ -25,7 +26,7 @@ mod module {
     use crate::{
         analysis::{Analysis, claim_ids, claim_text, quantities, report},
         commands::{catalogue, coq_proof, cycles, main, reversal, simulate, walk},
-        cross_check::{check, check_timing},
+        cross_check::{check, check_timetable, check_timing},
         files::{read, read_event_graph, read_graph, write},
         job::Job,
         matrix::Matrix,
@@ -33,6 +34,7 @@ mod module {
         search::{merge, search, search_report},
         system::{System, generate, generate_graph},
         threads::after_fork,
+        timetable::Timetable,
         timing::{EventGraph, Timing},
     };
 

@@ -11,9 +11,11 @@ use super::input::{InputArgs, failure, shown};
 use super::models::ModelArgs;
 use super::output::{note, printable, report_error, stdout};
 use super::progress::{Progress, hidden_during};
+use super::timetable::TimetableArgs;
 use super::{Exit, Failure};
 use crate::check::{self, CrossCheck, Route, Settings, Solver, SolverError};
 use crate::formats::Document;
+use crate::timetable::Network;
 use crate::timing::{EventGraph, Timing};
 use crate::{Analysis, Options, coq, json};
 
@@ -28,11 +30,13 @@ Examples:
   mpx gen wielandt --n 5 | mpx check -
   mpx check corpus/prime-cycles.json --strict
   mpx check examples/railway.csv --timing
+  mpx check examples/timetable-activities.csv --times examples/timetable-events.csv --period 60
   mpx check corpus/rounding.json --solver cvc5 --emit-smt queries
   mpx check --coq corpus/two-by-two.json")]
 #[command(mut_group("ModelArgs", |flags| flags.requires("timing")))]
+#[command(mut_group("TimetableArgs", |flags| flags.conflicts_with_all(["timing", "coq", "vector"])))]
 pub(super) struct Args {
-    /// Files of instances, or - for standard input
+    /// Files of instances, timetables as for `mpx timetable`, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Read event graphs, and check the results of `mpx timing`
@@ -60,6 +64,8 @@ pub(super) struct Args {
     solver: SolverArgs,
     #[command(flatten)]
     model: ModelArgs,
+    #[command(flatten)]
+    timetable: TimetableArgs,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -110,6 +116,7 @@ enum Subject {
     Matrix(Box<Document>),
     EventGraph(Box<EventGraph>),
     LeastRatio(Box<EventGraph>),
+    Timetable(Box<Network>),
 }
 
 /// The instances that are checked side by side before their results are printed.
@@ -196,6 +203,7 @@ impl Args {
                     "--route certificate runs no solver, and so takes none of its flags",
                 ));
             }
+            None if self.files.iter().all(|path| self.timetable.is_for(path)) => None,
             _ if self.timing || route == Some(Route::Certificate) => None,
             _ if self.solver.is_given() || route.is_some() => Some(self.solver.locate()?),
             _ => match Solver::locate(None) {
@@ -223,6 +231,12 @@ impl Args {
                 false => Subject::EventGraph,
             };
             return graphs.map(|graph| Ok(subject(graph?.0.into()))).collect();
+        }
+        if self.timetable.is_for(path) {
+            let network = self
+                .timetable
+                .load(path, &self.input.options(), &Options::default());
+            return vec![network.map(|(network, _)| Subject::Timetable(network.into()))];
         }
         let documents = self.input.load_each(path).into_iter();
         documents
@@ -254,6 +268,7 @@ fn check(
     let name = match &subject {
         Subject::Matrix(document) => document.instance.name(),
         Subject::EventGraph(graph) | Subject::LeastRatio(graph) => graph.name(),
+        Subject::Timetable(network) => network.timetable().name(),
     };
     let title = match (name, place) {
         (Some(name), Some(_)) => format!("{} ({})", shown(path), printable(name)),
@@ -271,6 +286,7 @@ fn check(
         Subject::EventGraph(graph) => {
             check::event_graph(&Timing::new(*graph, &Options::default()), &settings)
         }
+        Subject::Timetable(network) => check::timetable(&network, &settings),
         Subject::Matrix(document) => Analysis::new(&document.instance, &Options::default())
             .and_then(|analysis| {
                 let checked = check::matrix(&analysis, &settings)?;

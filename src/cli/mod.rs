@@ -25,6 +25,7 @@ mod search;
 mod simulate;
 mod star;
 mod starts;
+mod timetable;
 mod timing;
 mod walk;
 
@@ -58,6 +59,7 @@ Exit status:
 enum Command {
     Exact(Box<exact::Args>),
     Timing(Box<timing::Args>),
+    Timetable(Box<timetable::Args>),
     Search(Box<search::Args>),
     Check(Box<check::Args>),
     Merge(Box<merge::Args>),
@@ -134,6 +136,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = match Cli::parse_from(arguments).command {
         Command::Exact(args) => exact::run(*args),
         Command::Timing(args) => timing::run(*args),
+        Command::Timetable(args) => timetable::run(*args),
         Command::Search(args) => search::run(*args),
         Command::Check(args) => check::run(*args),
         Command::Merge(args) => merge::run(*args),

@@ -44,6 +44,7 @@ mod tables;
 mod tally;
 pub(crate) mod terminal;
 mod text;
+pub mod timetable;
 pub mod timing;
 mod walk;
 mod wording;

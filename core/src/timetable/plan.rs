@@ -1,6 +1,6 @@
 //! A timetable as a planner writes it: a period, scheduled times, and activities with minimum times.
 
-use crate::timing::MAX_TOKENS;
+use crate::timing::{MAX_TOKENS, Notation};
 use crate::{Error, Number};
 
 /// An arrival or a departure, which happens once in each period.
@@ -12,19 +12,22 @@ pub struct Event {
     /// Its scheduled time, which a [`Timetable`] takes modulo its period.
     pub time: Number,
     /// A description such as "line 3 departs stop 12", which other events may share.
-    pub label: Option<String>,
+    pub description: Option<String>,
     /// The line that it belongs to.
     pub line: Option<String>,
+    /// Where it takes place.
+    pub stop: Option<String>,
 }
 
 impl Event {
-    /// An event with no label and no line.
+    /// An event with no description, line or stop.
     pub fn new(name: impl Into<String>, time: impl Into<Number>) -> Event {
         Event {
             name: name.into(),
             time: time.into(),
-            label: None,
+            description: None,
             line: None,
+            stop: None,
         }
     }
 }
@@ -87,6 +90,7 @@ pub struct Timetable {
     events: Vec<Event>,
     activities: Vec<Activity>,
     name: Option<String>,
+    notation: Notation,
 }
 
 impl Timetable {
@@ -135,6 +139,7 @@ impl Timetable {
             events,
             activities,
             name: None,
+            notation: Notation::default(),
         })
     }
 
@@ -148,6 +153,18 @@ impl Timetable {
     /// The name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
+    }
+
+    /// Says in which unit the times count, and how reports write them.
+    #[must_use]
+    pub fn with_notation(mut self, notation: Notation) -> Timetable {
+        self.notation = notation;
+        self
+    }
+
+    /// The unit of the times, if it is known.
+    pub fn notation(&self) -> Notation {
+        self.notation
     }
 
     /// T.
@@ -165,48 +182,43 @@ impl Timetable {
         &self.activities
     }
 
-    /// The index of the event with this name, or else this label, or else this number from 1. O(N).
+    /// The index of the event with this name, or else this description. Unless some names are numbers, its
+    /// place from 1 will do too. O(N).
     ///
     /// # Errors
-    /// If there is none, or several have that label.
+    /// If there is none, or several have that description.
     pub fn find_event(&self, text: &str) -> Result<usize, Error> {
         let events = &self.events;
         if let Some(index) = events.iter().position(|event| event.name == text) {
             return Ok(index);
         }
-        let has_label = |&index: &usize| events[index].label.as_deref() == Some(text);
-        let numbered = text
-            .parse()
-            .ok()
-            .filter(|number| (1..=events.len()).contains(number));
-        match (
-            &Vec::from_iter((0..events.len()).filter(has_label))[..],
-            numbered,
-        ) {
-            (&[index], _) => Ok(index),
-            ([], Some(number)) => Ok(number - 1),
+        // Among the events 10, 20 and 30, a 2 is more likely a slip than the second of them.
+        let place = |text: &str| text.parse::<usize>().ok();
+        let has_numbers = events.iter().any(|event| place(&event.name).is_some());
+        let placed = place(text).filter(|place| !has_numbers && (1..=events.len()).contains(place));
+        let is_described = |&index: &usize| events[index].description.as_deref() == Some(text);
+        let described = Vec::from_iter((0..events.len()).filter(is_described));
+        let cause = match (&described[..], placed) {
+            (&[index], _) => return Ok(index),
+            ([], Some(place)) => return Ok(place - 1),
             ([], None) => {
-                let likeness =
-                    |name: &str| strsim::jaro_winkler(&name.to_lowercase(), &text.to_lowercase());
-                let names = events
-                    .iter()
-                    .map(|event| (likeness(&event.name), &event.name));
+                let typed = text.to_lowercase();
+                let likeness = |name: &str| strsim::jaro_winkler(&name.to_lowercase(), &typed);
+                let descriptions = events.iter().filter_map(|event| event.description.as_ref());
+                let names = descriptions.chain(events.iter().rev().map(|event| &event.name));
                 let (_, nearest) = names
+                    .map(|name| (likeness(name), name))
                     .max_by(|a, b| a.0.total_cmp(&b.0))
                     .expect("there is an event");
-                Err(Error::Invalid(format!(
-                    "there is no event `{text}`: give a name, such as `{nearest}`, or a number from 1 to {}",
-                    events.len()
-                )))
+                format!("there is no event `{text}`; the nearest is `{nearest}`")
             }
             (several, _) => {
                 let told =
                     |&index: &usize| format!("{} (at {})", events[index].name, events[index].time);
                 let choices = Vec::from_iter(several.iter().map(told)).join(", ");
-                Err(Error::Invalid(format!(
-                    "several events are `{text}`: give one of {choices}"
-                )))
+                format!("several events are `{text}`: give one of {choices}")
             }
-        }
+        };
+        Err(Error::Invalid(cause))
     }
 }

@@ -107,6 +107,15 @@ impl<'a> Stability<'a> {
         self.buffers().recovery_to(event)
     }
 
+    /// The largest delay of `event` that dies out: +∞ unless it leads to a cycle without buffer. The first
+    /// call takes O(E log E).
+    ///
+    /// # Panics
+    /// If there is no such event.
+    pub fn tolerance(self, event: usize) -> Number {
+        self.buffers().tolerance[event].clone()
+    }
+
     /// What follows if each of these events is at least so late in period 0.
     ///
     /// The first call sorts the processes. After that the cost is O(log N) for each late event and O(1) for

@@ -88,7 +88,8 @@ pub(super) struct Config {
     pub(super) unit: Option<TimeUnit>,
     /// Where the period should have been.
     pub(super) lacking: String,
-    pub(super) files: Vec<PathBuf>,
+    /// Those read so far.
+    files: Vec<PathBuf>,
 }
 
 impl Config {

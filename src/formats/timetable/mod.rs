@@ -5,13 +5,12 @@ mod rows;
 mod tables;
 mod units;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::columns::Table;
 use super::error::{ReadError, Result, quoted};
 use super::{ReadOptions, Source, Time, read_file};
 use crate::timetable::Timetable;
-use crate::timing::Notation;
 use folder::Folder;
 use tables::{Kind, NamedTable};
 
@@ -58,14 +57,10 @@ pub struct TimetableInput<'a> {
 pub struct TimetableReading {
     /// The timetable.
     pub timetable: Timetable,
-    /// The unit in which it counts, for [`Time::beside`] and for reports.
-    pub notation: Notation,
     /// How it was read, in a sentence or two.
     pub description: String,
     /// What the user should know. Each note starts with its file.
     pub notes: Vec<String>,
-    /// The files that were read, which no output may replace.
-    pub files: Vec<PathBuf>,
 }
 
 impl<'a> TimetableInput<'a> {
@@ -85,14 +80,16 @@ impl<'a> TimetableInput<'a> {
     /// If a table cannot be read, an activity's event has no time, an event has two, or nothing gives the
     /// period. The message starts with the file and the row.
     pub fn read(&self, options: &ReadOptions) -> std::result::Result<TimetableReading, ReadError> {
+        if options.min_plus || options.transpose {
+            return Err(ReadError::new(
+                "a timetable cannot be read as min-plus or transposed; --columns says which column is `from`",
+            ));
+        }
         let folder = match self.activities {
             TableInput::Path(path) if path.is_dir() => Some(Folder::find(path)?),
             _ => None,
         };
-        let mut files =
-            Vec::from_iter(folder.iter().flat_map(|folder| folder.config.files.clone()));
-        let (mut activities, mut times, events) =
-            self.tables(folder.as_ref(), options, &mut files)?;
+        let (mut activities, mut times, events) = self.tables(folder.as_ref(), options)?;
         let config = folder.as_ref().map(|folder| &folder.config);
         let configured = config.and_then(|config| config.period.as_ref());
         let period = self.period.as_ref().or(configured).ok_or_else(|| {
@@ -116,7 +113,6 @@ impl<'a> TimetableInput<'a> {
             description +=
                 &format!(" The period is that of --period, not the {own} of the configuration.");
         }
-        let notation = numbers.notation;
         let mut timetable = rows::timetable(&mut activities, &times, events.as_ref(), numbers)?;
         if let Some(name) = config.and_then(|config| config.name.as_ref()) {
             timetable = timetable.with_name(name);
@@ -128,10 +124,8 @@ impl<'a> TimetableInput<'a> {
             .collect();
         Ok(TimetableReading {
             timetable,
-            notation,
             description,
             notes,
-            files,
         })
     }
 
@@ -140,9 +134,8 @@ impl<'a> TimetableInput<'a> {
         &self,
         folder: Option<&Folder>,
         options: &ReadOptions,
-        files: &mut Vec<PathBuf>,
     ) -> Result<(NamedTable, NamedTable, Option<NamedTable>)> {
-        let mut read = |input: TableInput<'_>, kind: Kind, sheet: &Option<String>| {
+        let read = |input: TableInput<'_>, kind: Kind, sheet: &Option<String>| {
             let options = ReadOptions {
                 sheet: sheet.clone(),
                 ..options.clone()
@@ -160,7 +153,6 @@ impl<'a> TimetableInput<'a> {
                         path.display().to_string()
                     };
                     bytes = read_file(path).map_err(|error| tables::in_file(&name, &error))?;
-                    files.push(path.to_owned());
                     Source::Bytes(&bytes)
                 }
             };

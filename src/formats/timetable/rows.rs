@@ -97,6 +97,7 @@ pub(super) fn timetable(
         .collect::<Result<_>>()
         .map_err(|error| activities.located(&error))?;
     Timetable::new(numbers.period, events, list)
+        .map(|timetable| timetable.with_notation(numbers.notation))
         .map_err(|error| times.located(&ReadError::new(error.to_string())))
 }
 
@@ -122,29 +123,24 @@ fn events(table: &NamedTable, times: Vec<Option<Number>>) -> Result<(Vec<Event>,
     Ok((events, index))
 }
 
-/// Gives an event its line, and with a stop too a label such as "line 3 departs stop 12".
+/// Gives an event its line and stop, and with both a description such as "line 3 departs stop 12".
 fn describe(event: &mut Event, table: &NamedTable, row: Row<'_>) {
-    let Some(line) = table.cell(row, LINE) else {
-        return;
-    };
-    event.line = Some(line.into());
-    let Some(stop) = table.cell(row, STOP) else {
-        return;
-    };
-    let verb = match table
-        .cell(row, TYPE)
-        .unwrap_or_default()
-        .to_lowercase()
-        .as_str()
-    {
+    let is_number = |stop: &str| stop.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some(stop) = table.cell(row, STOP) {
+        event.stop = Some(format!(
+            "{}{stop}",
+            if is_number(stop) { "stop " } else { "" }
+        ));
+    }
+    if let Some(line) = table.cell(row, LINE) {
+        event.line = Some(line.into());
+    }
+    let kind = table.cell(row, TYPE).unwrap_or_default().to_lowercase();
+    let verb = match kind.as_str() {
         "departure" | "dep" => "departs",
         "arrival" | "arr" => "arrives at",
         _ => "at",
     };
-    let noun = if stop.bytes().all(|byte| byte.is_ascii_digit()) {
-        "stop "
-    } else {
-        ""
-    };
-    event.label = Some(format!("line {line} {verb} {noun}{stop}"));
+    let both = event.line.as_ref().zip(event.stop.as_ref());
+    event.description = both.map(|(line, stop)| format!("line {line} {verb} {stop}"));
 }

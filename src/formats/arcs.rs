@@ -2,13 +2,9 @@
 
 use super::draft::{Context, Draft, Unplaced};
 use super::error::quoted;
-use super::number::{is_date, parse_entry, sign, tidy};
+use super::number::{Entry, parse_entry};
 use crate::Number;
-use crate::timing::MAX_TOKENS;
-
-const CLOCK_NOTE: &str = "delays with colons are counted in the unit of their last field";
-const MIXED_NOTE: &str = "delays have both two and three fields, so those with two are minutes and \
-                          seconds, not hours and minutes";
+use crate::timing::{MAX_TOKENS, Notation};
 
 impl Context<'_> {
     /// Adds the arc `from → to`, with the results of [`delay`](Self::delay) and [`tokens`].
@@ -23,60 +19,23 @@ impl Context<'_> {
         self.add_edge(draft, from, to, Some(delay))
     }
 
-    /// Reads a delay: a finite number, or a time such as `1:30` or `0:01:30`, which are both 90.
+    /// Reads a delay: a finite number, or a duration.
     pub(super) fn delay(&mut self, text: &str) -> Unplaced<Number> {
-        if !text.contains([':', '：']) || is_date(text) {
-            return match self.entry(text)? {
-                Some(delay) if delay.is_finite() => Ok(delay),
-                _ if text.is_empty() => Err("this arc has no delay".into()),
-                _ => Err(format!(
-                    "{} is no finite delay; where there is no arc, list none",
-                    quoted(text)
-                )),
-            };
-        }
-        let delay = duration(text).or_else(|| clock(text)).ok_or_else(|| {
-            let text = quoted(text);
-            format!(
-                "{text} is not a time such as 1:30 or 0:01:30, with minutes and seconds below 60"
-            )
-        })?;
-        let has_hours = text.matches([':', '：']).count() == 2;
-        if !std::mem::replace(&mut self.clock_forms[usize::from(has_hours)], true) {
-            let text = quoted(text);
-            self.notes.push(match self.clock_forms {
-                [true, true] => format!("{MIXED_NOTE}: {text} is {delay}"),
-                _ => format!("{CLOCK_NOTE}: {text} is {delay}"),
-            });
-        }
-        Ok(delay)
+        finite_delay(self.time_below(Notation::default(), text)?, text)
     }
 }
 
-/// The length of `1:30`, `0:01:30`, or pandas' `0 days 00:01:30`.
-pub(super) fn duration(cell: &str) -> Option<Number> {
-    cell.find(':')?;
-    let (days, time) = cell.split_once(" days ").unwrap_or(("0", cell));
-    Some(clock(time)?.plus(&(i64::from(days.parse::<i32>().ok()?) * 86_400).into()))
-}
-
-/// Two or three fields in base 60, of which the last may have a fraction.
-pub(super) fn clock(text: &str) -> Option<Number> {
-    let text = tidy(text);
-    let (negative, unsigned) = sign(&text);
-    let (leading, last) = unsigned.rsplit_once(':')?;
-    let whole = |field: &str| field.parse::<u32>().ok().filter(|_| !field.contains('+'));
-    let sixties = match leading.split_once(':') {
-        Some((hours, minutes)) => {
-            u64::from(whole(hours)?) * 60 + u64::from(whole(minutes).filter(|&count| count < 60)?)
-        }
-        None => whole(leading)?.into(),
-    };
-    let is_short = last.len() < 24 && last.starts_with(|letter: char| letter.is_ascii_digit());
-    let last = (is_short && !last.contains(['e', 'E'])).then(|| last.replace(',', "."))?;
-    let last = parse_entry(&last).ok()??;
-    let size = (last < 60.into()).then(|| last.plus(&(sixties * 60).into()))?;
-    Some(if negative { size.negated() } else { size })
+/// The delay that was read from `text`, which an arc cannot do without.
+#[inline]
+pub(super) fn finite_delay(entry: Entry, text: &str) -> Unplaced<Number> {
+    match entry {
+        Some(delay) if delay.is_finite() => Ok(delay),
+        _ if text.is_empty() => Err("this arc has no delay".into()),
+        _ => Err(format!(
+            "{} is no finite delay; where there is no arc, list none",
+            quoted(text)
+        )),
+    }
 }
 
 /// Reads the tokens of an arc. One that has none given has one.

@@ -11,8 +11,10 @@ use super::floats::FloatRule;
 use super::limits::{MAX_EDGES, MAX_NODES, MAX_TOTAL_BITS, check_memory, grouped};
 use super::number::{Entry, parse_count};
 use super::remarks::Remarks;
-use super::{Document, Floats, ReadOptions};
+use super::units::Units;
+use super::{ColumnsRead, Document, Floats, ReadOptions};
 use crate::plural::counted;
+use crate::timing::Column;
 use crate::{Expect, InstanceBuilder, Number, Semiring};
 
 /// A result whose error still lacks its place.
@@ -27,12 +29,15 @@ pub(super) struct Context<'a> {
     pub(super) timed: bool,
     pub(super) floats: FloatRule,
     pub(super) remarks: Remarks,
+    /// Whether a remark on min-plus sets the semiring.
+    pub(super) heeds_remarks: bool,
     pub(super) notes: Vec<String>,
     /// What the file is taken for, as [`Reading`](super::Reading) gives it.
     pub(super) description: String,
     pub(super) is_edge_list: bool,
-    /// Whether a delay with two fields, and one with three, has been met.
-    pub(super) clock_forms: [bool; 2],
+    /// The columns of a list of edges.
+    pub(super) columns: Option<ColumnsRead>,
+    pub(super) units: Units,
     nodes: usize,
     edges: usize,
     bits: u64,
@@ -47,10 +52,12 @@ impl<'a> Context<'a> {
             timed: false,
             floats,
             remarks: Remarks::default(),
+            heeds_remarks: true,
             notes: Vec::new(),
             description: String::new(),
             is_edge_list: false,
-            clock_forms: [false; 2],
+            columns: None,
+            units: Units::new(options.unit),
             nodes: 0,
             edges: 0,
             bits: 0,
@@ -61,6 +68,8 @@ impl<'a> Context<'a> {
     pub(super) fn fresh(&self) -> Self {
         Self {
             timed: self.timed,
+            heeds_remarks: self.heeds_remarks,
+            units: self.units.settled(),
             ..Self::new(self.options, self.unweighted)
         }
     }
@@ -88,7 +97,9 @@ impl<'a> Context<'a> {
             // An event graph keeps the signs of its delays, whichever ratio is sought.
             (_, true, _) if self.timed => Ok(Semiring::MaxPlus),
             (_, true, _) => Ok(Semiring::MinPlus),
-            (None, _, false) if self.remarks.says_min_plus && !self.timed => Ok(Semiring::MinPlus),
+            (None, _, false) if self.remarks.says_min_plus && self.heeds_remarks && !self.timed => {
+                Ok(Semiring::MinPlus)
+            }
             (declared, ..) => Ok(declared.unwrap_or_default()),
         }
     }
@@ -109,6 +120,7 @@ impl<'a> Context<'a> {
             semiring,
             nodes: 0,
             tokens: Vec::new(),
+            columns: Vec::new(),
             vector: None,
             labels: None,
             name: None,
@@ -304,6 +316,8 @@ pub(super) struct Draft {
     pub(super) nodes: usize,
     /// For an event graph, the tokens of each edge.
     pub(super) tokens: Vec<u64>,
+    /// What else its list says of each.
+    pub(super) columns: Vec<Column>,
     pub(super) vector: Option<Vec<Entry>>,
     pub(super) labels: Option<Vec<String>>,
     pub(super) name: Option<String>,

@@ -14,6 +14,7 @@ use super::limits::MAX_NODES;
 use crate::{Instance, Semiring};
 
 /// The `mpx-1` lines of a file.
+#[derive(Clone)]
 pub(super) struct Extras {
     pub(super) semiring: Semiring,
     /// Each with its line.
@@ -78,6 +79,11 @@ impl Extras {
             vector,
             labels,
         })
+    }
+
+    /// Whether they have an entry for each node, by its number.
+    pub(super) fn lists_nodes(&self) -> bool {
+        self.vector.is_some() || self.labels.is_some()
     }
 
     /// Gives a draft the vector and the labels.

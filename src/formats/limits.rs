@@ -29,11 +29,11 @@ pub(crate) const MAX_DIGITS: usize = 10_000;
 pub(crate) const MAX_EXPONENT: usize = 10_000;
 /// Bits in the operands of arithmetic in a script: a fraction with the most digits just fits.
 pub(crate) const MAX_COMPUTED_BITS: u64 = 70_000;
-/// Bytes in a DOT file, whose parser builds a tree.
-pub(crate) const MAX_DOT_BYTES: usize = 1 << 24;
-/// Subgraphs that are open at once. On a syntax error the parser's time doubles with each.
-pub(crate) const MAX_DOT_DEPTH: usize = 5;
-/// Brackets that are open at once.
+/// Bytes that the edges of a graph in DOT take once its subgraphs and defaults are spelt out.
+pub(crate) const MAX_DOT_BYTES: usize = 1 << 27;
+/// Different attributes on the edges of a graph.
+pub(crate) const MAX_ATTRIBUTES: usize = 40;
+/// Brackets, or subgraphs, that are open at once.
 pub(crate) const MAX_DEPTH: usize = 32;
 /// Bits in all the numbers of a file that are too long for machine integers, common denominators
 /// included.
@@ -49,6 +49,11 @@ pub(super) fn check_memory(bytes: usize) -> Result<(), &'static str> {
     }
     std::hint::black_box(trial);
     Ok(())
+}
+
+/// Whether node numbers up to `last` leave most nodes out of a list of this many edges, as station codes do.
+pub(super) fn are_sparse(last: usize, edges: usize) -> bool {
+    last > 100 && last / 10 > edges
 }
 
 /// A limit as people write it: `10,000,000`.

@@ -45,6 +45,7 @@ mod table;
 mod target;
 pub(crate) mod time;
 mod timetable;
+mod units;
 mod vector;
 mod write;
 mod xlsx;

@@ -9,10 +9,11 @@ use super::remarks::Remarks;
 use super::table::lists_edges;
 use super::table::source::{Cells, Source, is_workbook, text_of};
 use super::{
-    Document, Floats, Format, ReadOptions, arrays, dimacs, dot, json, latex, market, octave,
-    records, script,
+    ColumnsRead, Document, Floats, Format, ReadOptions, arrays, dimacs, dot, json, latex, market,
+    octave, records, script,
 };
 use crate::Semiring;
+use crate::timing::Notation;
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -27,6 +28,10 @@ pub struct Reading {
     pub description: String,
     /// Whether it lists edges, rather than the rows of a matrix. Of several instances, whether any does.
     pub is_edge_list: bool,
+    /// The columns that were taken and left out, if it is a table of edges.
+    pub columns: Option<ColumnsRead>,
+    /// The unit of its weights, and how they are written.
+    pub notation: Notation,
 }
 
 impl Reading {
@@ -85,9 +90,13 @@ pub fn read_cells(
     rows: impl IntoIterator<Item = impl IntoIterator<Item = impl AsRef<str>>>,
     options: &ReadOptions,
 ) -> std::result::Result<Reading, ReadError> {
-    let mut context = Context::new(options, false);
-    let draft = Cells::of_rows((1..).zip(rows), "a table", "", &context)?.read(&mut context)?;
-    context.notes.extend(context.floats.note());
+    let cells = Cells::of_rows(
+        (1..).zip(rows),
+        "a table",
+        "",
+        &Context::new(options, false),
+    )?;
+    let (context, draft) = with_float_rule(options, false, |context| cells.clone().read(context))?;
     finish(context, vec![Ok(draft)])
 }
 
@@ -101,9 +110,41 @@ pub fn read_graph(
     bytes: impl AsRef<[u8]>,
     options: &ReadOptions,
 ) -> std::result::Result<Graph, ReadError> {
-    let Reading {
+    graph_of(read_as(bytes, options, true)?)
+}
+
+impl Source<'_> {
+    /// The instances that it holds.
+    ///
+    /// # Errors
+    /// As [`read`].
+    pub fn instances(self, options: &ReadOptions) -> std::result::Result<Reading, ReadError> {
+        let (context, drafts) = drafts_of(self, options, false)?;
+        finish(context, drafts)
+    }
+
+    /// The graph that it holds, whose edges need no weights.
+    ///
+    /// # Errors
+    /// As [`read_graph`].
+    pub fn graph(self, options: &ReadOptions) -> std::result::Result<Graph, ReadError> {
+        let (context, drafts) = drafts_of(self, options, true)?;
+        graph_of(finish(context, drafts)?)
+    }
+
+    /// Whether it is a table with headings for the ends of edges.
+    pub fn lists_edges(self, options: &ReadOptions) -> bool {
+        let (mut context, suits) = (Context::new(options, false), lists_edges(options));
+        self.read(&mut context, &suits, |cells, _| Ok(suits(&cells.grid)))
+            .unwrap_or(false)
+    }
+}
+
+fn graph_of(
+    Reading {
         documents, notes, ..
-    } = read_as(bytes, options, true)?;
+    }: Reading,
+) -> Result<Graph> {
     let [document] = <[_; 1]>::try_from(documents).map_err(|all| {
         ReadError::new(format!(
             "the file holds {} graphs, where one is wanted",
@@ -121,23 +162,27 @@ pub fn read_graph(
 }
 
 fn read_as(bytes: impl AsRef<[u8]>, options: &ReadOptions, unweighted: bool) -> Result<Reading> {
-    let attempt = |options| {
+    let (context, drafts) = drafts_of(Source::Bytes(bytes.as_ref()), options, unweighted)?;
+    drop(bytes);
+    finish(context, drafts)
+}
+
+fn drafts_of<'a>(
+    source: Source<'_>,
+    options: &'a ReadOptions,
+    unweighted: bool,
+) -> Result<(Context<'a>, Vec<Result<Draft>>)> {
+    let attempt = |heeds_remarks| {
         with_float_rule(options, unweighted, |context| {
-            drafts(bytes.as_ref(), context)
+            context.heeds_remarks = heeds_remarks;
+            drafts(source, context)
         })
     };
     // A file with −∞ is max-plus, whatever its comments mention.
-    let as_max_plus = ReadOptions {
-        max_plus: true,
-        ..options.clone()
-    };
-    let (context, drafts) =
-        attempt(options).or_else(|error| match error.cause().ends_with(NOT_MIN_PLUS) {
-            true => attempt(&as_max_plus).map_err(|_| error),
-            false => Err(error),
-        })?;
-    drop(bytes);
-    finish(context, drafts)
+    attempt(true).or_else(|error| match error.cause().ends_with(NOT_MIN_PLUS) {
+        true => attempt(false).map_err(|_| error),
+        false => Err(error),
+    })
 }
 
 fn finish(mut context: Context<'_>, drafts: Vec<Result<Draft>>) -> Result<Reading> {
@@ -169,11 +214,14 @@ fn finish(mut context: Context<'_>, drafts: Vec<Result<Draft>>) -> Result<Readin
         documents,
         description,
         is_edge_list: context.is_edge_list,
+        columns: context.columns,
+        notation: context.units.notation,
         notes: context.notes,
     })
 }
 
-/// Runs `read` with numbers in `%.18e` form as doubles, and again if not all were in that form.
+/// Runs `read` with numbers in `%.18e` form as doubles, and again if not all were in that form, or if
+/// the unit of the times has changed on the way.
 pub(super) fn with_float_rule<'a, T>(
     options: &'a ReadOptions,
     unweighted: bool,
@@ -181,9 +229,14 @@ pub(super) fn with_float_rule<'a, T>(
 ) -> Result<(Context<'a>, T)> {
     let mut context = Context::new(options, unweighted);
     let mut result = read(&mut context)?;
+    if context.units.is_stale {
+        drop(result);
+        context = context.fresh();
+        result = read(&mut context)?;
+    }
     if context.floats.met_double() && context.floats.met_other() {
         drop(result);
-        context = Context::new(options, unweighted);
+        context = context.fresh();
         context.floats = FloatRule::new(Floats::Digits, context.options.round);
         result = read(&mut context)?;
         context.notes.push(
@@ -201,13 +254,16 @@ pub(super) fn with_float_rule<'a, T>(
     context
         .notes
         .extend(context.floats.note().filter(|_| !unweighted));
+    context.notes.extend(context.units.note());
+    context.description += &context.units.description();
     Ok((context, result))
 }
 
-fn drafts(bytes: &[u8], context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
-    if is_workbook(bytes, context.options) {
-        return alone(Source::Bytes(bytes).read(context, &lists_edges, Cells::read));
-    }
+fn drafts(source: Source<'_>, context: &mut Context<'_>) -> Result<Vec<Result<Draft>>> {
+    let bytes = match source {
+        Source::Bytes(bytes) if !is_workbook(bytes, context.options) => bytes,
+        _ => return alone(source.read(context, &lists_edges(context.options), Cells::read)),
+    };
     let text = text_of(bytes, context)?;
     let mut drafts = drafts_in(&text, context);
     let mut locator = Locator::new(&text);
@@ -267,7 +323,7 @@ pub(super) fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Res
         }
         _ if octave::is_workspace(text) => octave::read(text, context)?,
         _ => {
-            let draft = Cells::of_text(text, context, &lists_edges)?.read(context);
+            let draft = Cells::of_text(text, context, &lists_edges(context.options))?.read(context);
             return alone(draft.map_err(|error| unreadable_output(text).unwrap_or(error)));
         }
     };

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use super::decode::{head, is_blank, is_comment, lines};
 use super::draft::{Context, Draft};
 use super::error::{Locator, ReadError, Result};
+use super::limits::MAX_ATTRIBUTES;
 use super::number::{NOT_GIVEN, is_entry, parse_count};
 use super::scanner::Scanner;
 use super::table::source::Cells;
@@ -14,46 +15,63 @@ use super::table::source::Cells;
 const SPARSE: &str = "a printed sparse matrix";
 
 pub(super) type Attributes<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
-/// The line, ends and attributes of an edge. One without attributes only declares its ends.
-type Record<'a> = (usize, [Cow<'a, str>; 2], Option<Attributes<'a>>);
+/// The line, ends and attributes of an edge.
+pub(super) type Record<'a> = (usize, [Cow<'a, str>; 2], Attributes<'a>);
 
-/// The edges of a file, and what holds them, as a description names it.
-pub(super) struct Records<'a>(pub(super) Vec<Record<'a>>, pub(super) &'static str);
+/// The edges of a file.
+pub(super) struct Records<'a> {
+    /// The nodes that it declares apart from them.
+    pub(super) nodes: Vec<Cow<'a, str>>,
+    pub(super) edges: Vec<Record<'a>>,
+    /// What holds them, as a description names it.
+    pub(super) place: &'static str,
+}
 
-impl Records<'_> {
+impl<'a> Records<'a> {
+    fn new(edges: Vec<Record<'a>>, place: &'static str) -> Self {
+        let mut seen = HashSet::new();
+        let ends = edges.iter().flat_map(|edge| &edge.1);
+        let nodes = ends.filter(|&end| seen.insert(end)).cloned().collect();
+        Self {
+            nodes,
+            edges,
+            place,
+        }
+    }
+
     pub(super) fn read(self, text: &str, context: &mut Context<'_>) -> Result<Draft> {
-        let (Self(edges, place), mut header) = (&self, vec!["from", "to"]);
-        for (key, _) in edges.iter().flat_map(|edge| &edge.2).flatten() {
-            if header.len() < 40 && !header.contains(&&**key) {
-                header.push(key);
+        let mut header = vec!["from", "to"];
+        for (line, _, attributes) in &self.edges {
+            for (key, _) in attributes {
+                header.extend((!header.contains(&&**key)).then_some(&**key));
+                if header.len() > MAX_ATTRIBUTES + 2 {
+                    let cause = format!(
+                        "the edges have more than the limit of {MAX_ATTRIBUTES} attributes"
+                    );
+                    return Err(ReadError::on_line(*line, cause));
+                }
             }
         }
-        header.extend(
-            edges
-                .iter()
-                .all(|edge| edge.2.is_none())
-                .then_some("weight"),
-        );
-        let rows = edges.iter().map(|(line, [from, to], attributes)| {
+        header.extend(self.edges.is_empty().then_some("weight"));
+        let rows = self.edges.iter().map(|(line, [from, to], attributes)| {
             // An empty cell would be no edge, where a missing weight must be refused.
-            let absent = if attributes.is_some() { NOT_GIVEN } else { "" };
-            let find = |key: &&str| attributes.iter().flatten().rfind(|found| found.0 == *key);
+            let find = |key: &&str| attributes.iter().rfind(|found| found.0 == *key);
             let mut cells = vec![&**from, to];
             cells.extend(
                 header[2..]
                     .iter()
-                    .map(|key| find(key).map_or(absent, |found| &found.1)),
+                    .map(|key| find(key).map_or(NOT_GIVEN, |found| &found.1)),
             );
             (*line, cells)
         });
-        let first = (edges.first().map_or(1, |edge| edge.0), header.clone());
-        let mut table = Cells::of_rows([first].into_iter().chain(rows), place, text, context)?;
-        // A graph has only the nodes that it names, so numbers are kept only if they leave no gap.
-        let ends: HashSet<_> = edges.iter().flat_map(|edge| &edge.1).collect();
-        let numbers: HashSet<_> = ends.iter().filter_map(|end| parse_count(end)).collect();
-        let counts_from = |first| (first..first + ends.len()).all(|node| numbers.contains(&node));
-        let has_ids = !(0..2).any(counts_from) && *place != SPARSE;
-        (table.grid.is_records, table.grid.has_ids) = (true, has_ids);
+        let first = (self.edges.first().map_or(1, |edge| edge.0), header.clone());
+        let mut table = Cells::of_rows([first].into_iter().chain(rows), self.place, text, context)?;
+        table.grid.nodes = self
+            .nodes
+            .iter()
+            .map(|node| node.trim_matches(is_blank).into())
+            .collect();
+        (table.grid.is_records, table.grid.has_numbered_nodes) = (true, self.place == SPARSE);
         table.read(context)
     }
 }
@@ -71,11 +89,11 @@ pub(super) fn of_text(text: &str, are_edges: bool) -> Result<Option<Records<'_>>
     let (ends, rest) = start.peek().and_then(|line| line.split_once('{')).unzip();
     let is_dictionary = rest.is_some_and(|rest| rest.starts_with(['\'', '}']));
     Ok(if is_dictionary && ends.and_then(split_ends).is_some() {
-        Some(Records(edge_list(text)?, "networkx's format"))
+        Some(Records::new(edge_list(text)?, "networkx's format"))
     } else if let Some(titles) = start.position(|line| stored_entry(line).is_some()) {
-        Some(Records(printed(text, titles)?, SPARSE))
+        Some(printed(text, titles)?)
     } else if let Some(scanner) = triples(text, are_edges) {
-        Some(Records(python_list(text, scanner)?, "a Python list"))
+        Some(Records::new(python_list(text, scanner)?, "a Python list"))
     } else {
         None
     })
@@ -90,39 +108,48 @@ fn edge_list(text: &str) -> Result<Vec<Record<'_>>> {
         let brace = line.find('{').ok_or_else(malformed)?;
         let ends = split_ends(&line[..brace]).ok_or_else(malformed)?;
         let mut scanner = Scanner::new(&text[..offset + line.len()], offset + brace);
-        edges.push((number, ends.map(Cow::from), Some(attributes(&mut scanner)?)));
+        edges.push((number, ends.map(Cow::from), attributes(&mut scanner)?));
         scanner.peek().map_or(Ok(()), |_| Err(malformed()))?;
     }
     Ok(edges)
 }
 
 /// Lines such as `(1,2)  5`, below this many titles.
-fn printed(text: &str, titles: usize) -> Result<Vec<Record<'_>>> {
+fn printed(text: &str, titles: usize) -> Result<Records<'_>> {
     const MALFORMED: &str = "expected `(row, column) weight`; if the printout is shortened or scaled, save the matrix as Matrix Market";
-    let mut edges = Vec::new();
+    let (mut nodes, mut edges) = (Vec::new(), Vec::new());
     for (index, (number, _, line)) in significant(text).enumerate() {
         // Julia and MATLAB start their titles with the size, and Octave has `rows = 3`.
         let title = line.split_once("rows = ").map_or(line, |(_, rest)| rest);
         let size = title.trim().split(['×', 'x', ',']).next().unwrap_or("");
         if let Some((ends, weight)) = stored_entry(line) {
             let attributes = vec![("weight".into(), weight.into())];
-            edges.push((number, ends.map(Cow::from), Some(attributes)));
+            edges.push((number, ends.map(Cow::from), attributes));
         } else if index >= titles || line.contains('*') {
             return Err(ReadError::on_line(number, MALFORMED));
         } else if parse_count(size).is_some() {
-            edges.push((number, [size.into(), size.into()], None));
+            nodes.push(size.into());
         }
     }
-    Ok(edges)
+    Ok(Records {
+        nodes,
+        edges,
+        place: SPARSE,
+    })
 }
 
 /// `[('a', 'b', 3), …]`, whose triples may also end in a dictionary.
 fn python_list<'a>(text: &str, mut scanner: Scanner<'a>) -> Result<Vec<Record<'a>>> {
     const WANTED: &str = "the rest of (from, to, weight)";
     let (mut edges, mut locator) = (Vec::new(), Locator::new(text));
-    scanner.list("a list of edges", |scanner, _| {
-        let close = if scanner.eat(b'[') { b']' } else { b')' };
-        scanner.eat(b'(');
+    // Mathematica has braces.
+    let close = if scanner.eat(b'{') { b'}' } else { b']' };
+    scanner.eat(b'[');
+    scanner.items(close, "`,` or the end of the list", |scanner, _| {
+        let brackets = [*b"[]", *b"{}", *b"()"]
+            .into_iter()
+            .find(|pair| scanner.eat(pair[0]));
+        let close = brackets.map_or(b')', |pair| pair[1]);
         let (line, from) = (
             locator.line_and_column(scanner.offset()).0,
             scalar(scanner)?,
@@ -134,7 +161,7 @@ fn python_list<'a>(text: &str, mut scanner: Scanner<'a>) -> Result<Vec<Record<'a
             Some(b'{') => attributes(scanner)?,
             _ => vec![("weight".into(), scalar(scanner)?)],
         };
-        edges.push((line, [from, to], Some(attributes)));
+        edges.push((line, [from, to], attributes));
         scanner.expect(close, WANTED)
     })?;
     scanner.eat(b')');
@@ -221,10 +248,13 @@ fn triples(text: &str, are_edges: bool) -> Option<Scanner<'_>> {
         |line: &str| line.starts_with("import ") || line.trim().ends_with("DiGraph()");
     let (_, offset, line) =
         significant(head(text, 1 << 12)).find(|(.., line)| !is_preparing(line))?;
-    let name = line.split_once('[')?.0;
+    let name = line
+        .split_once(if are_edges { &['[', '{'][..] } else { &['['] })?
+        .0;
     let start = Scanner::new(text, offset + name.len());
     let mut first = start;
-    let is_list = first.eat(b'[') && (first.eat(b'(') || first.eat(b'['));
+    let is_list = (first.eat(b'[') && (first.eat(b'(') || first.eat(b'[')))
+        || (first.eat(b'{') && first.eat(b'{'));
     let edge = first.line().split([')', ']']).next()?;
     let has_names = first.at_string() && !is_entry(&first.scalar("").ok()?);
     let is_named = name.to_lowercase().contains("edge") || name.starts_with("arcs");

@@ -342,7 +342,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    fn items(
+    pub(super) fn items(
         &mut self,
         close: u8,
         next: &str,

@@ -8,15 +8,17 @@ use super::reading::with_float_rule;
 use super::scanner::Scanner;
 use super::table::names;
 use super::table::source::{Cells, Source, is_workbook, text_of};
+use super::time::{Time, joined};
 use super::{Format, Labels, ReadOptions, arrays, latex, script};
 use crate::plural::counted;
+use crate::timing::Notation;
 use crate::{Number, Semiring};
 
 /// A start x(0), as `--vector` reads it. What a reader guesses or drops is added to `notes`.
 #[derive(Clone, Debug)]
 pub struct Vector {
     /// In the user's sign.
-    entries: Vec<Entry>,
+    entries: Vec<Option<Time>>,
     /// The node of each entry, if the file names them.
     names: Vec<String>,
 }
@@ -39,7 +41,7 @@ impl Vector {
         Self::read(options, notes, |context| {
             let entry = |(number, text): (usize, &&str)| {
                 context
-                    .entry(text)
+                    .time(text.trim())
                     .map_err(|cause| ReadError::new(cause).within(format!("entry {number}")))
             };
             Ok((
@@ -77,7 +79,15 @@ impl Vector {
                 None => return Cells::of_text(&text, context, &|_| false)?.vector(context),
             };
             entries
-                .map(|entries| (entries, Vec::new()))
+                .map(|entries| {
+                    (
+                        entries
+                            .into_iter()
+                            .map(|entry| entry.map(Time::from))
+                            .collect(),
+                        Vec::new(),
+                    )
+                })
                 .map_err(|mut error| {
                     Locator::new(&text).locate(&mut error);
                     error
@@ -88,11 +98,46 @@ impl Vector {
     fn read(
         options: &ReadOptions,
         notes: &mut Vec<String>,
-        read: impl Fn(&mut Context<'_>) -> Result<(Vec<Entry>, Vec<String>)>,
+        read: impl Fn(&mut Context<'_>) -> Result<(Vec<Option<Time>>, Vec<String>)>,
     ) -> Result<Self> {
         let (context, (entries, names)) = with_float_rule(options, false, read)?;
         notes.extend(context.notes);
         Ok(Self { entries, names })
+    }
+
+    /// The same start with its durations in the unit of a system that is written in `notation`, and what
+    /// a report should say if that unit is assumed: plain weights beside `6:30:00` are taken as seconds.
+    ///
+    /// # Errors
+    /// As [`Time::beside`].
+    pub fn beside(&self, mut notation: Notation) -> Result<(Self, Option<String>)> {
+        let own = self.notation();
+        let is_plain = notation.unit.is_none() && notation.clock_fields == 0;
+        let assumed = own.unit.filter(|_| is_plain && own.clock_fields > 0);
+        notation.unit = notation.unit.or(assumed);
+        let convert = |time: &Time| time.beside(notation).map(Time::from);
+        let entries = self
+            .entries
+            .iter()
+            .map(|entry| entry.as_ref().map(convert).transpose());
+        let vector = Self {
+            entries: entries.collect::<Result<_>>()?,
+            names: self.names.clone(),
+        };
+        let remark = |unit| {
+            format!(
+                "the start has clock times, so all times count in {unit}, unless --unit names another"
+            )
+        };
+        Ok((vector, assumed.map(remark)))
+    }
+
+    fn notation(&self) -> Notation {
+        self.entries
+            .iter()
+            .flatten()
+            .map(Time::notation)
+            .fold(Notation::default(), joined)
     }
 
     /// x(0) of a system, in the max-plus sign. Where both name their nodes, the names decide the order.
@@ -121,10 +166,15 @@ impl Vector {
             }
             _ => (0..nodes).collect(),
         };
+        let notation = self.notation();
         let entry = |index: usize| {
-            finite(semiring, self.entries[index].clone()).map_err(|cause| {
-                ReadError::new(format!("entry {} of the vector {cause}", index + 1))
-            })
+            finite(
+                semiring,
+                self.entries[index]
+                    .clone()
+                    .map(|time| time.within(notation)),
+            )
+            .map_err(|cause| ReadError::new(format!("entry {} of the vector {cause}", index + 1)))
         };
         let entries = order.into_iter().map(entry).collect::<Result<_>>()?;
         Ok(start_vector(semiring, entries))

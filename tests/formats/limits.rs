@@ -42,7 +42,7 @@ fn sizes_that_a_header_only_claims() {
             r#"{"nodes": 1000000000000, "edges": []}"#,
             r#"{"nodes": 1e30, "edges": []}"#,
             "p g 1000000000000 1\na 1 1 1\n",
-            "from,to,weight\n1,1000000000000,1",
+            "from,to,weight\n1000000000000,1000000000000,-inf",
             "%%MatrixMarket matrix coordinate real general\n1000000000000 1000000000000 1\n1 1 1\n",
         ],
     );
@@ -92,7 +92,7 @@ fn deep_nesting() {
         Refused("line 1", ""),
         [deep("[", "float("), deep("", "{"), deep("", "(")],
     );
-    all(Refused("line 1", "limit of 5"), [deep("digraph ", "{")]);
+    all(Refused("line 1", "limit of 32"), [deep("digraph ", "{")]);
     all(Refused("", "limit of 32"), [workbook(&"<a>".repeat(1000))]);
 }
 

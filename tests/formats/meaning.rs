@@ -225,7 +225,7 @@ fn names_are_not_taken_for_weights() {
         ),
         (
             "from,to,weight\n1,99999999,5",
-            Refused("line 2", "--labels ids"),
+            Gives("1,99999999 | -inf 5; -inf -inf"),
         ),
         ("from,to,weight\na,#N/A,5", Refused("", "placeholder")),
         (
@@ -344,7 +344,7 @@ fn a_reading_says_what_the_file_was_taken_for() {
         ),
         (
             "from\tto\tminutes\na\ta\t1",
-            "a list of edges in TSV, weights from `minutes`",
+            "a list of edges in TSV, weights from `minutes`, with times in minutes",
             true,
         ),
         (

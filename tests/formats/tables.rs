@@ -317,7 +317,7 @@ fn three_edges_are_not_taken_for_a_matrix() {
         ),
         (
             "from,to,cost,time\n1,2,3,4",
-            Refused("line 1", "name one of them"),
+            Refused("line 1", "--columns delay=time"),
         ),
         ("from,to\n1,2", Refused("line 1", "no weights")),
         ("from,to,weight\n", Refused("", "empty")),

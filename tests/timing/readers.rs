@@ -36,6 +36,8 @@ fn every_format_gives_the_same_arcs() {
         "source\ttarget\ttransit time\ttokens\n1\t2\t1:30\t2\n1\t2\t9/2\t0\n2\t1\t-3\t1\n",
         "from to time marking\na b 1:30 2\na b 4.5 0\nb a -3 1\n",
         "a,b,1:30,2\na,b,4.5,0\nb,a,-3\n",
+        "first,then,tokens,delay\na,b,2,90\na,b,0,4.5\nb,a,1,-3\n",
+        "digraph { a -> b [delay=90, tokens=2]; a -> b [delay=4.5, tokens=0]; b -> a [delay=-3] }",
         "c a comment\np ring 2 3\na 1 2 90 2\na 1 2 9/2 0\na 2 1 -3\n",
         "TimedEventGraph 2 3\n\n0 1: 90 2\n0 1 :   4.5 0\n1 0: -3\n",
         "# a comment\nTimedEventGraph 2 3\n0 1 1:30 2\n0 1:4.5 0\n1 0 -3 1 # last",
@@ -146,7 +148,6 @@ fn bad_tokens_and_delays_are_refused_with_their_places() {
 fn what_is_no_event_graph_is_refused() {
     refused("[[1, 2], [3, 4]]", &["mpx exact"]);
     refused(",a,b\na,1,2\nb,3,4\n", &["mpx exact"]);
-    refused("digraph { a -> a [weight=1, tokens=2] }", &["mpx exact"]);
     refused(r#"{"nodes": 1, "edges": [[1, 1, 0]]}"#, &["mpx exact"]);
     refused(r#"{"events": 1, "arc": []}"#, &["did you mean `arcs`"]);
     refused(
@@ -163,7 +164,7 @@ fn what_is_no_event_graph_is_refused() {
     refused("TimedEventGraph 2 0\n0 1: 1 1\n", &["line 2", "more arcs"]);
     refused("from,to,tokens\na,a,1\n", &["`delay`"]);
     refused(
-        "first,then,tokens,delay\na,a,1,5\n",
+        "id,first,then,delay\nx,a,a,5\n",
         &["line 1", "name the columns"],
     );
     refused(

@@ -69,6 +69,14 @@ impl InstanceBuilder {
         self.nodes = nodes;
     }
 
+    /// Turns every edge so far round.
+    #[doc(hidden)]
+    pub fn transpose(&mut self) {
+        self.ends
+            .iter_mut()
+            .for_each(|ends| *ends = (ends.1, ends.0));
+    }
+
     /// Makes room for `edges` more edges.
     #[doc(hidden)]
     pub fn reserve(&mut self, edges: usize) {

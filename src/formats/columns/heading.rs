@@ -1,6 +1,6 @@
 //! The heading of a column, taken apart into its name and its unit.
 
-use super::roles::Role;
+use super::roles::{Role, TOKENS};
 use crate::formats::error::quoted;
 use crate::formats::table::names::folded;
 use crate::timing::{Notation, TimeUnit};
@@ -36,6 +36,7 @@ impl Heading {
         } else {
             words.concat()
         };
+        let name = counted(&name).unwrap_or(name);
         let name = name.strip_suffix("id").unwrap_or(&name);
         let name = name
             .strip_suffix("node")
@@ -52,6 +53,13 @@ impl Heading {
     /// Whether the name is among these, which spaces separate.
     pub(in crate::formats) fn is_one_of(&self, names: &str) -> bool {
         names.split(' ').any(|name| name == self.name)
+    }
+
+    /// Whether one of its words is among these.
+    pub(in crate::formats) fn mentions(&self, words: &str) -> bool {
+        words
+            .split(' ')
+            .any(|word| self.words.iter().any(|own| own == word))
     }
 
     /// How well the heading suits a role, if it does at all. The lower, the better.
@@ -71,6 +79,23 @@ impl Heading {
             false => quoted(&self.text),
         }
     }
+}
+
+/// The tokens that a name such as `numberoftrains` or `tokencount` counts.
+fn counted(name: &str) -> Option<String> {
+    let prefixes = "initial numberof num noof no nrof nr nb n anzahl".split(' ');
+    let rests = prefixes.filter_map(|prefix| name.strip_prefix(prefix).map(str::to_owned));
+    let mut rests = rests.chain(
+        name.strip_suffix("count")
+            .map(|one| format!("{}s", one.trim_end_matches('s'))),
+    );
+    rests.find(|rest| {
+        TOKENS
+            .headings
+            .iter()
+            .flat_map(|group| group.split(' '))
+            .any(|word| word == rest)
+    })
 }
 
 /// The words of `From station`, `from_stop` or `FromStop`.

@@ -13,7 +13,7 @@ pub(crate) struct Role {
     pub(crate) name: &'static str,
     /// Headings in groups, each of words in lower case and without spaces. A column of an earlier group
     /// wins over one of a later group, and two of the same group leave doubt.
-    pub(super) headings: &'static [&'static str],
+    pub(in crate::formats) headings: &'static [&'static str],
     /// Words that give the role to any heading that starts or ends with them, as in `From station`.
     pub(super) words: &'static str,
 }
@@ -41,13 +41,13 @@ pub(crate) const DELAY: Role = role("delay", &["weight", "delay", "duration", "t
 /// The trains, pallets or registers on an arc.
 pub(crate) const TOKENS: Role = role(
     "tokens",
-    &[
-        "tokens",
-        "token initialtokens numtokens ntokens numberoftokens tokencount",
-        "marking initialmarking marken jetons",
-        "trains pallets registers vehicles kanbans carriers züge paletten",
-    ],
+    &["tokens", "token", "marking marken jetons", CARRIERS],
 );
+/// What tokens are in the user's world.
+pub(in crate::formats) const CARRIERS: &str =
+    "trains pallets registers vehicles kanbans carriers buses trams agvs züge paletten";
+/// What a user calls an arc.
+pub(crate) const NAME: Role = role("name", &["name", "arcname activityname"]);
 /// The kind of an arc or an event, such as `drive` or `departure`.
 pub(crate) const TYPE: Role = role("type", &["type", "kind activitytype eventtype"]);
 /// What one more token on an arc costs.
@@ -82,8 +82,9 @@ pub(crate) const LINE: Role = role("line", &["line"]);
 /// The round that a row speaks of.
 pub(crate) const ROUND: Role = role("round", &["round", "iteration k"]);
 
-const ROLES: [Role; 14] = [
-    FROM, TO, DELAY, TOKENS, TYPE, COST, LIMIT, MINIMUM, MAXIMUM, EVENT, TIME, STOP, LINE, ROUND,
+const ROLES: [Role; 15] = [
+    FROM, TO, DELAY, TOKENS, TYPE, NAME, COST, LIMIT, MINIMUM, MAXIMUM, EVENT, TIME, STOP, LINE,
+    ROUND,
 ];
 
 /// The columns that a caller gives roles to, as `--columns` does.

@@ -16,9 +16,9 @@ use super::floats::FloatRule;
 use super::reading::{drafts_in, with_float_rule};
 use super::table::lists_edges;
 use super::table::source::{Cells, Source, is_workbook, text_of};
-use super::{Floats, Format, ReadOptions};
+use super::{ColumnsRead, Floats, Format, ReadOptions};
 use crate::Semiring;
-use crate::timing::{Arc, EventGraph};
+use crate::timing::EventGraph;
 
 /// The event graphs that a file holds.
 #[derive(Clone, Debug)]
@@ -30,10 +30,12 @@ pub struct EventReading {
     pub notes: Vec<String>,
     /// What it was taken for, in a few words.
     pub description: String,
+    /// The columns that were taken and left out, if it is a table of arcs.
+    pub columns: Option<ColumnsRead>,
 }
 
 /// Reads the event graphs in `bytes`: JSON with `events` and `arcs`, a table or workbook of arcs,
-/// DIMACS, `.teg`, a dataflow graph in SDF3's XML, or a [flow shop](super::ModelOptions). With `transpose`,
+/// DOT, DIMACS, `.teg`, a dataflow graph in SDF3's XML, or a [flow shop](super::ModelOptions). With `transpose`,
 /// every arc is turned round.
 ///
 /// ```
@@ -51,22 +53,48 @@ pub fn read_event_graphs(
     bytes: impl AsRef<[u8]>,
     options: &ReadOptions,
 ) -> std::result::Result<EventReading, ReadError> {
-    let (mut context, found) = with_float_rule(options, false, |context| {
-        context.timed = true;
-        read(bytes.as_ref(), context)
-    })?;
+    let (context, found) = found_in(Source::Bytes(bytes.as_ref()), options)?;
     drop(bytes);
+    graphs(context, found)
+}
+
+impl Source<'_> {
+    /// The event graphs that it holds.
+    ///
+    /// # Errors
+    /// As [`read_event_graphs`].
+    pub fn event_graphs(
+        self,
+        options: &ReadOptions,
+    ) -> std::result::Result<EventReading, ReadError> {
+        found_in(self, options).and_then(|(context, found)| graphs(context, found))
+    }
+}
+
+fn found_in<'a>(source: Source<'_>, options: &'a ReadOptions) -> Result<(Context<'a>, Found)> {
+    with_float_rule(options, false, |context| {
+        (context.timed, context.units.mixes_clocks) = (true, true);
+        read(source, context)
+    })
+}
+
+fn graphs(mut context: Context<'_>, found: Found) -> Result<EventReading> {
+    let options = context.options;
     context
         .notes
         .extend(std::mem::take(&mut context.remarks).notes(None, options));
     let graphs: Vec<_> = match found {
         Found::Drafts(drafts) => {
             options.model.check_unused()?;
-            let graphs = drafts.into_iter().map(|draft| finish(draft?));
-            match options.transpose {
-                true => graphs.map(|graph| turned(&graph?)).collect(),
-                false => graphs.collect(),
-            }
+            context.description += if options.transpose {
+                ", each turned round"
+            } else {
+                ""
+            };
+            drafts
+                .into_iter()
+                .map(|draft| finish(draft?, &context))
+                .collect()
         }
         Found::Models(graphs) => graphs,
     };
@@ -78,10 +106,8 @@ pub fn read_event_graphs(
     Ok(EventReading {
         graphs: graphs.into_iter().zip(1..).map(numbered).collect(),
         notes: context.notes,
-        description: context
-            .description
-            .replace("list of edges", "list of arcs")
-            .replace(", weights from", ", delays from"),
+        description: context.description.replace("list of edges", "list of arcs"),
+        columns: context.columns,
     })
 }
 
@@ -91,18 +117,19 @@ enum Found {
     Models(Vec<Result<EventGraph>>),
 }
 
-fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
+fn read(source: Source<'_>, context: &mut Context<'_>) -> Result<Found> {
     let alone = |draft| Found::Drafts(vec![Ok(draft)]);
     let model = |graph| Found::Models(vec![Ok(graph)]);
     let is_shop = context.options.model.flow_shop;
-    if is_workbook(bytes, context.options) {
-        if is_shop {
-            return flow_shop::of_table(Source::Bytes(bytes), context).map(model);
+    let bytes = match source {
+        Source::Bytes(bytes) if !is_workbook(bytes, context.options) => bytes,
+        _ if is_shop => return flow_shop::of_table(source, context).map(model),
+        _ => {
+            return source
+                .read(context, &lists_edges(context.options), Cells::read)
+                .map(alone);
         }
-        return Source::Bytes(bytes)
-            .read(context, &lists_edges, Cells::read)
-            .map(alone);
-    }
+    };
     let text = text_of(bytes, context)?;
     let format = context.options.format;
     let mut found = match format.or_else(|| detect(&text)) {
@@ -118,14 +145,9 @@ fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
             }
             json::read(&text, context).map(Found::Drafts)
         }
-        Some(
-            Format::Json
-            | Format::Matlab
-            | Format::Python
-            | Format::Latex
-            | Format::Mtx
-            | Format::Dot,
-        ) => Err(ReadError::new(NO_EVENT_GRAPH)),
+        Some(Format::Json | Format::Matlab | Format::Python | Format::Latex | Format::Mtx) => {
+            Err(ReadError::new(NO_EVENT_GRAPH))
+        }
         _ => match drafts_in(&text, context) {
             Ok(_) if !context.is_edge_list => Err(ReadError::new(NO_EVENT_GRAPH)),
             drafts => drafts.map(Found::Drafts),
@@ -144,55 +166,34 @@ fn read(bytes: &[u8], context: &mut Context<'_>) -> Result<Found> {
 }
 
 pub(super) const NO_EVENT_GRAPH: &str = "this may be a system for `mpx exact`, but an event graph is a list of \
-    arcs (from, to, delay, tokens) in a table, JSON, DIMACS or .teg, or a dataflow graph in SDF3's XML; \
+    arcs (from, to, delay, tokens) in a table, JSON, DOT, DIMACS or .teg, or a dataflow graph in SDF3's XML; \
     a table of processing times needs --flow-shop";
 
 const NOT_MIN_PLUS: &str = "an event graph is max-plus: an event waits for the last of its causes; --min-plus gives the least \
     cycle ratio of a list of arcs";
 
-fn refused(error: crate::Error) -> ReadError {
-    ReadError::new(error.to_string())
-}
-
-fn finish(draft: Draft) -> Result<EventGraph> {
+fn finish(mut draft: Draft, context: &Context<'_>) -> Result<EventGraph> {
+    let refused = |error: crate::Error| ReadError::new(error.to_string());
     if draft.semiring != Semiring::MaxPlus {
         return Err(ReadError::new(NOT_MIN_PLUS));
+    } else if context.options.transpose {
+        draft.builder.transpose();
     }
     let graph = EventGraph::from_builder(draft.nodes, draft.builder, draft.tokens);
-    let start = draft
-        .vector
-        .map(|vector| start_vector(draft.semiring, vector));
-    described(graph, start, draft.labels, draft.name)
-}
-
-fn turned(graph: &EventGraph) -> Result<EventGraph> {
-    let arcs = graph
-        .arcs()
-        .map(|arc| Arc::new(arc.to, arc.from, arc.delay, arc.tokens));
-    let (labels, name) = (
-        graph.labels().map(<[_]>::to_vec),
-        graph.name().map(str::to_owned),
-    );
-    described(
-        EventGraph::new(graph.event_count(), arcs),
-        Some(graph.start()),
-        labels,
-        name,
-    )
-}
-
-fn described(
-    graph: std::result::Result<EventGraph, crate::Error>,
-    start: Option<Vec<crate::Number>>,
-    labels: Option<Vec<String>>,
-    name: Option<String>,
-) -> Result<EventGraph> {
-    let mut graph = graph.map_err(refused)?;
-    if let Some(start) = start {
-        graph = graph.with_start(start).map_err(refused)?;
+    let mut graph = graph
+        .map_err(refused)?
+        .with_notation(context.units.notation);
+    if let Some(vector) = draft.vector {
+        graph = graph
+            .with_start(start_vector(draft.semiring, vector))
+            .map_err(refused)?;
     }
-    if let Some(labels) = labels {
+    if let Some(labels) = draft.labels {
         graph = graph.with_labels(labels).map_err(refused)?;
     }
-    Ok(name.into_iter().fold(graph, EventGraph::with_name))
+    let graph = draft
+        .columns
+        .into_iter()
+        .fold(graph, EventGraph::with_column);
+    Ok(draft.name.into_iter().fold(graph, EventGraph::with_name))
 }

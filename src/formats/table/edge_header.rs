@@ -6,10 +6,10 @@
 use std::collections::HashSet;
 
 use super::grid::{Grid, PREAMBLE, Row};
-use super::marks::is_weight;
-use super::names::folded;
-use crate::formats::arcs::clock;
-use crate::formats::error::{ReadError, Result};
+use super::marks::{is_time, is_weight};
+use crate::formats::columns::Header;
+use crate::formats::columns::heading::{Heading, unit_in};
+use crate::formats::columns::roles::{Columns, DELAY, FROM, TO};
 use crate::formats::number::parse_count;
 
 /// Names for the two ends that no matrix would give its nodes.
@@ -25,57 +25,28 @@ const CLEAR_ENDS: [(&str, &str); 16] = [
 const POSSIBLE_ENDS: [(&str, &str); 5] = [
     ("i", "j"), ("u", "v"), ("start", "end"), ("node1", "node2"), ("source", "sink"),
 ];
-pub(super) const WEIGHTS: [&str; 12] = [
-    "weight", "w", "weights", "gewicht", "poids", "peso", "value", "cost", "delay", "duration",
-    "time", "length",
-];
-#[rustfmt::skip]
-pub(super) const TOKENS: [&str; 13] = [
-    "tokens", "token", "initialtokens", "marking", "initialmarking", "transit", "transittime",
-    "marken", "jetons", "numtokens", "ntokens", "numberoftokens", "tokencount",
-];
+/// A row with more cells belongs to a matrix.
+const WIDEST: usize = 250;
 
-/// Where a list of edges has its columns, and the row at which the edges start.
-pub(super) struct Header {
-    pub(super) start: usize,
+/// What shows which columns hold the ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Evidence {
+    /// `--columns`, or one of the [`CLEAR_ENDS`].
+    Clear,
+    /// One of the [`POSSIBLE_ENDS`].
+    Possible,
+    /// A word in each heading, as in `From station`.
+    Words,
+    /// Only that they come first.
+    Order,
+}
+
+/// Where a list of edges has its ends, and the row at which the edges start.
+pub(super) struct EdgeHeader {
+    pub(super) header: Header,
     pub(super) from: usize,
     pub(super) to: usize,
-    /// Only an event graph has this column.
-    pub(super) tokens: Option<usize>,
-    /// The other columns, with their names.
-    pub(super) others: Vec<(usize, String)>,
-    pub(super) is_clear: bool,
-    /// Whether the file names its columns, so that a row may not have more cells than they.
-    pub(super) is_written: bool,
-}
-
-/// The header of a list of edges, in one of the first rows or in the comment above them.
-pub(super) fn find_header(grid: &Grid) -> Option<Header> {
-    let in_rows = grid
-        .rows(0)
-        .take(PREAMBLE)
-        .zip(1..)
-        .find_map(|(row, start)| Header::of(row, start));
-    let in_comment =
-        || Header::of(grid.comment.as_ref()?.row(0), 0).filter(|header| header.fits(grid));
-    // `Weights from row to column` is a title, though it may have a word for each column.
-    let is_sentence = |header: &Header| {
-        grid.is_spaced() && header.others.len() > 1 && header.from.abs_diff(header.to) > 1
-    };
-    in_rows
-        .or_else(in_comment)
-        .filter(|header| !is_sentence(header))
-}
-
-/// A column's name without its unit, and without words that say nothing: `From Node ID`, `weight (min)`.
-fn column_name(cell: &str) -> String {
-    let name = folded(cell.split(['(', '[', '（']).next().unwrap_or(cell));
-    let name = name.strip_suffix("id").unwrap_or(&name);
-    let name = name
-        .strip_suffix("node")
-        .or_else(|| name.strip_prefix("edge"))
-        .unwrap_or(name);
-    name.to_owned()
+    pub(super) evidence: Evidence,
 }
 
 /// Whether no other row has one of this row's ends.
@@ -85,49 +56,110 @@ fn is_isolated(grid: &Grid, row: Row<'_>, ends: [usize; 2]) -> bool {
     others.all(|other| !ends.iter().any(|&end| names.contains(&other.cell(end))))
 }
 
-impl Header {
-    fn of(row: Row<'_>, start: usize) -> Option<Self> {
-        let mut others: Vec<_> = row
+/// Whether a row has no ends and no numbers, as the row of units below a header.
+fn is_units(row: Row<'_>, ends: [usize; 2]) -> bool {
+    let is_end = |end| {
+        row.given(end)
+            .is_some_and(|cell| cell.contains(char::is_alphanumeric))
+    };
+    !ends.into_iter().any(is_end)
+        && !row
             .filled()
-            .take(PREAMBLE)
-            .map(|(column, cell)| (column, column_name(cell)))
-            .collect();
-        let column = |wanted: &str| {
-            others
-                .iter()
-                .find(|(_, name)| name == wanted)
-                .map(|(column, _)| *column)
-        };
-        let find = |ends: &[(&str, &str)]| {
+            .any(|(_, cell)| cell.contains(char::is_numeric))
+}
+
+impl EdgeHeader {
+    /// The header that names the ends, in one of the first rows or in the comment above them.
+    pub(super) fn find(grid: &Grid, columns: &Columns) -> Option<Self> {
+        let found =
+            Header::candidates(grid, WIDEST).find_map(|header| Self::of(header, grid, columns))?;
+        // `Weights from row to column` is a title, though it may have a word for each column.
+        let is_sentence = grid.is_spaced()
+            && found.header.headings.len() > 3
+            && found.from.abs_diff(found.to) > 1;
+        (!is_sentence || columns.of(FROM).is_some()).then_some(found)
+    }
+
+    fn of(header: Header, grid: &Grid, columns: &Columns) -> Option<Self> {
+        let headings = &header.headings;
+        let column = |name: &str| headings.iter().position(|heading| heading.name == name);
+        let pair = |ends: &[(&str, &str)]| {
             ends.iter()
                 .find_map(|(from, to)| column(from).zip(column(to)))
         };
-        let clear = find(&CLEAR_ENDS);
-        let (from, to) = clear.or_else(|| find(&POSSIBLE_ENDS))?;
-        others.retain(|(column, _)| ![from, to].contains(column));
-        Some(Self {
-            start,
+        let told = |role| {
+            header.named(
+                columns
+                    .of(role)
+                    .filter(|name| parse_count(name).is_none())?,
+            )
+        };
+        let only = |role| {
+            let mut found =
+                (0..headings.len()).filter(|&column| headings[column].rank(role).is_some());
+            found.next().filter(|_| found.next().is_none())
+        };
+        let by_words = || {
+            only(FROM)
+                .zip(only(TO))
+                .filter(|(from, to)| from != to && headings.len() > 2 && header.fits(grid))
+        };
+        let clear = told(FROM).zip(told(TO)).or_else(|| pair(&CLEAR_ENDS));
+        let ((from, to), evidence) = (clear.map(|ends| (ends, Evidence::Clear)))
+            .or_else(|| Some((pair(&POSSIBLE_ENDS)?, Evidence::Possible)))
+            .or_else(|| Some((by_words()?, Evidence::Words)))?;
+        // Nodes may be called `source` and `sink`, so a row with a number may be an edge. But pandas
+        // calls a column 0.
+        let mut numbers = headings
+            .iter()
+            .map(|heading| &*heading.text)
+            .filter(|text| !text.is_empty() && is_time(text))
+            .peekable();
+        let is_edge = |row: Row<'_>| row.filled().skip(2).any(|(_, cell)| is_time(cell));
+        let is_header = numbers.peek().is_none()
+            || (!grid
+                .rows(0)
+                .take(header.start.saturating_sub(1))
+                .any(is_edge)
+                && match evidence {
+                    Evidence::Clear => true,
+                    Evidence::Possible => numbers.all(|text| text == "0"),
+                    _ => false,
+                });
+        is_header.then_some(Self {
+            header,
             from,
             to,
-            tokens: None,
-            others,
-            is_clear: clear.is_some(),
-            is_written: true,
+            evidence,
         })
+    }
+
+    fn in_order(start: usize, from: usize, to: usize) -> Self {
+        let header = Header {
+            start,
+            ..Header::default()
+        };
+        Self {
+            header,
+            from,
+            to,
+            evidence: Evidence::Order,
+        }
+    }
+
+    /// The first two columns, where the first row is known to hold the headings.
+    pub(super) fn below_first_row(grid: &Grid) -> Self {
+        let header = Header::new(grid.row(0), 1);
+        Self {
+            header,
+            ..Self::in_order(1, 0, 1)
+        }
     }
 
     /// The columns from, to and weight in this order, below any lines that are no edges.
     pub(super) fn assumed(grid: &Grid) -> Self {
         let Some(last) = grid.filled_rows(0).next_back() else {
-            return Self {
-                start: 0,
-                from: 0,
-                to: 1,
-                tokens: None,
-                others: Vec::new(),
-                is_clear: true,
-                is_written: false,
-            };
+            return Self::in_order(0, 0, 1);
         };
         let from = last.filled().next().map_or(0, |(column, _)| column);
         let to = from + 1 + usize::from(matches!(last.cell(from + 1), "->" | "→" | "=>"));
@@ -136,11 +168,11 @@ impl Header {
         };
         let is_title = |row: &Row<'_>| {
             let cell = row.cell(to + 1);
-            // `a,b,7 min` is an edge with a bad weight, if other rows have its ends.
-            let has_word_for_weight = !is_weight(cell)
-                && is_weight(last.cell(to + 1))
+            // `a,b,7 km` is an edge with a bad weight, if other rows have its ends.
+            let has_word_for_weight = !is_time(cell)
+                && is_time(last.cell(to + 1))
                 && (!cell.contains(char::is_numeric) || is_isolated(grid, *row, [from, to]));
-            !row.filled().any(|(_, cell)| is_weight(cell))
+            !row.filled().any(|(_, cell)| is_time(cell))
                 && (is_numbered(&last) || has_word_for_weight || row.is_empty())
         };
         // pandas calls a column 0 unless it is told a name, and three columns 0, 1 and 2.
@@ -158,103 +190,99 @@ impl Header {
         } else {
             0
         };
-        Self {
-            start,
-            from,
-            to,
-            tokens: None,
-            others: vec![(to + 1, "weight".into())],
-            is_clear: true,
-            is_written: false,
-        }
+        Self::in_order(start, from, to)
     }
 
     /// The same columns below a title that is too short to have a word in the place of the weight.
     /// An edge that has lost its weight looks alike, but its ends occur in other rows.
     pub(super) fn below_short_title(mut self, grid: &Grid) -> Self {
         let is_title = |row: &Row<'_>| {
-            !row.filled().any(|(_, cell)| is_weight(cell))
+            !row.filled().any(|(_, cell)| is_time(cell))
                 && is_isolated(grid, *row, [self.from, self.to])
         };
-        let titles = grid.rows(self.start).take(PREAMBLE).take_while(is_title);
-        self.start += titles.count();
+        let titles = grid
+            .rows(self.header.start)
+            .take(PREAMBLE)
+            .take_while(is_title);
+        self.header.start += titles.count();
         self
     }
 
-    /// The columns of an event graph: those that are `written`, or from, to, delay and tokens.
-    pub(super) fn of_arcs(written: Option<Self>, grid: &Grid) -> Result<Self> {
-        if let Some(mut header) = written.filter(|header| !grid.is_spaced() || header.fits(grid)) {
-            // `transit time` beside `tokens` is the delay, so the names have an order.
-            let named = |wanted: &&str| header.others.iter().position(|(_, name)| name == wanted);
-            let place = TOKENS
-                .iter()
-                .find_map(named)
-                .filter(|_| header.others.len() > 1);
-            header.tokens = place.map(|place| header.others.remove(place).0);
-            if header.others.iter().any(|(_, name)| name == TOKENS[0]) {
-                return Err(ReadError::new(
-                    "the table needs one column `delay` and at most one column `tokens`",
-                ));
-            }
-            return Ok(header);
-        }
-        let mut header = Self::assumed(grid).below_short_title(grid);
-        let (delay, tokens) = (header.to + 1, header.to + 2);
-        header.tokens = Some(tokens);
-        // A row whose delay is a time holds no number, and yet is no title.
-        let is_title = |row: &Row<'_>| clock(row.cell(delay)).is_none();
-        header.start = grid.rows(0).take(header.start).take_while(is_title).count();
-        let is_misplaced = |(column, cell)| {
-            let name = column_name(cell);
-            (TOKENS.contains(&name.as_str()) && column != tokens)
-                || (WEIGHTS.contains(&name.as_str()) && column != delay)
-        };
-        match grid
+    /// The same columns below the row that is passed over last, if that has a heading for each. With
+    /// `--columns` nothing is known of the order, so every leading row without a number is passed over.
+    pub(super) fn with_headings(mut self, grid: &Grid, is_told: bool) -> Self {
+        let titles = grid
             .rows(0)
-            .take(header.start)
-            .filter(|row| !row.is_empty())
-            .last()
-        {
-            Some(row)
-                if row.end() > delay && row.filled().any(is_misplaced) && !grid.is_spaced() =>
-            {
-                Err(row.error("name the columns `from`, `to`, `delay` and `tokens`"))
-            }
-            _ => Ok(header),
+            .take_while(|row| !row.filled().any(|(_, cell)| is_time(cell)))
+            .count();
+        if is_told && titles < grid.len() {
+            self.header.start = self.header.start.max(titles);
         }
+        let mut above = (0..self.header.start)
+            .rev()
+            .filter(|&row| !grid.row(row).is_empty());
+        let index = above.find(|&row| row == 0 || !is_units(grid.row(row), [self.from, self.to]));
+        let in_row = index.map(|index| Header::new(grid.row(index), index + 1));
+        let in_comment = || {
+            Some(Header::new(
+                grid.comment.as_ref()?.row(0),
+                self.header.start,
+            ))
+        };
+        let names_time =
+            |heading: &Heading| heading.rank(DELAY).is_some() || heading.notation.unit.is_some();
+        // A sentence may have as many words as the table has columns.
+        let is_sure = index.is_some() && !grid.is_spaced();
+        let is_header = |header: &Header| {
+            header
+                .headings
+                .get(self.to + 1)
+                .is_some_and(|heading| !is_weight(&heading.text))
+                && header.fits(grid)
+                && (is_told || is_sure || header.headings.iter().any(names_time))
+        };
+        if let Some(header) = in_row.or_else(in_comment).filter(is_header) {
+            self.header = header;
+        }
+        self
     }
 
-    pub(super) fn rows<'a>(
-        &self,
-        grid: &'a Grid,
-    ) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
-        grid.filled_rows(self.start)
+    /// Passes over a row of units below the header, gives each unit to its heading, and says so.
+    pub(super) fn skip_units(&mut self, grid: &Grid) -> Option<String> {
+        let index = (self.header.start..grid.len()).find(|&row| !grid.row(row).is_empty())?;
+        let row = Some(grid.row(index)).filter(|&row| is_units(row, [self.from, self.to]))?;
+        for (column, heading) in self.header.headings.iter_mut().enumerate() {
+            let named = unit_in(row.cell(column).trim_matches(['(', ')', '[', ']']));
+            heading.notation = if named.unit.is_some() {
+                named
+            } else {
+                heading.notation
+            };
+        }
+        self.header.start = index + 1;
+        Some(format!(
+            "{} has no ends and no numbers, and is passed over as a row of units",
+            row.place()
+        ))
     }
 
-    /// The column after the last named one.
-    pub(super) fn end(&self) -> usize {
-        self.others
-            .iter()
-            .map(|(column, _)| *column)
-            .chain(self.tokens)
-            .fold(self.from.max(self.to), usize::max)
-            + 1
+    fn rows<'a>(&self, grid: &'a Grid) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        self.header.rows(grid)
     }
 
-    /// Whether the first row below has the header's shape, so that the header is no sentence.
-    pub(super) fn fits(&self, grid: &Grid) -> bool {
-        self.rows(grid)
-            .next()
-            .is_none_or(|row| !row.lacks(self.end() - 1) && row.end() <= self.end())
+    /// Whether the first column has only names and the second only numbers, as no two ends have.
+    pub(super) fn has_unlike_ends(&self, grid: &Grid) -> bool {
+        let is_unlike = |row: Row<'_>| !is_time(row.cell(self.from)) && is_time(row.cell(self.to));
+        self.rows(grid).next().is_some() && self.rows(grid).all(is_unlike)
     }
 
     /// Whether most rows have two names and a weight, as no matrix has.
     pub(super) fn has_named_ends(&self, grid: &Grid) -> bool {
         let is_edge = |row: &Row<'_>| {
-            !is_weight(row.cell(self.to))
+            !is_time(row.cell(self.to))
                 && !row.cell(self.from).is_empty()
                 && row.end() == self.to + 2
-                && is_weight(row.cell(self.to + 1))
+                && is_time(row.cell(self.to + 1))
         };
         2 * self.rows(grid).filter(is_edge).count() > self.rows(grid).count()
     }
@@ -279,11 +307,11 @@ impl Header {
     /// The note on a first row that may as well be a header, or an edge.
     pub(super) fn first_row_note(&self, grid: &Grid) -> Option<String> {
         let row = grid
-            .rows(self.start.saturating_sub(1))
+            .rows(self.header.start.saturating_sub(1))
             .next()
-            .filter(|_| !self.is_written)?;
-        let (place, is_edge) = (row.place(), self.start == 0);
-        let may_be_header = is_weight(row.cell(self.to + 1)) && !row.cell(self.to + 1).is_empty();
+            .filter(|_| self.evidence == Evidence::Order && !grid.is_in_memory)?;
+        let (place, is_edge) = (row.place(), self.header.start == 0);
+        let may_be_header = is_time(row.cell(self.to + 1)) && !row.cell(self.to + 1).is_empty();
         let is_isolated = || is_isolated(grid, row, [self.from, self.to]);
         match is_edge {
             false if may_be_header || !is_isolated() => Some(format!(
@@ -311,9 +339,13 @@ impl Header {
 
     /// Whether the numbers below could as well be a matrix, with a node for each named column.
     pub(super) fn may_be_matrix(&self, grid: &Grid) -> bool {
-        let has_weights =
-            |row: Row<'_>| is_weight(row.cell(self.from)) && is_weight(row.cell(self.to));
-        self.rows(grid).count() == self.others.len() + 2 && self.rows(grid).all(has_weights)
+        let has_weights = |row: Row<'_>| is_time(row.cell(self.from)) && is_time(row.cell(self.to));
+        let named = self
+            .header
+            .headings
+            .iter()
+            .filter(|heading| !heading.text.is_empty());
+        self.rows(grid).count() == named.count() && self.rows(grid).all(has_weights)
     }
 
     pub(super) fn has_numbered_ends(&self, grid: &Grid) -> bool {

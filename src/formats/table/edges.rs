@@ -1,283 +1,331 @@
-//! Tables that list edges.
-//!
-//! Where every end is a whole number, that number is the node; otherwise the ends are names, and the
-//! nodes are numbered as they first appear. One pass over the ends decides which, and a second reads.
+//! Tables that list edges, or the arcs of an event graph.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-
-use super::edge_header::Header;
-use super::grid::Grid;
-use super::marks::Marks;
-use super::names::{check_names, composed, folded};
-use super::times;
-use crate::formats::Labels;
-use crate::formats::arcs::tokens;
-use crate::formats::decode::is_comment;
-use crate::formats::draft::{Context, Draft};
+use super::edge_columns::{TRANSIT, counts_rows, says_undirected};
+use super::edge_header::{EdgeHeader, Evidence};
+use super::grid::{Grid, Row};
+use super::marks::{Marks, is_weight};
+use super::nodes::Nodes;
+use super::totals;
+use crate::formats::arcs::{finite_delay, tokens};
+use crate::formats::columns::Header;
+use crate::formats::columns::heading::Heading;
+use crate::formats::columns::roles::{CARRIERS, COST, DELAY, FROM, LIMIT, MINIMUM, TO, TOKENS};
+use crate::formats::draft::{Context, Draft, finite};
 use crate::formats::error::{ReadError, Result, quoted};
-use crate::formats::number::{is_entry, parse_count};
+use crate::formats::number::parse_entry;
 use crate::plural::counted;
+use crate::timing::{Column, exact_decimal};
 use crate::{Number, Semiring};
 
 pub(super) fn read(
+    mut grid: Grid,
+    mut found: EdgeHeader,
+    semiring: Semiring,
+    context: &mut Context<'_>,
+) -> Result<Draft> {
+    context.notes.extend(found.first_row_note(&grid));
+    if !context.unweighted && !grid.is_records {
+        context.notes.extend(found.skip_units(&grid));
+        let (start, ends) = (found.header.start, [found.from, found.to]);
+        grid = totals::without_last_edge(grid, start, ends, &mut context.notes)?;
+    }
+    check_shape(&grid, &mut found, context)?;
+    let header = found.with_roles(&grid, context)?;
+    describe(&grid, &header, context);
+    let draft = edges(&grid, &header, semiring, context)?;
+    match draft.nodes {
+        0 => Err(ReadError::new(
+            "the list of edges is empty: a system needs at least one node",
+        )),
+        _ => Ok(draft),
+    }
+}
+
+/// Refuses rows that do not suit the header, and gives it an empty heading for each further column.
+fn check_shape(grid: &Grid, found: &mut EdgeHeader, context: &Context<'_>) -> Result<()> {
+    let (mut rows, is_told) = (found.header.rows(grid), !context.options.columns.is_empty());
+    let mut width = rows.clone().map(|row| row.end()).max().unwrap_or(0);
+    if found.is_written() {
+        found.header.check_widths(grid)?;
+    } else {
+        let most = found.to
+            + if context.timed || context.unweighted {
+                3
+            } else {
+                2
+            };
+        if let Some(row) = rows
+            .clone()
+            .find(|row| row.end() > most)
+            .filter(|_| !is_told)
+        {
+            let wanted = if context.timed {
+                "from, to, delay and tokens"
+            } else {
+                "from, to and weight"
+            };
+            return Err(row.error(format!("this row has more cells than {wanted}; add a header, or number the columns with --columns")));
+        }
+        width = width.max(found.to + 2);
+    }
+    if context.timed && found.evidence == Evidence::Order && !is_told && found.has_unlike_ends(grid)
+    {
+        let cause = "this column has only numbers and the one before it only names, so they are hardly the ends of arcs; give each end a column of its own, below the headings `from` and `to`";
+        return Err(rows.next().map_or_else(
+            || ReadError::new(cause),
+            |row| row.cell_error(found.to, cause),
+        ));
+    }
+    let headings = &mut found.header.headings;
+    headings.resize(headings.len().max(width), Heading::default());
+    Ok(())
+}
+
+fn edges(
     grid: &Grid,
     header: &Header,
     semiring: Semiring,
     context: &mut Context<'_>,
 ) -> Result<Draft> {
-    let rows = header.rows(grid);
-    context.describe(true, grid.place);
-    let weight = header.weight_column(grid, context)?;
-    context.notes.extend(header.first_row_note(grid));
-    let time = weight
-        .filter(|_| !context.timed)
-        .and_then(|column| rows.clone().find_map(|row| times::note(row.cell(column))));
-    let marks = Marks::of(
-        rows.clone().flat_map(|row| {
-            weight
-                .into_iter()
-                .chain(header.tokens)
-                .map(move |column| (row, column))
-        }),
-        grid.separator,
-        context,
-    )?;
+    let (is_timed, ends) = (
+        context.timed,
+        [FROM, TO].map(|role| header.column(role).unwrap_or_default()),
+    );
+    let weights = header.column(DELAY).filter(|_| !context.unweighted);
+    let counts = header.column(TOKENS).filter(|_| is_timed);
+    // A remark beside the table may stand below its last row.
+    let is_remark = |row: &Row<'_>| {
+        let is_beside = |(column, _): (usize, _)| {
+            header.headings[column].text.is_empty() && header.role(column).is_none()
+        };
+        row.cell(ends[0]).is_empty() && row.filled().all(is_beside)
+    };
+    let rows = header.rows(grid).filter(|row| !is_remark(row));
+    let cells = rows.clone().flat_map(|row| {
+        weights
+            .into_iter()
+            .chain(counts)
+            .map(move |column| (row, column))
+    });
+    let marks = Marks::of(cells, grid.separator, context)?;
+    let notation = weights
+        .map(|column| header.notation(grid, column))
+        .unwrap_or_default();
+    let others: Vec<_> = (0..)
+        .zip(&header.headings)
+        .filter(|(column, heading)| !heading.text.is_empty() || header.role(*column).is_some())
+        .filter(|(column, _)| !ends.contains(column) && ![weights, counts].contains(&Some(*column)))
+        .collect();
+
     let mut draft = context
         .draft(semiring, 0, grid.len())
         .map_err(ReadError::new)?;
-    let are_ids = grid.has_ids || context.options.labels == Some(Labels::Ids);
-    let mut nodes = match are_ids {
-        true => Nodes::Named(HashMap::new()),
-        false => Nodes::of(header, grid, &mut context.notes)?,
+    let mut nodes = Nodes::of(grid, rows.clone(), ends, context)?;
+    let mut node = |cell, draft: &mut Draft, context: &mut Context<'_>| {
+        let node = nodes.index(cell)?;
+        context.grow(draft, node.saturating_add(1)).map(|()| node)
     };
-    let (mut is_used, mut undirected) = (Vec::new(), 0);
-    if context.timed && !header.is_written {
-        context.notes.push(
-            "no header names the columns, so they are read as from, to, delay and tokens".into(),
-        );
-    } else if context.timed && header.tokens.is_none() {
-        context
-            .notes
-            .push("no column is named `tokens`, so every arc has one token".into());
-    } else if let Some(column) = header.tokens
-        && let Some(row) = rows.clone().find(|row| row.cell(column).is_empty())
-    {
-        context.notes.push(format!(
-            "an arc whose tokens are left empty has one, as on {}; for none, write 0",
-            row.place()
-        ));
+    for name in &grid.nodes {
+        node(name, &mut draft, context).map_err(ReadError::new)?;
     }
+    // The row of each arc, for the columns that travel with it.
+    let (mut arc_rows, mut undirected) = (Vec::new(), 0);
     for row in rows {
-        if row.end() > header.end()
-            && (header.is_written || !context.unweighted || row.end() > header.end() + 1)
-        {
-            let hint = if header.is_written {
-                "than the header; put quotes around a name or number that has the separator in it"
-            } else if context.timed {
-                "than from, to, delay and tokens"
-            } else {
-                "than from, to and weight"
-            };
-            return Err(row.error(format!("this row has more cells {hint}")));
-        }
-        let mut node = |column| {
-            let node = nodes
-                .index(row.cell(column))
-                .map_err(|cause| row.cell_error(column, cause))?;
-            context
-                .grow(&mut draft, node.saturating_add(1))
-                .map_err(|cause| {
-                    row.cell_error(
-                        column,
-                        cause + "; if its numbers are only names, use --labels ids",
-                    )
-                })?;
-            is_used.resize(draft.nodes, false);
-            is_used[node] = true;
-            Ok(node)
-        };
-        let (from, to) = (node(header.from)?, node(header.to)?);
-        let is_undirected = from != to && header.is_undirected(row);
-        undirected += usize::from(is_undirected);
-        for (from, to) in [(from, to), (to, from)]
-            .into_iter()
-            .take(1 + usize::from(is_undirected))
-        {
-            match weight {
-                Some(column) if context.timed => {
-                    let delay = marks
-                        .plain(row.cell(column))
-                        .and_then(|text| context.delay(&text));
-                    let delay = delay.map_err(|cause| row.cell_error(column, cause))?;
-                    let tokens = header.tokens.map_or(Ok(1), |column| {
-                        let count = marks.plain(row.cell(column)).and_then(|text| tokens(&text));
-                        count.map_err(|cause| row.cell_error(column, cause))
-                    })?;
-                    context
-                        .arc(&mut draft, (from, to), delay, tokens)
-                        .map_err(|cause| row.error(cause))?
-                }
-                Some(column) if row.lacks(column) => {
-                    return Err(row.error("this edge has no weight: a row is from, to, weight"));
-                }
-                Some(column) => match time {
-                    Some(_) => times::as_number(row.cell(column)),
-                    None => marks.plain(row.cell(column)),
-                }
-                .and_then(|text| context.edge(&mut draft, from, to, &text))
-                .map_err(|cause| row.cell_error(column, cause))?,
-                None if header.says_no_edge(row) => {}
-                None => context
-                    .add_edge(&mut draft, from, to, Some(Number::ZERO))
-                    .map_err(|cause| row.error(cause))?,
+        let [from, to] = ends.map(|end| {
+            let cell = row
+                .given(end)
+                .ok_or_else(|| "an end of this edge is missing".to_owned());
+            cell.and_then(|cell| node(cell, &mut draft, context))
+                .map_err(|cause| row.cell_error(end, cause))
+        });
+        let (from, to) = (from?, to?);
+        let weight = match weights {
+            Some(column) if row.lacks(column) && !is_timed => {
+                return Err(row.error("this edge has no weight: a row is from, to, weight"));
             }
+            Some(column) => {
+                let column = if grid.is_records {
+                    own_weight(header, row, column, context)
+                } else {
+                    column
+                };
+                let weight = marks.plain(row.cell(column)).and_then(|text| {
+                    match context.time_below(notation, &text)? {
+                        entry if is_timed => finite_delay(entry, &text).map(Some),
+                        entry => finite(semiring, entry)
+                            .map_err(|cause| format!("{} {cause}", quoted(&text))),
+                    }
+                });
+                weight.map_err(|cause| row.cell_error(column, cause))?
+            }
+            None => Some(Number::ZERO).filter(|_| !says_no_edge(header, row)),
+        };
+        let count = match counts.and_then(|column| Some((column, row.given(column)?))) {
+            Some((column, cell)) => marks
+                .plain(cell)
+                .and_then(|text| tokens(&text))
+                .map_err(|cause| row.cell_error(column, cause))?,
+            None => 1,
+        };
+        let is_undirected = from != to
+            && others
+                .iter()
+                .any(|&(column, heading)| says_undirected(row, column, heading));
+        undirected += usize::from(is_undirected);
+        for &ends in &[(from, to), (to, from)][..1 + usize::from(is_undirected)] {
+            match weight.clone() {
+                Some(delay) if is_timed => context.arc(&mut draft, ends, delay, count),
+                weight => context.add_edge(&mut draft, ends.0, ends.1, weight),
+            }
+            .map_err(|cause| row.error(cause))?;
+            arc_rows.extend((is_timed && !others.is_empty()).then_some(row));
         }
     }
-    if draft.nodes == 0 {
-        return Err(ReadError::new(
-            "the list of edges is empty: a system needs at least one node",
-        ));
-    }
-    context.notes.extend(time);
     if undirected > 0 {
         context.remarks.is_undirected = true;
         context.notes.push(format!(
-            "the file marks {} as undirected, and each is read in both directions",
+            "the input marks {} as undirected, and each is read in both directions",
             counted(undirected, "edge")
         ));
     }
-    if let unused @ 1.. = is_used.iter().filter(|is_used| !**is_used).count() {
-        context.notes.push(format!(
-            "the ends are read as node numbers, so there are {}, of which {unused} occur in no row; if they are only names, use --labels ids",
-            counted(draft.nodes, "node")
-        ));
-    }
-    draft.labels = nodes.into_labels(draft.nodes, are_ids, &mut context.notes);
-    check_names(
-        draft.labels.iter().flatten().map(String::as_str),
-        &mut context.notes,
-    )
-    .map_err(ReadError::new)?;
+    let carried = others.iter().filter(|_| is_timed);
+    draft.columns = carried
+        .map(|&(column, _)| carry(grid, header, &arc_rows, column, context))
+        .collect();
+    draft.labels = nodes.into_labels(&mut context.notes)?;
     Ok(draft)
 }
 
-enum Nodes<'a> {
-    /// The number of the first node: 0 or 1.
-    Numbered(usize),
-    Named(HashMap<Cow<'a, str>, usize>),
+/// The column of an edge's weight, where one edge may call it `weight` and the next `delay`.
+fn own_weight(header: &Header, row: Row<'_>, usual: usize, context: &Context<'_>) -> usize {
+    if row.given(usual).is_some() || context.options.columns.of(DELAY).is_some() {
+        return usual;
+    }
+    let given = header
+        .free()
+        .filter(|(column, _)| row.given(*column).is_some());
+    let ranked = given.filter_map(|(column, heading)| Some((heading.rank(DELAY)?, column)));
+    ranked.min().map_or(usual, |(_, column)| column)
 }
 
-impl<'a> Nodes<'a> {
-    fn of(header: &Header, grid: &'a Grid, notes: &mut Vec<String>) -> Result<Self> {
-        let (mut first, mut stray, mut is_padded) = (1, None, false);
-        let ends = (header.rows(grid)).flat_map(|row| [(row, header.from), (row, header.to)]);
-        for (row, column) in ends.clone() {
-            let cell = row.cell(column);
-            is_padded |= cell.len() > 1 && cell.starts_with('0');
-            match parse_count(cell) {
-                Some(number) => first = first.min(number),
-                None if is_entry(cell) => _ = stray.get_or_insert((row, column)),
-                None => return Ok(Self::Named(HashMap::new())),
-            }
-        }
-        if is_padded {
-            notes.extend(two_spellings(ends.map(|(row, column)| row.cell(column))));
-        }
-        match stray {
-            Some((row, column)) if !row.cell(column).is_empty() => Err(row.cell_error(
-                column,
-                format!(
-                    "{} is not a node number or a name; --labels ids takes it as a name",
-                    quoted(row.cell(column))
-                ),
-            )),
-            _ => Ok(Self::Numbered(first)),
-        }
+/// Records which columns are read, and notes what a user may not expect of that.
+fn describe(grid: &Grid, header: &Header, context: &mut Context<'_>) {
+    context.describe(true, grid.place);
+    let Some(weights) = header.column(DELAY).filter(|_| !context.unweighted) else {
+        return;
+    };
+    let (mut read, mut rows) = (header.read(grid), header.rows(grid));
+    let (heading, is_timed) = (&header.headings[weights], context.timed);
+    let (is_told, is_written) = (
+        !context.options.columns.is_empty(),
+        !heading.text.is_empty(),
+    );
+    let weight = if is_timed { "delay" } else { "weight" };
+    for (role, _) in read
+        .taken
+        .iter_mut()
+        .filter(|(role, _)| *role == DELAY.name)
+    {
+        *role = weight;
+    }
+    read.left_out
+        .retain(|name| !(grid.is_records && name == "dir"));
+    if !is_timed && let Some(place) = read.taken.iter().position(|(role, _)| *role == TOKENS.name) {
+        read.left_out.push(read.taken.remove(place).1);
     }
 
-    fn index(&mut self, cell: &'a str) -> std::result::Result<usize, &'static str> {
-        match self {
-            _ if cell.is_empty() => Err("an end of this edge is missing"),
-            Self::Numbered(first) => parse_count(cell)
-                .map(|number| number - *first)
-                .ok_or("this is not a node number"),
-            Self::Named(indices) => {
-                let next = indices.len();
-                Ok(*indices.entry(composed(cell)).or_insert(next))
-            }
-        }
-    }
-
-    fn into_labels(
-        self,
-        count: usize,
-        are_ids: bool,
-        notes: &mut Vec<String>,
-    ) -> Option<Vec<String>> {
-        match self {
-            Self::Numbered(1) => None,
-            Self::Numbered(_) => {
-                notes.push("the file numbers its nodes from 0, so its node 0 is node 1 here, with the name `0`".into());
-                Some((0..count).map(|number| number.to_string()).collect())
-            }
-            Self::Named(indices) => {
-                let mut labels = vec![String::new(); count];
-                for (name, index) in indices {
-                    labels[index] = name.into_owned();
-                }
-                notes.extend(likely_slip(&labels).filter(|_| !are_ids));
-                Some(labels)
-            }
-        }
-    }
+    let is_tokens =
+        |heading: &Heading| heading.rank(TOKENS).is_some() || heading.is_one_of(TRANSIT);
+    let has_tokens =
+        header.free().any(|(_, heading)| is_tokens(heading)) || header.column(TOKENS).is_some();
+    let is_count = || {
+        is_written
+            && heading.rank(DELAY).is_none()
+            && !heading.is_one_of(CARRIERS)
+            && rows.clone().nth(2).is_some()
+            && counts_rows(header, grid, weights)
+    };
+    let remark = match () {
+        _ if has_tokens && !is_timed => Some(
+            "; the tokens are not used, so every edge counts as one step; `mpx timing` uses them",
+        ),
+        _ if is_told => None,
+        _ if !read.left_out.is_empty() => Some("; other columns are not used"),
+        _ => is_count().then_some(", though it only counts the rows"),
+    };
+    let shown = heading.shown(weights);
+    context
+        .notes
+        .extend(remark.map(|remark| format!("the {weight}s are in the column {shown}{remark}")));
+    let is_blank = |row: &Row<'_>| {
+        header
+            .column(TOKENS)
+            .is_some_and(|column| row.given(column).is_none())
+    };
+    context.notes.extend(match () {
+        _ if !is_timed => None,
+        _ if !is_written && !is_told => Some("no header names the columns, so they are read as from, to, delay and tokens".into()),
+        _ if !header.is_settled(TOKENS) && grid.is_in_memory && read.left_out.is_empty() => None,
+        _ if !header.is_settled(TOKENS) => Some("no column is named `tokens`, so every arc has one token; --columns tokens=COLUMN names one".into()),
+        _ => rows.find(is_blank).filter(|_| !grid.is_records).map(|row| format!("an arc whose tokens are left empty has one, as on {}; for none, write 0", row.place())),
+    });
+    let assumed = if is_timed && header.column(TOKENS).is_none() {
+        "; one token on each arc"
+    } else {
+        ""
+    };
+    let is_usual =
+        |(role, name): &(&str, String)| *role == weight || name.eq_ignore_ascii_case(role);
+    context.description +=
+        &match read.left_out.is_empty() && assumed.is_empty() && read.taken.iter().all(is_usual) {
+            true => format!(", {weight}s from {shown}"),
+            false => format!(" ({read}{assumed})"),
+        };
+    context.columns = Some(read);
 }
 
-/// A note on ends such as `01` and `1`, which are one number but may be two names.
-fn two_spellings<'a>(mut ends: impl Iterator<Item = &'a str>) -> Option<String> {
-    let mut spellings = HashMap::new();
-    ends.find_map(|end| {
-        let first = *spellings.entry(parse_count(end)?).or_insert(end);
-        (first != end).then(|| {
-            format!(
-                "{} and {} are read as one node; if they are different names, use --labels ids",
-                quoted(first),
-                quoted(end)
-            )
-        })
+/// Whether a row whose weight is not wanted has a written mark for no edge in its place.
+fn says_no_edge(header: &Header, row: Row<'_>) -> bool {
+    let is_weight = |(column, heading): &(usize, &Heading)| {
+        heading.name == "weight" || (heading.text.is_empty() && Some(*column) > header.column(TO))
+    };
+    let cell = header
+        .free()
+        .find(is_weight)
+        .and_then(|(column, _)| row.given(column));
+    cell.is_some_and(|cell| {
+        parse_entry(cell).is_ok_and(|entry| entry.is_none_or(|weight| !weight.is_finite()))
     })
 }
 
-/// A note on names that may be one node mistyped.
-fn likely_slip(labels: &[String]) -> Option<String> {
-    if let Some(label) = labels.iter().find(|label| is_comment(label)) {
-        return Some(format!(
-            "a line that starts with {} is a comment; put this name in quotes",
-            quoted(label)
-        ));
-    }
-    let mut seen = HashMap::new();
-    if let Some((first, second)) = labels
-        .iter()
-        .find_map(|label| Some((seen.insert(folded(label), label)?, label)))
-    {
-        return Some(format!(
-            "{} and {} are read as different nodes",
-            quoted(first),
-            quoted(second)
-        ));
-    }
-    let numbers = labels
-        .iter()
-        .filter(|label| parse_count(label).is_some())
-        .count();
-    let name = labels
-        .iter()
-        .find(|label| parse_count(label).is_none())
-        .filter(|_| numbers * 2 >= labels.len())?;
-    Some(format!(
-        "{} is no number, so all {} are read as names, in the order in which they appear",
-        quoted(name),
-        counted(labels.len(), "node")
-    ))
+/// A further column of an event graph. Its numbers are written plainly, whatever their file does.
+fn carry(
+    grid: &Grid,
+    header: &Header,
+    rows: &[Row<'_>],
+    column: usize,
+    context: &Context<'_>,
+) -> Column {
+    let role = header.role(column);
+    let is_numeric = role.is_some_and(|role| [COST, LIMIT, MINIMUM].contains(&role));
+    // Doubt about a decimal mark matters only to whoever uses these numbers, and who then refuses them.
+    let cells = rows.iter().map(|&row| (row, column));
+    let marks = is_numeric
+        .then(|| Marks::of(cells, grid.separator, &mut context.fresh()).ok())
+        .flatten();
+    let cell = |row: &Row<'_>| match row.given(column).unwrap_or_default() {
+        cell if (marks.is_some() || (grid.is_sheet && cell.contains("e-"))) && is_weight(cell) => {
+            let plain = marks.map_or(Ok(cell.into()), |marks| marks.plain(cell));
+            let number = plain.and_then(|text| parse_entry(&text)).ok().flatten();
+            number
+                .filter(Number::is_finite)
+                .and_then(|number| exact_decimal(&number))
+                .unwrap_or_else(|| cell.to_owned())
+        }
+        cell => cell.to_owned(),
+    };
+    Column::new(
+        role.map_or(&*header.headings[column].text, |role| role.name),
+        rows.iter().map(cell),
+    )
 }

@@ -9,11 +9,12 @@ use crate::formats::Separator;
 use crate::formats::decode::is_blank;
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::limits::{MAX_CELLS, MAX_ROWS, check_memory, grouped};
+use crate::formats::number::NOT_GIVEN;
 
 /// The rows in which titles and headers are looked for.
 pub(in crate::formats) const PREAMBLE: usize = 50;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(in crate::formats) struct Grid {
     text: String,
     /// Where each cell ends in `text`.
@@ -28,8 +29,10 @@ pub(in crate::formats) struct Grid {
     pub(in crate::formats) separator: Option<Separator>,
     /// Whether the columns are the attributes of records, so that their numbers mean nothing in the file.
     pub(in crate::formats) is_records: bool,
-    /// Whether the ends of edges are names, even if they are numbers.
-    pub(in crate::formats) has_ids: bool,
+    /// The nodes that a graph declares apart from its edges, in their order.
+    pub(in crate::formats) nodes: Vec<String>,
+    /// Whether the ends of edges are node numbers, however sparse.
+    pub(in crate::formats) has_numbered_nodes: bool,
     /// What holds the table, as a description names it.
     pub(in crate::formats) place: &'static str,
     /// Whether this is a sheet, whose cells have names like B3 and whose rows go on for ever.
@@ -75,10 +78,6 @@ impl Grid {
     /// Whether spaces separate the cells, so that a sentence is a row of words.
     pub(in crate::formats) fn is_spaced(&self) -> bool {
         self.separator == Some(Separator::Space)
-    }
-
-    pub(in crate::formats) fn contains(&self, letter: char) -> bool {
-        self.text.contains(letter)
     }
 
     /// The note on a comment that has the shape of the table's rows.
@@ -206,6 +205,14 @@ impl<'a> Row<'a> {
         &self.grid.text[self.grid.cell_start(cell)..self.grid.cell_ends[cell] as usize]
     }
 
+    /// The cell in a column, unless it is empty or stands for a value that is missing.
+    #[inline]
+    pub(in crate::formats) fn given(&self, column: usize) -> Option<&'a str> {
+        let cell = self.cell(column);
+        let is_missing = cell == NOT_GIVEN || (self.grid.is_in_memory && cell == "nan");
+        (!cell.is_empty() && !is_missing).then_some(cell)
+    }
+
     /// The cells that hold anything, with their columns.
     pub(in crate::formats) fn filled(
         self,
@@ -242,6 +249,13 @@ impl<'a> Row<'a> {
 
     /// The row as a message names it.
     pub(crate) fn place(&self) -> String {
+        if self.grid.is_in_memory && self.grid.is_records {
+            return format!(
+                "the edge {} → {}",
+                quoted(self.cell(0)),
+                quoted(self.cell(1))
+            );
+        }
         format!(
             "{} {}",
             if self.grid.is_sheet || self.grid.is_in_memory {

@@ -4,7 +4,7 @@
 //! a column for names, leaves a table that is not square, and so an error instead of another matrix.
 //! Only names that look like weights escape this check, and those are refused unless a flag tells.
 
-use super::edge_header::Header as EdgeHeader;
+use super::edge_header::EdgeHeader;
 use super::grid::{Grid, PREAMBLE, Row};
 use super::marks::is_weight;
 use super::names::{are_counting, are_distinct, folded, permutation};

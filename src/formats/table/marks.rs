@@ -8,10 +8,10 @@ use std::borrow::Cow;
 
 use super::grid::Row;
 use crate::formats::DecimalMark::{self, Comma, Point};
-use crate::formats::Separator;
 use crate::formats::draft::Context;
 use crate::formats::error::{Result, quoted};
 use crate::formats::number::{is_entry, sign, tidy};
+use crate::formats::{Separator, Time};
 
 /// Marks that group thousands and nothing else: no-break and thin spaces, and the Swiss apostrophe.
 const GROUPERS: [char; 5] = ['\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
@@ -19,6 +19,11 @@ const GROUPERS: [char; 5] = ['\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 /// Whether a cell is meant as a weight, with either mark. An empty cell is.
 pub(in crate::formats) fn is_weight(cell: &str) -> bool {
     is_entry(cell) || reading(cell, Comma).is_some() || reading(cell, Point).is_some()
+}
+
+/// Whether a cell is meant as a weight or as a duration.
+pub(in crate::formats) fn is_time(cell: &str) -> bool {
+    is_weight(cell) || Time::duration(cell).is_some()
 }
 
 /// A number that has the decimal mark `mark`, rewritten with a point and without groups.

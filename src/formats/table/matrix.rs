@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use super::edge_header::Header;
+use super::edge_header::EdgeHeader;
 use super::grid::{Grid, Row};
 use super::layout::Layout;
 use super::marks::{Marks, is_weight};
@@ -372,7 +372,7 @@ fn check_numbered(
         context.notes.push("the first row and column are read as weights; if they name the nodes, use --labels both".into());
     } else if size == 3
         && context.options.format.is_none()
-        && (shares_ends() || Header::assumed(grid).has_graph_shape(grid))
+        && (shares_ends() || EdgeHeader::assumed(grid).has_graph_shape(grid))
     {
         context.notes.push("three rows of three numbers are read as a matrix; if each is from, to and weight, use --format edges".into());
     }

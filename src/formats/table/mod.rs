@@ -11,43 +11,44 @@ mod layout;
 pub(super) mod marks;
 mod matrix;
 pub(super) mod names;
+mod nodes;
 pub(super) mod source;
 mod split;
 mod times;
 mod totals;
 
-use edge_header::{Header, find_header};
+use edge_header::{EdgeHeader, Evidence};
 use grid::Grid;
-use marks::{Marks, is_weight};
+use marks::{Marks, is_time};
 use source::Cells;
 
+use super::columns::heading::Heading;
 use super::draft::{Context, Draft};
 use super::error::{ReadError, Result};
-use super::number::Entry;
-use super::{Format, Labels};
+use super::{Format, Labels, ReadOptions, Time};
 use crate::plural::counted;
+use crate::timing::TimeUnit;
 
 /// Whether a grid has the header of a list of edges.
-pub(super) fn lists_edges(grid: &Grid) -> bool {
-    find_header(grid).is_some_and(|header| header.fits(grid))
+pub(super) fn lists_edges(options: &ReadOptions) -> impl Fn(&Grid) -> bool {
+    |grid| EdgeHeader::find(grid, &options.columns).is_some_and(|found| found.header.fits(grid))
 }
 
 impl Cells {
     /// The matrix or the list of edges.
     pub(super) fn read(mut self, context: &mut Context<'_>) -> Result<Draft> {
         let semiring = self.extras.semiring;
-        if !context.timed && !context.unweighted && find_header(&self.grid).is_none() {
-            self.grid = times::as_numbers(self.grid, &mut context.notes)?;
-        }
+        self.grid.has_numbered_nodes |= self.extras.lists_nodes();
         context.notes.extend(self.grid.commented_row());
         let mut draft = match self.edge_header(context)? {
-            Some(header) => edges::read(&self.grid, &header, semiring, context)?,
+            Some(header) => edges::read(self.grid, header, semiring, context)?,
             None => {
+                let mut grid = times::as_numbers(self.grid, context)?;
                 if context.options.labels.is_none() {
-                    self.grid = layout::without_ids(self.grid, &mut context.notes)?;
-                    self.grid = totals::without(self.grid, &mut context.notes)?;
+                    grid = layout::without_ids(grid, &mut context.notes)?;
+                    grid = totals::without(grid, &mut context.notes)?;
                 }
-                matrix::read(&self.grid, semiring, context)?
+                matrix::read(&grid, semiring, context)?
             }
         };
         self.extras.apply(&mut draft, context)?;
@@ -55,57 +56,67 @@ impl Cells {
     }
 
     /// The columns of the edges, unless the table is a matrix.
-    fn edge_header(&self, context: &mut Context<'_>) -> Result<Option<Header>> {
-        let grid = &self.grid;
-        let written = find_header(grid);
-        if context.timed && written.is_none() && layout::matching_names(grid) > 1 {
-            return Err(ReadError::new(
-                "this is a matrix, which `mpx exact` reads; an event graph is a list of arcs",
-            ));
-        } else if context.timed {
-            return Header::of_arcs(written, grid).map(Some);
-        }
-        if context.unweighted
-            || context.options.format == Some(Format::Edges)
-            || context.options.labels == Some(Labels::Ids)
-        {
-            if written.is_none()
-                && context.unweighted
-                && context.options.format.is_none()
-                && self.is_like_matrix()
+    fn edge_header(&self, context: &mut Context<'_>) -> Result<Option<EdgeHeader>> {
+        let (grid, options) = (&self.grid, context.options);
+        let is_told = !options.columns.is_empty();
+        let written = EdgeHeader::find(grid, &options.columns);
+        let is_clear = written
+            .as_ref()
+            .is_some_and(|found| found.evidence == Evidence::Clear);
+        // Below a clear header, a row of another shape is a fault of that row.
+        let is_usable =
+            |found: &EdgeHeader| found.header.fits(grid) || (is_clear && !grid.is_spaced());
+        let in_order = |found: EdgeHeader| Ok(Some(found.with_headings(grid, is_told)));
+        let is_list = options.format == Some(Format::Edges) || options.labels == Some(Labels::Ids);
+        if context.timed || context.unweighted || is_list || is_told || grid.is_in_memory {
+            let is_open = written.is_none() && !is_told;
+            return match written
+                .filter(|found| is_usable(found) || (context.timed && !grid.is_spaced()))
             {
-                return Err(ReadError::new(super::draft::NOT_A_GRAPH));
-            }
-            return Ok(Some(
-                written
-                    .filter(|header| header.fits(grid))
-                    .unwrap_or_else(|| Header::assumed(grid)),
-            ));
+                Some(found) => Ok(Some(found)),
+                None if is_open && context.timed && layout::matching_names(grid) > 1 => {
+                    Err(ReadError::new(
+                        "this is a matrix, which `mpx exact` reads; an event graph is a list of arcs",
+                    ))
+                }
+                None if is_open
+                    && context.unweighted
+                    && options.format.is_none()
+                    && self.is_like_matrix() =>
+                {
+                    Err(ReadError::new(super::draft::NOT_A_GRAPH))
+                }
+                None if is_open && grid.is_in_memory && !context.timed => Err(ReadError::new(
+                    "the table is not square, and no headings name the ends of a list of edges; name them with --columns from=COLUMN,to=COLUMN",
+                )),
+                None if grid.is_in_memory => Ok(Some(EdgeHeader::below_first_row(grid))),
+                None if context.timed => {
+                    in_order(EdgeHeader::assumed(grid).below_short_title(grid))
+                }
+                None => in_order(EdgeHeader::assumed(grid)),
+            };
         }
-        let is_clear = written.as_ref().is_some_and(|header| header.is_clear);
-        if context.options.labels.is_some() || layout::matching_names(grid) > usize::from(is_clear)
-        {
+        if options.labels.is_some() || layout::matching_names(grid) > usize::from(is_clear) {
             return Ok(None);
         }
         match written {
-            Some(header)
-                if !header.is_clear
-                    && header.may_be_matrix(grid)
-                    && header.has_numbered_ends(grid) =>
-            {
-                Err(ReadError::new(
-                    "the table is ambiguous: it is a list of edges with --format edges, and a matrix below the names of its nodes with --labels row",
-                ))
+            Some(found) if found.evidence == Evidence::Possible && found.may_be_matrix(grid) => {
+                match found.has_numbered_ends(grid) {
+                    true => Err(ReadError::new(
+                        "the table is ambiguous: it is a list of edges with --format edges, and a matrix below the names of its nodes with --labels row",
+                    )),
+                    false => Ok(None),
+                }
             }
-            Some(header) if !header.is_clear && header.may_be_matrix(grid) => Ok(None),
-            Some(header) if header.fits(grid) || (header.is_clear && !grid.is_spaced()) => {
-                Ok(Some(header))
+            Some(found) if found.evidence == Evidence::Words && found.may_be_matrix(grid) => {
+                Ok(None)
             }
+            Some(found) if is_usable(&found) => Ok(Some(found)),
             _ => {
-                let header = Header::assumed(grid);
+                let found = EdgeHeader::assumed(grid);
                 // Four or more rows of three numbers are no matrix, unless the first names its nodes.
-                let is_numbered = header.rows(grid).nth(3).is_some()
-                    && header.has_graph_shape(grid)
+                let is_numbered = found.header.rows(grid).nth(3).is_some()
+                    && found.has_graph_shape(grid)
                     && grid
                         .filled_rows(0)
                         .nth(4)
@@ -116,10 +127,13 @@ impl Cells {
                         "no header names the columns, so they are read as from, to and weight"
                             .into(),
                     );
-                    return Ok(Some(header));
+                    return in_order(found);
                 }
-                Ok(Some(header.below_short_title(grid))
-                    .filter(|header| header.has_named_ends(grid)))
+                let found = found.below_short_title(grid);
+                match found.has_named_ends(grid) {
+                    true => in_order(found),
+                    false => Ok(None),
+                }
             }
         }
     }
@@ -139,11 +153,14 @@ impl Cells {
     }
 
     /// The entries of one row or one column, and the names beside or above them.
-    pub(super) fn vector(self, context: &mut Context<'_>) -> Result<(Vec<Entry>, Vec<String>)> {
-        let grid = &times::as_numbers(self.grid, &mut context.notes)?;
+    pub(super) fn vector(
+        self,
+        context: &mut Context<'_>,
+    ) -> Result<(Vec<Option<Time>>, Vec<String>)> {
+        let grid = &self.grid;
         let titles = grid
             .rows(0)
-            .take_while(|row| !row.filled().any(|(_, cell)| is_weight(cell)))
+            .take_while(|row| !row.filled().any(|(_, cell)| is_time(cell)))
             .count();
         let rows = grid.filled_rows(titles);
         let Some(first) = rows.clone().next() else {
@@ -153,7 +170,7 @@ impl Cells {
         let has_ids = context.options.labels == Some(Labels::Ids)
             && rows.clone().nth(1).is_some()
             && rows.clone().all(|row| row.end() == margin + 2);
-        let is_named = has_ids || rows.clone().all(|row| !is_weight(row.cell(margin)));
+        let is_named = has_ids || rows.clone().all(|row| !is_time(row.cell(margin)));
         let left = margin + usize::from(is_named);
         let (cells, names): (Vec<_>, Vec<&str>) = if rows.clone().all(|row| row.end() <= left + 1) {
             let last = rows.clone().next_back().map_or(0, |row| row.line);
@@ -188,10 +205,21 @@ impl Cells {
             )));
         };
         let marks = Marks::of(cells.iter().copied(), grid.separator, context)?;
+        // The heading above a column may name its unit.
+        let above = grid
+            .rows(0)
+            .take(titles)
+            .filter(|row| !row.is_empty())
+            .last();
         let entry = |(row, column): (grid::Row<'_>, usize)| {
+            let mut heading = Heading::new(above.map_or("", |row| row.cell(column))).notation;
+            if grid.has_minutes && row.cell(column).contains(':') {
+                (heading.unit, heading.clock_fields) = (Some(TimeUnit::Minute), 2);
+            }
             marks
                 .plain(row.cell(column))
-                .and_then(|text| context.entry(&text))
+                .and_then(|text| context.time(&text))
+                .map(|time| time.map(|time| time.below(heading)))
                 .map_err(|cause| row.cell_error(column, cause))
         };
         Ok((

@@ -19,11 +19,14 @@ use crate::formats::{Format, ReadOptions};
 pub enum Source<'a> {
     /// A file: text with any separator, or a workbook.
     Bytes(&'a [u8]),
-    /// Columns in memory, each with its heading. Errors count their rows from 1.
+    /// Columns in memory, each with its heading. A missing value is `nan`. Errors count rows from 1.
     Columns(&'a [(String, Vec<String>)]),
+    /// A graph in memory: the names of its nodes, and columns of which the first two hold the ends.
+    Graph(&'a [String], &'a [(String, Vec<String>)]),
 }
 
 /// The cells of a table, and what its comments add to them.
+#[derive(Clone)]
 pub(in crate::formats) struct Cells {
     pub(in crate::formats) grid: Grid,
     pub(in crate::formats) extras: Extras,
@@ -120,7 +123,7 @@ impl Source<'_> {
                 return read_sheet(Workbook::open(bytes)?, context, suits, read);
             }
             Self::Bytes(bytes) => Cells::of_text(&text_of(bytes, context)?, context, suits)?,
-            Self::Columns(columns) => {
+            Self::Columns(columns) | Self::Graph(_, columns) => {
                 let length = columns.iter().map(|(_, cells)| cells.len()).max();
                 let row = |line: usize| {
                     let cells = columns.iter().map(move |(heading, cells)| match line {
@@ -132,6 +135,9 @@ impl Source<'_> {
                 let mut cells =
                     Cells::of_rows((0..=length.unwrap_or(0)).map(row), "a table", "", context)?;
                 cells.grid.is_in_memory = true;
+                if let Self::Graph(nodes, _) = self {
+                    (cells.grid.nodes, cells.grid.is_records) = (nodes.to_vec(), true);
+                }
                 cells
             }
         };

@@ -5,7 +5,7 @@
 //! under a name that says so.
 
 use super::grid::{Grid, Row};
-use super::marks::{is_weight, reading};
+use super::marks::{is_time, is_weight, reading};
 use super::names::folded;
 use crate::Number;
 use crate::formats::DecimalMark;
@@ -185,4 +185,49 @@ pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
             .filter(|name| *name == cell)
             .map(|_| String::new())
     })
+}
+
+/// A list of edges, from the row `start` on, without a last row of totals. That is a row whose ends are
+/// empty or say so, and which sums up a column or could be no edge.
+pub(super) fn without_last_edge(
+    grid: Grid,
+    start: usize,
+    ends: [usize; 2],
+    notes: &mut Vec<String>,
+) -> Result<Grid> {
+    let Some(last) = grid.filled_rows(start).next_back() else {
+        return Ok(grid);
+    };
+    let is_total = |cell: &str| TOTALS.contains(&folded(cell).as_str());
+    let names = ends.map(|end| last.given(end));
+    let above = || {
+        grid.filled_rows(start)
+            .take_while(|row| row.line < last.line)
+    };
+    let is_node = |name| above().any(|row| ends.iter().any(|&end| row.cell(end) == name));
+    if names
+        .iter()
+        .flatten()
+        .any(|&name| !is_total(name) || is_node(name))
+    {
+        return Ok(grid);
+    }
+    let is_sum = |(column, cell)| {
+        let cells = grid.filled_rows(start).map(|row| row.cell(column));
+        is_time(cell) && sums_up(&cells.collect::<Vec<_>>(), Summary::Sum)
+    };
+    let is_named = last.filled().any(|(_, cell)| is_total(cell));
+    if !(is_named && names.contains(&None)) && !last.filled().any(is_sum) {
+        let kept = names[0].map(quoted);
+        notes.extend(kept.map(|name| {
+            format!("{name} is read as a node; if it holds totals or means, delete its row")
+        }));
+        return Ok(grid);
+    }
+    notes.push(format!(
+        "{} is passed over as a row of totals",
+        last.place()
+    ));
+    let end = last.line;
+    grid.rewritten((end, usize::MAX), |_, _| None)
 }

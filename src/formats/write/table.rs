@@ -6,6 +6,7 @@
 use super::numbers::{as_double, no_edge, plain};
 use crate::algebra::input_form::{user_edges, user_rows};
 use crate::formats::extras;
+use crate::formats::limits::are_sparse;
 use crate::formats::number::is_entry;
 use crate::formats::xlsx::{self, CELL_LENGTH, Cell, SHEET_ROWS};
 use crate::{Error, Instance, Number};
@@ -58,7 +59,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Rows without an edge bring in the nodes that would else be missing, or come in another order.
+    /// Rows without an edge bring in the nodes that would else be missing, or come in another order,
+    /// and show that sparse numbers are no names.
     pub(super) fn of_edges(instance: &'a Instance, names: Option<&'a [String]>) -> Self {
         let nodes = instance.node_count();
         let mut seen = 0;
@@ -68,7 +70,8 @@ impl<'a> Table<'a> {
                 _ => seen.max(node + 1),
             };
         }
-        let declared = if seen == nodes {
+        let is_sparse = names.is_none() && are_sparse(nodes, instance.edge_count());
+        let declared = if seen == nodes && !is_sparse {
             0..0
         } else if names.is_some() {
             0..nodes

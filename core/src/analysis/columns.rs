@@ -5,7 +5,7 @@ use super::Analysis;
 use crate::algebra::{Number, Reason, Value};
 use crate::budget::work;
 use crate::claims::Quantity;
-use crate::dynamics::{Demand, Orbits, Recurrence};
+use crate::dynamics::{Conditions, Engine, Goal, Recurrence};
 
 /// The work of setting out on an orbit, for each node and edge.
 const START_WORK: u64 = 100;
@@ -30,7 +30,8 @@ impl Analysis<'_> {
                 .clone();
         }
         let (instance, budget) = (self.instance(), &mut self.options().budget());
-        let Ok(orbits) = Orbits::new(Recurrence::of(instance), std::iter::empty(), budget) else {
+        let Ok(engine) = Engine::new(Recurrence::of(instance), &Conditions::default(), budget)
+        else {
             return Value::Absent(Reason::TooLarge);
         };
         let (nodes, mut least, mut most) = (instance.node_count(), Number::ZERO, Number::ZERO);
@@ -45,12 +46,9 @@ impl Analysis<'_> {
                     Number::NEG_INF
                 }
             };
-            let outcome = orbits.outcome(
-                &orbits.start((0..nodes).map(entry)),
-                &Demand::LastAbove(least.clone()),
-                budget,
-            );
-            (least, most) = (least.max(outcome.least), most.max(outcome.most));
+            let start = engine.start(&Conditions::constant((0..nodes).map(entry).collect()));
+            let found = engine.transient(&start, &Goal::LastAbove(least.clone()), budget);
+            (least, most) = (least.max(found.least), most.max(found.most));
         }
         Value::between(least.clone(), most.max(least))
     }

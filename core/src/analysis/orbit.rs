@@ -7,90 +7,103 @@ use crate::Error;
 use crate::algebra::{Instance, Number, Reason, Semiring, Value};
 use crate::budget::Budget;
 pub use crate::dynamics::{Cause, Cycle, Settling, Starts, WorstStart};
-use crate::dynamics::{Demand, Orbits, Outcome, Recurrence, Start};
+use crate::dynamics::{Conditions, Engine, Goal, Recurrence, TransientBounds};
+
+const TOO_LARGE: Value = Value::Absent(Reason::TooLarge);
 
 /// A recurrence with a start. Its transients are computed once, when first asked for.
 #[derive(Debug)]
 pub(crate) struct Orbit {
-    /// An error if the denominators of the start are too long.
-    scaled: Result<(Orbits, Start), Error>,
-    nodes: usize,
+    /// An error if the denominators of the conditions are too long.
+    engine: Result<Engine, Error>,
+    conditions: Conditions,
     semiring: Semiring,
     budget: Budget,
-    last: OnceLock<Outcome>,
-    every: OnceLock<Outcome>,
+    last_node: OnceLock<TransientBounds>,
+    every_node: OnceLock<TransientBounds>,
 }
 
 impl Orbit {
-    /// Contracts the delays and solves the components, in a few passes over the edges.
-    pub(crate) fn new(
+    /// The orbit under these `conditions`. It takes a few passes over the edges.
+    pub(crate) fn under(
         recurrence: Recurrence<'_>,
-        start: impl IntoIterator<Item = Number, IntoIter: Clone>,
+        conditions: &Conditions,
         options: &Options,
     ) -> Orbit {
-        let start = start.into_iter();
-        let scaled = Orbits::new(recurrence, start.clone(), &mut options.budget()).map(|orbits| {
-            let start = orbits.start(start);
-            (orbits, start)
-        });
-        Orbit {
-            scaled,
-            nodes: recurrence.graph.node_count(),
-            semiring: Semiring::MaxPlus,
-            budget: options.budget(),
-            last: OnceLock::new(),
-            every: OnceLock::new(),
-        }
+        Orbit::new(recurrence, conditions.clone(), Semiring::MaxPlus, options)
     }
 
     pub(super) fn of(instance: &Instance, options: &Options) -> Orbit {
         let start = (0..instance.node_count()).map(|node| instance.start(node));
+        let conditions = Conditions::constant(start.collect());
+        Orbit::new(
+            Recurrence::of(instance),
+            conditions,
+            instance.semiring(),
+            options,
+        )
+    }
+
+    fn new(
+        recurrence: Recurrence<'_>,
+        conditions: Conditions,
+        semiring: Semiring,
+        options: &Options,
+    ) -> Orbit {
         Orbit {
-            semiring: instance.semiring(),
-            ..Orbit::new(Recurrence::of(instance), start, options)
+            engine: Engine::new(recurrence, &conditions, &mut options.budget()),
+            conditions,
+            semiring,
+            budget: options.budget(),
+            last_node: OnceLock::new(),
+            every_node: OnceLock::new(),
         }
     }
 
-    fn outcome(&self, demand: Demand) -> Option<(&Orbits, &Start, &Outcome)> {
-        let (orbits, start) = self.scaled.as_ref().ok()?;
-        let cache = match demand {
-            Demand::EveryNode => &self.every,
-            Demand::LastAbove(_) => &self.last,
+    fn engine(&self) -> Result<&Engine, Error> {
+        self.engine.as_ref().map_err(Error::clone)
+    }
+
+    fn bounds(&self, goal: &Goal) -> Option<(&Engine, &TransientBounds)> {
+        let engine = self.engine.as_ref().ok()?;
+        let cache = match goal {
+            Goal::EveryNode => &self.every_node,
+            Goal::LastAbove(_) => &self.last_node,
         };
-        let outcome =
-            cache.get_or_init(|| orbits.outcome(start, &demand, &mut self.budget.clone()));
-        Some((orbits, start, outcome))
+        let search = || {
+            engine.transient(
+                &engine.start(&self.conditions),
+                goal,
+                &mut self.budget.clone(),
+            )
+        };
+        Some((engine, cache.get_or_init(search)))
     }
 
     pub(crate) fn transient(&self) -> Value {
-        match self.outcome(Demand::LastAbove(Number::ZERO)) {
-            Some((.., outcome)) => Value::between(outcome.least.clone(), outcome.most.clone()),
-            None => Value::Absent(Reason::TooLarge),
-        }
+        (self.bounds(&Goal::LAST)).map_or(TOO_LARGE, |(_, bounds)| bounds.transient())
     }
 
     pub(crate) fn period(&self) -> Value {
-        match self.outcome(Demand::LastAbove(Number::ZERO)) {
-            Some((orbits, _, outcome)) => orbits.period(outcome),
-            None => Value::Absent(Reason::TooLarge),
-        }
+        (self.bounds(&Goal::LAST)).map_or(TOO_LARGE, |(engine, bounds)| engine.period(bounds))
     }
 
     pub(crate) fn node_transients(&self) -> Vec<Value> {
-        match self.outcome(Demand::EveryNode) {
-            Some((.., outcome)) => outcome.nodes.clone(),
-            None => vec![Value::Absent(Reason::TooLarge); self.nodes],
+        match self.bounds(&Goal::EveryNode) {
+            Some((_, bounds)) => bounds.nodes.clone(),
+            None => vec![TOO_LARGE; self.conditions.start.len()],
         }
     }
 
     /// `None` if the transient is 0 or not exact.
     pub(crate) fn settling(&self) -> Option<Settling> {
-        let (orbits, start, outcome) = self.outcome(Demand::LastAbove(Number::ZERO))?;
-        let (node, transient) = (outcome.last, &outcome.least);
+        let (engine, bounds) = self.bounds(&Goal::LAST)?;
+        let (node, transient) = (bounds.last, &bounds.least);
         let signed = |mean: &Number| self.semiring.signed(mean);
-        (*transient == outcome.most && !transient.is_zero()).then(|| Settling {
-            node,
-            cause: orbits.cause(start, (node, transient), signed, &mut self.budget.clone()),
+        (*transient == bounds.most && !transient.is_zero()).then(|| {
+            let start = engine.start(&self.conditions);
+            let cause = engine.cause(&start, (node, transient), signed, &mut self.budget.clone());
+            Settling { node, cause }
         })
     }
 
@@ -99,27 +112,34 @@ impl Orbit {
         starts: &Starts,
         labels: Option<&[String]>,
     ) -> Result<WorstStart, Error> {
-        let (orbits, start) = self.scaled.as_ref().map_err(Error::clone)?;
-        orbits.worst_start(
-            start,
-            (self.semiring, labels),
-            starts,
-            &mut self.budget.clone(),
-        )
+        let (system, budget) = ((self.semiring, labels), &mut self.budget.clone());
+        (self.engine()?).worst_start(&self.conditions, system, starts, budget)
+    }
+
+    /// The longest transient over all ways for nodes to be late by up to `delay` in round 1. Its start
+    /// is x(1) of a run that has it, which may be the one with nothing late.
+    pub(crate) fn worst_lateness(&self, delay: &Number) -> Result<WorstStart, Error> {
+        (self.engine()?).worst_lateness(&self.conditions, delay, &mut self.budget.clone())
     }
 
     /// x(n) for each of the `times`, which are integers that rise from 0 or later.
     pub(crate) fn states_at(&self, times: &[Number]) -> Result<Vec<Vec<Number>>, Error> {
-        let (orbits, start) = self.scaled.as_ref().map_err(Error::clone)?;
-        orbits.states_at(start, times, &mut self.budget.clone())
+        let engine = self.engine()?;
+        engine.states_at(
+            &engine.start(&self.conditions),
+            times,
+            &mut self.budget.clone(),
+        )
     }
 
     /// That of the `instance` that it was made of, which does not depend on the start.
     pub(super) fn eigenvector(&self, instance: &Instance) -> Vec<Number> {
         let (recurrence, budget) = (Recurrence::of(instance), &mut self.budget.clone());
-        match &self.scaled {
-            Ok((orbits, _)) => orbits.eigenvector(),
-            Err(_) => Orbits::in_unit(recurrence, &Number::ONE, budget).eigenvector(),
+        match &self.engine {
+            Ok(engine) => engine.eigenvector(),
+            Err(_) => (Engine::new(recurrence, &Conditions::default(), budget))
+                .expect("there is no denominator")
+                .eigenvector(),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::Component;
 use crate::algebra::{Number, Reason, Value};
 use crate::budget::Budget;
 use crate::claims::Quantity;
-use crate::dynamics::{self, Ceilings, Powers, System};
+use crate::dynamics::{self, Ceilings, Irreducible, Powers};
 
 impl Component<'_> {
     pub(super) fn period(&self) -> Value {
@@ -17,7 +17,7 @@ impl Component<'_> {
 
     pub(super) fn onset(&self, budget: &mut Budget) -> Value {
         match self.orbit() {
-            Some(system) => self.capped(dynamics::onset(&system, budget)),
+            Some(system) => self.capped(system.onset(budget)),
             None => Value::Absent(Reason::TooLarge),
         }
     }
@@ -28,9 +28,9 @@ impl Component<'_> {
     }
 
     /// The system in normal form, unless the denominators of the vector are too long.
-    fn orbit(&self) -> Option<System<'_>> {
+    fn orbit(&self) -> Option<Irreducible<'_>> {
         let spectral = self.spectral();
-        System::new(
+        Irreducible::new(
             &self.graph,
             &spectral.form.weights,
             &spectral.critical,
@@ -43,7 +43,7 @@ impl Component<'_> {
         self.cache()
             .transient_and_period
             .get_or_init(|| match self.orbit() {
-                Some(system) => dynamics::transient_and_period(&system, &mut self.fresh_budget()),
+                Some(system) => system.transient_and_period(&mut self.fresh_budget()),
                 None => (
                     Value::Absent(Reason::TooLarge),
                     Value::Absent(Reason::TooLarge),

@@ -6,10 +6,10 @@ use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 
 use super::{Component, Options, Orbit, Settling, Starts, WorstStart};
+use crate::Error;
 use crate::algebra::{Instance, Number, Value};
 use crate::claims::Quantity;
 use crate::graph::Components;
-use crate::{Error, dynamics};
 
 /// From this many edges on, components are worth sharing among the cores.
 const PARALLEL_EDGES: usize = 20_000;
@@ -237,8 +237,16 @@ impl Instance {
         Orbit::of(self, options).states_at(times)
     }
 
-    /// A ⊗ `state`.
+    /// A ⊗ `state`. O(N + E).
     pub(crate) fn step(&self, state: &[Number]) -> Vec<Number> {
-        dynamics::step(self, state)
+        let graph = self.graph();
+        let offer = |edge: usize| self.edge_weight(edge).plus(&state[graph.head(edge)]);
+        let entry = |node: usize| {
+            graph
+                .out_edges(node)
+                .map(offer)
+                .fold(Number::NEG_INF, Number::max)
+        };
+        (0..graph.node_count()).map(entry).collect()
     }
 }

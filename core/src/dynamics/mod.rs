@@ -1,56 +1,40 @@
-//! Orbits: the transient, period and onset of a system, and the quantities of a matrix's powers.
-//! docs/algorithms.md proves the stopping rules. None of them uses a bound from the paper.
+//! Orbits of max-plus recurrences, and the powers of a matrix. docs/algorithms.md has the proofs.
+//! None of them uses a bound from the paper.
 //!
-//! | files | job |
+//! An edge i → j has a weight and some *tokens*, and x_i(n) is the largest weight + x_j(n − tokens)
+//! over the edges of node i. A matrix has one token on every edge. So x_i(n) is the weight of a
+//! heaviest walk from i whose tokens, its *length*, add up to n.
+//!
+//! The sequence x(0), x(1), … is an *orbit*. Along each residue of n modulo some *period*, each
+//! entry ends as an arithmetic progression or as −∞. Those progressions, continued back to all n,
+//! are the *regime*. A node is *off* its regime at a time at which the two differ, and its
+//! *transient* is one more than the last such time.
+//!
+//! Each module uses only those above it.
+//!
+//! | module | job |
 //! |---|---|
-//! | `network`, `peeling`, `rows`, `terms` | an orbit as a maximum of periodic lines |
-//! | `regime`, `overtaking`, `outcome`, `cause` | the transient and period from those lines |
-//! | `stepper`, `history`, `repetition` | the same by stepping, for any system |
-//! | `orbits`, `state`, `starts`, `strata` | the choice between the two; far states; the worst start |
-//! | `system`, `delays`, `stepping`, `transient` | a component in normal form, and its onset |
-//! | `powers`, `threshold`, `csr`, `mu`, `mu_tail`, `ceiling` | the powers of a matrix |
+//! | `widening` | running a computation again with wider integers |
+//! | `bounds` | what is wanted of a transient, and what has been proven |
+//! | `recurrence` | the graph, the start, and the contraction of nodes that have one edge |
+//! | `stepping` | the first method: compute x(1), x(2), …; it suits short transients |
+//! | `expansion` | the second: write x as a maximum of periodic lines; it suits any length |
+//! | `orbit` | the choice between the two; transients, far states, causes and worst starts |
+//! | `powers` | the same questions for the powers of a matrix, with dense products |
 
-mod cause;
-mod ceiling;
-mod csr;
-mod delays;
-mod history;
-#[cfg(test)]
-mod method_tests;
-mod mu;
-mod mu_tail;
-mod network;
-mod orbits;
-mod outcome;
-mod overtaking;
-mod peeling;
+mod bounds;
+mod expansion;
+mod orbit;
 mod powers;
-mod regime;
-mod repetition;
-mod rows;
-mod starts;
-mod state;
-mod stepper;
+mod recurrence;
 mod stepping;
-mod strata;
-mod system;
-mod terms;
 #[cfg(test)]
 mod tests;
-mod threshold;
-mod transient;
+mod widening;
 
-pub use cause::{Cause, Cycle, Settling};
-pub(crate) use ceiling::Ceilings;
-pub(crate) use csr::Threshold;
-pub(crate) use mu::mu;
-pub(crate) use network::{Recurrence, Start};
-pub(crate) use orbits::Orbits;
-pub(crate) use outcome::{Demand, Outcome};
-pub(crate) use peeling::Stratum;
-pub(crate) use powers::Powers;
-pub use starts::{Starts, WorstStart};
-pub(crate) use state::step;
-pub(crate) use strata::Strata;
-pub(crate) use system::System;
-pub(crate) use transient::{onset, transient_and_period};
+pub(crate) use bounds::{Goal, TransientBounds};
+pub(crate) use expansion::{Strata, Stratum};
+pub use orbit::{Cause, Cycle, Settling, Starts, WorstStart};
+pub(crate) use orbit::{Engine, Irreducible};
+pub(crate) use powers::{Ceilings, Powers, Threshold, mu};
+pub(crate) use recurrence::{Conditions, Recurrence, Release};

@@ -1,14 +1,13 @@
 //! Holds each shortcut against plain stepping, also on short transients where it would not be chosen.
 
+use std::collections::HashMap;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::delays::Delays;
-use super::mu_tail::Tail;
-use super::stepper::Stepper;
-use super::stepping::{CycleFinding, Stepping};
-use super::{Demand, Powers, System, step};
-use crate::algebra::{Instance, InstanceBuilder, Integers, Number};
+use super::powers::mu_tail::Tail;
+use super::{Irreducible, Powers};
+use crate::algebra::{Instance, InstanceBuilder, Integers, Number, Value};
 use crate::budget::Budget;
 use crate::spectral::{CriticalGraph, Method, NormalForm, max_cycle_mean};
 
@@ -62,7 +61,7 @@ fn normal_form(instance: &Instance) -> (NormalForm, CriticalGraph) {
 }
 
 fn orbit(instance: &Instance, start: Vec<Number>, steps: usize) -> Vec<Vec<Number>> {
-    std::iter::successors(Some(start), |state| Some(step(instance, state)))
+    std::iter::successors(Some(start), |state| Some(instance.step(state)))
         .take(steps)
         .collect()
 }
@@ -76,47 +75,29 @@ fn in_normal_form(instance: &Instance, weights: &Integers) -> Instance {
     )
 }
 
-/// The onset is the transient if that is later than the time from which the regime is attained.
+/// With no budget for stepping first, the terms give the onset or bound it.
 #[test]
-fn the_regime_is_attained_through_critical_nodes_when_the_terms_say() {
-    let mut later = 0;
+fn the_onset_agrees_with_its_definition_by_either_method() {
     for instance in instances(300, true) {
         let ((form, critical), nodes) = (normal_form(&instance), instance.node_count());
-        let start = (0..nodes).map(|node| instance.start(node)).collect();
-        let system = System::new(instance.graph(), &form.weights, &critical, start).unwrap();
+        let start: Vec<Number> = (0..nodes).map(|node| instance.start(node)).collect();
         let normal = in_normal_form(&instance, &form.weights);
-        let states = orbit(
-            &normal,
-            (0..nodes).map(|node| system.start.get(node)).collect(),
-            900,
-        );
         let mut through = vec![Number::NEG_INF; nodes];
-        let onset = states.iter().position(|state| {
-            through = step(&normal, &through);
-            (0..nodes)
-                .filter(|&node| critical.is_critical[node])
-                .for_each(|node| through[node] = state[node].clone());
+        let onset = orbit(&normal, start.clone(), 900).iter().position(|state| {
+            through = normal.step(&through);
+            for node in (0..nodes).filter(|&node| critical.is_critical[node]) {
+                through[node] = state[node].clone();
+            }
             through == *state
         });
-        let (onset, budget) = (Number::from(onset.unwrap()), &mut Budget::new(1 << 50));
-        let (orbits, start) = system.orbits(budget);
-        let outcome = orbits.by_terms(
-            &start,
-            &Demand::LastAbove(Number::ZERO),
-            &mut |_| false,
-            budget,
-        );
-        if outcome.least > outcome.attained {
-            assert_eq!(onset, outcome.least, "{instance:?}");
-            later += 1;
-        } else {
-            assert!(
-                onset <= outcome.attained && outcome.attained.is_finite(),
-                "{instance:?}"
-            );
+        let mut system =
+            Irreducible::new(instance.graph(), &form.weights, &critical, start).unwrap();
+        for term_work in [1 << 30, 0] {
+            system.engine.term_work = term_work;
+            let found = system.onset(&mut Budget::new(1 << 50));
+            assert_eq!(found, Value::of(onset.unwrap()), "{instance:?}");
         }
     }
-    assert!(later > 10, "only {later} onsets came from the terms");
 }
 
 #[test]
@@ -177,10 +158,10 @@ fn the_tail_of_mu_agrees_with_a_scan_of_the_powers() {
     }
 }
 
-/// Each edge of a small system becomes a run of up to 100 nodes, most of them delays.
+/// Each edge of a small system becomes a chain of up to 100 nodes.
 #[test]
-fn stepping_the_forks_alone_finds_the_transient_of_the_whole() {
-    let mut shortened = 0;
+fn stepping_the_branch_nodes_alone_finds_the_transient_of_the_whole() {
+    let mut long = 0;
     for (seed, small) in instances(150, true).enumerate() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed as u64);
         let (mut builder, mut nodes) = (InstanceBuilder::new(0), small.node_count());
@@ -211,36 +192,25 @@ fn stepping_the_forks_alone_finds_the_transient_of_the_whole() {
         builder.set_node_count(nodes);
         let instance = builder.build().unwrap();
         let (form, critical) = normal_form(&instance);
-        let start = (0..nodes)
-            .map(|_| random.random_range(0..[1, 2, 9][seed % 3]).into())
-            .collect();
-        let system = System::new(instance.graph(), &form.weights, &critical, start).unwrap();
-        let cyclicity = critical.cyclicity().as_count().unwrap();
-        let mut stepper = Stepper::<i64>::new(instance.graph(), &system.weights.at_width());
-        let mut now = stepper.arrange(&system.start.at_width());
-        if instance.edge_count() == nodes
-            || Delays::new(&system, &mut stepper, &now, cyclicity).is_none()
-        {
-            continue;
+        let entry = |_| random.random_range(0..[1, 2, 9][seed % 3]).into();
+        let start: Vec<Number> = (0..nodes).map(entry).collect();
+        let normal = in_normal_form(&instance, &form.weights);
+        let (mut seen, mut state) = (HashMap::new(), start.clone());
+        while !seen.contains_key(&state) {
+            seen.insert(state.clone(), seen.len());
+            state = normal.step(&state);
         }
-        let (mut ahead, mut transient) = (now.clone(), 0);
-        (0..cyclicity).for_each(|_| stepper.advance(&mut ahead));
-        while now != ahead {
-            [&mut now, &mut ahead]
-                .into_iter()
-                .for_each(|state| stepper.advance(state));
-            transient += 1;
-        }
-        let mut search = CycleFinding::<i64>::new(&system);
-        let found = std::iter::repeat_with(|| {
-            assert!(search.at_least() <= transient, "seed {seed}");
-            search.run(&mut Budget::new(1_000))
-        });
-        assert_eq!(found.flatten().next(), Some(transient), "seed {seed}");
-        shortened += usize::from(transient > 30);
+        let (transient, period) = (seen[&state], seen.len() - seen[&state]);
+        let mut system =
+            Irreducible::new(instance.graph(), &form.weights, &critical, start).unwrap();
+        system.engine.term_work = 1 << 40;
+        let found = system.transient_and_period(&mut Budget::new(1 << 50));
+        assert_eq!(
+            found,
+            (Value::of(transient), Value::of(period)),
+            "seed {seed}"
+        );
+        long += usize::from(transient > 30);
     }
-    assert!(
-        shortened >= 20,
-        "only {shortened} long transients went through the forks"
-    );
+    assert!(long >= 20, "only {long} long transients");
 }

@@ -10,7 +10,7 @@
 use super::Equation;
 use crate::algebra::{Instance, Number};
 use crate::budget::{Budget, work};
-use crate::dynamics::{Orbits, Recurrence};
+use crate::dynamics::{Conditions, Engine, Recurrence};
 
 /// The work of a state for each node and edge, beyond what its orbit counts.
 const STATE_WORK: u64 = 100;
@@ -18,8 +18,8 @@ const STATE_WORK: u64 = 100;
 /// The orbits of the matrix and of its transpose.
 struct Residuation<'a> {
     equation: &'a Equation<'a>,
-    forward: Orbits,
-    backward: Orbits,
+    forward: Engine,
+    backward: Engine,
     budget: &'a mut Budget,
 }
 
@@ -29,8 +29,9 @@ pub(super) fn solve(
     given: &[Number],
     budget: &mut Budget,
 ) -> Option<(Vec<Number>, bool)> {
+    let conditions = Conditions::constant(given.to_vec());
     let mut orbits =
-        |matrix: &Instance| Orbits::new(Recurrence::of(matrix), given.iter().cloned(), budget).ok();
+        |matrix: &Instance| Engine::new(Recurrence::of(matrix), &conditions, budget).ok();
     let (forward, backward) = (
         orbits(equation.matrix)?,
         orbits(&equation.matrix.clone().transposed())?,
@@ -87,7 +88,7 @@ impl Residuation<'_> {
     fn state(&mut self, start: &[Number], time: &Number) -> Option<(Vec<Number>, bool)> {
         self.pay(time)?;
         let times = [time.clone(), time.plus(&self.equation.period)];
-        let start = self.forward.start(start.iter().cloned());
+        let start = self.forward.start(&Conditions::constant(start.to_vec()));
         let states = self.forward.states_at(&start, &times, self.budget).ok()?;
         let [state, later] = <[Vec<Number>; 2]>::try_from(states).ok()?;
         let is_periodic = state
@@ -100,7 +101,9 @@ impl Residuation<'_> {
     /// The greatest x with Aⁿ ⊗ x ≤ `limit`, for n = `time`.
     fn greatest_start(&mut self, limit: &[Number], time: &Number) -> Option<Vec<Number>> {
         self.pay(time)?;
-        let start = self.backward.start(limit.iter().map(Number::negated));
+        let start = self.backward.start(&Conditions::constant(
+            limit.iter().map(Number::negated).collect(),
+        ));
         let states = self
             .backward
             .states_at(&start, std::slice::from_ref(time), self.budget)

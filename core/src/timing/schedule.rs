@@ -6,7 +6,7 @@ use super::rate::Rates;
 use super::waits::Waits;
 use super::{Cycle, EventGraph, first_order, slack};
 use crate::analysis::Orbit;
-use crate::dynamics::Recurrence;
+use crate::dynamics::{Conditions, Recurrence};
 use crate::{
     BigInt, BigUint, Error, Instance, Number, Options, Reason, Settling, Starts, Value, WorstStart,
 };
@@ -82,7 +82,11 @@ impl Schedule {
                 tokens: Some(&tokens),
                 scale: &graph.scale,
             };
-            Ok(Orbit::new(recurrence, graph.start(), &self.options))
+            Ok(Orbit::under(
+                recurrence,
+                &Conditions::constant(graph.start()),
+                &self.options,
+            ))
         });
         orbit.as_ref().map_err(Error::clone)
     }

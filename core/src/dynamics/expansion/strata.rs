@@ -2,23 +2,23 @@
 
 use std::sync::Arc;
 
-use super::network::TimedGraph;
-use super::peeling::{Peeling, Stratum};
+use super::decomposition::{Decomposition, Stratum};
 use super::terms::heaviest_to;
 use crate::algebra::{Instance, Number};
 use crate::budget::Budget;
+use crate::dynamics::recurrence::TimedGraph;
 
 /// Gives each stratum, with a potential u such that `weight − mean + u[head] ≤ u[tail]` on the edges
 /// that were left before it. The potential is −∞ at the other nodes.
 #[derive(Clone)]
 pub(crate) struct Strata {
     whole: Arc<TimedGraph>,
-    peeling: Peeling,
+    decomposition: Decomposition,
     /// It is removed only when the next one is wanted.
     last: Option<Arc<Stratum>>,
 }
 
-/// A peeling goes on without a budget. Only its penalties get coarser, and walks need none.
+/// A decomposition goes on without a budget. Only its penalties get coarser, and walks need none.
 fn no_budget() -> Budget {
     Budget::new(0)
 }
@@ -27,7 +27,7 @@ impl Strata {
     pub(crate) fn of(instance: &Instance) -> Strata {
         let whole = TimedGraph::of_matrix(instance.graph(), instance.weights());
         Strata {
-            peeling: Peeling::new(&whole, &mut no_budget()),
+            decomposition: Decomposition::new(&whole, &mut no_budget()),
             whole: whole.into(),
             last: None,
         }
@@ -37,9 +37,9 @@ impl Strata {
     /// only whole strongly connected components.
     pub(crate) fn rest(&mut self) -> &mut [bool] {
         if let Some(last) = self.last.take() {
-            (self.peeling).remove(&self.whole, &last, &mut no_budget());
+            (self.decomposition).remove(&self.whole, &last, &mut no_budget());
         }
-        &mut self.peeling.alive
+        &mut self.decomposition.alive
     }
 }
 
@@ -48,8 +48,8 @@ impl Iterator for Strata {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.rest();
-        let stratum = Arc::new(self.peeling.next_stratum(&mut no_budget())?);
-        let (alive, none) = (&self.peeling.alive, Number::NEG_INF);
+        let stratum = Arc::new(self.decomposition.next_stratum(&mut no_budget())?);
+        let (alive, none) = (&self.decomposition.alive, Number::NEG_INF);
         let mean = |node: u32| {
             if alive[node as usize] {
                 &stratum.mean
@@ -57,7 +57,7 @@ impl Iterator for Strata {
                 &none
             }
         };
-        let potential = heaviest_to(&self.whole, &self.peeling, mean, |_| true);
+        let potential = heaviest_to(&self.whole, &self.decomposition, mean, |_| true);
         Some((self.last.insert(stratum).clone(), potential))
     }
 }

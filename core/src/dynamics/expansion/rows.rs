@@ -1,13 +1,14 @@
 //! Heaviest walks by length modulo d, with the d labels of a node side by side in a *row*.
 //!
 //! One edge moves a whole row in a single short loop. Sweeping the edges in an order in which most
-//! lead backwards usually settles a piece in a few passes, at a fraction of the cost of a priority
+//! lead backwards usually settles a class in a few passes, at a fraction of the cost of a priority
 //! queue. Where it does not, Dijkstra's algorithm finishes from the labels so far.
 
 use std::cmp::Reverse;
 use std::hint::select_unpredictable;
 
-use super::peeling::{Piece, Rate, TABLE_WORK};
+use super::class::{Class, TABLE_WORK};
+use super::rate::Rate;
 use crate::algebra::Scalar;
 use crate::budget::{Budget, work};
 use crate::spectral::{Label, heaviest_walks};
@@ -42,18 +43,18 @@ pub(super) fn extend<T: Scalar>(
     changed
 }
 
-/// Extends the walks in the `rows` of a piece along its edges, as far as that improves any. Each
+/// Extends the walks in the `rows` of a class along its edges, as far as that improves any. Each
 /// operation on a label counts for `cost`. `None` if the budget ends first.
 pub(super) fn settle<T: Scalar>(
-    piece: &Piece,
+    class: &Class,
     rate: &Rate<T>,
     rows: &mut [Label<T>],
     cost: u64,
     budget: &mut Budget,
 ) -> Option<()> {
-    let (own, reversed) = (&piece.own, &piece.reversed);
-    let modulus = rows.len() / piece.nodes.len();
-    if piece.nodes.len() == 1
+    let (own, reversed) = (&class.own, &class.reversed);
+    let modulus = rows.len() / class.nodes.len();
+    if class.nodes.len() == 1
         && (own.tokens.iter()).all(|&count| (count as usize).is_multiple_of(modulus))
     {
         // Loops that keep the residue cannot improve a walk.
@@ -71,7 +72,8 @@ pub(super) fn settle<T: Scalar>(
     let is_finite = |row: &[Label<T>]| row.iter().any(|label| label.weight.is_finite());
     let mut changed: Vec<bool> = rows.chunks(modulus).map(is_finite).collect();
     let (mut next, mut spent) = (rows[..modulus].to_vec(), 0);
-    let mut sweep = piece.sweep.clone();
+    let mut sweep = class.postorder.clone();
+    // Bellman and Ford's sweeps may go on for as long as Dijkstra's algorithm would take.
     while spent < queue_work.min(budget.left()) {
         let mut moves = 0;
         for head in sweep.iter().map(|&head| head as usize) {
@@ -95,7 +97,8 @@ pub(super) fn settle<T: Scalar>(
     }
     budget.charge(spent);
     budget.afford(queue_work).then(|| {
-        let (potential, weights) = piece.normal_form(rate);
+        // Dijkstra's algorithm needs weights that are not positive, which the potential gives.
+        let (potential, weights) = class.normal_form(rate);
         shift(rows, &potential, T::minus);
         heaviest_walks(reversed, &weights, |edge| own.tokens[edge], modulus, rows);
         shift(rows, &potential, T::plus);

@@ -3,11 +3,11 @@
 //! The powers repeat with period c from the matrix transient on, so one period past it is enough.
 //! They are scanned one by one, unless the transient or c is so large that the expansion is cheaper.
 
+use super::Powers;
 use super::mu_tail::Tail;
-use super::peeling::TABLE_WORK;
-use super::powers::Powers;
 use crate::algebra::{Dense, Number, Scalar, Width, with_width};
 use crate::budget::{Budget, work};
+use crate::dynamics::expansion::TABLE_WORK;
 
 /// Bounds on μ, in the unit of the normal form, when B_ms lies from `earliest` to `latest`.
 /// They are equal if those are. `None` if the budget does not suffice.
@@ -37,12 +37,12 @@ fn scan<T: Scalar>(
     sure_from: u64,
     budget: &mut Budget,
 ) -> Option<(Number, Number)> {
-    let engine = powers.multiplier::<T>()?;
+    let matrix = powers.multiplier::<T>()?;
     let nodes = powers.graph.node_count() as u64;
     let scan_work = |end: u64| {
         work([
             end.saturating_sub(from),
-            engine.step_work + nodes * nodes * Width::cost(&powers.bound()) / 2,
+            matrix.step_work + nodes * nodes * Width::cost(&powers.bound()) / 2,
         ])
     };
     let count = |time: &Number| time.as_count().unwrap_or(u64::MAX);
@@ -67,7 +67,7 @@ fn scan<T: Scalar>(
     if !budget.afford(scan_work(end)) {
         return None;
     }
-    let mut power = engine.advance(Dense::identity(nodes as usize), &from.into(), budget)?;
+    let mut power = matrix.advance(Dense::identity(nodes as usize), &from.into(), budget)?;
     let (potential, mut spare) = (powers.form.potential.at_width::<T>(), Vec::new());
     let (mut sure, mut possible) = (T::ZERO, T::ZERO);
     for time in from..end {
@@ -77,7 +77,7 @@ fn scan<T: Scalar>(
             &mut possible
         };
         *largest = row_spread(&power, &potential).max(largest.clone());
-        engine.step(&mut power, &mut spare);
+        matrix.step(&mut power, &mut spare);
     }
     let sure = sure.to_number().max(beyond);
     Some((sure.clone(), sure.max(possible.to_number())))

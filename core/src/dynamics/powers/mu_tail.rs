@@ -9,12 +9,12 @@ use std::collections::BTreeMap;
 
 use num_integer::Integer;
 
-use super::network::{Inputs, TimedGraph};
-use super::peeling::{Peeling, Rate};
-use super::powers::Powers;
-use super::terms::{Expansion, Inquiry, Term, widening};
+use super::Powers;
 use crate::algebra::{Number, Scalar, Width};
 use crate::budget::{Budget, MAX_TABLE_BYTES, work};
+use crate::dynamics::expansion::{Decomposition, Expansion, Rate, Term, Visitor};
+use crate::dynamics::recurrence::{Inputs, TimedGraph};
+use crate::dynamics::widening::widening;
 use crate::graph::cyclicity;
 use crate::spectral::Label;
 
@@ -22,15 +22,15 @@ use crate::spectral::Label;
 const LINE_WORK: u64 = 30;
 
 /// The largest `spread` of a row over all powers `from` some length on.
-pub(super) struct Tail {
-    pub(super) from: u64,
-    pub(super) spread: Number,
+pub(crate) struct Tail {
+    pub(crate) from: u64,
+    pub(crate) spread: Number,
 }
 
 impl Tail {
     /// From `periodic_from` on, if the powers are known to be periodic there. Otherwise from a
     /// length of its own choice that is at least `earliest`.
-    pub(super) fn new(
+    pub(crate) fn new(
         powers: &Powers<'_>,
         periodic_from: Option<u64>,
         earliest: u64,
@@ -102,7 +102,7 @@ impl Lines {
     }
 }
 
-/// An inquiry that keeps the terms of one column after another: the critical ones, or `all`.
+/// A visitor that keeps the terms of one column after another: the critical ones, or `all`.
 struct Columns {
     all: bool,
     nodes: usize,
@@ -114,8 +114,14 @@ struct Columns {
     room: u64,
 }
 
-impl<T: Scalar> Inquiry<T> for Columns {
-    fn read(&mut self, node: usize, term: &Term<'_, T>, row: &[Label<T>], budget: &mut Budget) {
+impl<T: Scalar> Visitor<T> for Columns {
+    fn visit_term(
+        &mut self,
+        node: usize,
+        term: &Term<'_, T>,
+        row: &[Label<T>],
+        budget: &mut Budget,
+    ) {
         let (mean, modulus, nodes) = (term.rate.mean(), row.len(), self.nodes);
         if !self.all && !mean.is_zero() {
             return;
@@ -147,11 +153,11 @@ impl<T: Scalar> Inquiry<T> for Columns {
         }
     }
 
-    fn is_answered(&mut self, _: usize, _: &Rate<T>, gain: &T, _: &Budget) -> bool {
+    fn visit_envelope(&mut self, _: usize, _: &Rate<T>, gain: &T, _: &Budget) -> bool {
         !self.all || !gain.is_finite()
     }
 
-    fn finish(&mut self, _: usize, _: Option<(u64, T)>) {}
+    fn visit_paths(&mut self, _: usize, _: Option<(u64, T)>) {}
 }
 
 /// The terms of each column of the powers, and a length from which they are attained.
@@ -161,7 +167,10 @@ fn expand_columns(
     budget: &mut Budget,
 ) -> Option<(Vec<Vec<Lines>>, u64)> {
     let whole = TimedGraph::of_matrix(powers.graph, &powers.form.weights);
-    let (peeling, nodes) = (Peeling::new(&whole, budget), powers.graph.node_count());
+    let (decomposition, nodes) = (
+        Decomposition::new(&whole, budget),
+        powers.graph.node_count(),
+    );
     let mut columns = Columns {
         all,
         nodes,
@@ -173,9 +182,7 @@ fn expand_columns(
     for column in 0..nodes {
         columns.column = column;
         widening!(T => {
-            let mut inputs = Inputs::new(std::iter::repeat_n(1, nodes));
-            inputs.of_mut(column)[0] = T::ZERO;
-            Expansion::new(&whole, &peeling, &Number::ZERO, || inputs)
+            Expansion::new(&whole, &decomposition, &Number::ZERO, || Inputs::<T>::zero_at(nodes, |node| node == column))
                 .and_then(|mut expansion| expansion.run(&mut columns, vec![true; nodes], budget))
         })?;
     }

@@ -1,12 +1,12 @@
 //! Why a node settles when it does: which walk it follows at its last time off the regime.
 
-use super::history::step_work;
-use super::network::{Network, Start};
-use super::orbits::Orbits;
-use super::peeling::Rate;
-use super::terms::{Expansion, Inquiry, Stop, Term, split, widening};
+use super::Engine;
 use crate::algebra::{Number, Scalar};
 use crate::budget::{Budget, work};
+use crate::dynamics::expansion::{Expansion, Rate, Term, Visitor, split};
+use crate::dynamics::recurrence::Start;
+use crate::dynamics::stepping::step_work;
+use crate::dynamics::widening::{Stop, widening};
 use crate::graph::distances;
 use crate::spectral::Label;
 
@@ -56,7 +56,7 @@ pub struct Cycle {
     pub mean: Number,
 }
 
-impl Orbits {
+impl Engine {
     /// For a node whose `transient` is exact and positive. `signed` gives a mean the user's sign.
     pub(crate) fn cause(
         &self,
@@ -65,28 +65,32 @@ impl Orbits {
         signed: impl Fn(&Number) -> Number,
         budget: &mut Budget,
     ) -> Cause {
-        let (network, source) = (&self.network, self.network.sources[node]);
-        let time = transient.minus(&(u64::from(source.lag) + 1).into());
-        if time < Number::ONE || !self.repetition.rate(network, node).is_finite() {
+        let (contraction, link) = (&self.contraction, self.contraction.links[node]);
+        // The last time off the regime, at the branch node that it repeats.
+        let time = transient.minus(&(u64::from(link.lag) + 1).into());
+        if time < Number::ONE || !self.cycle_time(node).is_finite() {
             return Cause::Start;
         }
         let stepping = work([
             time.as_count().unwrap_or(u64::MAX),
-            step_work(&network.core, &Number::ZERO),
+            step_work(&contraction.reduced, &Number::ZERO),
         ]);
+        // Where stepping found the transient first, the terms would cost more than it did.
         if stepping < self.head_start(u64::MAX) {
             return Cause::Undetermined;
         }
         let found = budget.lend(
             stepping.max(PATIENCE),
-            |budget| widening!(T => self.blame::<T>(start, source.fork as usize, &time, budget)),
+            |budget| widening!(T => self.walks_at::<T>(start, link.branch as usize, &time, budget)),
         );
         let cycle = |walk: Walk| {
             let edges = walk
                 .cycle
                 .iter()
-                .flat_map(|&edge| network.run(edge as usize));
-            let mut nodes: Vec<usize> = edges.map(|edge| network.full.graph.head(edge)).collect();
+                .flat_map(|&edge| contraction.chain(edge as usize));
+            let mut nodes: Vec<usize> = edges
+                .map(|edge| contraction.full.graph.head(edge))
+                .collect();
             let first = (0..nodes.len()).min_by_key(|&place| nodes[place]);
             nodes.rotate_left(first.unwrap_or(0));
             Cycle {
@@ -94,42 +98,46 @@ impl Orbits {
                 mean: signed(&walk.mean.over(&self.unit)),
             }
         };
-        match found {
-            Some((Some(faster), Some(slower))) => Cause::Overtaking {
-                faster: cycle(faster),
-                slower: cycle(slower),
-            },
-            Some((Some(faster), None)) => Cause::Arrival {
-                cycle: cycle(faster),
-            },
-            Some((None, _)) => Cause::Start,
-            None => Cause::Undetermined,
+        let Some((faster, slower)) = found else {
+            return Cause::Undetermined;
+        };
+        let (faster, slower) = (faster.map(cycle), slower.map(cycle));
+        // The loop that stands for time 0 is no cycle of the user's.
+        if faster
+            .iter()
+            .chain(&slower)
+            .any(|cycle| cycle.nodes[0] >= self.nodes)
+        {
+            return Cause::Start;
+        }
+        match (faster, slower) {
+            (Some(faster), Some(slower)) => Cause::Overtaking { faster, slower },
+            (Some(cycle), None) => Cause::Arrival { cycle },
+            (None, _) => Cause::Start,
         }
     }
 
     /// The walk of the regime, and the heaviest slower one that is above it.
-    fn blame<T: Scalar>(
+    fn walks_at<T: Scalar>(
         &self,
         start: &Start,
-        fork: usize,
+        branch: usize,
         time: &Number,
         budget: &mut Budget,
     ) -> Result<(Option<Walk>, Option<Walk>), Stop> {
-        let network: &Network = &self.network;
-        let magnitude = network.input_magnitude(start).ok_or(Stop::Budget)?;
-        let inputs = || network.inputs(&start.entries.at_width::<T>());
-        let mut blame = Blame {
+        let contraction = &self.contraction;
+        let mut walks = HeaviestWalks {
             time,
-            distances: distances(&network.core.graph, fork),
+            distances: distances(&contraction.reduced.graph, branch),
             regime: None,
             slower: None,
         };
-        let open = (0..network.forks.len())
-            .map(|other| other == fork)
+        let open = (0..contraction.branches.len())
+            .map(|other| other == branch)
             .collect();
-        Expansion::new(&network.core, &self.peeling, &magnitude, inputs)?
-            .run(&mut blame, open, budget)?;
-        Ok((blame.regime, blame.slower))
+        Expansion::<T>::of_orbit(contraction, self.decomposition(budget), start, budget)?
+            .run(&mut walks, open, budget)?;
+        Ok((walks.regime, walks.slower))
     }
 }
 
@@ -140,35 +148,34 @@ struct Walk {
     cycle: Vec<u32>,
 }
 
-/// An inquiry about one fork at one time.
-struct Blame<'a> {
+/// Reads the heaviest walks of one branch node at one time from the terms.
+struct HeaviestWalks<'a> {
     time: &'a Number,
+    /// From that node. Of the cycles of a term, the nearest is named.
     distances: Vec<u32>,
     regime: Option<Walk>,
     slower: Option<Walk>,
 }
 
-impl Blame<'_> {
+impl HeaviestWalks<'_> {
     /// The mean of a line, and its weight at the time.
     fn line<T: Scalar>(&self, rate: &Rate<T>, gain: &T) -> (Number, Number) {
         let weight = gain.to_number().over(&rate.denominator.to_number());
         (rate.mean(), weight.plus(&rate.mean().times(self.time)))
     }
 
-    fn heaviest(&self) -> Option<&Walk> {
-        self.slower.as_ref().or(self.regime.as_ref())
+    /// The weight of the heaviest walk so far.
+    fn heaviest(&self) -> &Number {
+        let walk = self.slower.as_ref().or(self.regime.as_ref());
+        walk.map_or(&Number::NEG_INF, |walk| &walk.weight)
     }
 }
 
-impl<T: Scalar> Inquiry<T> for Blame<'_> {
-    fn read(&mut self, _: usize, term: &Term<'_, T>, row: &[Label<T>], _: &mut Budget) {
+impl<T: Scalar> Visitor<T> for HeaviestWalks<'_> {
+    fn visit_term(&mut self, _: usize, term: &Term<'_, T>, row: &[Label<T>], _: &mut Budget) {
         let label = &row[split(self.time, row.len()).1];
         let (mean, weight) = self.line(term.rate, &label.weight);
-        if weight
-            <= *self
-                .heaviest()
-                .map_or(&Number::NEG_INF, |walk| &walk.weight)
-        {
+        if weight <= *self.heaviest() {
             return;
         }
         let nearest =
@@ -189,12 +196,9 @@ impl<T: Scalar> Inquiry<T> for Blame<'_> {
         }
     }
 
-    fn is_answered(&mut self, _: usize, rate: &Rate<T>, gain: &T, _: &Budget) -> bool {
-        self.line(rate, gain).1
-            <= *self
-                .heaviest()
-                .map_or(&Number::NEG_INF, |walk| &walk.weight)
+    fn visit_envelope(&mut self, _: usize, rate: &Rate<T>, gain: &T, _: &Budget) -> bool {
+        self.line(rate, gain).1 <= *self.heaviest()
     }
 
-    fn finish(&mut self, _: usize, _: Option<(u64, T)>) {}
+    fn visit_paths(&mut self, _: usize, _: Option<(u64, T)>) {}
 }

@@ -1,8 +1,12 @@
-//! The periodic regime that an orbit ends in, node by node.
+//! The regime of one node, and the times at which it passes slower lines.
+//!
+//! A periodic line has one rate, and a gain for each residue of the time modulo its period. A gain may
+//! be −∞ if the start has −∞ in it. The regime is, at each time, the highest of the fastest lines that
+//! are finite then. So a slower line is *hidden* at the residues at which a faster one is finite.
 
 use num_integer::Integer;
 
-use super::peeling::Rate;
+use super::rate::{NEVER, Rate, residue};
 use crate::algebra::{Number, Scalar};
 
 /// Residues are tried one by one up to this many, to see whether a term adds to a regime.
@@ -22,9 +26,10 @@ impl<T: Scalar> Line<T> {
         &self.gains[time.rem_euclid(self.gains.len() as i64) as usize]
     }
 
-    /// The last time at which a slower line, of this `rate` and `gain`, is above the `own` gain of
-    /// this one by at least `margin`, which is 0 or 1.
+    /// The last time at which a slower line, of this `rate` and `gain`, is at least as high as this
+    /// one with its `own` gain. With a `margin` of 1 instead of 0, it must be strictly higher.
     fn crossing(&self, own: &T, rate: &Rate<T>, gain: &T, margin: i64) -> T {
+        // (gain + P·n)/Q ≥ (own + P′·n)/Q′ is solved for n, with both sides multiplied by Q·Q′.
         let cross = |a: &T, b: &T| {
             a.times(&self.rate.denominator)
                 .minus(&b.times(&rate.denominator))
@@ -34,8 +39,7 @@ impl<T: Scalar> Line<T> {
     }
 }
 
-/// The regime of one node. At each time it is the highest of the fastest lines that are finite then.
-/// From a finite start, all its lines are total and have one rate.
+/// From a finite start, all its lines are finite throughout and have one rate.
 pub(super) struct Regime<T> {
     /// By falling rate.
     lines: Vec<Line<T>>,
@@ -99,6 +103,7 @@ impl<T: Scalar> Regime<T> {
         let times = faster
             .iter()
             .map(|line| line.crossing(&line.least, rate, gain, 0));
+        // Where every line is finite, the first to pass is enough. Otherwise any one may be alone.
         if faster.iter().all(|line| line.is_total) {
             times.min()
         } else {
@@ -131,6 +136,7 @@ impl<T: Scalar> Regime<T> {
                 .map(|(line, own)| line.crossing(own, rate, gain, 1));
             match crossings.min() {
                 Some(crossing) if crossing >= time => return Ok(time),
+                // The last time of this residue that is not after the crossing.
                 Some(crossing) if period < NEVER => {
                     let ahead = residue(&crossing.minus(&time), period as usize);
                     last = last.max(crossing.minus(&T::of(ahead as i64)));
@@ -151,6 +157,7 @@ impl<T: Scalar> Regime<T> {
     ) -> Vec<Number> {
         let mut gains: Vec<Number> = gains.map(T::to_number).collect();
         for line in self.faster(rate) {
+            // Two residues meet at some time exactly if they agree modulo the gcd of their moduli.
             let common = line.gains.len().gcd(&gains.len());
             let hides = |first: &usize| {
                 line.gains[*first..]
@@ -166,9 +173,6 @@ impl<T: Scalar> Regime<T> {
         gains
     }
 }
-
-/// More steps than any budget has.
-const NEVER: u64 = 1 << 58;
 
 /// The lcm of a modulus and the periods of the lines, or [`NEVER`].
 fn common_period<T>(lines: &[Line<T>], modulus: usize) -> u64 {
@@ -189,52 +193,4 @@ fn leading<'a, T: Scalar>(
     (lines.iter().map(move |line| (line, gain(line))))
         .filter(|(_, gain)| gain.is_finite())
         .take_while(move |&(line, _)| *first.get_or_insert(&line.rate) == &line.rate)
-}
-
-#[inline]
-pub(super) fn residue<T: Scalar>(time: &T, modulus: usize) -> usize {
-    if modulus == 1 {
-        return 0;
-    }
-    let divisor = T::of(modulus as i64);
-    count(&time.minus(&time.over(&divisor).times(&divisor))) as usize
-}
-
-/// A time that is not negative, or `u64::MAX` if it is [`NEVER`] or later.
-#[inline]
-pub(super) fn count<T: Scalar>(time: &T) -> u64 {
-    let small = Some(time).filter(|time| **time < T::of(NEVER as i64));
-    small
-        .and_then(|time| time.to_number().as_count())
-        .unwrap_or(u64::MAX)
-}
-
-/// The regime at one node of each critical component that no faster cycle hides. All other values
-/// follow from these, so they determine the period, and two regimes are equal if these are.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Rhythms(Vec<(u32, Vec<Number>)>);
-
-impl Rhythms {
-    /// Takes the gains of a node for each residue of its cyclicity.
-    pub(super) fn add(&mut self, node: u32, gains: Vec<Number>) {
-        if gains.iter().any(Number::is_finite) {
-            self.0.push((node, gains));
-        }
-    }
-
-    pub(super) fn sorted(mut self) -> Rhythms {
-        self.0.sort_unstable();
-        self
-    }
-
-    /// The lcm of the shortest rotations that leave each as it is.
-    pub(super) fn period(&self) -> Number {
-        self.0.iter().fold(Number::ONE, |period, (_, gains)| {
-            let count = gains.len();
-            let repeats = |shift: &usize| {
-                count.is_multiple_of(*shift) && gains[*shift..] == gains[..count - shift]
-            };
-            period.lcm(&(1..count).find(repeats).unwrap_or(count).into())
-        })
-    }
 }

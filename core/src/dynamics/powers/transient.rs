@@ -4,11 +4,10 @@
 //! That holds from then on. With big integers, whose products are slow, each column goes through
 //! the sparse search.
 
-use super::system::System;
 use super::threshold::{Multiplier, first_holding};
-use super::transient::transient_and_period;
 use crate::algebra::{Dense, Number, Scalar, Value, Width, with_width};
 use crate::budget::Budget;
+use crate::dynamics::orbit::Irreducible;
 use crate::graph::Digraph;
 use crate::spectral::{CriticalGraph, NormalForm};
 
@@ -87,12 +86,12 @@ impl Powers<'_> {
         let mut largest = Number::ZERO;
         for column in 0..nodes {
             let start = (0..nodes).map(|node| entry(node, column)).collect();
-            let Ok(system) = System::new(self.graph, &self.form.weights, self.critical, start)
+            let Ok(system) = Irreducible::new(self.graph, &self.form.weights, self.critical, start)
             else {
                 return Value::between(largest, Number::INF);
             };
             let share = budget.left() / (nodes - column).min(16) as u64;
-            let (transient, _) = budget.lend(share, |part| transient_and_period(&system, part));
+            let (transient, _) = budget.lend(share, |part| system.transient_and_period(part));
             if let Some((least, _)) = transient.bounds() {
                 largest = largest.max(least.clone());
             }

@@ -56,4 +56,4 @@ pub use mpx_core::{
     OwnedAnalysis, ParseError, Quantity, Reason, Scheme, Semiring, Settling, SettlingStart, Starts,
     Status, Value, Verdict, Weight, WorstStart, matrix, timetable, timing, walks,
 };
-use mpx_core::{algebra, analysis, budget, claims, graph, plural, spectral};
+use mpx_core::{algebra, analysis, budget, claims, graph, lists, plural, spectral};

@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from . import _core
 from ._basics import Number, Value
 from ._lazy import Lazy
-from ._reported import Query
+from ._matrix import Matrix
+from ._reported import Field, Query
 from ._results import Result, Verdict, flat, frame
 from ._running import run
 from ._system import System
@@ -25,7 +26,7 @@ def exact(
     min_plus: bool = False,
     transpose: bool = False,
     claim: str | Sequence[str] = (),
-    assume: str | None = None,
+    assume: str | Sequence[str] | None = None,
     only: str | Sequence[str] | None = None,
     disturb: Any = None,
     starts: Any = None,
@@ -69,21 +70,20 @@ class Exact(Lazy[_core.Analysis]):
     """The result of `exact`. Its attributes describe the whole system, and vectors go in the order of its nodes."""
 
     system: System
-    _settings: tuple[int | None, str, Sequence[str] | None, Sequence[str], str | None]
+    _settings: tuple[int | None, str, Sequence[str] | None, Sequence[str], str | Sequence[str] | None]
 
     def _start(self, job: _core.Job) -> _core.Analysis:
-        return _core.Analysis(self.system._core, job, *self._settings)
+        budget, method, only, claims, assume = self._settings
+        conditions = [assume] if isinstance(assume, str) else assume or ()
+        return _core.Analysis(self.system._core, job, budget, method, only, claims, conditions)
 
     def _query(self, engine: _core.Analysis, job: _core.Job, query: Query) -> str:
-        return _core.report(job, [(engine, self._starts)], query[0], query[2])
+        return engine.ask(job, query, self._starts_for(query))
 
-    def _fields(self, *names: str) -> Result:
-        fields: Result = self._field("worst") if names else self._decoded("", self.report("json"))
-        return fields
-
-    def _field(self, name: str) -> Any:
-        starts = self._starts if name == "worst" else None
-        return self._ask(name, lambda engine, _: self._decoded(name, engine.field(name, starts)))
+    irreducible = Field[bool]("Whether the graph is strongly connected and has an edge.")
+    eigenvector = Field[list[Number]]("A u with A ⊗ u = `rho` + u, if the finite cycle times agree; else a generalized one.")
+    claims = Field[dict[str, Verdict]]("Of a reducible system as a whole, the given claims that name only what it has.", null=dict)
+    mismatches = Field[list[str]]("How the values differ from the ``expect`` of the system's file.", null=list)
 
     def _main(self, name: str) -> Any:
         # A small system is done before a thread could start, and a loop over many of them feels every call.
@@ -126,24 +126,9 @@ class Exact(Lazy[_core.Analysis]):
         return self._size
 
     @property
-    def irreducible(self) -> bool:
-        """Whether the graph is strongly connected and has an edge."""
-        return bool(self._field("irreducible"))
-
-    @property
-    def eigenvector(self) -> list[Number]:
-        """A start from which every node grows at its `cycle_time` at once."""
-        return list(self._field("eigenvector"))
-
-    @property
-    def mismatches(self) -> list[str]:
-        """How the values differ from the ``expect`` of the system's file."""
-        return list(self._field("mismatches"))
-
-    @property
     def components(self) -> Sequence[Component]:
         """The strongly connected components that have an edge, each as a system of its own."""
-        count = self._field("component_count")
+        count = self._ask("component_count", lambda engine, _: engine.component_count())
         components: Sequence[Component] = self._ask(
             "components", lambda *_: tuple(Component(self, index) for index in range(count)), True
         )
@@ -151,6 +136,8 @@ class Exact(Lazy[_core.Analysis]):
 
     def to_frame(self, table: str | None = None) -> Any:
         """A pandas DataFrame with a row for each component: its nodes, its quantities and its claims."""
+        if table is not None:
+            return super().to_frame(table)
         parts = self.to_dict()["components"]
         return frame([{"nodes": part["nodes"], **part["values"], **flat(part["claims"])} for part in parts])
 
@@ -204,9 +191,9 @@ class Component:
         return list(self._get("eigenvector"))
 
     def csr(self, scheme: str = "nachtigall") -> Result:
-        """The CSR expansion: the matrices `C`, `S`, `R` and `B`, the nodes `X`, and the thresholds `T1` and `T2`."""
-        csr: Result = self._get("csr", scheme)
-        return csr
+        """The CSR expansion: a `Matrix` each as `C`, `S`, `R` and `B`, the nodes `X`, and the thresholds `T1` and `T2`."""
+        fields, min_plus = self._get("csr", scheme)._fields, self._whole.system.semiring == "min-plus"
+        return Result(fields | {name: Matrix(fields[name], min_plus=min_plus) for name in "CSRB"})
 
     def __repr__(self) -> str:
         return f"<mpx.Component {self._index} of {self._whole!r}>"

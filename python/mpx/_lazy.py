@@ -21,7 +21,7 @@ class Lazy(Reported[Engine]):
     def _starts_for(self, query: Query) -> Any:
         """The search among the starts is costly, so a query for another field goes without them."""
         kind, names, _ = query
-        return None if kind == "fields" and names and "worst_start" not in names else self._starts
+        return None if kind == "fields" and names and {"worst_start", "mismatches"}.isdisjoint(names) else self._starts
 
     def _set_starts(self, disturb: Any, starts: Any) -> None:
         if disturb is not None and starts is not None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, SupportsIndex, TypeAlias, overload
 
 from . import _core, _inputs
@@ -65,11 +65,38 @@ class Matrix:
         """The transpose."""
         return _wrap(self._core.transposed())
 
-    def __getitem__(self, place: tuple[SupportsIndex, SupportsIndex]) -> Number:
-        if not isinstance(place, tuple) or len(place) != 2:
-            raise TypeError("an entry is A[row, column], and A.tolist() gives the rows")
+    @overload
+    def __getitem__(self, place: tuple[SupportsIndex, SupportsIndex]) -> Number: ...
+    @overload
+    def __getitem__(self, place: SupportsIndex) -> list[Number]: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[list[Number]]: ...
+    def __getitem__(self, place: Any) -> Any:
+        """An entry as ``A[i, j]``. Otherwise a matrix reads as the list of its rows."""
+        if isinstance(place, slice):
+            return [self._core.row(row) for row in range(len(self))[place]]
+        if not isinstance(place, tuple):
+            return self._core.row(range(len(self))[operator.index(place)])
+        if len(place) != 2:
+            raise TypeError("an entry is A[row, column], and a row A[row]")
         row, column = (range(size)[operator.index(index)] for size, index in zip(self.shape, place, strict=True))
         return self._core.entry(row, column)
+
+    def __len__(self) -> int:
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator[list[Number]]:
+        return map(self._core.row, range(len(self)))
+
+    def __le__(self, other: Matrix) -> bool:
+        """Whether each entry is at most that of `other`, as numbers in either semiring.
+
+        >>> Matrix([[0, None]]) <= Matrix([[0, -5]]), Matrix([[0, 1]]) >= Matrix([[1, 0]])
+        (True, False)
+        """
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        return self + other == (self if self._core.min_plus else other)
 
     def __add__(self, other: Matrix) -> Matrix:
         return self._with(other, lambda _, right: self._core.oplus(right)) if isinstance(other, Matrix) else NotImplemented
@@ -132,7 +159,7 @@ class Matrix:
         return _wrap(run(job, lambda: operation(job, other._core)))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Matrix) and self._core.equals(other._core)
+        return self._core.equals(other._core) if isinstance(other, Matrix) else isinstance(other, list) and self.tolist() == other
 
     def __repr__(self) -> str:
         semiring = ", min_plus=True" if self._core.min_plus else ""

@@ -73,7 +73,7 @@ class Reported(Generic[Engine]):
         return self._fields(name)[name]
 
     def report(self, format: str = "text", *, verbose: bool = False) -> str:
-        """What the command prints as ``text``, ``json``, ``csv``, ``html``, ``dot`` or ``latex``. It numbers nodes from 1."""
+        """What the command prints as ``text``, ``json``, ``csv``, ``html``, ``dot``, ``latex`` or ``tikz``, with nodes from 1."""
         query = (format, (), verbose)
         return str(self._ask(query, lambda engine, job: self._query(engine, job, query)))
 

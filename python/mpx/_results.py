@@ -112,17 +112,20 @@ def decode(value: Any, key: str, names: Sequence[Hashable] | None, claim: str = 
     return (Verdict if "lhs" in value else Result)(fields)
 
 
-def typed(value: Any, names: Sequence[Hashable]) -> Any:
-    """A value of a report's field, as ``src/report.rs`` sends it. A node becomes its entry in `names`."""
+def typed(value: Any, names: Sequence[Hashable], key: str = "") -> Any:
+    """The value of a report's field `key`, as ``src/report.rs`` sends it. A node becomes its entry in `names`."""
     if isinstance(value, str):
         tag, text = value[0], value[1:]
         return text if tag == "t" else names[int(text)] if tag == "n" else _core.number(text, tag == "c")
     if isinstance(value, list):
-        return [typed(item, names) for item in value]
+        items = [typed(item, names) for item in value]
+        return [tuple(edge) for edge in items] if key == "edges" else items
     if not isinstance(value, dict):
         return value
-    fields = {name: typed(item, names) for name, item in value.items()}
-    return Interval(**fields) if fields.keys() == {"min", "max"} else Result(fields)
+    fields = {name: typed(item, names, name) for name, item in value.items()}
+    if fields.keys() == {"min", "max"}:
+        return Interval(**fields)
+    return fields if key in ("values", "claims") else (Verdict if "lhs" in fields else Result)(fields)
 
 
 def _bounds_a_count(claim: str) -> bool:
@@ -141,7 +144,7 @@ def plain(value: Any) -> Any:
         return [plain(item) for item in value]
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
-    return value.to_dict() if hasattr(value, "to_dict") else value
+    return value.to_dict() if hasattr(value, "to_dict") else value.tolist() if hasattr(value, "subsolution") else value
 
 
 def flat(fields: dict[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -4,14 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use mpx::json::to_string as json;
 use mpx::report::{Format, Origin, Report, Selection, write_all};
-use mpx::{Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Scheme, Starts};
+use mpx::{Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Starts};
 use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::errors::{Result, choose, invalid};
 use crate::job::Job;
 use crate::numbers::{Object, Reader, value_to_python};
-use crate::report::{layout, report_format};
+use crate::report::{Query, answer, layout, report_format};
 use crate::system::System;
 use crate::threads::released;
 
@@ -20,7 +20,7 @@ pub struct Analysis {
     instance: Arc<Instance>,
     expect: Option<Expect>,
     options: Options,
-    only: Option<Selection>,
+    only: Option<Vec<String>>,
     claims: Vec<Claim>,
     analysis: OnceLock<std::result::Result<OwnedAnalysis, mpx::Error>>,
 }
@@ -35,7 +35,7 @@ impl Analysis {
         method: &str,
         only: Option<Vec<String>>,
         claims: Vec<String>,
-        assume: Option<&str>,
+        assume: Vec<String>,
     ) -> Result<Analysis> {
         let mut options = job.options(budget);
         let methods = [
@@ -45,19 +45,21 @@ impl Analysis {
             ("cycles", Method::Cycles),
         ];
         options.method = choose("method", method, methods)?;
-        if assume.is_some() && claims.is_empty() {
+        if !assume.is_empty() && claims.is_empty() {
             return Err(invalid(
                 "assume is the condition of a claim, and none is given",
             ));
         }
+        // An unknown name is refused at once.
+        only.as_ref().map(Selection::only).transpose()?;
         Ok(Analysis {
             instance: system.instance.clone(),
             expect: system.expect.clone(),
             options,
-            only: only.map(Selection::only).transpose()?,
+            only,
             claims: claims
                 .iter()
-                .map(|text| claim(text, assume))
+                .map(|text| claim(text, assume.iter().map(String::as_str)))
                 .collect::<Result<_>>()?,
             analysis: OnceLock::new(),
         })
@@ -73,32 +75,33 @@ impl Analysis {
         Ok(value_to_python(py, &value, name != "rho")?)
     }
 
-    /// Another value of the whole system, as JSON.
-    fn field(&self, py: Python<'_>, name: &str, starts: Option<Object<'_>>) -> Result<String> {
-        let starts = read_starts(starts)?;
+    fn ask(
+        &self,
+        py: Python<'_>,
+        job: &Job,
+        query: Query,
+        starts: Option<Object<'_>>,
+    ) -> Result<String> {
+        let (starts, (kind, names, verbose)) = (read_starts(starts)?, &query);
+        let is_asked = |field: &str| {
+            kind != "fields" || names.is_empty() || names.iter().any(|name| name == field)
+        };
+        let selection = match kind.as_str() {
+            // A field is computed whether it is selected or not, so that nothing else need be.
+            "fields" if !is_asked("claims") => Selection::only(["rho"])?,
+            "fields" if !names.is_empty() => self.with_claims(Selection::only(["rho"])?),
+            "fields" | "table" => self.selection(Format::Json, false)?,
+            format => self.selection(report_format(format)?, *verbose)?,
+        };
+        let expect = self.expect.as_ref().filter(|_| is_asked("mismatches"));
         released(py, || {
-            let analysis = self.get()?;
-            Ok(match (name, starts) {
-                ("irreducible", _) => json(&analysis.is_irreducible()),
-                ("component_count", _) => json(&analysis.components().len()),
-                ("cycle_time", _) => json(&analysis.cycle_time()),
-                ("eigenvector", _) => json(&analysis.eigenvector()),
-                ("node_transients", _) => json(&analysis.node_transients()),
-                ("mismatches", _) => {
-                    let mismatches = self.expect.iter().flat_map(|expect| expect.check(analysis));
-                    json(
-                        &mismatches
-                            .map(|mismatch| mismatch.to_string())
-                            .collect::<Vec<_>>(),
-                    )
-                }
-                ("worst", Some(starts)) => {
-                    let worst = analysis.worst_start(&starts)?;
-                    json(&json!({"worst_transient": worst.transient, "worst_start": worst.start}))
-                }
-                _ => return Err(unknown(name)),
-            })
+            let report = Report::with_all(self.get()?, &selection, starts.as_ref(), expect)?;
+            answer(job, &report, &query)
         })
+    }
+
+    fn component_count(&self, py: Python<'_>) -> Result<usize> {
+        released(py, || Ok(self.get()?.components().len()))
     }
 
     /// A field of one component, or its entry `name`, as JSON.
@@ -134,11 +137,7 @@ impl Analysis {
                         ),
                     )
                 }
-                "csr" => json(&component.csr(choose(
-                    "scheme",
-                    name,
-                    Scheme::ALL.iter().map(|&scheme| (scheme.name(), scheme)),
-                )?)?),
+                "csr" => json(&component.csr(name.parse()?)?),
                 _ => return Err(unknown(field)),
             })
         })
@@ -160,13 +159,9 @@ pub fn report(
     verbose: bool,
 ) -> Result<String> {
     let format = report_format(format)?;
-    let is_brief = format == Format::Text && !verbose;
     let prepare = |(analysis, starts): (Py<Analysis>, _)| {
-        Ok((
-            analysis.get().selection(is_brief),
-            analysis,
-            read_starts(starts)?,
-        ))
+        let selection = analysis.get().selection(format, verbose)?;
+        Ok((selection, analysis, read_starts(starts)?))
     };
     let results: Vec<_> = results.into_iter().map(prepare).collect::<Result<_>>()?;
     released(py, || {
@@ -174,23 +169,21 @@ pub fn report(
         for (place, (selection, analysis, starts)) in (1..).zip(&results) {
             let (analysis, mut origin) = (analysis.get(), Origin::default());
             origin.place = (results.len() > 1).then_some(place);
-            let mut report = Report::new(analysis.get()?, selection).with_origin(origin);
-            if let Some(starts) = starts {
-                report = report.with_starts(starts)?;
-            }
-            reports.push(analysis.expect.iter().fold(report, Report::with_expect));
+            let (starts, expect) = (starts.as_ref(), analysis.expect.as_ref());
+            let report = Report::with_all(analysis.get()?, selection, starts, expect)?;
+            reports.push(report.with_origin(origin));
         }
         job.text(|out| write_all(out, &reports, format, &layout(verbose)))
     })
 }
 
 impl Analysis {
-    fn selection(&self, is_brief: bool) -> Selection {
-        let selection = match &self.only {
-            Some(only) => only.clone(),
-            None if is_brief => Selection::brief(),
-            None => Selection::everything(),
-        };
+    fn selection(&self, format: Format, verbose: bool) -> Result<Selection> {
+        let selection = Selection::for_format(self.only.as_deref(), format, verbose)?;
+        Ok(self.with_claims(selection))
+    }
+
+    fn with_claims(&self, selection: Selection) -> Selection {
         (self.claims.iter().cloned()).fold(selection, Selection::with_claim)
     }
 
@@ -206,13 +199,10 @@ fn unknown(name: &str) -> crate::errors::Exception {
     invalid(format!("there is no {name:?}"))
 }
 
-/// The built-in claim with this id, or else this inequality.
-pub fn claim(text: &str, assume: Option<&str>) -> Result<Claim> {
-    Ok(match (Claim::builtin(text), assume) {
-        (Some(claim), Some(condition)) => claim.clone().assuming(condition)?,
-        (Some(claim), None) => claim.clone(),
-        (None, _) => Claim::parse(text, assume)?,
-    })
+/// The built-in claim with this id, or else this inequality, under these conditions.
+pub fn claim<'a>(text: &str, assume: impl IntoIterator<Item = &'a str>) -> Result<Claim> {
+    let mut conditions = assume.into_iter();
+    Ok(conditions.try_fold(Claim::from_id(text)?, Claim::assuming)?)
 }
 
 /// A system is a matrix of constraints, and a number is the largest delay.

@@ -96,7 +96,10 @@ pub fn reversal(
 ) -> Result<(Answer, System)> {
     released(py, || {
         let reversal = FullReversal::new(nodes, &edges)?;
-        let execution = reversal.execute_until(budget.unwrap_or(10_000_000_000), &job.interrupt)?;
+        let execution = reversal.execute_until(
+            budget.unwrap_or(FullReversal::DEFAULT_BUDGET),
+            &job.interrupt,
+        )?;
         let answer = answer!(
             job,
             ReversalReport::new(&reversal, &execution, &job.options(None))

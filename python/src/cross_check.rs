@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use mpx::Analysis;
-use mpx::check::{Route, Settings, Solver, event_graph, least_ratio, matrix};
+use mpx::check::{Route, Settings, SolverChoice, event_graph, least_ratio, matrix};
+use mpx::search::Monitor;
 use pyo3::prelude::*;
 
 use crate::commands::Answer;
@@ -18,8 +19,8 @@ use crate::timing::Timing;
 #[pyfunction]
 pub fn check(py: Python<'_>, job: &Job, system: &System, flags: CheckFlags) -> Result<Answer> {
     released(py, || {
-        let analysis = Analysis::new(&system.instance, &job.options(flags.2))?;
-        let mut result = matrix(&analysis, &settings(job, flags)?)?;
+        let analysis = Analysis::new(&system.instance, &job.options(None))?;
+        let mut result = matrix(&analysis, &settings(job, flags, true)?)?;
         if let Some(expect) = &system.expect {
             result = result.with_expect(expect, &analysis);
         }
@@ -37,7 +38,7 @@ pub fn check_timing(
 ) -> Result<Answer> {
     released(py, || {
         let check = if min_plus { least_ratio } else { event_graph };
-        let result = check(timing.get(), &settings(job, flags)?)?;
+        let result = check(timing.get(), &settings(job, flags, false)?)?;
         Ok((job.json(&result)?, result.to_string()))
     })
 }
@@ -50,7 +51,7 @@ pub fn check_timetable(
     flags: CheckFlags,
 ) -> Result<Answer> {
     released(py, || {
-        let result = mpx::check::timetable(&timetable.network, &settings(job, flags)?)?;
+        let result = mpx::check::timetable(&timetable.network, &settings(job, flags, false)?)?;
         Ok((job.json(&result)?, result.to_string()))
     })
 }
@@ -60,35 +61,30 @@ pub type SolverFlags = (Option<String>, Option<f64>, Option<PathBuf>);
 /// Those, the route and the budget.
 type CheckFlags = (SolverFlags, Option<String>, Option<u64>);
 
-pub fn solver((command, seconds, folder): &SolverFlags) -> Result<Solver> {
-    let limit = seconds.map_or(Ok(Solver::DEFAULT_TIME_LIMIT), duration)?;
-    let solver = Solver::locate(command.as_deref()).map_err(invalid)?;
-    match (solver.with_time_limit(limit), folder) {
-        (solver, Some(folder)) => solver.saving_queries_in(folder).map_err(invalid),
-        (solver, None) => Ok(solver),
-    }
+pub fn solver((command, seconds, folder): SolverFlags) -> Result<SolverChoice> {
+    let mut choice = SolverChoice::default();
+    (choice.command, choice.save_in) = (command, folder);
+    choice.time_limit = seconds.map(duration).transpose()?;
+    Ok(choice)
 }
 
 pub fn duration(seconds: f64) -> Result<Duration> {
-    Duration::try_from_secs_f64(seconds)
-        .map_err(|_| invalid(format!("{seconds} is no number of seconds")))
+    let duration = Duration::try_from_secs_f64(seconds).ok();
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or_else(|| invalid(format!("{seconds} is no positive number of seconds")))
 }
 
-fn settings(job: &Job, (flags, route, budget): CheckFlags) -> Result<Settings> {
-    let mut settings = Settings::default();
+fn settings(job: &Job, (flags, route, budget): CheckFlags, is_matrix: bool) -> Result<Settings> {
     let routes = [
         ("solver", Route::Solver),
         ("certificate", Route::Certificate),
     ];
-    settings.route = route
+    let route = route
         .map(|name| choose("route", &name, routes))
         .transpose()?;
-    // Where no solver is asked for and none is found, certificates do the work.
-    let is_needed = flags != (None, None, None) || settings.route == Some(Route::Solver);
-    settings.solver = match solver(&flags) {
-        Err(error) if is_needed => return Err(error),
-        found => found.ok(),
-    };
+    let (mut settings, note) = Settings::choose(route, &solver(flags)?, is_matrix)?;
+    note.into_iter().for_each(|note| job.note(note));
     settings.budget = budget.unwrap_or(settings.budget);
     settings.interrupt = Some(job.interrupt.clone());
     Ok(settings)

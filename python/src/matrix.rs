@@ -70,10 +70,12 @@ impl Matrix {
         self.signed(self.0.entry(row, column).into())
     }
 
+    fn row(&self, row: usize) -> Vec<Weight> {
+        self.0.row(row).map(|entry| self.signed(entry)).collect()
+    }
+
     fn rows(&self) -> Vec<Vec<Weight>> {
-        (0..self.0.size())
-            .map(|row| self.0.row(row).map(|entry| self.signed(entry)).collect())
-            .collect()
+        (0..self.0.size()).map(|row| self.row(row)).collect()
     }
 
     fn transposed(&self) -> Matrix {

@@ -73,7 +73,7 @@ fn tagged(datum: Datum<'_>) -> Datum<'_> {
 }
 
 pub fn report_format(name: &str) -> Result<Format> {
-    use Format::{Csv, Dot, Html, Json, Latex, Text};
+    use Format::{Csv, Dot, Html, Json, Latex, Text, Tikz};
     let formats = [
         ("text", Text),
         ("json", Json),
@@ -81,6 +81,7 @@ pub fn report_format(name: &str) -> Result<Format> {
         ("html", Html),
         ("dot", Dot),
         ("latex", Latex),
+        ("tikz", Tikz),
     ];
     choose("format", name, formats)
 }

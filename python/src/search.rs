@@ -60,7 +60,7 @@ pub fn search(
             "graphs" => search.with_graphs(Graphs::from_digraph6(&text()?)?),
             "shard" => search.with_shard(text()?.parse().map_err(invalid)?),
             "checkpoint" => search.with_checkpoint(value.extract::<PathBuf>()?),
-            "solver" => search.with_solver(solver(&value.extract()?)?),
+            "solver" => search.with_solver(solver(value.extract()?)?.locate()?),
             other => {
                 return Err(
                     PyTypeError::new_err(format!("a search has no setting {other:?}")).into(),

@@ -31,7 +31,7 @@ mod timetable;
 pub use event_graph::{event_graph, least_ratio};
 pub use findings::{CrossCheck, Outcome, Route};
 pub use matrix::matrix;
-pub use settings::Settings;
+pub use settings::{Settings, SolverChoice};
 pub use timetable::timetable;
 
 pub use crate::solver::{Solver, SolverError};

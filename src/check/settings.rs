@@ -1,12 +1,48 @@
 //! How a cross-check is to be done.
 
+use std::path::PathBuf;
+use std::time::Duration;
+
 use mpx_checker::{Checked, Effort, System};
 use num_bigint::BigUint;
 
 use super::expansion::check_orbit;
 use super::findings::{Item, Route};
-use crate::solver::Solver;
-use crate::{Interrupt, Value};
+use crate::solver::{Solver, SolverError};
+use crate::{Error, Interrupt, Value};
+
+/// What a user says of the solver. The default says nothing, and then z3 is taken.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SolverChoice {
+    /// The command that runs it.
+    pub command: Option<String>,
+    /// The time after which a query is given up.
+    pub time_limit: Option<Duration>,
+    /// The folder in which each query is saved.
+    pub save_in: Option<PathBuf>,
+}
+
+impl SolverChoice {
+    /// Whether it says anything.
+    pub fn is_given(&self) -> bool {
+        self.command.is_some() || self.time_limit.is_some() || self.save_in.is_some()
+    }
+
+    /// The solver.
+    ///
+    /// # Errors
+    /// If there is none, with a message that says how to get one; or if the folder cannot be made.
+    pub fn locate(&self) -> Result<Solver, Error> {
+        let invalid = |error: SolverError| Error::Invalid(error.to_string());
+        let solver = Solver::locate(self.command.as_deref()).map_err(invalid)?;
+        let solver = solver.with_time_limit(self.time_limit.unwrap_or(Solver::DEFAULT_TIME_LIMIT));
+        match &self.save_in {
+            Some(folder) => solver.saving_queries_in(folder).map_err(invalid),
+            None => Ok(solver),
+        }
+    }
+}
 
 /// Settings of a cross-check. Start from the default, which uses certificates alone, and change fields.
 #[derive(Clone, Debug)]
@@ -40,6 +76,42 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The settings that follow from a user's choices, and a note if they depart from those. A
+    /// solver checks matrices alone, so none is sought unless the inputs may be such.
+    ///
+    /// # Errors
+    /// If a solver is asked for and cannot be had, or one is found that does not work.
+    pub fn choose(
+        route: Option<Route>,
+        choice: &SolverChoice,
+        has_matrices: bool,
+    ) -> Result<(Settings, Option<&'static str>), Error> {
+        const UNUSED: &str =
+            "only certificates are used here, so what is said of the solver is ignored";
+        const MISSING: &str = "z3 was not found, so certificates alone are used (`pip install z3-solver` installs it)";
+        let (solver, note) = if !has_matrices || route == Some(Route::Certificate) {
+            (None, choice.is_given().then_some(UNUSED))
+        } else if choice.is_given() || route == Some(Route::Solver) {
+            (Some(choice.locate()?), None)
+        } else {
+            match Solver::locate(None) {
+                Ok(solver) => (Some(solver), None),
+                Err(SolverError::NoSolver { .. }) => (None, Some(MISSING)),
+                Err(error) => return Err(Error::Invalid(error.to_string())),
+            }
+        };
+        let mut settings = Settings {
+            solver,
+            route,
+            ..Settings::default()
+        };
+        if choice.save_in.is_some() {
+            // Whoever asks for the queries gets all that the solver takes.
+            settings.solver_edges = usize::MAX;
+        }
+        Ok((settings, note))
+    }
+
     pub(super) fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(Interrupt::is_raised)
     }

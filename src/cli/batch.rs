@@ -1,16 +1,15 @@
-//! What `simulate`, `power`, `star`, `cycles` and `walk` share: one answer for each instance of a
-//! file, as text or as a line of JSON that is written while it is computed.
+//! What `simulate`, `power`, `star`, `csr`, `cycles` and `walk` share: one answer for each instance of
+//! a file, as text or as a line of JSON that is written while it is computed.
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use super::input::{InputArgs, shown};
-pub(super) use super::output::terminal_layout;
-use super::output::{printable, report_error, stdout};
+use super::input::InputArgs;
+use super::printer::{Printer, Sink};
 use super::{Exit, Failure};
-use crate::report::Layout;
+use crate::report::{Format, Layout, printable};
 use crate::{Instance, Semiring, json};
 
 #[derive(clap::Args)]
@@ -28,45 +27,44 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    /// Answers for each instance. One that fails is reported, and the others still run.
     pub(super) fn for_each(
         &self,
-        answer: impl Fn(&Instance, &mut Printer<'_>) -> Result<(), Failure>,
+        answer: impl Fn(&Instance, &mut Answer<'_>) -> Result<(), Failure> + Sync,
     ) -> Result<Exit, Failure> {
-        let documents = self.input.load_each(&self.file);
-        let (several, mut exit) = (documents.len() > 1, Exit::Done);
-        let mut printer = Printer::new(&self.file, self.json);
-        for (number, document) in (1..).zip(documents) {
-            let outcome = document.and_then(|document| {
-                let (instance, mut place) = (&document.instance, shown(&self.file).into_owned());
-                if several {
-                    place += &format!(": instance {number}");
-                }
-                if several && !self.json && number > 1 {
-                    writeln!(printer.out)?;
-                }
-                if several && !self.json && !self.untitled {
-                    let title =
-                        format!("instance {number} {}", instance.name().unwrap_or_default());
-                    writeln!(printer.out, "{}", printable(title.trim_end()))?;
-                }
-                answer(instance, &mut printer).map_err(|failure| match failure {
-                    Failure::Message(cause) => Failure::new(format!("{place}: {cause}")),
-                    other => other,
-                })
-            });
-            printer.out.flush()?;
-            match outcome {
-                Ok(()) => {}
-                Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
-                Err(failure) => {
-                    report_error(&failure);
-                    exit = Exit::BadInput;
-                }
+        let mut printer = Answer::printer(self.json);
+        let (files, load) = ([self.file.clone()], |path: &Path| {
+            self.input.documents(path)
+        });
+        printer.for_each(&files, load, |document, origin, printer| {
+            let (instance, file) = (&document.instance, &self.file);
+            if let (Some(number), false) = (origin.place, self.json) {
+                let title = format!("instance {number} {}", instance.name().unwrap_or_default());
+                printer.write(|out, _| {
+                    write!(out, "{}", if number > 1 { "\n" } else { "" })?;
+                    match self.untitled {
+                        true => Ok(()),
+                        false => writeln!(out, "{}", printable(title.trim_end())),
+                    }
+                });
             }
-        }
-        Ok(exit)
+            answer(
+                instance,
+                &mut Answer {
+                    instance,
+                    file,
+                    printer,
+                },
+            )
+        });
+        printer.finish()
     }
+}
+
+/// Where the result on one instance goes.
+pub(super) struct Answer<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) file: &'a Path,
+    pub(super) printer: &'a mut Printer,
 }
 
 /// The fields that name an instance, followed by those of a result.
@@ -83,45 +81,29 @@ struct Headed<'a, T> {
     result: T,
 }
 
-impl<'a, T> Headed<'a, T> {
-    fn new(instance: &'a Instance, file: &'a str, result: T) -> Self {
-        Headed {
-            schema: 1,
-            name: instance.name(),
-            file,
-            nodes: instance.node_count(),
-            semiring: instance.semiring(),
-            labels: instance.labels(),
-            result,
-        }
-    }
-}
-
-/// Standard output, for the results on one file.
-pub(super) struct Printer<'a> {
-    file: &'a Path,
-    json: bool,
-    out: BufWriter<io::Stdout>,
-}
-
-impl Printer<'_> {
-    pub(super) fn new(file: &Path, json: bool) -> Printer<'_> {
-        let out = stdout();
-        Printer { file, json, out }
+impl Answer<'_> {
+    pub(super) fn printer(json: bool) -> Printer {
+        Printer::new(if json { Format::Json } else { Format::Text }, false)
     }
 
     /// Prints a result as JSON, after the fields that name its instance, or else as `text` does.
     pub(super) fn print(
         &mut self,
-        instance: &Instance,
         result: impl Serialize,
-        text: impl FnOnce(&mut BufWriter<io::Stdout>, &Layout) -> io::Result<()>,
-    ) -> Result<(), Failure> {
-        let file = self.file.to_string_lossy();
-        match self.json {
-            true => json::write_line(&mut self.out, &Headed::new(instance, &file, result))?,
-            false => text(&mut self.out, &terminal_layout(false))?,
+        text: impl FnOnce(&mut BufWriter<Sink>, &Layout) -> io::Result<()>,
+    ) {
+        let headed = Headed {
+            schema: 1,
+            name: self.instance.name(),
+            file: &self.file.to_string_lossy(),
+            nodes: self.instance.node_count(),
+            semiring: self.instance.semiring(),
+            labels: self.instance.labels(),
+            result,
+        };
+        match self.printer.format {
+            Format::Json => self.printer.write(|out, _| json::write_line(out, &headed)),
+            _ => self.printer.write(text),
         }
-        Ok(self.out.flush()?)
     }
 }

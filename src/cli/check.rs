@@ -4,20 +4,18 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use rayon::prelude::*;
-
-use super::batch::terminal_layout;
-use super::input::{InputArgs, failure, shown};
+use super::input::{InputArgs, failure};
 use super::models::ModelArgs;
-use super::output::{note, printable, report_error, stdout};
-use super::progress::{Progress, hidden_during};
+use super::output::{note, stdout};
+use super::printer::{Input, Printer};
 use super::timetable::TimetableArgs;
 use super::{Exit, Failure};
-use crate::check::{self, CrossCheck, Route, Settings, Solver, SolverError};
+use crate::check::{self, CrossCheck, Outcome, Route, Settings, SolverChoice};
 use crate::formats::Document;
+use crate::report::{Format, Origin, printable};
 use crate::timetable::Network;
 use crate::timing::{EventGraph, Timing};
-use crate::{Analysis, Options, coq, json};
+use crate::{Analysis, Error, Options, coq, json};
 
 /// Have the results confirmed by an SMT solver, or by a checker of certificates
 ///
@@ -40,7 +38,7 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Read event graphs, and check the results of `mpx timing`
-    #[arg(long, conflicts_with_all = ["route", "solver", "emit_smt", "query_time"])]
+    #[arg(long)]
     timing: bool,
     /// Also exit with 1 if any value is not checked
     #[arg(long)]
@@ -95,20 +93,11 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl SolverArgs {
-    /// Whether the user typed any of these flags.
-    pub(super) fn is_given(&self) -> bool {
-        self.solver.is_some() || self.emit_smt.is_some() || self.query_time.is_some()
-    }
-
-    /// The solver, or a message that says how to get one.
-    pub(super) fn locate(&self) -> Result<Solver, Failure> {
-        let solver = Solver::locate(self.solver.as_deref())
-            .map_err(Failure::new)?
-            .with_time_limit(self.query_time.unwrap_or(Solver::DEFAULT_TIME_LIMIT));
-        match &self.emit_smt {
-            Some(directory) => solver.saving_queries_in(directory).map_err(Failure::new),
-            None => Ok(solver),
-        }
+    pub(super) fn choice(&self) -> SolverChoice {
+        let mut choice = SolverChoice::default();
+        (choice.command, choice.save_in) = (self.solver.clone(), self.emit_smt.clone());
+        choice.time_limit = self.query_time;
+        choice
     }
 }
 
@@ -120,127 +109,86 @@ enum Subject {
 }
 
 /// The instances that are checked side by side before their results are printed.
-const BATCH: usize = 16;
+const SIDE_BY_SIDE: usize = 16;
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     if args.coq {
         return args.write_proof();
     }
-    let (settings, layout) = (args.settings()?, terminal_layout(args.verbose));
-    let mut inputs = args.files.iter().flat_map(|path| {
-        let subjects = args.load(path);
-        let several = subjects.len() > 1;
-        (subjects.into_iter().zip(1..))
-            .map(move |(subject, place)| (path, several.then_some(place), subject))
-    });
-    let progress = Progress::start("checking", None);
-    let (mut out, mut exit, mut tally) = (stdout(), Exit::Done, [0; 3]);
-    loop {
-        let batch: Vec<_> = inputs.by_ref().take(BATCH).collect();
-        if batch.is_empty() {
-            break;
-        }
-        let check = |(path, place, subject): (&PathBuf, _, Result<_, _>)| {
-            check(path, place, subject?, &settings)
-        };
-        for result in batch.into_par_iter().map(check).collect::<Vec<_>>() {
-            match result {
-                Ok((title, checked)) => {
-                    tally[checked.outcome() as usize] += 1;
-                    hidden_during(|| {
-                        match args.json {
-                            true => json::write_line(&mut out, &checked)?,
-                            false => writeln!(out, "{title}")
-                                .and_then(|()| checked.write(&mut out, &layout))?,
-                        }
-                        out.flush()
-                    })?;
-                }
-                Err(failure) => {
-                    report_error(&failure);
-                    exit = Exit::BadInput;
-                }
-            }
-        }
-    }
-    drop(progress);
-    let [confirmed, open, refuted] = tally;
-    if !args.json && tally != [0; 3] {
-        let solver = settings
-            .solver
-            .map_or(String::new(), |solver| format!("; the solver is {solver}"));
-        writeln!(
-            out,
-            "\n{confirmed} confirmed, {open} not fully checked, {refuted} in disagreement{solver}"
-        )?;
-        out.flush()?;
-    }
-    let has_failed = refuted > 0 || args.strict && open > 0;
-    Ok(exit.max(if has_failed {
-        Exit::Disagreed
+    let settings = args.settings()?;
+    let format = if args.json {
+        Format::Json
     } else {
-        Exit::Done
-    }))
+        Format::Text
+    };
+    let mut printer = Printer::new(format, args.verbose);
+    printer.side_by_side = SIDE_BY_SIDE;
+    let outcomes = printer.for_each(
+        &args.files,
+        |path| args.load(path),
+        |subject, origin, printer| {
+            let title = subject.title(&origin);
+            let mut settings = settings.clone();
+            settings.file = origin.file;
+            let checked = subject.check(&settings)?;
+            printer.write(|out, layout| match args.json {
+                true => json::write_line(out, &checked),
+                false => writeln!(out, "{title}").and_then(|()| checked.write(out, layout)),
+            });
+            Ok(checked.outcome())
+        },
+    );
+    let [confirmed, open, refuted] = [Outcome::Confirmed, Outcome::NotChecked, Outcome::Refuted]
+        .map(|kind| outcomes.iter().filter(|&&outcome| outcome == kind).count());
+    if !args.json && !outcomes.is_empty() {
+        let solver =
+            (settings.solver).map_or(String::new(), |solver| format!("; the solver is {solver}"));
+        let counts =
+            format!("{confirmed} confirmed, {open} not fully checked, {refuted} in disagreement");
+        printer.write(|out, _| writeln!(out, "\n{counts}{solver}"));
+    }
+    if refuted > 0 || args.strict && open > 0 {
+        printer.fail();
+    }
+    printer.finish()
 }
 
 impl Args {
     fn settings(&self) -> Result<Settings, Failure> {
-        let route = self.route.as_deref().map(|name| {
-            if name == "solver" {
-                Route::Solver
-            } else {
-                Route::Certificate
-            }
+        let route = self.route.as_deref().map(|name| match name {
+            "solver" => Route::Solver,
+            _ => Route::Certificate,
         });
-        let mut settings = Settings {
-            route,
-            budget: self.budget,
-            ..Settings::default()
-        };
-        settings.solver = match route {
-            Some(Route::Certificate) if self.solver.is_given() => {
-                return Err(Failure::new(
-                    "--route certificate runs no solver, and so takes none of its flags",
-                ));
-            }
-            None if self.files.iter().all(|path| self.timetable.is_for(path)) => None,
-            _ if self.timing || route == Some(Route::Certificate) => None,
-            _ if self.solver.is_given() || route.is_some() => Some(self.solver.locate()?),
-            _ => match Solver::locate(None) {
-                Err(SolverError::NoSolver { .. }) => {
-                    note(
-                        "z3 was not found, so certificates alone are used (`pip install z3-solver` installs it)",
-                    );
-                    None
-                }
-                found => Some(found.map_err(Failure::new)?),
-            },
-        };
-        if self.solver.emit_smt.is_some() {
-            // Whoever asks for the queries gets all that the solver takes.
-            settings.solver_edges = usize::MAX;
-        }
+        let has_matrices =
+            !self.timing && !self.files.iter().all(|path| self.timetable.is_for(path));
+        let (mut settings, remark) = Settings::choose(route, &self.solver.choice(), has_matrices)?;
+        remark.into_iter().for_each(note);
+        settings.budget = self.budget;
         Ok(settings)
     }
 
-    fn load(&self, path: &Path) -> Vec<Result<Subject, Failure>> {
+    fn load(&self, path: &Path) -> Vec<Input<Subject>> {
         if self.timing {
             let graphs = super::timing::load(&self.input, &self.model, path).into_iter();
             let subject = match self.input.options().min_plus {
                 true => Subject::LeastRatio,
                 false => Subject::EventGraph,
             };
-            return graphs.map(|graph| Ok(subject(graph?.0.into()))).collect();
+            return graphs
+                .map(|graph| graph.map(|(graph, origin)| (subject(graph.into()), origin)))
+                .collect();
         }
         if self.timetable.is_for(path) {
             let network = self
                 .timetable
                 .load(path, &self.input.options(), &Options::default());
-            return vec![network.map(|(network, _)| Subject::Timetable(network.into()))];
+            return vec![
+                network.map(|(network, origin)| (Subject::Timetable(network.into()), origin)),
+            ];
         }
-        let documents = self.input.load_each(path).into_iter();
+        let documents = self.input.documents(path).into_iter();
         documents
-            .map(|document| Ok(Subject::Matrix(document?.into())))
+            .map(|input| input.map(|(document, origin)| (Subject::Matrix(document.into()), origin)))
             .collect()
     }
 
@@ -258,45 +206,39 @@ impl Args {
     }
 }
 
-/// The findings, under a title that names the file, and the instance's name or place in it.
-fn check(
-    path: &Path,
-    place: Option<usize>,
-    subject: Subject,
-    settings: &Settings,
-) -> Result<(String, CrossCheck), Failure> {
-    let name = match &subject {
-        Subject::Matrix(document) => document.instance.name(),
-        Subject::EventGraph(graph) | Subject::LeastRatio(graph) => graph.name(),
-        Subject::Timetable(network) => network.timetable().name(),
-    };
-    let title = match (name, place) {
-        (Some(name), Some(_)) => format!("{} ({})", shown(path), printable(name)),
-        (_, Some(place)) => format!("{} (instance {place})", shown(path)),
-        _ => shown(path).into_owned(),
-    };
-    let settings = Settings {
-        file: Some(path.to_string_lossy().into()),
-        ..settings.clone()
-    };
-    let checked = match subject {
-        Subject::LeastRatio(graph) => {
-            check::least_ratio(&Timing::new(*graph, &Options::default()), &settings)
+impl Subject {
+    /// The file, and the instance's name or place in it.
+    fn title(&self, origin: &Origin) -> String {
+        let name = match self {
+            Subject::Matrix(document) => document.instance.name(),
+            Subject::EventGraph(graph) | Subject::LeastRatio(graph) => graph.name(),
+            Subject::Timetable(network) => network.timetable().name(),
+        };
+        let file = Origin::file(origin.file.as_deref().unwrap_or_default());
+        let title = match (name, origin.place) {
+            (Some(name), Some(_)) => format!("{file} ({name})"),
+            (_, Some(place)) => format!("{file} (instance {place})"),
+            _ => file.to_string(),
+        };
+        printable(&title).into_owned()
+    }
+
+    fn check(self, settings: &Settings) -> Result<CrossCheck, Error> {
+        let options = Options::default();
+        match self {
+            Subject::LeastRatio(graph) => {
+                check::least_ratio(&Timing::new(*graph, &options), settings)
+            }
+            Subject::EventGraph(graph) => {
+                check::event_graph(&Timing::new(*graph, &options), settings)
+            }
+            Subject::Timetable(network) => check::timetable(&network, settings),
+            Subject::Matrix(document) => {
+                let analysis = Analysis::new(&document.instance, &options)?;
+                let with_expect =
+                    |checked: CrossCheck, expect| checked.with_expect(expect, &analysis);
+                Ok((document.expect.iter()).fold(check::matrix(&analysis, settings)?, with_expect))
+            }
         }
-        Subject::EventGraph(graph) => {
-            check::event_graph(&Timing::new(*graph, &Options::default()), &settings)
-        }
-        Subject::Timetable(network) => check::timetable(&network, &settings),
-        Subject::Matrix(document) => Analysis::new(&document.instance, &Options::default())
-            .and_then(|analysis| {
-                let checked = check::matrix(&analysis, &settings)?;
-                Ok(document.expect.iter().fold(checked, |checked, expect| {
-                    checked.with_expect(expect, &analysis)
-                }))
-            }),
-    };
-    match checked {
-        Ok(checked) => Ok((title, checked)),
-        Err(error) => Err(Failure::new(format!("{title}: {error}"))),
     }
 }

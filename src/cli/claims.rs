@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use super::batch::terminal_layout;
 use super::{Exit, Failure, output};
 use crate::report::Catalogue;
 
@@ -19,7 +18,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     let mut out = output::stdout();
     match args.json {
         true => crate::json::write_line(&mut out, &Catalogue)?,
-        false => Catalogue.write(&mut out, &terminal_layout(false))?,
+        false => Catalogue.write(&mut out, &output::terminal_layout(false))?,
     }
     out.flush()?;
     Ok(Exit::Done)

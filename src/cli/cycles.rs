@@ -2,7 +2,6 @@
 
 use super::batch::Batch;
 use super::count::parse_small_count;
-use super::output::note;
 use super::{Exit, Failure};
 use crate::report::CycleList;
 
@@ -23,13 +22,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    args.batch.for_each(|instance, printer| {
+    args.batch.for_each(|instance, answer| {
         let (list, limit, mut complete) = (CycleList::new(instance, args.limit), args.limit, true);
-        printer.print(instance, list, |out, layout| {
+        answer.print(list, |out, layout| {
             list.write(out, layout).map(|all| complete = all)
-        })?;
+        });
         if !complete {
-            note(format_args!(
+            answer.printer.note(format!(
                 "there are more than {limit} cycles; --limit lists more"
             ));
         }

@@ -1,19 +1,18 @@
 //! `mpx exact`.
 
-mod run;
-mod tolerant;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
-use std::path::PathBuf;
-
-use super::batch::terminal_layout;
 use super::budget::BudgetArgs;
 use super::input::InputArgs;
-use super::output::printed_format;
+use super::printer::{OutputArgs, Printer};
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
-use crate::formats::{FileKind, Target};
-use crate::report::{Format, Selection};
-use crate::{Claim, Method, Options};
+use crate::report::{Format, Origin, Report, Selection, Summary};
+use crate::{Analysis, Claim, Method};
+
+/// The most instances that are analysed side by side.
+const SIDE_BY_SIDE: usize = 512;
 
 /// Compute the rate, the true transient and period, the critical graph and every bound, exactly
 ///
@@ -22,11 +21,14 @@ use crate::{Claim, Method, Options};
 /// A quantity that the budget does not settle is given as a proven interval.
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
+#[command(mut_arg("only", |flag| flag.help(ONLY_HELP)))]
+#[command(mut_arg("verbose", |flag| flag.help("Print everything, for every component and every instance")))]
+#[command(mut_arg("csv", |flag| flag.help("Print one CSV row for each component")))]
 pub(super) struct Args {
     /// Files of instances; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Also judge this inequality, LEFT <= RIGHT; may be repeated
+    /// Also judge this inequality, LEFT <= RIGHT, or this built-in claim; may be repeated
     #[arg(long, value_name = "INEQUALITY", allow_hyphen_values = true)]
     claim: Vec<String>,
     /// The condition under which each --claim is made
@@ -37,38 +39,30 @@ pub(super) struct Args {
         allow_hyphen_values = true
     )]
     assume: Vec<String>,
-    /// Compute only these: quantities and claims from `mpx claims`, cycle_time, eigenvector,
-    /// critical_graph, node_transients, worst_transient
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    only: Vec<String>,
     #[command(flatten)]
     starts: StartsArgs,
-    /// How to find the rate [default: chosen by size]
-    #[arg(long)]
-    method: Option<MethodName>,
+    /// How to find the rate
+    #[arg(long, default_value = "auto")]
+    method: MethodName,
     #[command(flatten)]
     budget: BudgetArgs,
-    /// Print everything, for every component and every instance
-    #[arg(long, short, help_heading = "Output")]
-    verbose: bool,
-    /// Print one line of JSON for each instance
-    #[arg(long, group = "print", help_heading = "Output")]
-    json: bool,
-    /// Print one CSV row for each component
-    #[arg(long, group = "print", help_heading = "Output")]
-    csv: bool,
+    #[command(flatten)]
+    output: OutputArgs,
     /// Print the graph for Graphviz, with its critical part marked
     #[arg(long, group = "print", help_heading = "Output")]
     dot: bool,
     /// Print the matrix and the table of bounds in LaTeX
     #[arg(long, group = "print", help_heading = "Output")]
     latex: bool,
-    /// Also write a self-contained page of pictures; `-` prints it in place of the report
-    #[arg(long, value_name = "OUT", help_heading = "Output")]
-    html: Option<PathBuf>,
+    /// Print the graph as a TikZ picture, with its critical part marked
+    #[arg(long, group = "print", help_heading = "Output")]
+    tikz: bool,
     #[command(flatten)]
     input: InputArgs,
 }
+
+const ONLY_HELP: &str = "Compute only these: quantities and claims from `mpx claims`, cycle_time, \
+                         eigenvector, critical_graph, node_transients, worst_transient";
 
 const AFTER_HELP: &str = "\
 An edge i → j, or a finite A[i][j], means \"i waits for j\". For arcs that run from
@@ -84,6 +78,8 @@ Examples:
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum MethodName {
+    /// Chosen by size
+    Auto,
     /// Karp's algorithm
     Karp,
     /// Enumerate the cycles
@@ -93,78 +89,89 @@ enum MethodName {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let flags = [
-        (args.json, Format::Json),
-        (args.csv, Format::Csv),
+    let formats = [
         (args.dot, Format::Dot),
         (args.latex, Format::Latex),
+        (args.tikz, Format::Tikz),
     ];
-    let format = printed_format(flags, args.html.as_deref())?;
-    let page = args.html.as_ref().filter(|_| format != Format::Html);
-    let inputs = || {
-        args.input
-            .files(args.files.iter().chain(args.starts.file()))
+    let inputs = args
+        .input
+        .files(args.files.iter().chain(args.starts.file()));
+    let mut printer = args.output.printer(&formats, &inputs)?;
+    printer.side_by_side = SIDE_BY_SIDE;
+    let (selection, starts) = (args.selection(printer.format)?, args.starts.load()?);
+    let mut options = args.budget.options();
+    options.method = match args.method {
+        MethodName::Auto => Method::Auto,
+        MethodName::Karp => Method::Karp,
+        MethodName::Cycles => Method::Cycles,
+        MethodName::Howard => Method::Howard,
     };
-    let page = page.map(|path| Target::new(path, FileKind::Html, inputs()));
-    let (selection, starts) = (args.selection(format)?, args.starts.load()?);
-    if selection.needs_starts() && starts.is_none() {
-        return Err(Failure::new(
-            "--only: the worst start needs --disturb D or --starts FILE",
-        ));
-    }
     // As one of the workers, this thread reuses the memory that reading has freed. If that cannot be
     // arranged, the usual pool does the same work.
     let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
     let _ = pool.build_global();
-    let plan = run::Plan {
-        args: &args,
-        format,
-        layout: terminal_layout(args.verbose),
-        page: page.transpose().map_err(Failure::new)?,
-        selection,
-        starts,
-        options: args.options(),
-        many: args.files.len() > 1,
-    };
-    plan.run()
+
+    let load = |path: &Path| args.input.documents(path);
+    let summaries = printer.for_each(&args.files, load, |document, origin, printer| {
+        let analysis = Analysis::new(&document.instance, &options)?;
+        if printer.format == Format::Csv && analysis.components().is_empty() {
+            printer.note(format!(
+                "{origin}: the graph has no cycle, so it has no component and no row"
+            ));
+        }
+        let expect = document.expect.as_ref();
+        let report = Report::with_all(&analysis, &selection, starts.as_ref(), expect)?;
+        Ok(print(&report.with_origin(origin.clone()), &origin, printer))
+    });
+    let (summaries, refused) = (
+        Vec::from_iter(summaries.into_iter().flatten()),
+        printer.refused,
+    );
+    if !summaries.is_empty() {
+        printer.write(|out, layout| {
+            Summary::write_table(out, &summaries, &selection, refused, layout)
+        });
+    }
+    printer.finish()
+}
+
+/// Prints a report, or gives its row if it is one of many in a text.
+fn print(report: &Report<'_>, origin: &Origin, printer: &mut Printer) -> Option<Summary> {
+    let is_text = printer.format == Format::Text;
+    match is_text && printer.is_many && !printer.layout.verbose {
+        true => printer.draw(report),
+        false => printer.print(report),
+    }
+    // The text says it too, and a terminal need not show it twice.
+    for disagreement in report.disagreements() {
+        if !is_text || !io::stdout().is_terminal() {
+            printer.fail_with(format!("{origin}: {disagreement}"));
+        }
+    }
+    (is_text && printer.is_many).then(|| Summary::of(report))
 }
 
 impl Args {
     fn selection(&self, format: Format) -> Result<Selection, Failure> {
-        let has_page = self.html.is_some();
-        let mut selection = if !self.only.is_empty() || (format == Format::Dot && !has_page) {
-            Selection::only(&self.only).map_err(|cause| Failure::new(format!("--only: {cause}")))?
-        } else if format == Format::Text && !self.verbose && !has_page {
-            Selection::brief()
-        } else {
-            Selection::everything()
-        };
+        let OutputArgs {
+            only,
+            verbose,
+            html,
+            ..
+        } = &self.output;
+        let only = (!only.is_empty()).then_some(&only[..]);
+        let format = html.as_ref().map_or(format, |_| Format::Html);
+        let mut selection = Selection::for_format(only, format, *verbose)
+            .map_err(|error| Failure::new(error).about("--only"))?;
         for text in &self.claim {
-            let mut claim =
-                Claim::parse(text, None).map_err(|error| match Claim::builtin(text) {
-                    Some(_) => Failure::new(format!(
-                        "--claim takes an inequality; for the built-in claim use --only {text}"
-                    )),
-                    None => Failure::new(format!("--claim: {error}")),
-                })?;
-            for condition in &self.assume {
-                claim = claim
-                    .assuming(condition)
-                    .map_err(|error| Failure::new(format!("--assume: {error}")))?;
-            }
-            selection = selection.with_claim(claim);
+            let claim =
+                Claim::from_id(text).map_err(|error| Failure::new(error).about("--claim"))?;
+            let claim =
+                (self.assume.iter()).try_fold(claim, |claim, condition| claim.assuming(condition));
+            selection =
+                selection.with_claim(claim.map_err(|error| Failure::new(error).about("--assume"))?);
         }
         Ok(selection)
-    }
-
-    fn options(&self) -> Options {
-        let method = self.method.map_or(Method::Auto, |name| match name {
-            MethodName::Karp => Method::Karp,
-            MethodName::Cycles => Method::Cycles,
-            MethodName::Howard => Method::Howard,
-        });
-        let mut options = self.budget.options();
-        options.method = method;
-        options
     }
 }

@@ -8,10 +8,12 @@ use std::sync::OnceLock;
 
 use super::Failure;
 use super::output::{note, printable};
+use super::printer::Input;
 use crate::formats::{
     self, Columns, DecimalMark, Document, Floats, Format, Graph, Labels, ReadError, ReadOptions,
     Separator, Vector,
 };
+use crate::report::Origin;
 use crate::timing::TimeUnit;
 use crate::{Number, Semiring};
 
@@ -109,9 +111,21 @@ impl InputArgs {
         files.into_iter().cloned().chain(vector).collect()
     }
 
-    /// Each instance of a file, or why it cannot be used; prints the notes.
-    pub(super) fn load_each(&self, path: &Path) -> Vec<Result<Document, Failure>> {
-        self.read(path).documents
+    /// Each instance of a file with where it came from, or why it cannot be used; prints the notes.
+    pub(super) fn documents(&self, path: &Path) -> Vec<Input<Document>> {
+        let loaded = self.read(path);
+        let mut origin = Origin::file(path.to_string_lossy());
+        let direction = match loaded.is_edge_list {
+            true => " An edge i → j means that i waits for j.",
+            false => "",
+        };
+        origin.reading = Some(format!("Read as {}.{direction}", loaded.description));
+        let several = loaded.documents.len() > 1;
+        let input = |(place, document): (usize, Result<Document, Failure>)| {
+            origin.place = several.then_some(place);
+            Ok((document?, origin.clone()))
+        };
+        (1..).zip(loaded.documents).map(input).collect()
     }
 
     /// Reads a file (`-` is standard input), and prints the notes.
@@ -145,7 +159,7 @@ impl InputArgs {
 
     /// The instances of a file, if all are good.
     pub(super) fn load(&self, path: &Path) -> Result<Vec<Document>, Failure> {
-        self.load_each(path).into_iter().collect()
+        self.read(path).documents.into_iter().collect()
     }
 
     pub(super) fn options(&self) -> ReadOptions {

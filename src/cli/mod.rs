@@ -17,7 +17,6 @@ mod merge;
 mod models;
 mod output;
 mod power;
-#[allow(dead_code)]
 mod printer;
 mod progress;
 mod reversal;

@@ -9,27 +9,12 @@ use anstyle::{AnsiColor, Style};
 
 use super::{Failure, progress};
 use crate::formats;
+use crate::report::Layout;
 pub(super) use crate::report::printable;
-use crate::report::{Format, Layout};
 
 /// Buffered standard output for data, passed on byte for byte. Flush it before returning.
 pub(super) fn stdout() -> BufWriter<io::Stdout> {
     BufWriter::with_capacity(1 << 16, io::stdout())
-}
-
-/// What goes to standard output: the format whose flag is given, the page for `--html -`, or text.
-pub(super) fn printed_format(
-    flags: impl IntoIterator<Item = (bool, Format)>,
-    page: Option<&Path>,
-) -> Result<Format, Failure> {
-    let given = flags.into_iter().find(|flag| flag.0).map(|flag| flag.1);
-    match (given, page == Some(Path::new("-"))) {
-        (Some(_), true) => Err(Failure::new(
-            "--html - needs standard output for itself; give it a file name",
-        )),
-        (None, true) => Ok(Format::Html),
-        (_, false) => Ok(given.unwrap_or(Format::Text)),
-    }
 }
 
 /// Tells the user of a failure on standard error.

@@ -4,14 +4,12 @@ use num_bigint::BigUint;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::batch::{Batch, Printer};
+use super::batch::{Answer, Batch};
 use super::count::parse_count;
 use super::output::note;
-use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::matrix::Matrix;
-use crate::report::json::List;
-use crate::report::terminal::Columns;
+use crate::report::MatrixTable;
 use crate::{Analysis, Instance, Number, Options};
 
 /// Print the matrix power A^K
@@ -32,11 +30,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    args.batch.for_each(|instance, printer| {
+    args.batch.for_each(|instance, answer| {
         let (matrix, subtracted) = load_matrix(instance, args.normalise)?;
-        let power = Progress::during("multiplying", || matrix.power(&args.exponent));
+        let power = matrix.power(&args.exponent)?;
         let fields = json!({"exponent": args.exponent.to_string(), "subtracted": subtracted});
-        print_matrix(instance, printer, &power.map_err(Failure::new)?, fields)
+        print_matrix(answer, &power, fields);
+        Ok(())
     })
 }
 
@@ -46,9 +45,9 @@ pub(super) fn load_matrix(
     instance: &Instance,
     normalise: bool,
 ) -> Result<(Matrix, Number), Failure> {
-    let matrix = Matrix::from_instance(instance).map_err(Failure::new)?;
+    let matrix = Matrix::from_instance(instance)?;
     if normalise {
-        let analysis = Analysis::new(instance, &Options::default()).map_err(Failure::new)?;
+        let analysis = Analysis::new(instance, &Options::default())?;
         match instance.semiring().signed(&analysis.rho()).to_rational() {
             Some(amount) => return Ok((matrix.shifted(&-amount), analysis.rho())),
             None => note("the graph has no cycle and so no rho: --normalise subtracts nothing"),
@@ -65,30 +64,7 @@ struct WithMatrix<M> {
 }
 
 /// Prints JSON with `fields`, or a table that mpx can read again.
-pub(super) fn print_matrix(
-    instance: &Instance,
-    printer: &mut Printer<'_>,
-    matrix: &Matrix,
-    fields: Value,
-) -> Result<(), Failure> {
-    let (rows, labels) = (0..instance.node_count(), instance.labels());
-    let entries = |row| {
-        matrix
-            .row(row)
-            .map(|entry| instance.semiring().signed(&entry))
-    };
-    let cells = |row: usize| -> Vec<String> {
-        let label = labels.map(|labels| labels[row].clone());
-        label
-            .into_iter()
-            .chain(entries(row).map(|entry| entry.to_string()))
-            .collect()
-    };
-    let heading = labels.map(|labels| [&[String::new()], labels].concat());
-    let table = || heading.clone().into_iter().chain(rows.clone().map(cells));
-    let matrix = List(|| rows.clone().map(|row| List(move || entries(row))));
-    printer.print(instance, WithMatrix { fields, matrix }, |out, _| {
-        let columns = Columns::measure(table());
-        table().try_for_each(|row| columns.write(out, row, ""))
-    })
+pub(super) fn print_matrix(answer: &mut Answer<'_>, matrix: &Matrix, fields: Value) {
+    let matrix = MatrixTable::new(answer.instance, matrix);
+    answer.print(WithMatrix { fields, matrix }, |out, _| matrix.write(out));
 }

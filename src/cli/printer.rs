@@ -171,6 +171,14 @@ impl Printer {
         }
     }
 
+    /// The same, but prints nothing.
+    pub(super) fn draw(&mut self, report: &impl Reportable) {
+        self.series.draw(report);
+        if report.has_failed() {
+            self.fail();
+        }
+    }
+
     /// Prints anything else.
     pub(super) fn write(
         &mut self,

@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::batch::Printer;
+use super::batch::Answer;
 use super::count::parse_small_count;
 use super::input::{GraphArgs, shown};
-use super::output::{report_error, stdout};
+use super::output::stdout;
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::Options;
@@ -28,7 +28,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "OUT", num_args = 0..=1, default_missing_value = "-")]
     emit: Option<PathBuf>,
     /// Give up after this many visits of an edge
-    #[arg(long, value_name = "WORK", default_value = "1e10", value_parser = parse_small_count)]
+    #[arg(long, value_name = "WORK", default_value_t = FullReversal::DEFAULT_BUDGET, value_parser = parse_small_count)]
     budget: u64,
     /// Print one line of JSON
     #[arg(long)]
@@ -68,14 +68,15 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     let execution = execution.map_err(|error| about_file(format!("{error}; raise --budget")))?;
     let report = ReversalReport::new(&reversal, &execution, &Options::default());
     drop(progress);
-    let mut printer = Printer::new(&file, args.json);
-    printer.print(reversal.system(), &report, |out, layout| {
-        report.write(out, layout)
-    })?;
-    let mut exit = Exit::Done;
+    let mut printer = Answer::printer(args.json);
+    let mut answer = Answer {
+        instance: reversal.system(),
+        file: &file,
+        printer: &mut printer,
+    };
+    answer.print(&report, |out, layout| report.write(out, layout));
     for disagreement in report.disagreements() {
-        report_error(&about_file(disagreement));
-        exit = Exit::Disagreed;
+        printer.fail_with(format!("{}: {disagreement}", shown(&file)));
     }
-    Ok(exit)
+    printer.finish()
 }

@@ -5,7 +5,6 @@ use num_bigint::BigUint;
 use super::batch::Batch;
 use super::budget::BudgetArgs;
 use super::count::parse_count;
-use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::report::Simulation;
 use crate::{Analysis, Error};
@@ -40,21 +39,22 @@ fn parse_steps(text: &str) -> Result<u64, String> {
 pub(super) fn run(mut args: Args) -> Result<Exit, Failure> {
     let options = args.budget.options();
     args.batch.untitled = args.csv;
-    args.batch.for_each(|instance, printer| {
-        let simulation = Progress::during("finding the periodic regime", || match &args.at {
+    args.batch.for_each(|instance, answer| {
+        let simulation = match &args.at {
             Some(step) => Simulation::at(instance, step, &options),
             None => Ok(Simulation::steps(
                 &Analysis::new(instance, &options)?,
                 args.steps,
             )),
-        });
+        };
         let simulation = simulation.map_err(|error| match error {
             Error::OverBudget(cause) => Failure::new(format!("{cause}; raise --budget")),
             other => Failure::new(other),
         })?;
-        printer.print(instance, &simulation, |out, layout| match args.csv {
+        answer.print(&simulation, |out, layout| match args.csv {
             true => simulation.write_csv(out),
             false => simulation.write(out, layout),
-        })
+        });
+        Ok(())
     })
 }

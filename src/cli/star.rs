@@ -2,14 +2,12 @@
 
 use serde_json::json;
 
-use super::batch::{Batch, Printer};
+use super::batch::{Answer, Batch};
 use super::power::{load_matrix, print_matrix};
-use super::progress::Progress;
 use super::{Exit, Failure};
+use crate::Semiring;
 use crate::matrix::StarError;
-use crate::report::json::Nodes;
 use crate::walks::{Names, Walk};
-use crate::{Instance, Semiring};
 
 /// Print the Kleene star A* = I ⊕ A ⊕ A² ⊕ …, or name a positive cycle
 #[derive(clap::Args)]
@@ -27,26 +25,25 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    args.batch.for_each(|instance, printer| {
+    args.batch.for_each(|instance, answer| {
         let (matrix, subtracted) = load_matrix(instance, args.normalise)?;
         let fields = json!({"subtracted": subtracted, "cycle": null});
-        match Progress::during("multiplying", || matrix.star()) {
-            Ok(star) => print_matrix(instance, printer, &star, fields),
-            Err(StarError::PositiveCycle(cycle)) => name_cycle(instance, printer, &cycle),
-            Err(error) => Err(Failure::new(error)),
+        match matrix.star() {
+            Ok(star) => print_matrix(answer, &star, fields),
+            Err(StarError::PositiveCycle(cycle)) => name_cycle(answer, &cycle)?,
+            Err(error) => return Err(Failure::new(error)),
         }
+        Ok(())
     })
 }
 
-fn name_cycle(instance: &Instance, printer: &mut Printer<'_>, cycle: &Walk) -> Result<(), Failure> {
-    let weight = cycle.edge_weight(instance).map_err(Failure::new)?;
-    let (weight, nodes) = (
-        instance.semiring().signed(&weight),
-        &cycle.nodes()[..cycle.length()],
-    );
-    let found = json!({"nodes": Nodes(nodes), "weight": weight});
+fn name_cycle(answer: &mut Answer<'_>, cycle: &Walk) -> Result<(), Failure> {
+    let instance = answer.instance;
+    let weight = instance.semiring().signed(&cycle.edge_weight(instance)?);
+    let nodes = Vec::from_iter(cycle.nodes()[..cycle.length()].iter().map(|node| node + 1));
+    let found = json!({"nodes": nodes, "weight": weight});
     let fields = json!({"subtracted": "0", "cycle": found, "matrix": null});
-    printer.print(instance, fields, |_, _| Ok(()))?;
+    answer.print(fields, |_, _| Ok(()));
     let sign = match instance.semiring() {
         Semiring::MinPlus => "negative",
         _ => "positive",

@@ -1,10 +1,11 @@
 //! `mpx walk`.
 
+use std::num::NonZeroUsize;
+
 use num_bigint::BigUint;
 
 use super::batch::Batch;
 use super::count::parse_count;
-use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::report::{WalkReport, WalkRequest};
 
@@ -28,8 +29,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "NODES", value_delimiter = ',')]
     walk: Vec<String>,
     /// The d of Red_{d,k} [default: the cyclicity of k's critical component, or 1]
-    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..))]
-    modulus: Option<u32>,
+    #[arg(long, value_name = "D")]
+    modulus: Option<NonZeroUsize>,
     /// The k of Red_{d,k} and of the pumping [default: the walk's first critical node, or its start]
     #[arg(long, value_name = "K")]
     keep: Option<String>,
@@ -38,20 +39,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let request = WalkRequest {
-        from: args.from,
-        length: args.length,
-        walk: args.walk,
-        modulus: args
-            .modulus
-            .and_then(|modulus| (modulus as usize).try_into().ok()),
-        keep: args.keep,
-    };
-    args.batch.for_each(|instance, printer| {
-        let report = Progress::during("searching the walks", || {
-            WalkReport::new(instance, &request)
-        });
-        let report = report.map_err(Failure::new)?;
-        printer.print(instance, &report, |out, layout| report.write(out, layout))
+    let mut request = WalkRequest::default();
+    (request.from, request.keep) = (args.from, args.keep);
+    (request.length, request.walk, request.modulus) = (args.length, args.walk, args.modulus);
+    args.batch.for_each(|instance, answer| {
+        let report = WalkReport::new(instance, &request)?;
+        answer.print(&report, |out, layout| report.write(out, layout));
+        Ok(())
     })
 }

@@ -2,11 +2,9 @@
 
 use std::io::{self, Write};
 
-use anstyle::Style;
-
 use super::latex::{self, math};
-use super::terminal::{BOLD, Columns, Layout};
-use super::text::{write_facts, write_paragraphs};
+use super::matrix::write_matrix;
+use super::terminal::{BOLD, Layout, write_facts};
 use super::wording::{node_list, node_name};
 use crate::{Csr, Instance, Number, Semiring, Value};
 
@@ -64,28 +62,13 @@ impl<'a> CsrReport<'a> {
         )?;
         write_facts(out, &facts)?;
         if self.instance.semiring() == Semiring::MinPlus {
-            write_paragraphs(
-                out,
-                Style::new(),
-                &["The system is min-plus, so ⊕ is the minimum."],
-            )?;
+            writeln!(out, "\nThe system is min-plus, so ⊕ is the minimum.")?;
         }
-        let name = |node| node_name(self.instance, node);
+        let names = Vec::from_iter((0..csr.b.len()).map(|node| node_name(self.instance, node)));
         for (letter, meaning, rows) in self.matrices() {
             writeln!(out, "\n{BOLD}{letter}{BOLD:#}: {meaning}")?;
-            let heading = [String::new()].into_iter().chain((0..rows.len()).map(name));
-            let body = rows.iter().enumerate().map(|(node, row)| {
-                Vec::from_iter(
-                    [name(node)]
-                        .into_iter()
-                        .chain(row.iter().map(Number::to_string)),
-                )
-            });
-            let table = Vec::from_iter([heading.collect()].into_iter().chain(body));
-            let columns = Columns::measure(table.iter().cloned());
-            table
-                .into_iter()
-                .try_for_each(|row| columns.write(out, row, ""))?;
+            let entries = |node: usize| rows[node].iter().map(Number::to_string);
+            write_matrix(out, rows.len(), Some(&names), entries)?;
         }
         Ok(())
     }

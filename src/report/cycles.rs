@@ -7,9 +7,9 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::json;
 
 use super::escape::printable;
-use super::json::{List, Nodes};
 use super::terminal::Layout;
 use crate::Instance;
+use crate::lists::{List, Nodes};
 use crate::walks::{self, Cycle, Names};
 
 /// What `mpx cycles` prints. It serializes as the JSON of that command, from `cycles` on.

@@ -10,7 +10,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use crate::json::is_unprintable;
 
 /// Text from a user's file, with each character that could control a terminal as an escape.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unprintable) {
         return Cow::Borrowed(text);
     }
@@ -120,7 +120,11 @@ pub(crate) fn latex(text: &str) -> String {
 
 /// A whole CSV field. A leading apostrophe keeps a spreadsheet from reading a formula. It also goes
 /// after a semicolon, where a spreadsheet that splits at semicolons would start a new cell.
-pub(crate) fn csv(text: &str) -> String {
+pub(crate) fn csv(text: &str) -> Cow<'_, str> {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-._".contains(&byte);
+    if !text.starts_with('-') && text.bytes().all(is_plain) {
+        return text.into();
+    }
     let disarmed = |part: &str| {
         let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
         let formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
@@ -132,8 +136,8 @@ pub(crate) fn csv(text: &str) -> String {
         .collect::<Vec<_>>()
         .join(";");
     if text.contains([',', ';', '"']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
+        format!("\"{}\"", text.replace('"', "\"\"")).into()
     } else {
-        text
+        text.into()
     }
 }

@@ -1,4 +1,4 @@
-//! Results as text, JSON, CSV, HTML, DOT and LaTeX: all that the commands print.
+//! Results as text, JSON, CSV, HTML, DOT, LaTeX and TikZ: all that the commands print.
 //!
 //! A [`Selection`] says what is wanted, and a [`Report`] computes just that for one instance. Each
 //! format reads from the report, so that no two can disagree.
@@ -16,34 +16,22 @@
 //! # Ok::<(), mpx::Error>(())
 //! ```
 
-mod answer;
-mod brief;
 mod catalogue;
 mod csr;
-pub(crate) mod csv;
 mod cycles;
 mod declared;
 mod escape;
-mod findings;
-mod format;
-pub(crate) mod html;
-pub(crate) mod json;
-mod judging;
+mod exact;
+mod html;
 mod latex;
-pub(crate) mod many;
+mod matrix;
 mod network;
 mod origin;
-mod part;
-mod remarks;
 mod reversal;
 pub mod search;
-mod selection;
 mod series;
 mod simulation;
-mod tables;
-mod tally;
-pub(crate) mod terminal;
-mod text;
+mod terminal;
 pub mod timetable;
 pub mod timing;
 mod walk;
@@ -53,15 +41,14 @@ pub use catalogue::Catalogue;
 pub use csr::CsrReport;
 pub use cycles::CycleList;
 pub use declared::{Datum, Only, Rows};
-pub(crate) use escape::printable;
-pub use findings::Report;
-pub use format::write_all;
+pub use escape::printable;
+pub use exact::{Report, Selection, Summary, write_all};
+pub use matrix::MatrixTable;
 pub use origin::Origin;
 pub use reversal::ReversalReport;
-pub use selection::Selection;
 pub use series::{Format, Reportable, Series};
 pub use simulation::Simulation;
-pub use terminal::Layout;
 pub(crate) use terminal::{BOLD, Cell, Table, paragraph, status_cell};
+pub use terminal::{Layout, wrapped};
 pub use walk::{WalkReport, WalkRequest};
 pub(crate) use wording::ratio_text;

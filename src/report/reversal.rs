@@ -5,10 +5,9 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::json::{List, Nodes, Object};
-use super::terminal::{Layout, Table, status_cell};
-use super::text::{write_facts, write_table};
+use super::terminal::{Layout, Table, status_cell, write_facts};
 use super::wording::{listed, node_list, node_name, ratio_text};
+use crate::lists::{List, Nodes, Object};
 use crate::models::{Execution, FullReversal, Mode};
 use crate::{Claim, Number, Options, Status, Verdict};
 
@@ -102,7 +101,8 @@ impl<'a> ReversalReport<'a> {
                 status_cell(verdict.status),
             ]);
         }
-        write_table(out, &table)
+        writeln!(out)?;
+        table.write(out, "  ")
     }
 }
 

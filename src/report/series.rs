@@ -26,6 +26,8 @@ pub enum Format {
     Dot,
     /// The matrix and the table of bounds, to `\input` into a paper.
     Latex,
+    /// The graph as a TikZ picture, with its critical part marked.
+    Tikz,
 }
 
 /// What every report of an analysis can do. Only the reports of mpx have this trait.
@@ -105,7 +107,9 @@ impl<R: Declared> Reportable for R {}
 pub struct Series {
     format: Format,
     layout: Layout,
+    /// The number of reports so far, and whether any of them was written.
     count: usize,
+    has_written: bool,
     /// The last CSV heading that was written.
     heading: String,
     /// The title and the sections of the page, and the most sections that it takes.
@@ -121,6 +125,7 @@ impl Series {
             format,
             layout: layout.clone(),
             count: 0,
+            has_written: false,
             heading: String::new(),
             title: "",
             sections: Vec::new(),
@@ -137,21 +142,28 @@ impl Series {
         }
     }
 
-    /// Writes the next report.
-    ///
-    /// # Errors
-    /// Those of `out`, or [`io::ErrorKind::Unsupported`] if the report has no such form.
-    pub fn write<R: Reportable>(&mut self, out: &mut impl Write, report: &R) -> io::Result<()> {
+    /// Puts the next report on the page, if there is one, and writes nothing.
+    pub fn draw<R: Reportable>(&mut self, report: &R) {
+        self.count += 1;
         if self.sections.len() < self.room {
             self.title = R::TITLE;
             self.sections.push(declared::section(report));
         }
-        self.separate(out, 1)?;
+    }
+
+    /// Writes the next report, and puts it on the page.
+    ///
+    /// # Errors
+    /// Those of `out`, or [`io::ErrorKind::Unsupported`] if the report has no such form.
+    pub fn write<R: Reportable>(&mut self, out: &mut impl Write, report: &R) -> io::Result<()> {
+        self.draw(report);
+        self.separate(out, true)?;
         let format = self.format;
         let unsupported = || {
             let cause = format!("this report has no form in {format:?}");
             io::Error::new(io::ErrorKind::Unsupported, cause)
         };
+        let network = || report.network().ok_or_else(unsupported);
         match format {
             Format::Text => {
                 declared::write_text(&mut self.layout.styled(out), report, self.layout.verbose)
@@ -167,18 +179,18 @@ impl Series {
                 rows.write_csv(out, &|node| report.label(node))
             }
             Format::Html => Ok(()),
-            Format::Dot => report
-                .network()
-                .ok_or_else(unsupported)?
-                .write_dot(out, &report.title()),
-            Format::Latex => Err(unsupported()),
+            Format::Dot => network()?.write_dot(out, &report.title()),
+            Format::Tikz => network()?.write_tikz(out, &report.title()),
+            Format::Latex => {
+                (report.write_latex(out, self.layout.verbose)).ok_or_else(unsupported)?
+            }
         }
     }
 
-    /// Counts `more` reports, and writes the empty line that comes between two texts.
-    fn separate(&mut self, out: &mut impl Write, more: usize) -> io::Result<()> {
-        let is_between = self.count > 0 && more > 0 && self.format == Format::Text;
-        self.count += more;
+    /// Writes the empty line that comes between two texts, if one `follows`.
+    fn separate(&mut self, out: &mut impl Write, follows: bool) -> io::Result<()> {
+        let is_between = self.has_written && follows && self.format == Format::Text;
+        self.has_written |= follows;
         out.write_all(if is_between { b"\n" } else { b"" })
     }
 
@@ -199,7 +211,8 @@ impl Series {
             self.title = fork.title;
             self.sections.extend(fork.sections);
         }
-        self.separate(out, fork.count)?;
+        self.count += fork.count;
+        self.separate(out, fork.has_written)?;
         let rest = written.strip_prefix(self.heading.as_bytes());
         if !fork.heading.is_empty() {
             self.heading = fork.heading;

@@ -6,12 +6,9 @@ use num_bigint::BigUint;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::escape;
-use super::json::List;
-use super::terminal::{Columns, Layout};
+use super::terminal::{Layout, write_listing};
+use crate::lists::List;
 use crate::{Analysis, Error, Instance, Number, Options, Value, Weight, walks};
-
-/// The widths of the columns are taken from about this many numbers; later ones may widen them.
-const MEASURED_CELLS: usize = 10_000;
 
 /// What `mpx simulate` prints. It serializes as the JSON of that command, from `first` on.
 #[derive(Clone, Debug)]
@@ -111,24 +108,9 @@ impl<'a> Simulation<'a> {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, out: &mut impl Write, _layout: &Layout) -> io::Result<()> {
-        let measured = self
-            .rows()
-            .take(MEASURED_CELLS.div_ceil(self.instance.node_count()));
-        let columns = Columns::measure([self.heading()].into_iter().chain(measured));
-        columns.write(out, self.heading(), "")?;
         let transient = self.regime().and_then(|regime| regime.transient.as_count());
-        for (step, row) in (0..).zip(self.rows()) {
-            let is_first = transient == Some(step);
-            columns.write(
-                out,
-                row,
-                if is_first {
-                    "  ← periodic from here"
-                } else {
-                    ""
-                },
-            )?;
-        }
+        let onset = transient.map(|step| (step, "periodic"));
+        write_listing(out, self.heading(), self.rows(), onset)?;
         let States::UpTo { regime, .. } = &self.states else {
             return Ok(());
         };
@@ -166,7 +148,7 @@ impl<'a> Simulation<'a> {
         let heading = self
             .heading()
             .iter()
-            .map(|name| escape::csv(name))
+            .map(|name| escape::csv(name).into_owned())
             .collect();
         let mut rows = [heading].into_iter().chain(self.rows());
         rows.try_for_each(|row: Vec<String>| writeln!(out, "{}", row.join(",")))

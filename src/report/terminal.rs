@@ -19,6 +19,8 @@ pub(crate) const ALARM: Style = AnsiColor::Red.on_default().bold();
 /// The screen that a short report fits.
 pub(crate) const COLUMNS: usize = 80;
 pub(crate) const LINES: usize = 24;
+/// The least number of columns before the text of a fact.
+pub(crate) const MARGIN: usize = 13;
 
 /// How a report for people is set. Start from the default, which is short and plain.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,7 +106,7 @@ impl<T: Into<String>> From<T> for Cell {
     }
 }
 
-pub(super) fn status_style(status: Status) -> Style {
+fn status_style(status: Status) -> Style {
     match status {
         Status::Violated => ALARM,
         Status::Rounding => AnsiColor::Yellow.on_default().bold(),
@@ -268,16 +270,39 @@ pub(crate) fn write_listing(
     Ok(())
 }
 
-/// Printable `text` in lines of at most `width` cells, where it has spaces to break at.
-pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
+/// Printable `text` in lines of at most `width` cells, where it has spaces to break at. Its own line ends stay.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
+    for (place, word) in text
+        .split('\n')
+        .flat_map(|line| line.split(' ').enumerate())
+    {
         match lines.last_mut() {
-            Some(line) if line.width() + word.width() < width => line.extend([" ", word]),
+            Some(line) if place > 0 && line.width() + word.width() < width => {
+                line.extend([" ", word])
+            }
             _ => lines.push(word.to_owned()),
         }
     }
     lines
+}
+
+/// Each fact beside its name, wrapped to the screen.
+pub(crate) fn fact_lines(facts: &[(impl AsRef<str>, String)]) -> Vec<String> {
+    let names = facts.iter().map(|(name, _)| name.as_ref().len() + 2);
+    let (margin, mut lines) = (names.fold(MARGIN, usize::max), Vec::new());
+    for (name, text) in facts {
+        for (place, line) in wrapped(text, COLUMNS - margin).into_iter().enumerate() {
+            let name = if place == 0 { name.as_ref() } else { "" };
+            lines.push(format!("{BOLD}{name:margin$}{BOLD:#}{line}"));
+        }
+    }
+    lines
+}
+
+/// Writes those lines after an empty one.
+pub(crate) fn write_facts(out: &mut impl Write, facts: &[(&str, String)]) -> io::Result<()> {
+    writeln!(out, "\n{}", fact_lines(facts).join("\n"))
 }
 
 /// Writes printable `text`, wrapped to the screen.

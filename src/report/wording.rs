@@ -7,7 +7,6 @@ use crate::timing::Notation;
 use crate::{Instance, Number, Value};
 
 pub(crate) const PAPER: &str = "Charron-Bost, Függer and Nowak (arXiv:1111.4600)";
-pub(crate) const OWN_SYSTEM: &str = "Strongly connected components, each as a system of its own";
 pub(crate) const ACYCLIC: &str = "With no cycle, every entry of x ends infinite.";
 pub(crate) const MIN_PLUS: &str = "Components and claims describe the negated, max-plus system.";
 pub(crate) const INTERVALS: &str =

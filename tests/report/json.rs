@@ -162,7 +162,7 @@ fn typed_claims_are_judged_under_their_text() {
 fn mistakes_in_claims_and_flags_are_explained() {
     exact(&["--claim", "transeint <= N"], COUNTEREXAMPLE).refused(&["--claim", "^", "transient"]);
     exact(&["--claim", "N <= 1", "--assume", "N =="], COUNTEREXAMPLE).refused(&["--assume", "^"]);
-    exact(&["--claim", "soto"], COUNTEREXAMPLE).refused(&["--only soto"]);
+    exact(&["--claim", "sotto"], COUNTEREXAMPLE).refused(&["--claim", "sotto"]);
     exact(&["--assume", "N == 3"], COUNTEREXAMPLE).refused(&["--claim"]);
     exact(&["--json", "--csv"], COUNTEREXAMPLE).refused(&["--json", "--csv"]);
     exact(&["--budget", "1.5"], COUNTEREXAMPLE).refused(&["--budget"]);

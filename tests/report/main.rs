@@ -8,5 +8,6 @@ mod names;
 mod page;
 mod schemas;
 mod support;
+mod tex;
 mod text;
 mod whole;

@@ -8,7 +8,7 @@ use crate::support::*;
 const NAME: &str = "=1+2 </title><b id=\"x\">\\input{x}%\u{1b}[31m\u{9b}\u{202e}";
 const LABELS: [&str; 3] = ["@a;+b", "\"]; 9 [\\N", "<i>&lt;$_^#\n"];
 
-fn awkward() -> String {
+pub fn awkward() -> String {
     json!({"name": NAME, "labels": LABELS, "matrix": [[8, 8, 0], [0, 9, null], [8, 9, 10]]})
         .to_string()
 }
@@ -23,6 +23,7 @@ fn no_format_passes_on_a_control_code() {
         &["--csv"],
         &["--dot"],
         &["--latex"],
+        &["--tikz"],
         &["--html", "-"],
     ] {
         for input in [&awkward(), &twice] {

@@ -157,7 +157,7 @@ fn a_reducible_matrix_leads_with_the_whole_and_says_who_settles_last() {
     has(
         &exact(&["--disturb", "5"], OVERTAKING).ok(),
         &[
-            "rate (rho) 1 transient 1001 period 1",
+            "rate (rho) 1 cycle time 1 at 1, 2 transient 1001 period 1",
             "settles last node 1, when the loop at 2 (mean 1) overtakes the loop at 1 (mean 0)",
             "worst transient 1006 worst start 1: 5, 2: 0",
             "each as a system of its own",
@@ -176,7 +176,7 @@ fn other_kinds_of_matrix_say_how_to_read_them() {
         &[
             "acyclic",
             "no cycle",
-            "rate (rho) -inf transient 2",
+            "rate (rho) -inf cycle time -inf at 1, 2 transient 2 period 1 eigenvector none",
             "i waits for j",
         ],
     );
@@ -207,11 +207,11 @@ fn many_instances_make_a_table_and_a_summary() {
     has(
         &ran.out,
         &[
-            "instance N rho transient period eigenvector claims expect example #1 3 10 20 1 -10, -20, 0 11 fail",
+            "instance N rho transient period paper's claims expect example #1 3 10 20 1 11 fail",
             "standard input #2 2 1 1001 1",
-            "#3 2 -inf 2 1 -inf, -inf acyclic",
+            "#3 2 -inf 2 1 acyclic",
             "#4 † 2 2",
-            "FAILED",
+            "DIFFERS",
             "5 instances",
             "expect matches on 0 of 1",
             "expected 2, found 1",
@@ -230,17 +230,68 @@ fn many_instances_make_a_table_and_a_summary() {
 }
 
 #[test]
-fn the_table_of_many_fits_the_width_and_keeps_the_ends_of_names() {
-    let named = |end| json!({"name": format!("{}{end}", "long/".repeat(40)), "matrix": [[1]]});
-    let input = format!("{}\n{}", named("one"), named("two"));
-    for width in [60, 80, 120] {
-        let mut command = command(MPX);
-        command
-            .args(["exact", "-"])
-            .env("COLUMNS", width.to_string());
-        let table = finish(&mut command, &input).ok();
-        let widest = table.lines().take(3).map(|line| line.chars().count()).max();
-        assert_eq!(widest, Some(width), "{table}");
-        has(&table, &["/one #1 1 1 0 1", "/two #2"]);
+fn the_table_of_many_comes_after_the_blame_and_keeps_names_whole() {
+    let name = "long/".repeat(40);
+    let long = json!({"name": name, "matrix": [[1]]});
+    let report = exact(&[], &format!("{long}\n{COUNTEREXAMPLE}")).ok();
+    let (above, table) = report.split_once("\ninstance ").unwrap();
+    has(
+        above,
+        &[
+            "2 instances, 1 on which a claim fails",
+            "The error is the paper's",
+        ],
+    );
+    has(table, &[&format!("{name} #1 1 1 0 1 none fails")]);
+}
+
+/// Each component has transient 0, and the whole 1001.
+#[test]
+fn a_claim_that_only_the_whole_system_breaks_is_not_passed_over() {
+    let claim = ["--claim", "transient <= 5"];
+    let with = |flags: &[&str], input: &str| exact(&[&claim, flags].concat(), input).ok();
+    let broken = "The whole system breaks transient <= 5: 1001 against 5.";
+    let line = format!("Claims are judged on each component: none of 49 claims fails. {broken}");
+    has(&with(&[], OVERTAKING), &[&line]);
+    for flags in [&["-v"][..], &["--only", "rho"]] {
+        has(&with(flags, OVERTAKING), &[broken]);
     }
+    has(
+        &with(&["--html", "-"], OVERTAKING),
+        &["whole system breaks"],
+    );
+    has(&with(&["--latex"], OVERTAKING), &["whole system breaks"]);
+    has(
+        &with(&[], &[OVERTAKING; 2].join("\n")),
+        &["2 on which a claim fails", "VIOLATED, 1001/5, as a whole"],
+    );
+    assert_eq!(
+        exact_json(&claim, OVERTAKING)["claims"],
+        json!({"transient <= 5": {"lhs": "1001", "rhs": "5", "ratio": "1001/5", "status": "violated"}})
+    );
+    // The first holds of the whole, and the second names what only a component has.
+    for claim in ["transient <= 1001", "transient <= cd"] {
+        let report = exact(&["--claim", claim], OVERTAKING).ok();
+        has(&report, &["Claims are judged on each component"]);
+        assert!(!report.contains("breaks"), "{report}");
+    }
+    // Claims speak of the negated system, whose rate is -2.
+    let min_plus = ["--min-plus", "--claim", "rho <= 0"];
+    let verdict = &exact_json(&min_plus, "[[2, 0], [null, 3]]")["claims"]["rho <= 0"];
+    assert_eq!(verdict["lhs"], "-2");
+}
+
+/// A ⊗ (0, 0) is (1, 9) for the first matrix, while the second has A ⊗ u = 1 + u.
+#[test]
+fn a_generalized_eigenvector_is_called_so() {
+    let several_rates = "[[1, null], [9, 3]]";
+    has(
+        &exact(&[], several_rates).ok(),
+        &["eigenvector 1: 0, 2: 0 generalized"],
+    );
+    has(
+        &exact(&["--latex"], several_rates).ok(),
+        &["generalized eigenvector"],
+    );
+    assert!(!exact(&[], OVERTAKING).ok().contains("generalized"));
 }

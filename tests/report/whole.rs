@@ -146,13 +146,14 @@ fn the_library_writes_what_the_command_prints() {
         .iter()
         .map(|each| analyse(each).unwrap())
         .collect();
-    let formats: [(Format, &[&str]); 6] = [
+    let formats: [(Format, &[&str]); 7] = [
         (Format::Text, &[]),
         (Format::Json, &["--json"]),
         (Format::Csv, &["--csv"]),
         (Format::Html, &["--html", "-"]),
         (Format::Dot, &["--dot"]),
         (Format::Latex, &["--latex"]),
+        (Format::Tikz, &["--tikz"]),
     ];
     for (format, flags) in formats {
         let selection = if format == Format::Text {

@@ -18,6 +18,9 @@ mpx_missing_packages() {
     [ -n "$(fc-list 'Roboto Condensed' 2>/dev/null)" ] || echo fonts-roboto-unhinted
     has dot || echo graphviz
     has groff || echo groff-base
+    # TeX sets the fragments for a paper.
+    has pdflatex || echo texlive-latex-base
+    kpsewhich tikz.sty >/dev/null 2>&1 || echo texlive-pictures
     # The search runs its shards under GNU parallel (moreutils has another of that name) and takes graphs from nauty.
     [[ $(parallel --version 2>/dev/null) == 'GNU parallel'* ]] || echo parallel
     has geng || has nauty-geng || echo nauty

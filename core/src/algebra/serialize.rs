@@ -32,14 +32,21 @@ impl Serialize for Value {
     }
 }
 
-impl Serialize for Reason {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(match self {
+impl Reason {
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
             Reason::Undefined => "undefined",
             Reason::OverBudget => "over-budget",
             Reason::TooLarge => "too-large",
             Reason::NotApplicable => "not-applicable",
-        })
+        }
+    }
+}
+
+impl Serialize for Reason {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
     }
 }
 

@@ -58,6 +58,18 @@ impl Scheme {
     }
 }
 
+/// Reads a [name](Scheme::from_name) in either case, and with any mark between its words.
+impl std::str::FromStr for Scheme {
+    type Err = crate::Error;
+
+    fn from_str(name: &str) -> Result<Scheme, Self::Err> {
+        Scheme::from_name(&name.to_lowercase().replace(['_', ' ', '–'], "-")).ok_or_else(|| {
+            let names = Vec::from_iter(Scheme::ALL.iter().map(|scheme| scheme.name())).join(", ");
+            crate::Error::Invalid(format!("{name:?} is no scheme; the schemes are {names}"))
+        })
+    }
+}
+
 impl Serialize for Scheme {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.name())

@@ -150,7 +150,7 @@ impl Args {
 
     /// The search for `claim`, which the other claims of an audit copy.
     fn search(&self, claim: Claim) -> Result<Search, Failure> {
-        if self.solver.is_given() && self.engine != EngineName::Smt {
+        if self.solver.choice().is_given() && self.engine != EngineName::Smt {
             return Err(Failure::new(
                 "--solver, --emit-smt and --query-time need --engine smt",
             ));
@@ -177,7 +177,7 @@ impl Args {
         search = search.with_shard(self.shard.unwrap_or(Shard::WHOLE));
         search.check().map_err(Failure::new)?;
         Ok(match engine {
-            Engine::Smt => search.with_solver(self.solver.locate()?),
+            Engine::Smt => search.with_solver(self.solver.choice().locate()?),
             _ => search,
         })
     }

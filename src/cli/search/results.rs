@@ -6,7 +6,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::cli::{Exit, Failure, batch, input, output};
+use crate::cli::{Exit, Failure, input, output};
 use crate::formats::{FileKind, Format, Target};
 use crate::report::search::SearchReport;
 use crate::search::{Conclusion, Outcome, Sweep};
@@ -103,7 +103,7 @@ impl Outputs<'_> {
                     "there is nothing to print, since the claim applied to no instance",
                 ),
             },
-            _ => report.write_text(&mut out, &batch::terminal_layout(false))?,
+            _ => report.write_text(&mut out, &output::terminal_layout(false))?,
         }
         Ok(out.flush()?)
     }

@@ -54,6 +54,9 @@ pub struct FullReversal {
 }
 
 impl FullReversal {
+    /// The visits of an edge after which the command gives up.
+    pub const DEFAULT_BUDGET: u64 = 10_000_000_000;
+
     /// The initial graph with these `edges`, of which a loop marks a destination. Takes O(N + E).
     ///
     /// # Errors

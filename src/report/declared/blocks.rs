@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::datum::Datum;
 use super::rows::Rows;
 use crate::report::escape::printable;
-use crate::report::terminal::Table;
+use crate::report::terminal::{COLUMNS, Table, wrapped};
 use crate::report::wording::{decimal, time_within, value_within};
 use crate::timing::Notation;
 use crate::{Number, Value};
@@ -14,9 +14,18 @@ use crate::{Number, Value};
 pub(crate) enum Block<'a> {
     /// A result beside its name. One without a name goes on from the one before.
     Fact(&'static str, String),
+    /// In this and the next three, each line of the text starts a line of the report.
     Paragraph(String),
+    /// A paragraph that the page sets off, one that is faint, and one that is red.
+    Verdict(String),
+    Caveat(String),
+    Alarm(String),
+    /// The title of a part of the report, and its facts.
+    Section(String, Vec<(&'static str, String)>),
     /// A table under a sentence, which may be empty.
     Table(String, Table),
+    /// A table that the page shows once this word is clicked. The text has none.
+    Folded(&'static str, Table),
     /// Pictures side by side, as HTML. The text has none, so draw them only if [`View::is_page`].
     Figures(Vec<String>),
     /// Lines that are written as they are computed. They come first, so that the answer stays on
@@ -25,6 +34,19 @@ pub(crate) enum Block<'a> {
 }
 
 type Listing<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+impl Block<'_> {
+    /// The lines that a paragraph takes in the text, with the empty one before it. Other blocks count 0.
+    pub(crate) fn lines(&self) -> usize {
+        match self {
+            Block::Paragraph(text)
+            | Block::Verdict(text)
+            | Block::Caveat(text)
+            | Block::Alarm(text) => 1 + wrapped(text, COLUMNS).len(),
+            _ => 0,
+        }
+    }
+}
 
 pub(crate) fn fact<'a>(name: &'static str, text: impl Into<String>) -> Block<'a> {
     Block::Fact(name, text.into())

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 
 use serde::ser::{Serialize, Serializer};
 
-use crate::Value;
+use crate::claims::{Binary, Expr};
+use crate::{Claim, Quantity, Value, Verdict};
 
 /// The value of a field of a report, or a cell of one of its tables.
 #[derive(Default)]
@@ -76,6 +77,39 @@ pub(crate) fn object<'a>(
     Datum::Object(parts.collect())
 }
 
+pub(crate) fn quantity<'a>(quantity: Quantity, value: &Value) -> Datum<'a> {
+    match quantity.is_count() {
+        true => Datum::Count(value.clone()),
+        false => Datum::Number(value.clone()),
+    }
+}
+
+/// The `lhs`, `rhs`, `ratio` and `status` of a claim.
+pub(crate) fn verdict_parts<'a>(claim: &Claim, verdict: &Verdict) -> [Datum<'a>; 4] {
+    fn is_count(side: &Expr) -> bool {
+        match side {
+            Expr::Quantity(quantity) => quantity.is_count(),
+            Expr::Binary(Binary::Max | Binary::Min, a, b) => is_count(a) && is_count(b),
+            _ => false,
+        }
+    }
+    let left = match is_count(claim.left()) {
+        true => count(verdict.lhs.clone()),
+        false => number(verdict.lhs.clone()),
+    };
+    let ratio = verdict.ratio.clone().map_or(Datum::Null, number);
+    let status = text(verdict.status.name());
+    [left, number(verdict.rhs.clone()), ratio, status]
+}
+
+/// Each verdict under the id of its claim.
+pub(crate) fn verdicts<'a>(verdicts: &[(&'a Claim, Verdict)]) -> Datum<'a> {
+    object(verdicts.iter().map(|(claim, verdict)| {
+        let names = ["lhs", "rhs", "ratio", "status"].into_iter();
+        (claim.id(), object(names.zip(verdict_parts(claim, verdict))))
+    }))
+}
+
 impl<'a> Datum<'a> {
     /// Writes it as one line of JSON.
     ///
@@ -99,7 +133,7 @@ impl<'a> Datum<'a> {
     }
 
     /// A copy, or null for a list or an object.
-    pub(super) fn copied(&self) -> Datum<'a> {
+    pub(crate) fn copied(&self) -> Datum<'a> {
         match self {
             Datum::Null | Datum::List(_) | Datum::Object(_) => Datum::Null,
             Datum::Bool(truth) => Datum::Bool(*truth),

@@ -18,11 +18,13 @@ mod tables;
 
 pub(crate) use blocks::{Block, View, fact};
 pub use datum::Datum;
-pub(crate) use datum::{count, integer, list, nodes, number, object, text, time};
+pub(crate) use datum::{
+    count, integer, list, nodes, number, object, quantity, text, time, verdict_parts, verdicts,
+};
 pub(crate) use field::{Column, Field, RowKind};
 pub use only::Only;
 pub(crate) use people::{section, write_text};
 pub(crate) use report::{Declared, serialize, write_fields};
 pub(crate) use rows::Heading;
 pub use rows::Rows;
-pub(crate) use tables::{csv_rows, named_rows};
+pub(crate) use tables::{csv_rows, named_rows, single_cells};

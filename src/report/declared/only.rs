@@ -9,24 +9,35 @@ use crate::claims::did_you_mean;
 pub struct Only(Option<Vec<&'static str>>);
 
 impl Only {
-    /// `known` pairs each name that may be typed with the field that it stands for.
+    /// `known` pairs each name that may be typed with a field that it stands for.
     pub(crate) fn among(
         known: &[(&'static str, &'static str)],
         typed: impl IntoIterator<Item: AsRef<str>>,
         advice: &str,
     ) -> Result<Only, Error> {
-        let field = |typed: &str| match known.iter().find(|name| name.0 == typed) {
-            Some(name) => Ok(name.1),
-            None if typed.is_empty() => Err(Error::Invalid("a name in the list is empty".into())),
-            None => {
-                let near = did_you_mean(typed, known.iter().map(|name| name.0));
-                Err(Error::Invalid(format!(
-                    "`{typed}` is not known{near} {advice}"
-                )))
+        let mut fields = Vec::new();
+        for typed in typed {
+            let typed = typed.as_ref().trim();
+            if typed.is_empty() {
+                return Err(Error::Invalid("a name in the list is empty".into()));
             }
-        };
-        let fields = typed.into_iter().map(|name| field(name.as_ref().trim()));
-        Ok(Only(Some(fields.collect::<Result<_, _>>()?)))
+            if !known.iter().any(|name| name.0 == typed) {
+                let near = did_you_mean(typed, known.iter().map(|name| name.0));
+                let cause = format!("`{typed}` is not known{near} {advice}");
+                return Err(Error::Invalid(cause));
+            }
+            for &(name, field) in known {
+                if name == typed && !fields.contains(&field) {
+                    fields.push(field);
+                }
+            }
+        }
+        Ok(Only(Some(fields)))
+    }
+
+    /// The fields that it names, in the order typed.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &'static str> {
+        self.0.iter().flatten().copied()
     }
 
     pub(crate) fn is_default(&self) -> bool {
@@ -34,6 +45,6 @@ impl Only {
     }
 
     pub(crate) fn names(&self, field: &str) -> bool {
-        self.0.iter().flatten().any(|&name| name == field)
+        self.iter().any(|name| name == field)
     }
 }

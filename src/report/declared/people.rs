@@ -11,10 +11,10 @@ use super::report::Declared;
 use super::tables::assembled;
 use crate::report::escape::{printable, without_middle};
 use crate::report::html::{self, Section};
-use crate::report::terminal::{BOLD, COLUMNS, FAINT, LINES, paragraph, wrapped};
+use crate::report::terminal::{
+    ALARM, BOLD, COLUMNS, FAINT, LINES, MARGIN, fact_lines, paragraph, wrapped, write_facts,
+};
 
-/// The least number of columns before the text of a fact.
-const MARGIN: usize = 13;
 /// The characters to which a list is cut on a page.
 const PAGE_WIDTH: usize = 200;
 /// The rows of a table that nobody has named, and the most on a page.
@@ -87,12 +87,13 @@ fn has_values<R>(report: &R, fields: &[&Field<R>]) -> bool {
     columns.any(|column| (column.get)(report).is_some())
 }
 
-/// Takes the facts out of `blocks`.
-fn facts(blocks: &mut Vec<Block<'_>>) -> Vec<(String, String)> {
-    let mut facts = Vec::new();
+/// Takes the facts out of `blocks`. One that goes by the name of its field has that name in words.
+fn facts<R: Declared>(blocks: &mut Vec<Block<'_>>) -> Vec<(String, String)> {
+    let (fields, mut facts) = (R::nameable(), Vec::new());
     blocks.retain_mut(|block| match block {
         Block::Fact(name, text) => {
-            facts.push((name.replace('_', " "), std::mem::take(text)));
+            let gap = if fields.contains(name) { " " } else { "_" };
+            facts.push((name.replace('_', gap), std::mem::take(text)));
             false
         }
         _ => true,
@@ -100,33 +101,31 @@ fn facts(blocks: &mut Vec<Block<'_>>) -> Vec<(String, String)> {
     facts
 }
 
+/// How the input was read, and what else one must know before the numbers.
+fn preamble(report: &impl Declared) -> String {
+    let sentences = [report.origin().reading.as_deref(), report.caveat()];
+    Vec::from_iter(sentences.into_iter().flatten().map(printable)).join(" ")
+}
+
 /// Writes the text, with colour codes.
-pub(crate) fn write_text(
+pub(crate) fn write_text<R: Declared>(
     out: &mut impl Write,
-    report: &impl Declared,
+    report: &R,
     verbose: bool,
 ) -> io::Result<()> {
     let mut view = view(report, false, verbose);
     let mut blocks = said(report, &view);
-    let shape = report.shape();
-    let room = COLUMNS.saturating_sub(shape.width() + 2).max(20);
-    let title = without_middle(&report.title(), room);
-    let mut lines = vec![format!("{BOLD}{title}{BOLD:#}: {shape}")];
-    let reading = report.origin().reading.iter();
-    let reading = reading.flat_map(|reading| wrapped(&printable(reading), COLUMNS));
-    lines.extend(reading.map(|line| format!("{FAINT}{line}{FAINT:#}")));
+    let most = if verbose { usize::MAX } else { COLUMNS - 1 };
+    let (title, shape) = (without_middle(&report.title(), most), report.shape());
+    let mut lines = match title.width() + 2 + shape.width() <= COLUMNS {
+        true => vec![format!("{BOLD}{title}{BOLD:#}: {shape}")],
+        false => vec![format!("{BOLD}{title}{BOLD:#}:"), shape],
+    };
+    let preamble = wrapped(&preamble(report), COLUMNS).into_iter();
+    let preamble = preamble.filter(|line| !line.is_empty());
+    lines.extend(preamble.map(|line| format!("{FAINT}{line}{FAINT:#}")));
     lines.push(String::new());
-    let facts = facts(&mut blocks);
-    let margin = facts
-        .iter()
-        .map(|fact| fact.0.len() + 2)
-        .fold(MARGIN, usize::max);
-    for (mut name, text) in facts {
-        for line in wrapped(&text, COLUMNS - margin) {
-            let name = std::mem::take(&mut name);
-            lines.push(format!("{BOLD}{name:margin$}{BOLD:#}{line}"));
-        }
-    }
+    lines.extend(fact_lines(&facts::<R>(&mut blocks)));
     view.lines_left = LINES.saturating_sub(lines.len());
     blocks.extend(report.blocks(&view));
 
@@ -136,38 +135,56 @@ pub(crate) fn write_text(
             writeln!(out)?;
         }
     }
-    lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    if !report.must_fit_the_screen(&view) {
+        return write_blocks(out, &lines, blocks);
+    }
+    // The empty lines are the first to go.
+    let mut text = Vec::new();
+    write_blocks(&mut text, &lines, blocks)?;
+    let lines = text.split_inclusive(|&byte| byte == b'\n');
+    let is_crowded = lines.clone().count() > LINES;
+    let mut kept = lines.filter(|line| !is_crowded || *line != b"\n");
+    kept.try_for_each(|line| out.write_all(line))
+}
+
+fn write_blocks(out: &mut impl Write, above: &[String], blocks: Vec<Block<'_>>) -> io::Result<()> {
+    above.iter().try_for_each(|line| writeln!(out, "{line}"))?;
     for block in blocks {
-        match block {
-            Block::Paragraph(text) | Block::Fact(_, text) => {
-                writeln!(out)?;
-                paragraph(out, Style::new(), &text)?;
+        let (style, text, table) = match block {
+            Block::Paragraph(text) | Block::Verdict(text) | Block::Fact(_, text) => {
+                (Style::new(), text, None)
             }
-            Block::Table(sentence, table) => {
-                writeln!(out)?;
-                if !sentence.is_empty() {
-                    paragraph(out, Style::new(), &sentence)?;
-                }
-                table.write(out, "  ")?;
+            Block::Caveat(text) => (FAINT, text, None),
+            Block::Alarm(text) => (ALARM, text, None),
+            Block::Table(sentence, table) => (Style::new(), sentence, Some(table)),
+            Block::Section(title, facts) => {
+                writeln!(out, "\n{BOLD}{title}{BOLD:#}")?;
+                write_facts(out, &facts)?;
+                continue;
             }
-            Block::Figures(_) | Block::Listing(_) => {}
+            Block::Figures(_) | Block::Folded(..) | Block::Listing(_) => continue,
+        };
+        writeln!(out)?;
+        if !text.is_empty() {
+            paragraph(out, style, &text)?;
         }
+        table.map_or(Ok(()), |table| table.write(out, "  "))?;
     }
     Ok(())
 }
 
 /// The report's part of a page.
-pub(crate) fn section(report: &impl Declared) -> Section {
+pub(crate) fn section<R: Declared>(report: &R) -> Section {
     let view = view(report, true, false);
     let mut blocks = said(report, &view);
     let mut joined: Vec<(String, String)> = Vec::new();
-    for (name, text) in facts(&mut blocks) {
+    for (name, text) in facts::<R>(&mut blocks) {
         match joined.last_mut() {
             Some(last) if name.is_empty() => last.1 += &format!(" — {text}"),
             _ => joined.push((name, text)),
         }
     }
-    let reading = report.origin().reading.as_deref().unwrap_or_default();
+    let reading = preamble(report);
     let mut body = html::paragraph("shape", format!("{}. {reading}", report.shape()).trim_end());
     body += &html::facts(
         joined
@@ -177,6 +194,11 @@ pub(crate) fn section(report: &impl Declared) -> Section {
     for block in blocks.into_iter().chain(report.blocks(&view)) {
         body += &match block {
             Block::Paragraph(text) | Block::Fact(_, text) => html::paragraph("", &text),
+            Block::Verdict(text) => html::paragraph("verdict", &text),
+            Block::Caveat(text) => html::paragraph("caveat", &text),
+            Block::Alarm(text) => html::paragraph("verdict violated", &text),
+            Block::Section(title, facts) => html::heading(&title) + &html::facts(facts),
+            Block::Folded(summary, table) => html::folded(summary, &html::table(&table)),
             Block::Table(sentence, table) => html::paragraph("", &sentence) + &html::table(&table),
             Block::Figures(figures) => html::figures(&figures),
             Block::Listing(_) => continue,

@@ -1,5 +1,7 @@
 //! What an analysis declares, and its JSON.
 
+use std::io::{self, Write};
+
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::blocks::{Block, View};
@@ -34,6 +36,11 @@ pub(crate) trait Declared: Serialize + Sized {
     /// The size of the input, as in "3 events, 5 arcs".
     fn shape(&self) -> String;
 
+    /// What a reader must know so as not to misread the numbers.
+    fn caveat(&self) -> Option<&str> {
+        None
+    }
+
     /// The label of a node as it is, or its number from 1.
     fn label(&self, node: usize) -> String;
 
@@ -52,7 +59,17 @@ pub(crate) trait Declared: Serialize + Sized {
         Vec::new()
     }
 
-    /// The graph for `--dot`.
+    /// Whether the text gives up its empty lines if it is longer than a screen.
+    fn must_fit_the_screen(&self, _view: &View) -> bool {
+        false
+    }
+
+    /// Writes the fragment of `--latex`, if the report has one.
+    fn write_latex(&self, _out: &mut impl Write, _verbose: bool) -> Option<io::Result<()>> {
+        None
+    }
+
+    /// The graph for `--dot` and `--tikz`.
     fn network(&self) -> Option<Network<'_>> {
         None
     }

@@ -26,6 +26,18 @@ pub struct Rows<'a> {
 pub(crate) struct Heading {
     pub(crate) name: String,
     pub(crate) has_decimals: bool,
+    /// Whether the decimals of the columns up to this one follow it, and not the last of the row.
+    pub(crate) ends_block: bool,
+}
+
+impl Heading {
+    pub(crate) fn new(name: impl Into<String>, has_decimals: bool) -> Heading {
+        Heading {
+            name: name.into(),
+            has_decimals,
+            ends_block: false,
+        }
+    }
 }
 
 impl<'a> Rows<'a> {
@@ -37,10 +49,7 @@ impl<'a> Rows<'a> {
     ) -> Rows<'a> {
         let keys = keys.iter().map(|name| (name.as_ref(), false));
         let names = keys.chain(quantities.iter().map(|&name| (name, true)));
-        let heading = names.map(|(name, has_decimals)| Heading {
-            name: name.to_owned(),
-            has_decimals,
-        });
+        let heading = names.map(|(name, has_decimals)| Heading::new(name, has_decimals));
         Rows {
             heading: heading.collect(),
             rows: Box::new(rows.into_iter()),
@@ -68,10 +77,17 @@ impl<'a> Rows<'a> {
 
     /// The first line of the CSV.
     pub(crate) fn csv_heading(&self) -> String {
-        let approximate = self.heading.iter().filter(|column| column.has_decimals);
-        let approximate = approximate.map(|column| format!("{}.approx", column.name));
-        let names = self.columns().map(str::to_owned).chain(approximate);
-        Vec::from_iter(names.map(|name| escape::csv(&name))).join(",") + "\n"
+        let mut line = String::new();
+        for block in self.heading.split_inclusive(|column| column.ends_block) {
+            for column in block {
+                line.extend([&escape::csv(&column.name), ","]);
+            }
+            for column in block.iter().filter(|column| column.has_decimals) {
+                line.extend([&escape::csv(&[&column.name, ".approx"].concat()), ","]);
+            }
+        }
+        line.pop();
+        line + "\n"
     }
 
     /// A datum as the text of one cell.
@@ -100,6 +116,9 @@ impl<'a> Rows<'a> {
                     | Datum::Time(Value::Exact(number))
                     | Datum::Number(Value::Exact(number)) => write!(out, "{number}")?,
                     _ => out.write_all(escape::csv(&Rows::cell(cell, label)).as_bytes())?,
+                }
+                if column.ends_block {
+                    out.write_all(std::mem::take(&mut decimals).as_bytes())?;
                 }
             }
             writeln!(out, "{decimals}")?;

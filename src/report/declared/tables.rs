@@ -56,6 +56,26 @@ pub(crate) fn named_rows<'r, R: Declared>(report: &'r R, name: &str) -> Option<R
     })
 }
 
+/// The columns of the fields that have one value for the whole input, each with that value.
+pub(crate) fn single_cells<R: Declared>(report: &R) -> Vec<(Heading, Datum<'_>)> {
+    let fields = report.present().filter(|field| field.per.is_none());
+    let cell = |column: Column<R>| {
+        let heading = Heading::new(column.name, column.has_decimals);
+        (heading, single_cell(report, &column))
+    };
+    fields.flat_map(|field| field.columns).map(cell).collect()
+}
+
+/// A value that every row can have a copy of, for which a list becomes text.
+fn single_cell<'r, R: Declared>(report: &'r R, column: &Column<R>) -> Datum<'r> {
+    match (column.get)(report).unwrap_or_default() {
+        long @ (Datum::List(_) | Datum::Object(_)) => {
+            text(Rows::cell(long, &|node| report.label(node)))
+        }
+        datum => datum,
+    }
+}
+
 /// The rows of one kind: their keys, the plain columns of these fields, and then their quantities.
 pub(super) fn assembled<'r, R: Declared>(
     report: &'r R,
@@ -68,12 +88,7 @@ pub(super) fn assembled<'r, R: Declared>(
         let datum = || (column.get)(report).unwrap_or_default();
         let cells: Box<dyn Iterator<Item = Datum<'r>>> = match (per, within) {
             (None, _) => {
-                let datum = match datum() {
-                    long @ (Datum::List(_) | Datum::Object(_)) => {
-                        text(Rows::cell(long, &|node| report.label(node)))
-                    }
-                    datum => datum,
-                };
+                let datum = single_cell(report, column);
                 Box::new(iter::repeat_with(move || datum.copied()))
             }
             (Some(per), _) if per == kind => datum().items(),
@@ -83,8 +98,7 @@ pub(super) fn assembled<'r, R: Declared>(
             }
             _ => return None,
         };
-        let (name, has_decimals) = (column.name.to_owned(), column.has_decimals);
-        Some((Heading { name, has_decimals }, cells))
+        Some((Heading::new(column.name, column.has_decimals), cells))
     };
     let is_single = kind.is_empty();
     let keys = keys

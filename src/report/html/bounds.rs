@@ -10,9 +10,9 @@ use super::geometry::{Rect, at};
 use super::orbit::Bound;
 use super::svg::{Anchor, Font, GRID, INK, Svg, colour, stroke};
 use crate::report::escape::shortened;
-use crate::report::findings::Part;
-use crate::report::selection::{bounds_transient, subject};
-use crate::report::tables::claim_name;
+use crate::report::exact::part::Part;
+use crate::report::exact::selection::{bounds_transient, subject};
+use crate::report::exact::tables::claim_name;
 use crate::report::wording::{log10, value_within};
 use crate::{Claim, Number, Quantity, Status, Value, Verdict};
 
@@ -26,7 +26,7 @@ type Row<'a> = (&'a Claim, &'a Verdict);
 
 /// One figure for each left side that belongs to a claim that was asked for, or that counts steps
 /// and is not 0, which any bound on steps would meet.
-pub(super) fn figures(part: &Part<'_>) -> Vec<String> {
+pub(crate) fn figures(part: &Part<'_>) -> Vec<String> {
     let verdicts = part.verdicts();
     let mut rows: Vec<_> = verdicts
         .iter()
@@ -54,7 +54,7 @@ pub(super) fn figures(part: &Part<'_>) -> Vec<String> {
 }
 
 /// The least few values among the featured bounds on the transient, and all that were asked for.
-pub(super) fn on_transient(part: &Part<'_>) -> Vec<Bound> {
+pub(crate) fn on_transient(part: &Part<'_>) -> Vec<Bound> {
     let (selection, verdicts) = (part.selection, part.verdicts());
     let mut groups: BTreeMap<&Number, Vec<_>> = BTreeMap::new();
     for (claim, verdict) in verdicts.iter() {

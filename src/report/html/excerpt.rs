@@ -15,27 +15,27 @@ const MARKED_NODES: usize = 36;
 /// The edges into and out of a node that are followed first.
 const FAN: usize = 3;
 
-pub(super) struct Node {
+pub(crate) struct Node {
     /// Its index in the network.
-    pub(super) index: usize,
-    pub(super) marked: bool,
+    pub(crate) index: usize,
+    pub(crate) marked: bool,
     /// Whether it has a neighbour that is not shown.
-    pub(super) continues: bool,
+    pub(crate) continues: bool,
 }
 
-pub(super) struct Excerpt {
-    pub(super) nodes: Vec<Node>,
+pub(crate) struct Excerpt {
+    pub(crate) nodes: Vec<Node>,
     /// The index of each edge in the network, the most important first.
-    pub(super) edges: Vec<usize>,
+    pub(crate) edges: Vec<usize>,
     /// Their ends, as places in `nodes`.
-    pub(super) ends: Vec<(usize, usize)>,
+    pub(crate) ends: Vec<(usize, usize)>,
     /// How many edges there are between the shown nodes, shown or not.
-    pub(super) edges_between: usize,
+    pub(crate) edges_between: usize,
 }
 
 impl Network<'_> {
     /// Takes time about linear in the graph.
-    pub(super) fn excerpt(&self) -> Excerpt {
+    pub(crate) fn excerpt(&self) -> Excerpt {
         let mut places = vec![None; self.nodes];
         let mut nodes = Vec::new();
         for index in self.chosen() {

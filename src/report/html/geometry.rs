@@ -108,7 +108,7 @@ impl Rect {
 }
 
 /// A cubic Bézier curve.
-pub(crate) struct Curve(pub(super) [Point; 4]);
+pub(crate) struct Curve(pub(crate) [Point; 4]);
 
 impl Curve {
     pub(crate) fn point(&self, t: f64) -> Point {

@@ -21,16 +21,26 @@ const FEW: usize = 14;
 const LINE: usize = 16;
 
 /// Where everything lies.
-struct Placed {
-    nodes: Vec<Rect>,
-    curves: Vec<Curve>,
+pub(crate) struct Placed {
+    pub(crate) nodes: Vec<Rect>,
+    pub(crate) curves: Vec<Curve>,
     /// The place of each weight that has one, and whether another edge crosses it there.
-    weights: Vec<Option<(Point, bool)>>,
+    pub(crate) weights: Vec<Option<(Point, bool)>>,
+}
+
+/// What a picture shows and where, in pixels.
+pub(crate) struct Sketch {
+    pub(crate) excerpt: Excerpt,
+    /// The names of the nodes and their font, and the weights with theirs.
+    pub(crate) names: Vec<String>,
+    pub(crate) font: Font,
+    labels: Vec<(Font, String)>,
+    radius: f64,
+    pub(crate) placed: Placed,
 }
 
 impl Network<'_> {
-    /// The picture and its caption.
-    pub(crate) fn figure(&self) -> String {
+    pub(crate) fn sketch(&self) -> Sketch {
         let excerpt = self.excerpt();
         let few = excerpt.nodes.len() <= FEW;
         let font = Font::new(if few { 13.0 } else { 9.0 }, INK);
@@ -64,8 +74,27 @@ impl Network<'_> {
             radius,
             if few { 6 } else { 1 },
         );
+        Sketch {
+            excerpt,
+            names,
+            font,
+            labels,
+            radius,
+            placed,
+        }
+    }
 
-        let mut svg = Svg::default();
+    /// The picture and its caption.
+    pub(crate) fn figure(&self) -> String {
+        let Sketch {
+            excerpt,
+            names,
+            font,
+            labels,
+            radius,
+            placed,
+        } = self.sketch();
+        let (few, mut svg) = (excerpt.nodes.len() <= FEW, Svg::default());
         // Marked edges are drawn last, over the others.
         for (place, &edge) in excerpt.edges.iter().enumerate().rev() {
             let ((tail, head), curve) = (excerpt.ends[place], &placed.curves[place]);
@@ -166,7 +195,7 @@ impl Network<'_> {
 }
 
 /// A name broken at spaces into short lines, each with its offset from the middle of the node.
-fn lines(name: &str, font: Font) -> Vec<(Point, String)> {
+pub(crate) fn lines(name: &str, font: Font) -> Vec<(Point, String)> {
     let mut lines: Vec<String> = Vec::new();
     for word in name.split(' ') {
         match lines.last_mut() {

@@ -38,7 +38,7 @@ pub(crate) fn document(title: &str, intro: &str, sections: &[Section]) -> String
         include_str!("style.css")
     );
     if !alone {
-        let intro: String = intro.lines().map(|line| paragraph("intro", line)).collect();
+        let intro = paragraph("intro", intro);
         page += &format!("<header><h1>{title}</h1>\n{intro}</header>\n");
     }
     if sections.len() > 1 {
@@ -84,8 +84,20 @@ pub(crate) fn figures(figures: &[String]) -> String {
     format!("<div class=\"figures\">\n{}</div>\n", figures.concat())
 }
 
+/// A paragraph for each line of `text`.
 pub(crate) fn paragraph(class: &str, text: &str) -> String {
-    format!("<p class=\"{class}\">{}</p>\n", escaped(text))
+    let paragraph = |line| format!("<p class=\"{class}\">{}</p>\n", escaped(line));
+    text.lines().map(paragraph).collect()
+}
+
+pub(crate) fn heading(text: &str) -> String {
+    format!("<h3>{}</h3>\n", escaped(text))
+}
+
+/// A body that shows once its summary is clicked.
+pub(crate) fn folded(summary: &str, body: &str) -> String {
+    let summary = escaped(summary);
+    format!("<details><summary>{summary}</summary>\n{body}</details>\n")
 }
 
 pub(crate) fn table(table: &Table) -> String {

@@ -4,17 +4,15 @@
 //! policy forbids loading anything, so it reads the same offline and years later.
 
 pub(crate) mod axis;
-mod bounds;
+pub(crate) mod bounds;
 pub(crate) mod chart;
-mod exact;
 mod excerpt;
 pub(crate) mod geometry;
-mod graph;
+pub(crate) mod graph;
 mod layout;
 mod markup;
 mod orbit;
 pub(crate) mod svg;
 
-pub(crate) use exact::{page, section};
-pub(crate) use markup::{Section, document, facts, figures, paragraph, table};
+pub(crate) use markup::{Section, document, facts, figures, folded, heading, paragraph, table};
 pub(crate) use orbit::Orbit;

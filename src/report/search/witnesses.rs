@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::text::statement;
 use crate::formats::{self, Document};
 use crate::plural::counted;
-use crate::report::{escape, html, latex};
+use crate::report::{escape, exact, latex};
 use crate::search::{Outcome, Sweep, Witness};
 use crate::{Error, Expect, Status, Value, Verdict};
 
@@ -107,7 +106,7 @@ pub(super) fn page(found: &[Found], sweep: Option<&Sweep>) -> Result<String, Err
     let witnesses: Vec<_> = instances
         .zip(found.iter().map(|(outcome, _)| outcome.claim()))
         .collect();
-    html::page(title, &intro, &witnesses)
+    exact::page(title, &intro, &witnesses)
 }
 
 pub(super) fn latex(found: &[Found], sweep: Option<&Sweep>) -> Result<String, Error> {
@@ -134,14 +133,14 @@ fn example(out: &mut impl Write, &(outcome, witness): &Found) -> io::Result<()> 
         Status::Tight => "is tight for",
         _ => "holds for",
     };
-    let claim = escape::latex(&statement(outcome.claim()));
-    writeln!(out, "\\noindent The claim \\texttt{{{claim}}} {fate}")?;
+    let claim = latex::claim(outcome.claim());
+    writeln!(out, "\\noindent The claim {claim} {fate}")?;
     latex::system(out, witness.instance())?;
     let values = witness.values(outcome.claim()).map_err(io::Error::other)?;
     let values = values.iter().map(|(quantity, value)| {
         format!(
-            "\\texttt{{{}}} $= {}$, ",
-            escape::latex(quantity.name()),
+            "${} = {}$, ",
+            latex::symbol(*quantity),
             latex::math(value, true)
         )
     });

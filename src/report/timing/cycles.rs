@@ -79,7 +79,9 @@ impl TimingReport<'_> {
             lines.clamp(1, FEW_CYCLES)
         };
         let Some(cycles) = self.schedule()?.next_cycles(most) else {
-            return paragraph("The next cycles and their slack were not found within the --budget.");
+            return paragraph(
+                "The next cycles and their slack were not found within the --budget.",
+            );
         };
         if cycles.is_empty() {
             return paragraph(match self.graph.dataflow() {

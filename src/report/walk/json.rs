@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer};
 use serde_json::json;
 
 use super::{WalkReport, Weighed};
-use crate::report::json::Nodes;
+use crate::lists::Nodes;
 
 /// Up to this many edges, a walk is also given node by node.
 const WRITTEN_OUT: u32 = 10_000;

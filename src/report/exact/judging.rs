@@ -6,7 +6,7 @@
 
 use super::selection::{Scope, Selection, bounds_transient, is_costly};
 use crate::Quantity::{Cd, CdNc, Cr, CrC, CrNc, Rho1};
-use crate::{Claim, Component, Number, Quantity, Status, Verdict};
+use crate::{Analysis, Claim, Component, Number, Quantity, Status, Verdict};
 
 /// Claims with their verdicts on one component, in the order of the selection.
 pub(super) type Verdicts<'a> = Vec<(&'a Claim, Verdict)>;
@@ -36,6 +36,27 @@ pub(super) fn in_full<'a>(component: &Component<'_>, selection: &'a Selection) -
     claims
         .map(|claim| (claim, component.judge(claim)))
         .collect()
+}
+
+/// The verdicts on a system that is no single component, of the claims that were asked for and name
+/// only what a whole system has. Those on its components say nothing about these.
+pub(super) fn on_whole<'a>(analysis: &Analysis<'_>, selection: &'a Selection) -> Verdicts<'a> {
+    let is_of_whole = |claim: &&Claim| {
+        !analysis.is_irreducible() && claim.needs().iter().all(|each| each.is_of_whole_system())
+    };
+    let value = |quantity| match quantity {
+        // Claims speak of the max-plus system, while the rate of the whole has the user's sign.
+        Quantity::Rho => Some(
+            analysis
+                .instance()
+                .semiring()
+                .signed(&analysis.rho())
+                .into(),
+        ),
+        _ => analysis.value(quantity),
+    };
+    let claims = selection.asked_claims().filter(is_of_whole);
+    claims.map(|claim| (claim, claim.judge(value))).collect()
 }
 
 /// The verdicts of the brief report on one of `count` components that share its work.

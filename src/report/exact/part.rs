@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::judging::{self, Verdicts};
 use super::selection::{Scope, Selection};
 use super::tally::Tally;
+use crate::report::declared::{Datum, list, nodes, number, object, quantity, text, verdicts};
 use crate::{Claim, Component, Quantity, Reason, Status, Value, Verdict};
 
 /// What a report keeps of a component.
@@ -17,11 +18,11 @@ pub(super) struct Judged<'a> {
 
 /// One component with its verdicts.
 #[derive(Clone, Copy)]
-pub(super) struct Part<'a> {
+pub(in crate::report) struct Part<'a> {
     /// Its place among the components, from 1.
     pub(super) number: usize,
     pub(super) component: &'a Component<'a>,
-    pub(super) selection: &'a Selection,
+    pub(in crate::report) selection: &'a Selection,
     pub(super) judged: &'a Judged<'a>,
 }
 
@@ -91,7 +92,7 @@ impl<'a> Part<'a> {
     }
 
     /// The claims that were judged here, with their verdicts.
-    pub(super) fn verdicts(&self) -> Cow<'a, [(&'a Claim, Verdict)]> {
+    pub(in crate::report) fn verdicts(&self) -> Cow<'a, [(&'a Claim, Verdict)]> {
         match &self.judged.verdicts {
             Some(verdicts) => Cow::Borrowed(verdicts),
             None => Cow::Owned(judging::in_full(self.component, self.selection)),
@@ -106,6 +107,38 @@ impl<'a> Part<'a> {
             let judged = verdicts.next_if(|(judged, _)| judged.id() == claim.id());
             visit(index, judged.map(|(_, verdict)| verdict));
         }
+    }
+
+    /// Its entry in the field `components`.
+    pub(super) fn data(&self) -> Datum<'a> {
+        let (component, selection) = (self.component, self.selection);
+        let values = self.values();
+        let values = values.map(|(each, value)| (each.name(), quantity(each, value)));
+        let mut parts = vec![("nodes", nodes(self.nodes())), ("values", object(values))];
+        let absent = Vec::from_iter(self.values().filter_map(|(quantity, value)| match value {
+            Value::Absent(reason) => Some((quantity.name(), text(reason.name()))),
+            _ => None,
+        }));
+        if !absent.is_empty() {
+            parts.push(("absent", object(absent)));
+        }
+        if selection.has("eigenvector") {
+            parts.push(("eigenvector", list(component.eigenvector(), number)));
+        }
+        if selection.has("critical_graph") {
+            let edge = |(tail, head)| list([tail, head], Datum::Node);
+            let critical = [
+                ("nodes", list(component.critical_nodes(), Datum::Node)),
+                ("edges", list(component.critical_edges(), edge)),
+            ];
+            parts.push(("critical", object(critical)));
+        }
+        parts.push(("claims", verdicts(&self.verdicts())));
+        let left_out = self.left_out();
+        if !left_out.is_empty() {
+            parts.push(("left_out", list(left_out, text)));
+        }
+        object(parts)
     }
 
     pub(super) fn tally(&self) -> &'a Tally {

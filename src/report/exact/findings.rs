@@ -7,19 +7,15 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::escape::printable;
-use super::judging::{self, JUDGED_BRIEFLY};
-use super::network::{Network, marks};
-use super::origin::Origin;
-pub(super) use super::part::Part;
-use super::part::{Judged, breaks_safe, is_computed, is_open};
+use super::judging::{self, JUDGED_BRIEFLY, Verdicts};
+use super::part::{Judged, Part, breaks_safe, is_computed, is_open};
 use super::selection::{Scope, Selection};
 use super::tally::{Tally, fails};
-use super::wording;
 use crate::plural::counted;
+use crate::report::{Origin, printable, wording};
 use crate::{
-    Analysis, Component, Error, Expect, Instance, Quantity, Semiring, Starts, Status, Value,
-    WorstStart,
+    Analysis, Component, Error, Expect, Instance, Number, Quantity, Semiring, Starts, Status,
+    Value, WorstStart,
 };
 
 /// Verdicts take some kilobytes a component. Past this many components they are judged again when
@@ -32,10 +28,12 @@ pub struct Report<'a> {
     pub(super) instance: &'a Instance,
     pub(super) analysis: &'a Analysis<'a>,
     pub(super) selection: &'a Selection,
-    pub(crate) origin: Origin,
+    pub(super) origin: Origin,
     /// How the instance differs from its `expect`, if it has one.
     pub(super) mismatches: Option<Vec<String>>,
     pub(super) worst: Option<WorstStart>,
+    /// The verdicts on a reducible system as a whole, of the claims that were asked for and can have one.
+    pub(super) whole_verdicts: Verdicts<'a>,
     judged: Vec<Judged<'a>>,
 }
 
@@ -50,6 +48,7 @@ impl<'a> Report<'a> {
             origin: Origin::default(),
             mismatches: None,
             worst: None,
+            whole_verdicts: Vec::new(),
             judged: components.iter().map(|_| Judged::default()).collect(),
         };
         if !selection.needs_work() {
@@ -86,6 +85,7 @@ impl<'a> Report<'a> {
             }
         };
         report.judged = judged;
+        report.whole_verdicts = judging::on_whole(analysis, selection);
         report
     }
 
@@ -198,7 +198,7 @@ impl<'a> Report<'a> {
     }
 
     /// The instance's name, or else where it came from. Not yet escaped.
-    pub(super) fn title(&self) -> String {
+    pub(super) fn short_title(&self) -> String {
         match self.instance.name() {
             Some(name) if !name.trim().is_empty() => name.to_owned(),
             _ => self.origin.to_string(),
@@ -206,7 +206,7 @@ impl<'a> Report<'a> {
     }
 
     /// Its size and kind, as in "3 nodes, 8 edges, irreducible".
-    pub(super) fn shape(&self) -> String {
+    pub(super) fn size_and_kind(&self) -> String {
         let kind = match self.judged.len() {
             0 => "acyclic".to_owned(),
             _ if self.analysis.is_irreducible() => "irreducible".to_owned(),
@@ -219,12 +219,11 @@ impl<'a> Report<'a> {
     }
 
     /// What a reader must know so as not to misread the numbers.
-    pub(super) fn caveats(&self) -> impl Iterator<Item = &'static str> {
-        let caveat = match self.is_acyclic() {
+    pub(super) fn how_to_read(&self) -> Option<&'static str> {
+        match self.is_acyclic() {
             true => Some(wording::ACYCLIC),
             false => self.is_min_plus().then_some(wording::MIN_PLUS),
-        };
-        caveat.into_iter()
+        }
     }
 
     /// Whether the budget left a result of the whole system open.
@@ -234,51 +233,27 @@ impl<'a> Report<'a> {
         values.iter().flatten().chain(worst).any(is_open)
     }
 
-    pub(crate) fn is_acyclic(&self) -> bool {
+    pub(super) fn is_acyclic(&self) -> bool {
         self.judged.is_empty()
+    }
+
+    /// Whether cycles of different means set the nodes' rates. No eigenvector then has an entry for
+    /// each of those nodes, and the field of that name holds a generalized one.
+    pub(super) fn has_several_rates(&self) -> bool {
+        let rho = self.analysis.rho();
+        let is_other = |rate: &Number| rate.is_finite() && *rate != rho;
+        self.judged.len() > 1 && self.analysis.cycle_time().iter().any(is_other)
+    }
+
+    pub(super) fn semiring(&self) -> &'static str {
+        match self.is_min_plus() {
+            true => "min-plus",
+            false => "max-plus",
+        }
     }
 
     pub(super) fn is_min_plus(&self) -> bool {
         self.instance.semiring() == Semiring::MinPlus
-    }
-
-    /// Those of the largest component that sets the rate.
-    pub(super) fn critical_nodes(&self) -> Vec<usize> {
-        let components = self.analysis.components().iter();
-        let fastest = components.max_by_key(|component| (component.rho(), component.nodes().len()));
-        fastest.map(Component::critical_nodes).unwrap_or_default()
-    }
-
-    /// The graph in the user's sign, with what is critical in its component marked.
-    pub(super) fn drawing(&self) -> Network<'_> {
-        let (instance, graph) = (self.instance, self.instance.graph());
-        let critical = self
-            .analysis
-            .components()
-            .iter()
-            .flat_map(Component::critical_edges);
-        let critical = critical.filter_map(|(tail, head)| graph.find_edge(tail, head));
-        let scope = match self.analysis.is_irreducible() {
-            true => "",
-            false => " in its own component",
-        };
-        let mut legend = "An arrow i → j means that i waits for j.".to_owned();
-        if !self.is_acyclic() {
-            legend += &format!(" What is critical{scope} is orange.");
-        }
-        Network {
-            nodes: graph.node_count(),
-            edges: graph.edges().collect(),
-            marked: marks(graph.edge_count(), critical),
-            // One component's surroundings say more than the bare cycles of many.
-            focus: self.critical_nodes(),
-            name: Box::new(|node| wording::label(instance.labels(), node)),
-            weight: Box::new(|edge| (instance.semiring().signed(&instance.edge_weight(edge)), 0)),
-            notation: Default::default(),
-            is_min_plus: self.is_min_plus(),
-            legend,
-            caption: format!("rho = {}; bold is critical{scope}", self.analysis.rho()),
-        }
     }
 }
 

@@ -6,11 +6,12 @@ use super::findings::Report;
 use super::selection::{Selection, bounds_transient, is_unchecked, subject};
 use super::tables::claim_name;
 use super::tally::{Tally, fails};
-use super::wording::{PAPER, value_within};
-use crate::{Claim, Status};
+use crate::report::declared::Block;
+use crate::report::wording::{PAPER, value_within};
+use crate::{Claim, Status, Verdict};
 
 /// Whether a claim stands as the paper prints it.
-fn is_printed(claim: &Claim) -> bool {
+pub(super) fn is_printed(claim: &Claim) -> bool {
     claim.source().is_some() && !claim.is_safe() && !is_unchecked(claim)
 }
 
@@ -27,6 +28,28 @@ impl Report<'_> {
             ),
             false => Vec::new(),
         }
+    }
+
+    /// A sentence, after a space, for each claim that a reducible system breaks as a whole.
+    pub(super) fn on_whole_verdicts(&self) -> String {
+        let sentence = |(claim, verdict): &(&Claim, Verdict)| {
+            let [lhs, rhs] = [&verdict.lhs, &verdict.rhs].map(|side| value_within(side, 12));
+            let (name, sides) = (claim_name(claim), format!("{lhs} against {rhs}"));
+            match verdict.status {
+                Status::Undecided => format!(" On the whole system {name} is undecided: {sides}."),
+                status if fails(status) => format!(" The whole system breaks {name}: {sides}."),
+                _ => String::new(),
+            }
+        };
+        self.whole_verdicts.iter().map(sentence).collect()
+    }
+
+    /// That `expect` matches, and each reason for exit status 1.
+    pub(super) fn on_expect<'r>(&self) -> impl Iterator<Item = Block<'r>> + use<'r> {
+        let matches = self.mismatches.as_ref().is_some_and(Vec::is_empty);
+        let matches = matches.then(|| Block::Paragraph("expect: everything matches".into()));
+        let alarm = Some(self.disagreements().join("\n")).filter(|text| !text.is_empty());
+        matches.into_iter().chain(alarm.map(Block::Alarm))
     }
 
     /// A printed claim that fails, with its sides: if possible, a main theorem on the transient.

@@ -1,18 +1,19 @@
 //! What a report is asked to hold. Nothing outside it is computed.
 
-use crate::claims::{Expr, did_you_mean};
-use crate::{Claim, Error, Quantity};
+use crate::claims::Expr;
+use crate::report::Only;
+use crate::{Claim, Quantity};
 
 /// The quantities, claims and other fields of a [`Report`](super::Report).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Selection {
     pub(super) scope: Scope,
+    pub(super) only: Only,
     /// In the order of [`Quantity::ALL`], with `N` and `rho` always among them.
     pub(super) quantities: Vec<Quantity>,
     pub(super) claims: Vec<Claim>,
     /// The ids of the claims that the user typed or named.
     asked: Vec<String>,
-    fields: Vec<Field>,
 }
 
 /// How a selection came about.
@@ -23,25 +24,10 @@ pub(super) enum Scope {
     Everything,
 }
 
-/// What can be selected besides quantities and claims.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Field {
-    CycleTime,
-    Eigenvector,
-    CriticalGraph,
-    NodeTransients,
-    /// It is in every report that has a set of starts, so naming it only excludes the rest.
-    WorstStart,
-}
-
-const FIELDS: [(&str, Field); 7] = [
-    ("cycle_time", Field::CycleTime),
-    ("eigenvector", Field::Eigenvector),
-    ("critical_graph", Field::CriticalGraph),
-    ("critical", Field::CriticalGraph),
-    ("node_transients", Field::NodeTransients),
-    ("worst_transient", Field::WorstStart),
-    ("worst_start", Field::WorstStart),
+/// The fields that only components have: how each may be typed, and its name.
+pub(super) const OF_COMPONENTS: [(&str, &str); 2] = [
+    ("critical_graph", "critical_graph"),
+    ("critical", "critical_graph"),
 ];
 
 /// `N` and `rho` come with the analysis, and the other two make the answer complete.
@@ -63,7 +49,7 @@ impl Selection {
             quantities: quantities.filter(|each| !each.is_shorthand()).collect(),
             claims: Claim::builtins().to_vec(),
             asked: Vec::new(),
-            fields: vec![Field::CycleTime, Field::Eigenvector, Field::CriticalGraph],
+            only: Only::default(),
         }
     }
 
@@ -79,34 +65,18 @@ impl Selection {
         }
     }
 
-    /// Just the named quantities, claims and fields, as with `--only`. `mu` and `critical` each
-    /// name two things, and select both.
-    ///
-    /// # Errors
-    /// If a name is unknown. The message has the nearest one that is known.
-    pub fn only(names: impl IntoIterator<Item: AsRef<str>>) -> Result<Selection, Error> {
-        let mut selection = Selection {
+    /// The quantities, claims and fields that `only` names.
+    pub(super) fn named(only: Only) -> Selection {
+        let is_named =
+            |quantity: &Quantity| GIVEN.contains(quantity) || only.names(quantity.name());
+        let claims = Vec::from_iter(only.iter().filter_map(Claim::builtin).cloned());
+        Selection {
             scope: Scope::Named,
-            quantities: GIVEN.to_vec(),
-            claims: Vec::new(),
-            asked: Vec::new(),
-            fields: Vec::new(),
-        };
-        for name in names {
-            let name = name.as_ref().trim();
-            let quantity = Quantity::from_name(name);
-            let field = FIELDS.iter().find(|field| field.0 == name);
-            selection.quantities.extend(quantity);
-            selection.fields.extend(field.map(|field| field.1));
-            match Claim::builtin(name) {
-                Some(claim) => selection = selection.with_claim(claim.clone()),
-                None if quantity.is_some() || field.is_some() => {}
-                None => return Err(Error::Invalid(unknown(name))),
-            }
+            quantities: Quantity::ALL.iter().copied().filter(is_named).collect(),
+            asked: claims.iter().map(|claim| claim.id().to_owned()).collect(),
+            claims,
+            only,
         }
-        selection.quantities.sort_unstable();
-        selection.quantities.dedup();
-        Ok(selection)
     }
 
     /// Adds a claim, or replaces the one with its id. It is judged in full on every component, and
@@ -125,17 +95,26 @@ impl Selection {
         self
     }
 
-    pub(super) fn has(&self, field: Field) -> bool {
-        self.fields.contains(&field)
+    /// Whether it has one of the fields that are there unless `--only` leaves them out.
+    pub(super) fn has(&self, field: &str) -> bool {
+        self.only.is_default() || self.only.names(field)
+    }
+
+    /// Whether it has more of a component than its row in a table shows.
+    pub(super) fn has_details(&self) -> bool {
+        let has_vectors = self.has("critical_graph") || self.has("eigenvector");
+        has_vectors
+            || !self.claims.is_empty()
+            || self.quantities.iter().any(|each| each.is_costly())
     }
 
     /// Whether it names a result that [`Report::with_starts`](super::Report::with_starts) gives.
     pub fn needs_starts(&self) -> bool {
-        self.has(Field::WorstStart)
+        self.only.names("worst_transient") || self.only.names("worst_start")
     }
 
     /// Whether the user typed or named this claim.
-    pub(super) fn is_asked(&self, claim: &Claim) -> bool {
+    pub(in crate::report) fn is_asked(&self, claim: &Claim) -> bool {
         self.asked.iter().any(|id| id == claim.id())
     }
 
@@ -158,14 +137,14 @@ impl Selection {
 }
 
 /// The quantity that a claim bounds, if its left side is just that.
-pub(super) fn subject(claim: &Claim) -> Option<Quantity> {
+pub(in crate::report) fn subject(claim: &Claim) -> Option<Quantity> {
     match claim.left() {
         Expr::Quantity(quantity) => Some(*quantity),
         _ => None,
     }
 }
 
-pub(super) fn bounds_transient(claim: &Claim) -> bool {
+pub(in crate::report) fn bounds_transient(claim: &Claim) -> bool {
     subject(claim) == Some(Quantity::Transient)
 }
 
@@ -176,16 +155,4 @@ pub(super) fn is_costly(claim: &Claim) -> bool {
 /// Whether it is a built-in claim whose formula has not been compared with its source.
 pub(super) fn is_unchecked(claim: &Claim) -> bool {
     claim.source().is_some() && claim.id().starts_with("csr-")
-}
-
-fn unknown(name: &str) -> String {
-    if name.is_empty() {
-        return "a name in the list is empty".to_owned();
-    }
-    let quantities = Quantity::ALL.iter().map(|quantity| quantity.name());
-    let names = quantities
-        .chain(Claim::builtins().iter().map(Claim::id))
-        .chain(FIELDS.map(|field| field.0));
-    let hint = did_you_mean(name, names);
-    format!("`{name}` is no quantity or claim{hint} `mpx claims` lists them")
 }

@@ -3,18 +3,18 @@
 //! They are built once as rows of plain text, and each format only sets them. `longest` is the most
 //! characters that a number takes before it is rounded.
 
-use super::escape::{printable, shortened};
 use super::findings::Report;
 use super::judging::best_bound;
 use super::part::Part;
-use super::selection::{Scope, Selection, bounds_transient, subject};
-use super::terminal::{Cell, FAINT, Table, fitting, status_cell};
-use super::wording::{node_runs, ratio_within, value_within, within};
+use super::selection::{Scope, bounds_transient, subject};
 use crate::plural::counted;
-use crate::{Claim, Reason, Status, Value};
+use crate::report::escape::{printable, shortened};
+use crate::report::terminal::{Cell, FAINT, Table, fitting, status_cell};
+use crate::report::wording::{node_runs, ratio_within, value_within, within};
+use crate::{Claim, Reason, Status, Value, Verdict};
 
 /// A claim's id, with the condition of a typed one.
-pub(super) fn claim_name(claim: &Claim) -> String {
+pub(in crate::report) fn claim_name(claim: &Claim) -> String {
     let name = match (claim.source(), claim.assumption()) {
         (None, Some(condition)) => &format!("{} if {condition}", claim.id()),
         _ => claim.id(),
@@ -82,43 +82,33 @@ pub(super) fn listed_parts<'a>(report: &'a Report<'_>, most: usize) -> Vec<Part<
     parts
 }
 
-/// The heading over a selection's main quantities and [`asked_cells`].
-pub(super) fn heading(selection: &Selection) -> impl Iterator<Item = String> {
-    let quantities = selection.columns().iter().map(ToString::to_string);
-    let claims = selection.asked_claims();
-    quantities.chain(claims.map(|claim| shortened(&claim_name(claim), 30)))
+/// The heading over the column of a claim that was asked for.
+pub(super) fn claim_heading(claim: &Claim) -> String {
+    shortened(&claim_name(claim), 30)
 }
 
-/// The status and ratio of each claim that was asked for.
-pub(super) fn asked_cells(part: &Part<'_>, longest: usize) -> Vec<Cell> {
-    let verdicts = part.verdicts();
-    let asked = verdicts
-        .iter()
-        .filter(|(claim, _)| part.selection.is_asked(claim));
-    let cells = asked.map(|(_, verdict)| {
-        let mut cell = status_cell(verdict.status);
-        cell.text.extend(
-            verdict
-                .ratio
-                .iter()
-                .map(|ratio| format!(", {}", within(ratio, longest))),
-        );
-        cell
-    });
-    cells.collect()
+/// A verdict's status and ratio.
+pub(super) fn verdict_cell(verdict: &Verdict, longest: usize) -> Cell {
+    let mut cell = status_cell(verdict.status);
+    if let Some(ratio) = &verdict.ratio {
+        cell.text += &format!(", {}", within(ratio, longest));
+    }
+    cell
 }
 
-/// One row for each of these components.
-pub(super) fn components(report: &Report<'_>, parts: &[Part<'_>], longest: usize) -> Table {
+/// One row for each of the `most` notable components, and the sentence above those.
+pub(super) fn components(report: &Report<'_>, most: usize, longest: usize) -> (String, Table) {
+    let parts = listed_parts(report, most);
     let selection = report.selection;
     let has_builtins = selection.scope != Scope::Named;
     let mut names: Vec<String> = vec!["component".into(), "nodes".into()];
-    names.extend(heading(selection));
+    names.extend(selection.columns().iter().map(ToString::to_string));
+    names.extend(selection.asked_claims().map(claim_heading));
     if has_builtins {
         names.extend(["best bound".into(), "claims".into()]);
     }
     let mut table = Table::new(names, 2..2 + selection.columns().len());
-    for part in parts {
+    for part in &parts {
         let nodes = fitting(longest.clamp(12, 40), |most| {
             match node_runs(report.instance, part.nodes(), most) {
                 (text, 0) => text,
@@ -131,9 +121,13 @@ pub(super) fn components(report: &Report<'_>, parts: &[Part<'_>], longest: usize
             .iter()
             .map(|&quantity| part.value(quantity));
         row.extend(values.map(|value| value_within(value, longest).into()));
-        row.extend(asked_cells(part, longest));
+        let verdicts = part.verdicts();
+        let asked = verdicts
+            .iter()
+            .filter(|(claim, _)| selection.is_asked(claim));
+        row.extend(asked.map(|(_, verdict)| verdict_cell(verdict, longest)));
         if has_builtins && part.has_builtins() {
-            let bound = best_bound(&part.verdicts()).map(|(_, bound)| within(bound, longest));
+            let bound = best_bound(&verdicts).map(|(_, bound)| within(bound, longest));
             row.extend([
                 bound.unwrap_or_default().into(),
                 part.tally().in_short().into(),
@@ -141,5 +135,9 @@ pub(super) fn components(report: &Report<'_>, parts: &[Part<'_>], longest: usize
         }
         table.push(row);
     }
-    table
+    let sentence = "Strongly connected components, each as a system of its own";
+    match (parts.len(), report.parts().len()) {
+        (listed, all) if listed < all => (format!("{sentence} ({listed} of {all}):"), table),
+        _ => (format!("{sentence}:"), table),
+    }
 }

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import json
-import os
-import pathlib
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from . import _core, _inputs
+from . import _core, _inputs, _tables
 from ._basics import InputError
 from ._least_ratio import LeastRatio
 from ._results import Result, answer, decode
@@ -60,7 +58,7 @@ def walk(
     return answer(job, lambda: _core.walk(job, given._core, nodes, length, modulus), given.nodes, given.labels)
 
 
-def reversal(graph: Any, *, budget: int | None = None) -> Result:
+def reversal(graph: Any, *, budget: int | None = None, **options: Any) -> Result:
     """Runs Full Reversal on a networkx graph, a table or list of (from, to), or a file. A loop marks a destination.
 
     The result also has the min-plus `system`.
@@ -69,12 +67,9 @@ def reversal(graph: Any, *, budget: int | None = None) -> Result:
     >>> run.mode, run.transient, run.work
     ('routing', 3, [0, 1, 2])
     """
-    labels: _inputs.Names
-    if isinstance(graph, str | os.PathLike):
-        nodes, pairs, labels = _core.read_graph(os.fspath(graph), pathlib.Path(graph).read_bytes())
-    else:
-        labels, arcs = _inputs.edges(graph, weighted=False) or _inputs.named_edges([(*pair, 0, 1) for pair in graph])
-        nodes, pairs = len(labels), [arc[:2] for arc in arcs]
+    found = _tables.of(graph, options) or _tables.of_rows([tuple(pair) for pair in graph], ())
+    nodes, pairs, texts = _core.read_graph(found.path, found.data, options)
+    labels = found.names(texts)
     job = _core.Job()
     report, system = run(job, lambda: _core.reversal(job, nodes, pairs, budget))
     result = answer(job, lambda: report, nodes, labels)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
-from . import _core
+from . import _core, _inputs
 from ._basics import Number, Value
 from ._lazy import Lazy
 from ._matrix import Matrix
@@ -32,10 +32,11 @@ def exact(
     starts: Any = None,
     budget: int | None = None,
     method: str = "auto",
+    **options: Any,
 ) -> Exact:
     """The rate, the transient and the bounds of a system. Each is computed when it is first asked for.
 
-    `system`, `vector`, `min_plus` and `transpose` are as for `System`. `claim` adds inequalities of your own, which
+    `system`, `vector`, `min_plus`, `transpose` and `options` are as for `System`. `claim` adds inequalities of your own, which
     apply where `assume` holds. `only` limits the reports and `to_dict`. `disturb` or `starts` gives the set of starts
     for `worst_transient`. Past `budget`, about a nanosecond a unit, a value is an `Interval`.
 
@@ -46,13 +47,13 @@ def exact(
     Verdict(lhs=20, rhs=Fraction(19, 1), ratio=Fraction(20, 19), status='violated')
     """
     result = Exact()
-    result.system = System(system, vector=vector, min_plus=min_plus, transpose=transpose)
+    result.system = System(system, vector=vector, min_plus=min_plus, transpose=transpose, **options)
     result.labels, result._size, result._known = result.system.labels, result.system._core.nodes, {}
     claims = [claim] if isinstance(claim, str) else claim
     result._settings = (budget, method, only.split(",") if isinstance(only, str) else only, claims, assume)
     result._restart()
     if disturb is not None or starts is not None:
-        result._set_starts(disturb, starts)
+        result._set_starts(_inputs.time(disturb, result.system._core), starts)
     return result
 
 

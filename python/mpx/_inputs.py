@@ -2,28 +2,17 @@
 
 from __future__ import annotations
 
+import datetime
 import os
 import sys
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
+from . import _core
 from ._basics import InputError, warn
 
 Path: TypeAlias = str | os.PathLike[str]
 Names: TypeAlias = Sequence[Hashable] | None
-
-#: The headings of a table of edges, in lower case.
-TAILS = ("from", "source", "src", "tail")
-HEADS = ("to", "target", "dst", "head")
-WEIGHTS = ("weight", "delay", "duration", "time")
-TOKENS = ("tokens",)
-
-
-class Edges(NamedTuple):
-    """A graph whose edges are (from, to, weight, tokens), with the ends as places in `names`."""
-
-    names: list[Hashable]
-    edges: list[tuple[int, int, Any, Any]]
 
 
 def is_a(data: object, module: str, name: str) -> bool:
@@ -77,53 +66,6 @@ def table_rows(table: Any) -> tuple[Any, Names]:
     return list(cells), named[0] if named else None
 
 
-def edge_columns(data: Any) -> list[Hashable | None] | None:
-    """The headings for from, to, weight and tokens, if `data` is a DataFrame that has the first two and is no matrix."""
-    if not is_a(data, "pandas", "DataFrame") or (len(data) == len(data.columns) and set(data.index) == set(data.columns)):
-        return None
-    headings = {str(heading).strip().lower(): heading for heading in data.columns}
-    found = [next((headings[name] for name in names if name in headings), None) for names in (TAILS, HEADS, WEIGHTS, TOKENS)]
-    return None if None in found[:2] else found
-
-
-def edges(data: Any, *, weighted: bool = True) -> Edges | None:
-    """The edges of a networkx graph or of a DataFrame with the headings for that; `None` for anything else."""
-    if is_a(data, "networkx", "Graph"):
-        arcs = []
-        for tail, head, fields in data.edges(data=True):
-            key = next((key for key in WEIGHTS if key in fields), None)
-            if weighted and key is None:
-                raise InputError(f"the edge {tail!r} → {head!r} has no `weight`")
-            arcs.append((tail, head, fields.get(key), fields.get("tokens", 1)))
-            if not data.is_directed() and tail != head:
-                arcs.append((head, tail, *arcs[-1][2:]))
-        if not data.is_directed():
-            warn("the graph is undirected, so each edge is read in both directions")
-        return named_edges(arcs, list(data))
-    found = edge_columns(data)
-    if found is None:
-        return None
-    tails, heads, weights, tokens = found
-    if weighted and weights is None:
-        raise InputError("the table of edges has no column `weight`")
-    if data[[tails, heads]].isna().any(axis=None):
-        raise InputError("an edge of the table lacks its start or its end")
-    if unused := [heading for heading in data.columns if heading not in found]:
-        warn(f"the columns {unused} are not read")
-    columns = [[1] * len(data) if heading is None else data[heading].to_numpy() for heading in (weights, tokens)]
-    return named_edges(list(zip(data[tails].tolist(), data[heads].tolist(), *columns, strict=True)))
-
-
-def named_edges(arcs: Sequence[Sequence[Any]], names: list[Any] | None = None) -> Edges:
-    """Numbers the ends of (from, to, weight, tokens): integers in rising order, other names as they first appear."""
-    if names is None:
-        names = list(dict.fromkeys(end for arc in arcs for end in arc[:2]))
-        if all(hasattr(name, "__index__") for name in names):
-            names.sort()
-    places = {name: place for place, name in enumerate(names)}
-    return Edges(names, [(places[tail], places[head], weight, tokens) for tail, head, weight, tokens in arcs])
-
-
 def vector(data: Any, names: Names, nodes: int) -> Any:
     """The entries of a vector in the order of the nodes. A dict or a Series is looked up by their names."""
     if not hasattr(data, "keys"):
@@ -133,6 +75,25 @@ def vector(data: Any, names: Names, nodes: int) -> Any:
     if wrong := set(by_name).symmetric_difference(names):
         raise InputError(f"the vector and the nodes differ in the name {wrong.pop()!r}; a list is taken in the nodes' order")
     return [by_name[name] for name in names]
+
+
+def time(value: Any, beside: _core.System | _core.EventGraph) -> Any:
+    """A duration such as ``"1:30"``, ``"5 min"`` or a timedelta in the unit of a system. Any other value stays."""
+    if is_a(value, "numpy", "timedelta64"):
+        value = value.astype("timedelta64[us]").item()
+    is_text = (
+        isinstance(value, str)
+        and any(letter.isdigit() for letter in value)
+        and (":" in value or any(letter.isalpha() for letter in value))
+    )
+    return _core.duration(str(value), beside) if is_text or isinstance(value, datetime.timedelta | datetime.time) else value
+
+
+def start(data: Any, names: Names, nodes: int, beside: _core.System | _core.EventGraph) -> Any:
+    """`vector`, with its durations in the unit of a system."""
+    given = vector(data, names, nodes)
+    has_durations = isinstance(given, list | tuple) or (is_a(given, "numpy", "ndarray") and given.dtype.kind in "OUm")
+    return [time(entry, beside) for entry in given] if has_durations else given
 
 
 def texts(names: Names) -> list[str] | None:

@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Iterator
 from typing import Any, SupportsIndex, TypeAlias, overload
 
-from . import _core, _inputs
+from . import _core, _inputs, _tables
 from ._basics import Number
 from ._results import frame
 from ._running import run
@@ -178,7 +178,7 @@ def _wrap(core: _core.Matrix) -> Matrix:
 
 
 def _is_graph(data: Any) -> bool:
-    return _inputs.is_a(data, "networkx", "Graph") or _inputs.edge_columns(data) is not None
+    return _inputs.is_a(data, "networkx", "Graph") or _tables.end_columns(data, {}) is not None
 
 
 def _is_vector(data: Any) -> bool:

@@ -7,8 +7,8 @@ import pathlib
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from . import _core, _inputs
-from ._basics import InputError, Number, warn
+from . import _core, _inputs, _tables
+from ._basics import InputError, Number
 from ._inputs import Names, Path
 from ._running import run
 
@@ -17,7 +17,8 @@ class System:
     """The system x(n+1) = A ⊗ x(n) with x(0) = `vector`, where ``A[i][j]`` is the weight of the edge i → j.
 
     `data` is nested lists, a NumPy array, a SciPy sparse matrix, a DataFrame, a networkx graph, a `Matrix` or the path
-    of a file. Every function that takes a system also takes any of these.
+    of a file. Every function that takes a system also takes any of these. For a file or a list of edges, the
+    `options` of `read` apply, such as ``columns={"weight": "minutes"}`` and `sheet`.
 
     >>> system = System([[0.3, None], ["7/2", -1]], labels=["a", "b"], vector={"a": 1, "b": 0})
     >>> system.edges[:2]
@@ -38,16 +39,17 @@ class System:
         transpose: bool = False,
         labels: Sequence[Hashable] | None = None,
         name: str | None = None,
+        **options: Any,
     ) -> None:
         # A plain list or array is the case of a loop over many matrices, which has to be quick.
-        if type(data).__name__ in ("ndarray", "list"):
+        if type(data).__name__ in ("ndarray", "list") and not options:
             core, names = _core.System.from_rows(data, min_plus), None
         else:
-            core, names = _unpack(data, min_plus)
+            core, names = _unpack(data, min_plus, options)
         if labels is not None:
             names = list(labels)
         if vector is not None:
-            vector = _inputs.vector(vector, names, core.nodes)
+            vector = _inputs.start(vector, names, core.nodes, core)
         if transpose or names is not None or vector is not None or name is not None:
             core = core.changed(vector, _inputs.texts(names), name, transpose)
         self._core, self.labels = core, names
@@ -83,9 +85,12 @@ class System:
         """x(0)."""
         return self._core.vector()
 
-    def write(self, path: Path, format: str | None = None) -> None:
-        """Saves it as ``mpx convert`` does, in the format that is named or that the extension tells."""
-        _core.write(self._core, os.fspath(path), format)
+    def write(self, path: Path, format: str | None = None, *, force: bool = False) -> None:
+        """Saves it as ``mpx convert`` does, in the format that is named or that the extension tells.
+
+        Only with `force` does it replace a file that mpx has not written.
+        """
+        _core.write(self._core, os.fspath(path), format, force)
 
     def to_dict(self) -> dict[str, Any]:
         """Its attributes, with the edges and without the matrix."""
@@ -104,11 +109,14 @@ def wrap(core: _core.System) -> System:
     return system
 
 
-def _unpack(data: Any, min_plus: bool) -> tuple[_core.System, Names]:
-    if isinstance(data, str | os.PathLike):
-        data, *others = read(data, min_plus=min_plus)
+def _unpack(data: Any, min_plus: bool, options: dict[str, Any]) -> tuple[_core.System, Names]:
+    if found := _tables.of(data, options):
+        read_core, *others = _core.read(found.path, found.data, options | {"min_plus": min_plus})
         if others:
             raise InputError(f"the file holds {len(others) + 1} systems, where one is wanted; mpx.read gives them all")
+        return read_core, found.names(read_core.labels)
+    if options:
+        raise TypeError(f"{next(iter(options))!r} applies only to a file or to a list of edges")
     if isinstance(core := getattr(data, "_core", None), _core.System | _core.Matrix):
         if min_plus and not core.min_plus:
             raise InputError("this is max-plus already; give min_plus=True where it is made")
@@ -120,24 +128,21 @@ def _unpack(data: Any, min_plus: bool) -> tuple[_core.System, Names]:
         if data.shape[0] != data.shape[1]:
             raise InputError(f"a {data.shape[0]} × {data.shape[1]} matrix is not square")
         return _core.System(data.shape[0], entries, min_plus, None), None
-    if graph := _inputs.edges(data):
-        if any(edge[3] != 1 for edge in graph.edges):
-            warn("the tokens are not read; mpx.timing reads them")
-        edges = (edge[:3] for edge in graph.edges)
-        return _core.System(len(graph.names), edges, min_plus, _inputs.texts(graph.names)), graph.names
     if _inputs.is_a(data, "pandas", "DataFrame"):
         if len(data) != len(data.columns):
-            raise InputError("the table is not square, and lacks the columns `from`, `to` and `weight` of a list of edges")
+            raise InputError(
+                "the table is not square, and lacks the columns `from` and `to` of a list of edges; columns= names them"
+            )
         rows, names = _inputs.table_rows(data)
         return _core.System.from_rows(rows, min_plus), names
     return _core.System.from_rows(_inputs.entries(data), min_plus), None
 
 
-def read(path: Path, **options: str | int | bool) -> list[System]:
+def read(path: Path, **options: Any) -> list[System]:
     """The systems in a file of any format that mpx reads.
 
-    The options are the command's flags: `format`, `min_plus`, `transpose`, `floats`, `decimal`, `separator`, `labels`
-    and `round`. The reader's notes become warnings.
+    The options are the command's flags: `format`, `min_plus`, `transpose`, `floats`, `decimal`, `separator`, `labels`,
+    `round`, `sheet`, `unit` and `columns`, which may be a dict from roles to headings. The reader's notes become warnings.
 
     >>> read("corpus/two-by-two.json")[0].nodes
     2

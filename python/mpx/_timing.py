@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import os
-import pathlib
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import Any, Literal, overload
 
-from . import _core, _inputs
+from . import _core, _inputs, _tables
 from ._basics import InputError, Number, Value
 from ._lazy import Lazy
 from ._least_ratio import LeastRatio
@@ -33,7 +31,8 @@ def timing(
     """The cycle time, the bottleneck and the transient of a timed event graph, whose arcs run from cause to effect.
 
     `graph` is a networkx graph or a DataFrame whose edges carry `weight` and `tokens`, a list of (from, to, delay,
-    tokens), or the path of a file, for which the `options` of `read` apply. An arc without tokens given has one.
+    tokens), or the path of a file. The `options` of `read` apply, such as ``columns={"tokens": "trains"}``.
+    An arc without tokens given has one.
     With `min_plus` the result is the least ratio of a cycle. The other arguments are as for `exact`.
 
     With ``flow_shop=True``, `graph` holds processing times, with a row for each job, and `pallets` bounds the jobs in
@@ -45,35 +44,18 @@ def timing(
     (Fraction(9, 2), ['saw', 'drill'])
     """
     result = Timing()
-    if isinstance(graph, str | os.PathLike):
-        core = _core.read_event_graph(os.fspath(graph), pathlib.Path(graph).read_bytes(), options | {"min_plus": min_plus})
-        result.labels = core.labels
-    elif options:
-        raise TypeError(f"timing() takes {next(iter(options))!r} for no graph that is in memory")
-    else:
-        names, arcs = _inputs.edges(graph) or _listed(graph)
-        core, result.labels = _core.EventGraph(len(names), arcs, _inputs.texts(names), None, None), names
+    core, result.labels = _tables.event_graph(graph, options | {"min_plus": min_plus})
     if min_plus:
         if any(argument is not None for argument in (vector, disturb, starts)):
             raise InputError("the least ratio does not depend on a start, so min_plus goes without one")
         return LeastRatio(core, result.labels)
     if vector is not None:
-        core = core.with_vector(_inputs.vector(vector, result.labels, core.events))
+        core = core.with_vector(_inputs.start(vector, result.labels, core.events, core))
     result._graph, result._budget = core, budget
     result._begin(core.events, result.labels)
     if disturb is not None or starts is not None:
-        result._set_starts(disturb, starts)
+        result._set_starts(_inputs.time(disturb, core), starts)
     return result
-
-
-def _listed(arcs: Iterable[Any]) -> _inputs.Edges:
-    if _inputs.is_a(arcs, "pandas", "DataFrame"):
-        raise InputError("the table lacks the columns `from` and `to`")
-    rows = [tuple(arc) for arc in _inputs.entries(arcs)]
-    for place, arc in enumerate(rows):
-        if len(arc) not in (3, 4):
-            raise InputError(f"arc [{place}] is not (from, to, delay) or (from, to, delay, tokens)")
-    return _inputs.named_edges([(*arc, 1)[:4] for arc in rows])
 
 
 class Timing(Lazy[_core.Timing]):

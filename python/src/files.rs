@@ -1,11 +1,15 @@
 //! Reading and writing files. Python reads the bytes, so that a missing file raises its own `OSError`.
 
-use mpx::formats::{self, Buffer, Columns, FileKind, Format, ReadError, ReadOptions, Target};
+use mpx::formats::{
+    self, Buffer, Columns, FileKind, Format, ReadError, ReadOptions, Source, Target, Time,
+};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
 
 use crate::errors::{Result, invalid, warn};
+use crate::numbers::Weight;
 use crate::system::System;
 use crate::threads::released;
 use crate::timing::EventGraph;
@@ -82,45 +86,76 @@ pub fn read_options(flags: &Bound<'_, PyDict>) -> Result<ReadOptions> {
     Ok(options)
 }
 
-/// Runs a reader that gives its result and its notes, and puts the path before its messages.
+/// The bytes of a file; the names of nodes, if they are known, and the headings and cells of a table.
+#[derive(FromPyObject)]
+pub enum Data {
+    File(PyBackedBytes),
+    Table(Vec<String>, Vec<(String, Vec<String>)>),
+}
+
+impl Data {
+    fn source(&self) -> Source<'_> {
+        match self {
+            Data::File(bytes) => Source::Bytes(bytes),
+            Data::Table(nodes, columns) => Source::Graph(nodes, columns),
+        }
+    }
+}
+
+/// Runs a reader that gives its result and its notes, and puts the path, if any, before its messages.
 fn reading<T: Send>(
     py: Python<'_>,
     path: &str,
     read: impl FnOnce() -> std::result::Result<(T, Vec<String>), ReadError> + Send,
 ) -> Result<T> {
+    let place = if path.is_empty() {
+        String::new()
+    } else {
+        format!("{path}: ")
+    };
     let (result, notes) = released(py, || {
-        read().map_err(|error| invalid(format!("{path}: {error}")))
+        read().map_err(|error| invalid(format!("{place}{error}")))
     })?;
-    warn(py, notes.iter().map(|note| format!("{path}: {note}")))?;
+    warn(py, notes.iter().map(|note| format!("{place}{note}")))?;
     Ok(result)
 }
 
+/// The columns of a table that hold the ends of its edges, if its headings or `columns=` name them.
 #[pyfunction]
-pub fn read(path: &str, bytes: &[u8], flags: &Bound<'_, PyDict>) -> Result<Vec<System>> {
+pub fn end_columns(data: Data, flags: &Bound<'_, PyDict>) -> Result<Option<[usize; 2]>> {
+    Ok(data.source().end_columns(&read_options(flags)?))
+}
+
+#[pyfunction]
+pub fn read(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<Vec<System>> {
     let options = read_options(flags)?;
-    let documents = reading(flags.py(), path, || {
-        let reading = formats::read(bytes, &options)?;
-        let notes = reading.notes.clone();
-        Ok((reading.into_documents()?, notes))
-    })?;
-    Ok(documents.into_iter().map(System::from).collect())
+    reading(flags.py(), path, || {
+        let reading = data.source().instances(&options)?;
+        let (notes, notation) = (reading.notes.clone(), reading.notation);
+        let system = |document| System::from(document).with_notation(notation);
+        Ok((
+            reading.into_documents()?.into_iter().map(system).collect(),
+            notes,
+        ))
+    })
 }
 
 type Graph = (usize, Vec<(usize, usize)>, Option<Vec<String>>);
 
 #[pyfunction]
-pub fn read_graph(py: Python<'_>, path: &str, bytes: &[u8]) -> Result<Graph> {
-    reading(py, path, || {
-        let graph = formats::read_graph(bytes, &ReadOptions::default())?;
+pub fn read_graph(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<Graph> {
+    let options = read_options(flags)?;
+    reading(flags.py(), path, || {
+        let graph = data.source().graph(&options)?;
         Ok(((graph.nodes, graph.edges, graph.labels), graph.notes))
     })
 }
 
 #[pyfunction]
-pub fn read_event_graph(path: &str, bytes: &[u8], flags: &Bound<'_, PyDict>) -> Result<EventGraph> {
+pub fn read_event_graph(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<EventGraph> {
     let options = read_options(flags)?;
     let graphs: Vec<_> = reading(flags.py(), path, || {
-        let reading = formats::read_event_graphs(bytes, &options)?;
+        let reading = data.source().event_graphs(&options)?;
         Ok((
             reading
                 .graphs
@@ -138,15 +173,37 @@ pub fn read_event_graph(path: &str, bytes: &[u8], flags: &Bound<'_, PyDict>) -> 
     Ok(EventGraph(graph))
 }
 
+/// A duration in the unit of a system or an event graph.
 #[pyfunction]
-pub fn write(py: Python<'_>, system: &System, path: &str, format: Option<&str>) -> Result<()> {
+pub fn duration(text: &str, beside: &Bound<'_, PyAny>) -> Result<Weight> {
+    let notation = match beside.cast::<EventGraph>() {
+        Ok(graph) => graph.get().0.notation(),
+        Err(_) => beside.cast::<System>().map_err(PyErr::from)?.get().notation,
+    };
+    text.parse::<Time>()
+        .and_then(|time| time.beside(notation))
+        .map(Weight)
+        .map_err(invalid)
+}
+
+#[pyfunction]
+pub fn write(
+    py: Python<'_>,
+    system: &System,
+    path: &str,
+    format: Option<&str>,
+    force: bool,
+) -> Result<()> {
     let format = match format {
         Some(name) => name.parse().map_err(invalid)?,
         None => Format::of_path(path)
             .ok_or_else(|| invalid(format!("{path}: the extension tells no format; name one")))?,
     };
     let notes = released(py, || {
-        let target = Target::new(path, FileKind::Data(format), None::<&str>)?;
+        let target = match force {
+            true => Target::forced(path, None::<&str>)?,
+            false => Target::new(path, FileKind::Data(format), None::<&str>)?,
+        };
         let written = formats::write(&[system.document()], format)?;
         target.write(written.bytes)?;
         Ok(written.notes)

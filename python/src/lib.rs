@@ -27,7 +27,7 @@ mod module {
         analysis::{Analysis, claim_ids, claim_text, quantities, report},
         commands::{catalogue, coq_proof, cycles, main, reversal, simulate, walk},
         cross_check::{check, check_timetable, check_timing},
-        files::{read, read_event_graph, read_graph, write},
+        files::{duration, end_columns, read, read_event_graph, read_graph, write},
         job::Job,
         matrix::Matrix,
         numbers::number,

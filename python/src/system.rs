@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use mpx::formats::{self, Document, Format, ReadOptions, Reading};
 use mpx::models::Family;
+use mpx::timing::Notation;
 use mpx::{Expect, Instance, InstanceBuilder, Number, Semiring};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -19,6 +20,7 @@ const SMALL: usize = 12;
 pub struct System {
     pub instance: Arc<Instance>,
     pub expect: Option<Expect>,
+    pub notation: Notation,
     #[pyo3(get)]
     is_small: bool,
 }
@@ -28,8 +30,15 @@ impl From<Instance> for System {
         System {
             instance: Arc::new(instance),
             expect: None,
+            notation: Notation::default(),
             is_small: false,
         }
+    }
+}
+
+impl System {
+    pub fn with_notation(self, notation: Notation) -> System {
+        System { notation, ..self }
     }
 }
 

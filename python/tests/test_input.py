@@ -116,7 +116,7 @@ def test_what_is_dropped_or_guessed_is_a_warning():
     with pytest.warns(mpx.Note, match="mpx.timing"):
         mpx.exact(pd.DataFrame({"from": [1], "to": [1], "weight": [6], "tokens": [2]}))
     with pytest.warns(mpx.Note, match="token"):
-        mpx.timing(pd.DataFrame({"from": [1], "to": [1], "weight": [6], "token": [2]}))
+        mpx.timing(pd.DataFrame({"from": [1], "to": [1], "weight": [6], "crew": [2]}))
     with pytest.warns(mpx.Note, match="undirected"):
         assert mpx.exact(nx.Graph([(1, 2, {"weight": 3})])).rho == 3
 
@@ -153,7 +153,7 @@ def test_what_is_dropped_or_guessed_is_a_warning():
         (lambda: mpx.exact([[1]], disturb=-1).worst_transient, mpx.InputError, "0 or more"),
         (lambda: mpx.exact(np.ones((12, 12)), method="cycles", budget=10).rho, mpx.BudgetError, "budget"),
         (lambda: mpx.timing([(1, 1, 5, 0.5)]), mpx.InputError, "tokens"),
-        (lambda: mpx.timing([(1, 1, None)]), mpx.InputError, "finite"),
+        (lambda: mpx.timing([(1, 1, None)]), mpx.InputError, "no delay"),
         (lambda: mpx.search("ep <= N", 1000), mpx.TooLargeError, "at most"),
         (lambda: mpx.search("ep <= N", -1), mpx.InputError, "negative"),
         (lambda: mpx.search("ep <= N", 3, time=-1), mpx.InputError, "seconds"),

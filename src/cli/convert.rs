@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::input::{InputArgs, shown};
 use super::progress::Progress;
 use super::{Exit, Failure, output};
-use crate::formats::{self, FileKind, Format, Target};
+use crate::formats::{self, FileKind, Format};
 
 /// Write an instance in another format, exactly
 ///
@@ -48,7 +48,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
         ));
     }
     let inputs = args.input.files([&args.file]);
-    let target = target.map(|path| Target::new(path, FileKind::Data(format), inputs));
+    let target = target.map(|path| output::target(path, FileKind::Data(format), inputs));
     let target = target.transpose().map_err(Failure::new)?;
     let progress = Progress::start("converting", None);
     let documents = args.input.load(&args.file)?;

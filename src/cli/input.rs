@@ -9,13 +9,13 @@ use std::sync::OnceLock;
 use super::Failure;
 use super::output::{note, printable};
 use super::printer::Input;
+use crate::Semiring;
 use crate::formats::{
     self, Columns, DecimalMark, Document, Floats, Format, Graph, Labels, ReadError, ReadOptions,
     Separator, Vector,
 };
 use crate::report::Origin;
-use crate::timing::TimeUnit;
-use crate::{Number, Semiring};
+use crate::timing::{EventGraph, Notation, TimeUnit};
 
 const HEADING: &str = "Reading files";
 
@@ -102,6 +102,8 @@ pub(super) struct Loaded {
     /// As in [`formats::Reading`].
     pub(super) description: String,
     pub(super) is_edge_list: bool,
+    /// What `--vector` assumes of the unit, to follow the description.
+    pub(super) remark: String,
 }
 
 impl InputArgs {
@@ -138,20 +140,24 @@ impl InputArgs {
                     documents: vec![Err(failure(path, error))],
                     description: String::new(),
                     is_edge_list: false,
+                    remark: String::new(),
                 };
             }
         };
         print_notes(path, &reading.notes);
         let is_alone = reading.documents.len() == 1;
+        let mut remark = String::new();
         let prepare = |(number, document): (usize, Result<Document, _>)| {
             let document = document.map_err(|error| failure(path, error))?;
-            self.with_vector(document).map_err(|cause| match is_alone {
-                true => failure(path, cause),
-                false => failure(path, format!("instance {number}: {cause}")),
-            })
+            self.with_vector(document, reading.notation, &mut remark)
+                .map_err(|cause| match is_alone {
+                    true => failure(path, cause),
+                    false => failure(path, format!("instance {number}: {cause}")),
+                })
         };
         Loaded {
             documents: (1..).zip(reading.documents).map(prepare).collect(),
+            remark,
             description: reading.description,
             is_edge_list: reading.is_edge_list,
         }
@@ -185,40 +191,61 @@ impl InputArgs {
         }
     }
 
-    fn with_vector(&self, mut document: Document) -> Result<Document, String> {
+    fn with_vector(
+        &self,
+        mut document: Document,
+        notation: Notation,
+        remark: &mut String,
+    ) -> Result<Document, String> {
         let instance = &document.instance;
-        if let Some(start) = self.start(
-            instance.node_count(),
-            instance.labels(),
-            instance.semiring(),
-        )? {
+        if let Some((vector, assumed)) = self.vector(notation)? {
+            let start = vector.ordered(
+                instance.node_count(),
+                instance.labels(),
+                instance.semiring(),
+            );
             document.instance = document
                 .instance
-                .with_start(start)
-                .map_err(|error| format!("--vector: {error}"))?;
+                .with_start(start.map_err(of_vector)?)
+                .map_err(of_vector)?;
+            *remark = assumed;
         }
         Ok(document)
     }
 
-    /// What `--vector` gives as x(0) of a system, in the max-plus sign.
-    pub(super) fn start(
+    /// An event graph with the start of `--vector`. What that assumes of the unit is added to `reading`.
+    pub(super) fn with_start(
         &self,
-        nodes: usize,
-        labels: Option<&[String]>,
-        semiring: Semiring,
-    ) -> Result<Option<Vec<Number>>, String> {
-        let start = |argument: &String| {
-            let vector = self
-                .parsed_vector
-                .get_or_init(|| self.read_vector(argument));
-            let start = vector.as_ref()?.ordered(nodes, labels, semiring);
-            start.map_err(|error| error.to_string())
+        graph: EventGraph,
+        reading: &mut String,
+    ) -> Result<EventGraph, String> {
+        let Some((vector, assumed)) = self.vector(graph.notation())? else {
+            return Ok(graph);
         };
-        self.vector
+        *reading += &assumed;
+        let start = vector.ordered(graph.event_count(), graph.labels(), Semiring::MaxPlus);
+        graph
+            .with_start(start.map_err(of_vector)?)
+            .map_err(of_vector)
+    }
+
+    /// `--vector` in the unit of a system, and the sentence on that unit if it is assumed.
+    fn vector(&self, notation: Notation) -> Result<Option<(Vector, String)>, String> {
+        let Some(argument) = &self.vector else {
+            return Ok(None);
+        };
+        let vector = self
+            .parsed_vector
+            .get_or_init(|| self.read_vector(argument));
+        let (vector, assumed) = vector
             .as_ref()
-            .map(start)
-            .transpose()
-            .map_err(|cause| format!("--vector: {cause}"))
+            .map_err(of_vector)?
+            .beside(notation)
+            .map_err(of_vector)?;
+        Ok(Some((
+            vector,
+            assumed.map_or_else(String::new, |assumed| format!(" {assumed}")),
+        )))
     }
 
     fn read_vector(&self, argument: &str) -> Result<Vector, String> {
@@ -238,6 +265,10 @@ impl InputArgs {
         print_notes(Path::new("--vector"), &notes);
         vector
     }
+}
+
+fn of_vector(cause: impl Display) -> String {
+    format!("--vector: {cause}")
 }
 
 /// The text of a file in any of the encodings that instances may have.

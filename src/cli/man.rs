@@ -9,6 +9,7 @@ use clap_mangen::roff::{Roff, roman};
 
 use super::{Cli, Exit, Failure, output};
 use crate::claims::did_you_mean;
+use crate::formats::FileKind;
 
 /// Print a man page, or write them all to a folder
 #[derive(clap::Args)]
@@ -38,7 +39,8 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
         })?;
         for command in root.get_subcommands().chain([&root]) {
             let name = command.get_display_name().unwrap_or(command.get_name());
-            output::write_atomically(&folder.join(format!("{name}.1")), &page(command)?)?;
+            let path = folder.join(format!("{name}.1"));
+            output::target(path, FileKind::Other("1"), None::<&str>)?.write(page(command)?)?;
         }
         return Ok(Exit::Done);
     }

@@ -33,12 +33,12 @@ use std::fmt::Display;
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 /// Exact transients of max-plus linear systems x(n+1) = A ⊗ x(n), their bounds, and a search for
 /// instances that tighten or break them
 #[derive(Parser)]
-#[command(name = "mpx", version, after_help = AFTER_HELP)]
+#[command(name = "mpx", version, after_help = AFTER_HELP, mut_subcommands = output::with_force)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -132,7 +132,12 @@ pub fn main() -> ExitCode {
 
 /// Runs `mpx` with these arguments, of which the first names the program, and gives the exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let outcome = match Cli::parse_from(arguments).command {
+    let flags = Cli::command().get_matches_from(arguments);
+    if let Some((_, flags)) = flags.subcommand() {
+        output::read_force(flags);
+    }
+    let cli = Cli::from_arg_matches(&flags).unwrap_or_else(|error| error.exit());
+    let outcome = match cli.command {
         Command::Exact(args) => exact::run(*args),
         Command::Timing(args) => timing::run(*args),
         Command::Timetable(args) => timetable::run(*args),

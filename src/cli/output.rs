@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 
 use super::{Failure, progress};
-use crate::formats;
 use crate::report::Layout;
+use crate::formats::{FileKind, Target};
 pub(super) use crate::report::printable;
 
 /// Buffered standard output for data, passed on byte for byte. Flush it before returning.
@@ -41,9 +42,45 @@ fn announce(kind: &str, style: Style, message: &str) {
     });
 }
 
-/// Replaces the file at `path` in one step. A path from the user goes through [`formats::Target`].
-pub(super) fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Failure> {
-    formats::write_atomically(path, contents).map_err(Failure::new)
+/// `--force`, which every command has that writes a file.
+static IS_FORCED: AtomicBool = AtomicBool::new(false);
+
+/// Adds `--force` to a command that has one of the flags that name a file to write.
+pub(super) fn with_force(command: clap::Command) -> clap::Command {
+    let writes = |flag: &clap::Arg| matches!(flag.get_long(), Some("out" | "html" | "matrix"));
+    if !command.get_arguments().any(writes) {
+        return command;
+    }
+    let force = clap::Arg::new("force")
+        .long("force")
+        .action(clap::ArgAction::SetTrue)
+        .help("Write over a file that is not of the kind that mpx writes there")
+        .help_heading(None);
+    command.arg(force)
+}
+
+/// Takes `--force` from the flags of the command that is about to run.
+pub(super) fn read_force(flags: &clap::ArgMatches) {
+    IS_FORCED.store(
+        matches!(flags.try_get_one("force"), Ok(Some(true))),
+        Ordering::Relaxed,
+    );
+}
+
+pub(super) fn is_forced() -> bool {
+    IS_FORCED.load(Ordering::Relaxed)
+}
+
+/// A file that the command is to write. `others` are those that it reads or writes besides.
+pub(super) fn target(
+    path: impl AsRef<Path>,
+    kind: FileKind,
+    others: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<Target, crate::Error> {
+    match is_forced() {
+        true => Target::forced(path, others),
+        false => Target::new(path, kind, others),
+    }
 }
 
 /// The layout that suits standard output: its width, and colour if that is a terminal's wish.

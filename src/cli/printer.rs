@@ -80,7 +80,9 @@ impl OutputArgs {
             _ => Printer::new(given.unwrap_or(Format::Text), self.verbose),
         };
         if let Some(page) = &self.html {
-            printer.page = Some(Target::new(page, FileKind::Html, inputs).map_err(Failure::new)?);
+            printer.page = Some(
+                crate::cli::output::target(page, FileKind::Html, inputs).map_err(Failure::new)?,
+            );
             printer.series = printer.series.with_page();
         }
         Ok(printer)

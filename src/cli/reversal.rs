@@ -10,7 +10,7 @@ use super::output::stdout;
 use super::progress::Progress;
 use super::{Exit, Failure};
 use crate::Options;
-use crate::formats::{self, Document, FileKind, Format, Target};
+use crate::formats::{self, Document, FileKind, Format};
 use crate::models::FullReversal;
 use crate::report::ReversalReport;
 
@@ -58,7 +58,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
             out.flush()?;
             return Ok(Exit::Done);
         }
-        Target::new(path, FileKind::Data(Format::Json), [&file])
+        crate::cli::output::target(path, FileKind::Data(Format::Json), [&file])
             .and_then(|target| target.write(formats::document_to_json(&document)))
             .map_err(Failure::new)?;
     }

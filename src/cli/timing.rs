@@ -10,8 +10,7 @@ use super::models::ModelArgs;
 use super::printer::{Input, OutputArgs, Printer, list_fields};
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
-use crate::Semiring;
-use crate::formats::{self, Document, FileKind, Target, read_event_graphs};
+use crate::formats::{self, Document, FileKind, read_event_graphs};
 use crate::report::timing::{LeastRatioReport, TimingReport, TimingSelection};
 use crate::report::{Format, Origin};
 use crate::timing::{EventGraph, Timing};
@@ -126,7 +125,7 @@ impl Args {
     fn write_matrices(&self, path: &Path) -> Result<Exit, Failure> {
         let format = formats::Format::of_path(path).unwrap_or(formats::Format::Json);
         let target = (path != Path::new("-"))
-            .then(|| Target::new(path, FileKind::Data(format), self.inputs()));
+            .then(|| crate::cli::output::target(path, FileKind::Data(format), self.inputs()));
         let target = target.transpose()?;
         // `--matrix A B` may have been meant as two inputs.
         let is_matrix = |bytes: &[u8]| {
@@ -139,11 +138,12 @@ impl Args {
         };
         if target.is_some()
             && path.is_file()
+            && !crate::cli::output::is_forced()
             && read_bytes(path).is_ok_and(|bytes| !bytes.is_empty() && !is_matrix(&bytes))
         {
             return Err(failure(
                 path,
-                "this file may hold an event graph, which mpx does not overwrite",
+                "this file may hold an event graph, which mpx does not overwrite without --force",
             ));
         }
         let mut printer = Printer::new(Format::Text, false);
@@ -200,16 +200,14 @@ pub(super) fn load(input: &InputArgs, model: &ModelArgs, path: &Path) -> Vec<Inp
     print_notes(path, &reading.notes);
     let several = reading.graphs.len() > 1;
     let prepare = |(place, graph): (usize, Result<EventGraph, _>)| {
-        let mut graph = graph.map_err(|error| failure(path, error))?;
+        let graph = graph.map_err(|error| failure(path, error))?;
         let mut origin = Origin::file(path.to_string_lossy());
         origin.place = several.then_some(place);
-        origin.reading = Some(format!("Read as {}.", reading.description));
-        let start = input.start(graph.event_count(), graph.labels(), Semiring::MaxPlus);
-        if let Some(start) = start.map_err(|cause| refusal(&origin, cause))? {
-            graph = graph
-                .with_start(start)
-                .map_err(|error| refusal(&origin, error))?;
-        }
+        let mut how = format!("Read as {}.", reading.description);
+        let graph = input
+            .with_start(graph, &mut how)
+            .map_err(|cause| refusal(&origin, cause))?;
+        origin.reading = Some(how);
         Ok((graph, origin))
     };
     (1..).zip(reading.graphs).map(prepare).collect()

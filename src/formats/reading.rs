@@ -132,11 +132,13 @@ impl Source<'_> {
         graph_of(finish(context, drafts)?)
     }
 
-    /// Whether it is a table with headings for the ends of edges.
-    pub fn lists_edges(self, options: &ReadOptions) -> bool {
-        let (mut context, suits) = (Context::new(options, false), lists_edges(options));
-        self.read(&mut context, &suits, |cells, _| Ok(suits(&cells.grid)))
-            .unwrap_or(false)
+    /// The columns of a table that hold the ends of its edges, from 0, if its headings or the `options` name them.
+    pub fn end_columns(self, options: &ReadOptions) -> Option<[usize; 2]> {
+        let mut context = Context::new(options, true);
+        self.read(&mut context, &lists_edges(options), |cells, context| {
+            Ok(cells.end_columns(context))
+        })
+        .ok()?
     }
 }
 

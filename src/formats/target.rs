@@ -5,67 +5,100 @@
 
 use std::fmt::Display;
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::Format;
-use super::decode::{decode, is_blank, is_comment, lines};
+use super::decode::{decode, head, lines};
 use super::detect::detect;
+use super::xlsx::is_own_workbook;
+use super::{Format, ReadOptions, read, read_event_graphs, read_file, write};
 use crate::Error;
 
 /// What a [`Target`] is to hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FileKind {
-    /// A web page.
+    /// A page of mpx.
     Html,
-    /// A file in one of the formats of instances, whatever it holds: a certificate is JSON too.
+    /// Instances in this format.
     Data(Format),
+    /// An event graph, in any format.
+    EventGraph,
     /// Any other text, by its extension, such as `smt2`.
     Other(&'static str),
 }
 
 impl FileKind {
-    /// Whether the name or the start of an existing file shows that it is of this kind.
-    fn is_kind_of(self, path: &Path) -> io::Result<bool> {
-        let mut bytes = Vec::new();
-        File::open(path)?.take(1 << 16).read_to_end(&mut bytes)?;
-        let text = decode(&bytes, &mut Vec::new()).unwrap_or_default();
-        let text = text.trim_start_matches(is_blank);
-        let is_named = |name: &str| {
-            path.extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case(name))
-        };
-        let is_page = text.to_lowercase().starts_with("<!doctype html");
-        let has_numbers = |line: &str| !is_comment(line) && line.contains(char::is_numeric);
-        let is_alike = |format: Format| match detect(text) {
-            _ if is_page => false,
-            Some(Format::Matlab) => matches!(format, Format::Matlab | Format::Python),
-            Some(found) => found == format,
-            None if format == Format::Xlsx => bytes.starts_with(b"PK"),
-            None => format.is_text_table() && lines(text).any(|(_, line)| has_numbers(line)),
-        };
-        // mpx writes fragments of LaTeX, so a whole document is someone's paper.
-        if text.contains("\\documentclass") {
-            return Ok(false);
+    /// Whether an existing file is empty, or is what mpx itself writes for this kind.
+    fn is_kind_of(self, path: &Path, bytes: &[u8]) -> bool {
+        let (text, is_workbook) = (
+            decode(bytes, &mut Vec::new()).unwrap_or_default(),
+            bytes.starts_with(b"PK"),
+        );
+        match self {
+            _ if bytes.is_empty() => true,
+            Self::Other(name) => path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case(name)),
+            Self::Html => {
+                text.starts_with("<!doctype html>")
+                    && head(&text, 1 << 10).contains("default-src 'none'")
+            }
+            Self::Data(format) if is_workbook => format == Format::Xlsx && is_own_workbook(bytes),
+            Self::EventGraph if is_workbook => is_own_workbook(bytes),
+            Self::EventGraph => read_event_graphs(bytes, &ReadOptions::default()).is_ok(),
+            Self::Data(format) => {
+                let is_script = |format| matches!(format, Format::Matlab | Format::Python);
+                let is_alike = |found: Format| {
+                    found == format
+                        || (is_script(found) && is_script(format))
+                        || (found.is_text_table() && format.is_text_table())
+                };
+                written_in(&text)
+                    .is_some_and(|found| is_alike(found) || Format::of_path(path) == Some(format))
+            }
         }
-        Ok(bytes.is_empty()
-            || match self {
-                Self::Html => is_page || is_named("html") || is_named("htm"),
-                Self::Data(format) => Format::of_path(path) == Some(format) || is_alike(format),
-                Self::Other(extension) => is_named(extension),
-            })
     }
 
     fn name(self) -> String {
         match self {
-            Self::Html => "HTML".into(),
-            Self::Data(format) => format.name().into(),
+            Self::Html => "a page of mpx".into(),
+            Self::Data(format) => format!("{} as mpx writes it", format.name()),
+            Self::EventGraph => "an event graph as mpx writes it".into(),
             Self::Other(extension) => format!("a .{extension} file"),
         }
     }
+}
+
+/// The format of a text that holds instances and nothing else. Titles, remarks, further columns or code show
+/// as lines or words that mpx would not write again.
+fn written_in(text: &str) -> Option<Format> {
+    let reading = read(text, &ReadOptions::default()).ok()?;
+    let formats = match detect(text) {
+        Some(Format::Matlab) => vec![Format::Matlab, Format::Python],
+        Some(format) => vec![format],
+        None if reading.is_edge_list => vec![Format::Edges],
+        None => vec![Format::Csv, Format::Text],
+    };
+    let documents = reading.into_documents().ok()?;
+    let size = |text: &str| {
+        let words = text.split(|letter: char| letter.is_whitespace() || ",;".contains(letter));
+        let filled = lines(text).filter(|(_, line)| !line.trim().is_empty());
+        (
+            filled.count(),
+            words.filter(|word| !word.is_empty()).count(),
+        )
+    };
+    let (rows, words) = size(text);
+    let is_whole = |again: (usize, usize)| again.0 == rows && again.1 >= words;
+    // The reader of JSON passes over no key.
+    formats.into_iter().find(|&format| {
+        format == Format::Json
+            || write(&documents, format)
+                .is_ok_and(|again| is_whole(size(&String::from_utf8_lossy(&again.bytes))))
+    })
 }
 
 /// A file that can be written, and whose loss would be no accident.
@@ -77,11 +110,30 @@ impl Target {
     /// written, with `-` for standard input. A device or a pipe always passes.
     ///
     /// # Errors
-    /// If the path cannot be written, is read-only, is one of `others`, or is a file of another kind
-    /// by both its extension and its content. The message names the path.
+    /// If the path cannot be written, is read-only, is one of `others`, or holds something that
+    /// mpx does not write for this `kind`. The message names the path.
     pub fn new(
         path: impl AsRef<Path>,
         kind: FileKind,
+        others: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Self, Error> {
+        let (target, path) = (Self::forced(&path, others)?, path.as_ref());
+        if path.is_file() && !read_file(path).is_ok_and(|bytes| kind.is_kind_of(path, &bytes)) {
+            let kind = kind.name();
+            let cause = format!(
+                "this file is not {kind}, so mpx does not overwrite it; name another file, or use --force"
+            );
+            return Err(refusal(path, cause));
+        }
+        Ok(target)
+    }
+
+    /// [`new`](Self::new) for a file that may be replaced whatever it holds.
+    ///
+    /// # Errors
+    /// If the path cannot be written, is read-only, or is one of `others`.
+    pub fn forced(
+        path: impl AsRef<Path>,
         others: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> Result<Self, Error> {
         let path = path.as_ref();
@@ -105,12 +157,6 @@ impl Target {
             ));
         }
         draft_of(&place).map_err(failed)?;
-        if path.exists() && !kind.is_kind_of(path).map_err(failed)? {
-            let kind = kind.name();
-            let cause =
-                format!("this file is not {kind}, so mpx does not overwrite it; name another file");
-            return Err(refusal(path, cause));
-        }
         Ok(Self(path.into()))
     }
 

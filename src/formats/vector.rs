@@ -113,7 +113,13 @@ impl Vector {
     pub fn beside(&self, mut notation: Notation) -> Result<(Self, Option<String>)> {
         let own = self.notation();
         let is_plain = notation.unit.is_none() && notation.clock_fields == 0;
-        let assumed = own.unit.filter(|_| is_plain && own.clock_fields > 0);
+        let is_alike = |time: &Time| {
+            time.notation()
+                .unit
+                .is_none_or(|unit| Some(unit) == own.unit)
+        };
+        let has_one_unit = own.clock_fields > 0 || self.entries.iter().flatten().all(is_alike);
+        let assumed = own.unit.filter(|_| is_plain && has_one_unit);
         notation.unit = notation.unit.or(assumed);
         let convert = |time: &Time| time.beside(notation).map(Time::from);
         let entries = self
@@ -126,7 +132,7 @@ impl Vector {
         };
         let remark = |unit| {
             format!(
-                "the start has clock times, so all times count in {unit}, unless --unit names another"
+                "The start counts in {unit}, and so do the plain numbers of the system, unless --unit names their unit."
             )
         };
         Ok((vector, assumed.map(remark)))

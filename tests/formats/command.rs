@@ -176,9 +176,43 @@ fn no_file_of_the_user_is_overwritten_by_a_slip() {
         std::fs::read_dir(folder.0.path()).unwrap().count(),
         files.len()
     );
+    let own = [
+        ("notes.txt", "Meeting at 10"),
+        ("package.json", r#"{"name": "site", "version": "1.0.0"}"#),
+        ("plan.csv", "from,to,delay,tokens\na,a,5,2\n"),
+        ("titled.csv", "# Measured in May\n1,2\n3,4\n"),
+        ("model.m", "A = [1 2; 3 4];\ndisp(A)\n"),
+    ];
+    let book = std::fs::read(crate::in_repository(
+        "tests/formats/samples/pandas-openpyxl.xlsx",
+    ))
+    .unwrap();
+    for (name, bytes) in own
+        .map(|(name, text)| (name, text.as_bytes()))
+        .into_iter()
+        .chain([("book.xlsx", &*book)])
+    {
+        let path = folder.0.path().join(name);
+        std::fs::write(&path, bytes).unwrap();
+        let (status, _, errors) = folder.convert(&format!("a.csv {name}"), "");
+        assert!(
+            status == 2 && errors.contains("--force"),
+            "{name}: {errors}"
+        );
+        assert_eq!(std::fs::read(&path).unwrap(), bytes);
+        assert_eq!(folder.convert(&format!("a.csv {name} --force"), "").0, 0);
+        // Now it is an earlier result.
+        assert_eq!(
+            folder.convert(&format!("times.csv {name}"), "").0,
+            0,
+            "{name}"
+        );
+    }
+    assert_eq!(folder.convert("a.csv a.csv --force", "").0, 2);
     // A call can be repeated, whatever its output is named.
     for format in [
-        "json", "csv", "dimacs", "matlab", "xlsx", "latex", "dot", "mtx",
+        "json", "csv", "dimacs", "matlab", "xlsx", "latex", "dot", "mtx", "edges", "python",
+        "text", "tsv",
     ] {
         for _ in 0..2 {
             let (status, _, errors) =

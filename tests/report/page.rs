@@ -242,7 +242,8 @@ fn the_page_never_overwrites_other_files() {
     )
     .refused(&["its folder does not exist"]);
     let page = folder.file("page.html", "the last good page");
-    exact(&["--html", &page], "[[1, 2]]").refused(&["standard input"]);
+    exact(&["--html", &page], "[[1]]").refused(&["--force"]);
+    exact(&["--html", &page, "--force"], "[[1, 2]]").refused(&["standard input"]);
     assert_eq!(
         std::fs::read_to_string(&page).unwrap(),
         "the last good page"

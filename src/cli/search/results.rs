@@ -43,7 +43,7 @@ impl ResultArgs {
     /// `others` are the files that the command reads or writes besides.
     pub(in crate::cli) fn check(&self, others: &[&PathBuf]) -> Result<Outputs<'_>, Failure> {
         let target = |path: &Option<PathBuf>, kind, twin: &Option<PathBuf>| {
-            let target = |path| Target::new(path, kind, others.iter().copied().chain(twin));
+            let target = |path| output::target(path, kind, others.iter().copied().chain(twin));
             path.as_ref().map(target).transpose().map_err(Failure::new)
         };
         Ok(Outputs {

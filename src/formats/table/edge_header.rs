@@ -9,7 +9,7 @@ use super::grid::{Grid, PREAMBLE, Row};
 use super::marks::{is_time, is_weight};
 use crate::formats::columns::Header;
 use crate::formats::columns::heading::{Heading, unit_in};
-use crate::formats::columns::roles::{Columns, DELAY, FROM, TO};
+use crate::formats::columns::roles::{Columns, DELAY, FROM, Role, TO};
 use crate::formats::number::parse_count;
 
 /// Names for the two ends that no matrix would give its nodes.
@@ -104,7 +104,13 @@ impl EdgeHeader {
                 .zip(only(TO))
                 .filter(|(from, to)| from != to && headings.len() > 2 && header.fits(grid))
         };
+        let exactly = |role: Role| {
+            headings
+                .iter()
+                .position(|heading| role.headings.iter().any(|names| heading.is_one_of(names)))
+        };
         let clear = told(FROM).zip(told(TO)).or_else(|| pair(&CLEAR_ENDS));
+        let clear = clear.or_else(|| exactly(FROM).zip(exactly(TO)).filter(|_| grid.is_in_memory));
         let ((from, to), evidence) = (clear.map(|ends| (ends, Evidence::Clear)))
             .or_else(|| Some((pair(&POSSIBLE_ENDS)?, Evidence::Possible)))
             .or_else(|| Some((by_words()?, Evidence::Words)))?;

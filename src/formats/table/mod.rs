@@ -23,6 +23,7 @@ use marks::{Marks, is_time};
 use source::Cells;
 
 use super::columns::heading::Heading;
+use super::columns::roles::{FROM, TO};
 use super::draft::{Context, Draft};
 use super::error::{ReadError, Result};
 use super::{Format, Labels, ReadOptions, Time};
@@ -53,6 +54,21 @@ impl Cells {
         };
         self.extras.apply(&mut draft, context)?;
         Ok(draft)
+    }
+
+    /// The columns of the ends, if the headings or `--columns` name them.
+    pub(super) fn end_columns(&self, context: &Context<'_>) -> Option<[usize; 2]> {
+        let (grid, columns) = (&self.grid, &context.options.columns);
+        let told =
+            || (!columns.is_empty() && grid.len() > 0).then(|| EdgeHeader::below_first_row(grid));
+        let is_list =
+            |found: &EdgeHeader| found.evidence == Evidence::Clear || !found.may_be_matrix(grid);
+        let header = EdgeHeader::find(grid, columns)
+            .filter(is_list)
+            .or_else(told)?
+            .with_roles(grid, context)
+            .ok()?;
+        Some([header.column(FROM)?, header.column(TO)?])
     }
 
     /// The columns of the edges, unless the table is a matrix.

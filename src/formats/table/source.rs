@@ -21,7 +21,7 @@ pub enum Source<'a> {
     Bytes(&'a [u8]),
     /// Columns in memory, each with its heading. A missing value is `nan`. Errors count rows from 1.
     Columns(&'a [(String, Vec<String>)]),
-    /// A graph in memory: the names of its nodes, and columns of which the first two hold the ends.
+    /// A graph in memory: the names of its nodes, unless the edges give them, and such columns for its edges.
     Graph(&'a [String], &'a [(String, Vec<String>)]),
 }
 
@@ -136,7 +136,9 @@ impl Source<'_> {
                     Cells::of_rows((0..=length.unwrap_or(0)).map(row), "a table", "", context)?;
                 cells.grid.is_in_memory = true;
                 if let Self::Graph(nodes, _) = self {
-                    (cells.grid.nodes, cells.grid.is_records) = (nodes.to_vec(), true);
+                    let ends = columns.iter().take(2).map(|(heading, _)| heading);
+                    cells.grid.is_records = !nodes.is_empty() && ends.eq(["from", "to"]);
+                    cells.grid.nodes = nodes.to_vec();
                 }
                 cells
             }

@@ -10,7 +10,7 @@ mod styles;
 mod write;
 
 pub(super) use sheet::{Sheet, Workbook};
-pub(super) use write::{Cell, write};
+pub(super) use write::{Cell, is_own_workbook, write};
 
 /// The size of a sheet, as Excel fixes it.
 pub(super) const SHEET_ROWS: usize = 1 << 20;

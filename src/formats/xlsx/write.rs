@@ -7,7 +7,7 @@ use std::io::{Cursor, Write as _};
 
 use quick_xml::escape::escape;
 use zip::write::SimpleFileOptions;
-use zip::{ZipWriter, result::ZipResult};
+use zip::{ZipArchive, ZipWriter, result::ZipResult};
 
 use crate::formats::table::grid::cell_name;
 
@@ -18,6 +18,12 @@ pub(in crate::formats) enum Cell {
     /// A decimal that a double gives back.
     Number(String),
     Text(String),
+}
+
+/// Whether a file has only the five parts that [`write`] packs. Spreadsheet programs add their styles.
+pub(in crate::formats) fn is_own_workbook(bytes: &[u8]) -> bool {
+    ZipArchive::new(Cursor::new(bytes))
+        .is_ok_and(|zip| zip.len() == 5 && zip.index_for_name("xl/worksheets/sheet1.xml").is_some())
 }
 
 pub(in crate::formats) fn write(rows: impl Iterator<Item = Vec<Cell>>) -> ZipResult<Vec<u8>> {

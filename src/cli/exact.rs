@@ -121,6 +121,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
             ));
         }
         let expect = document.expect.as_ref();
+        let starts = starts.beside(origin.notation)?;
         let report = Report::with_all(&analysis, &selection, starts.as_ref(), expect)?;
         Ok(print(&report.with_origin(origin.clone()), &origin, printer))
     });

@@ -95,17 +95,6 @@ impl GraphArgs {
     }
 }
 
-/// What a file gave.
-pub(super) struct Loaded {
-    /// Each instance, or why it cannot be used. A file that cannot be read at all gives one failure.
-    pub(super) documents: Vec<Result<Document, Failure>>,
-    /// As in [`formats::Reading`].
-    pub(super) description: String,
-    pub(super) is_edge_list: bool,
-    /// What `--vector` assumes of the unit, to follow the description.
-    pub(super) remark: String,
-}
-
 impl InputArgs {
     /// These files and that of `--vector`: what no output may replace.
     pub(super) fn files<'a>(&self, files: impl IntoIterator<Item = &'a PathBuf>) -> Vec<PathBuf> {
@@ -115,57 +104,36 @@ impl InputArgs {
 
     /// Each instance of a file with where it came from, or why it cannot be used; prints the notes.
     pub(super) fn documents(&self, path: &Path) -> Vec<Input<Document>> {
-        let loaded = self.read(path);
-        let mut origin = Origin::file(path.to_string_lossy());
-        let direction = match loaded.is_edge_list {
-            true => " An edge i → j means that i waits for j.",
-            false => "",
-        };
-        origin.reading = Some(format!("Read as {}.{direction}", loaded.description));
-        let several = loaded.documents.len() > 1;
-        let input = |(place, document): (usize, Result<Document, Failure>)| {
-            origin.place = several.then_some(place);
-            Ok((document?, origin.clone()))
-        };
-        (1..).zip(loaded.documents).map(input).collect()
-    }
-
-    /// Reads a file (`-` is standard input), and prints the notes.
-    pub(super) fn read(&self, path: &Path) -> Loaded {
         let reading = match read_bytes(path).and_then(|bytes| formats::read(bytes, &self.options()))
         {
             Ok(reading) => reading,
-            Err(error) => {
-                return Loaded {
-                    documents: vec![Err(failure(path, error))],
-                    description: String::new(),
-                    is_edge_list: false,
-                    remark: String::new(),
-                };
-            }
+            Err(error) => return vec![Err(failure(path, error))],
         };
         print_notes(path, &reading.notes);
-        let is_alone = reading.documents.len() == 1;
-        let mut remark = String::new();
-        let prepare = |(number, document): (usize, Result<Document, _>)| {
-            let document = document.map_err(|error| failure(path, error))?;
-            self.with_vector(document, reading.notation, &mut remark)
-                .map_err(|cause| match is_alone {
-                    true => failure(path, cause),
-                    false => failure(path, format!("instance {number}: {cause}")),
-                })
+        let direction = match reading.is_edge_list {
+            true => " An edge i → j means that i waits for j.",
+            false => "",
         };
-        Loaded {
-            documents: (1..).zip(reading.documents).map(prepare).collect(),
-            remark,
-            description: reading.description,
-            is_edge_list: reading.is_edge_list,
-        }
+        let several = reading.documents.len() > 1;
+        let input = |(place, document): (usize, Result<Document, ReadError>)| {
+            let mut origin = Origin::file(path.to_string_lossy());
+            (origin.place, origin.notation) = (several.then_some(place), reading.notation);
+            let mut how = format!("Read as {}.{direction}", reading.description);
+            let document = document.map_err(|error| failure(path, error))?;
+            let document = self.with_vector(document, reading.notation, &mut how);
+            let document = document.map_err(|cause| Failure::new(format!("{origin}: {cause}")))?;
+            origin.reading = Some(how);
+            Ok((document, origin))
+        };
+        (1..).zip(reading.documents).map(input).collect()
     }
 
     /// The instances of a file, if all are good.
     pub(super) fn load(&self, path: &Path) -> Result<Vec<Document>, Failure> {
-        self.read(path).documents.into_iter().collect()
+        self.documents(path)
+            .into_iter()
+            .map(|input| Ok(input?.0))
+            .collect()
     }
 
     pub(super) fn options(&self) -> ReadOptions {
@@ -195,7 +163,7 @@ impl InputArgs {
         &self,
         mut document: Document,
         notation: Notation,
-        remark: &mut String,
+        reading: &mut String,
     ) -> Result<Document, String> {
         let instance = &document.instance;
         if let Some((vector, assumed)) = self.vector(notation)? {
@@ -208,7 +176,7 @@ impl InputArgs {
                 .instance
                 .with_start(start.map_err(of_vector)?)
                 .map_err(of_vector)?;
-            *remark = assumed;
+            *reading += &assumed;
         }
         Ok(document)
     }

@@ -9,8 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anstyle::{AnsiColor, Style};
 
 use super::{Failure, progress};
-use crate::report::Layout;
 use crate::formats::{FileKind, Target};
+use crate::report::Layout;
 pub(super) use crate::report::printable;
 
 /// Buffered standard output for data, passed on byte for byte. Flush it before returning.

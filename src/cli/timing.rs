@@ -93,8 +93,11 @@ impl Args {
             .output
             .printer(&[(self.dot, Format::Dot)], &self.inputs())?;
         let (selection, options) = (self.selection()?, self.budget.options());
+        let starts = self.starts.load()?;
         let load = |path: &Path| load(&self.input, &self.model, path);
         printer.for_each(&self.files, load, |graph, origin, printer| {
+            let starts = starts.beside(graph.notation())?.into_iter();
+            let selection = starts.fold(selection.clone(), TimingSelection::with_starts);
             let timing = Timing::new(graph, &options);
             let report = TimingReport::new(&timing, &selection)?.with_origin(origin.clone());
             printer.print(&report);
@@ -175,9 +178,6 @@ impl Args {
         let mut selection = TimingSelection::from(self.output.only::<TimingReport<'_>>()?);
         if let Some(last) = self.steps {
             selection = selection.with_steps(last);
-        }
-        if let Some(starts) = self.starts.load()? {
-            selection = selection.with_starts(starts);
         }
         Ok(selection)
     }

@@ -108,6 +108,11 @@ impl Time {
         self
     }
 
+    /// How many of its own unit, or of its last field, this time is.
+    pub fn amount(&self) -> &Number {
+        &self.amount
+    }
+
     /// How this time is written.
     pub(crate) fn notation(&self) -> Notation {
         self.written

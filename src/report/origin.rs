@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::timing::Notation;
+
 /// Where an instance came from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -12,6 +14,8 @@ pub struct Origin {
     pub place: Option<usize>,
     /// How the file was read, in a sentence.
     pub reading: Option<String>,
+    /// The unit of the file's times, and how they are written.
+    pub notation: Notation,
 }
 
 impl Origin {

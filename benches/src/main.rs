@@ -13,6 +13,7 @@ mod product;
 mod python;
 #[path = "../../tests/reference/mod.rs"]
 pub mod reference;
+mod runs;
 mod small;
 mod timing;
 mod transient;
@@ -63,6 +64,7 @@ const SECTIONS: &[Section] = &[
     ("transient", transient::run),
     ("timing", timing::run),
     ("models", models::run),
+    ("runs", runs::run),
     ("product", product::run),
     ("search", small::search),
     ("many", small::many),

@@ -58,7 +58,7 @@ impl Process {
     }
 
     /// GNU time reports the child's own peak; a child of this process would inherit ours.
-    fn untimed(command: &Command) -> Process {
+    pub fn untimed(command: &Command) -> Process {
         let mut timed = Command::new("/usr/bin/time");
         timed
             .args(["-f", "\n%M", "-o", "/dev/stdout", "-a"])

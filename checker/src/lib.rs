@@ -6,6 +6,8 @@
 //! | `system.rs` | components, deadlock | the graph alone |
 //! | `rates.rs` | `rho`, critical edges, cycle times, bottleneck, slack | a [`Potential`] for each component |
 //! | `orbit.rs` | transient, period | an [`Expansion`] of the orbit into [`Progression`]s |
+//! | `run.rs` | missed due dates and latest times; it also gives a system its [`Run`] | the definitions |
+//! | `schedule.rs` | steady start, schedules, latency | the definitions |
 //! | `definitions/` | every other quantity of a small matrix | its [`Definitions`] |
 //!
 //! ```
@@ -38,6 +40,8 @@ mod orbit;
 mod progression;
 mod rates;
 mod refusal;
+mod run;
+mod schedule;
 mod system;
 
 pub use definitions::{Definitions, Extended};
@@ -47,4 +51,5 @@ pub use orbit::{Expansion, Orbit, Stepper, verify_orbit};
 pub use progression::{Progression, Ray};
 pub use rates::{Potential, Rates};
 pub use refusal::{Checked, Effort, Refusal};
+pub use run::{Date, Run};
 pub use system::{Edge, System};

@@ -2,7 +2,8 @@
 //!
 //! The certificate names a time F, and for each node some progressions. Let g_i be their maximum.
 //!
-//! 1. **x = g from F on.** The checker steps to F, and compares as many states as an edge can look back. It then verifies
+//! 1. **x = g from F on.** The checker steps to F, and compares as many states as an edge can look back. No lower bound
+//!    on a node may come after those. It then verifies
 //!    that g obeys the recurrence at every later time: each progression that an edge offers a node is covered by the
 //!    node's own, and each of those by the offers. No cycle is without tokens, so the recurrence has only one solution.
 //! 2. **The limit.** At each time let f_i be the highest of the fastest progressions that are finite then. On each residue
@@ -12,6 +13,8 @@
 //!    progression is then above the faster ones. T is least if x and f differ at T − 1.
 //!
 //! The work grows with F and the periods of single nodes, but not with T or with the period of the whole.
+
+use std::collections::BTreeMap;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -43,6 +46,9 @@ pub struct Stepper {
     edges: Vec<Edge>,
     /// The present state and those before it.
     history: Vec<Vec<Option<Int>>>,
+    /// The step of the present state, and the lower bounds of later ones.
+    time: i64,
+    releases: BTreeMap<i64, Vec<(usize, Int)>>,
     cost: u64,
 }
 
@@ -73,10 +79,16 @@ impl Stepper {
             to: places[edge.to],
             ..edge.clone()
         };
-        let start = order
-            .iter()
-            .map(|&node| system.start[node].clone())
-            .collect();
+        let past = |ago: i64| {
+            let value = |&node: &usize| {
+                let fall = system
+                    .slopes
+                    .get(node)
+                    .map_or(0.into(), |slope| slope * ago);
+                Some(system.start[node].as_ref()? - &fall)
+            };
+            order.iter().map(value).collect()
+        };
         Ok(Stepper {
             edges: order
                 .iter()
@@ -84,7 +96,9 @@ impl Stepper {
                 .map(placed)
                 .collect(),
             places,
-            history: vec![start; depth as usize + 1],
+            history: (0..=depth).map(past).collect(),
+            time: 0,
+            releases: system.releases.clone(),
             cost: 8 * numbers.map(Int::cost).fold(1, u64::max),
         })
     }
@@ -110,6 +124,11 @@ impl Stepper {
         // The oldest state becomes the newest, and is overwritten.
         self.history.rotate_right(1);
         self.history[0].fill(None);
+        self.time += 1;
+        for (node, bound) in self.releases.remove(&self.time).unwrap_or_default() {
+            let value = &mut self.history[0][self.places[node]];
+            *value = value.take().max(Some(bound));
+        }
         for edge in &self.edges {
             if let Some(value) = &self.history[edge.tokens as usize][edge.to] {
                 let offer = value + &edge.weight;
@@ -185,6 +204,10 @@ pub fn verify_orbit<'a>(
     )?;
     let mut stepper = Stepper::new(system)?;
     let (from, depth) = (i64::from(*from), stepper.depth());
+    require(
+        system.last_release() < from + depth,
+        "it begins before the last release",
+    )?;
 
     for (node, own) in nodes.iter().enumerate() {
         let (own, mut offers) = (shifted(own, &depth.into(), &zero, effort)?, Vec::new());

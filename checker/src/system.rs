@@ -3,6 +3,8 @@
 //! Matrices and event graphs are both the recurrence x_i(n) = max (weight + x_j(n − tokens)) over the edges i → j, for
 //! n ≥ 1, with x(n) = v for n ≤ 0. Every number is multiplied by one common denominator, the scale.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -29,9 +31,22 @@ pub struct Edge {
 pub struct System {
     pub(crate) edges: Vec<Edge>,
     pub(crate) leaving: Vec<Vec<usize>>,
-    entering: Vec<Vec<usize>>,
+    pub(crate) entering: Vec<Vec<usize>>,
     pub(crate) start: Vec<Option<Int>>,
+    /// x(n) = v + n · slope for n ≤ 0. Nodes past its end have the slope 0.
+    pub(crate) slopes: Vec<Int>,
+    /// By step, from 1: the nodes that have a lower bound then, with that bound.
+    pub(crate) releases: BTreeMap<i64, Vec<(usize, Int)>>,
     pub(crate) scale: BigInt,
+}
+
+fn common_denominator<'a>(scale: BigInt, numbers: impl Iterator<Item = &'a BigRational>) -> BigInt {
+    numbers.fold(scale, |scale, number| {
+        match scale.is_multiple_of(number.denom()) {
+            true => scale,
+            false => scale.lcm(number.denom()),
+        }
+    })
 }
 
 impl System {
@@ -79,12 +94,7 @@ impl System {
             .iter()
             .map(|edge| &edge.2)
             .chain(start.iter().flatten());
-        let scale = numbers.fold(BigInt::from(1), |scale, number| {
-            match scale.is_multiple_of(number.denom()) {
-                true => scale,
-                false => scale.lcm(number.denom()),
-            }
-        });
+        let scale = common_denominator(BigInt::from(1), numbers);
         let integer = |number: BigRational| Int::from(&scale / number.denom() * number.numer());
         let edges = edges.into_iter().map(|(from, to, weight, tokens)| Edge {
             from,
@@ -96,7 +106,7 @@ impl System {
         Ok(System::new(edges.collect(), start.collect(), scale))
     }
 
-    fn new(edges: Vec<Edge>, start: Vec<Option<Int>>, scale: BigInt) -> System {
+    pub(crate) fn new(edges: Vec<Edge>, start: Vec<Option<Int>>, scale: BigInt) -> System {
         let (mut leaving, mut entering) =
             (vec![Vec::new(); start.len()], vec![Vec::new(); start.len()]);
         for (index, edge) in edges.iter().enumerate() {
@@ -108,6 +118,8 @@ impl System {
             leaving,
             entering,
             start,
+            slopes: Vec::new(),
+            releases: BTreeMap::new(),
             scale,
         }
     }
@@ -120,6 +132,35 @@ impl System {
         };
         let edges = self.edges.iter().take(count).map(negated).collect();
         System::new(edges, vec![None; self.node_count()], self.scale.clone())
+    }
+
+    /// The same edges, with a start of −∞, at a scale that makes these numbers integers too.
+    pub(crate) fn holding<'a>(&self, numbers: impl Iterator<Item = &'a BigRational>) -> System {
+        let scale = common_denominator(self.scale.clone(), numbers);
+        let factor = Int::from(&scale / &self.scale);
+        let scaled = |edge: &Edge| Edge {
+            weight: &edge.weight * &factor,
+            ..edge.clone()
+        };
+        System::new(
+            self.edges.iter().map(scaled).collect(),
+            vec![None; self.node_count()],
+            scale,
+        )
+    }
+
+    /// A number that the scale holds, times the scale.
+    pub(crate) fn integer(&self, number: &BigRational) -> Int {
+        (&self.scale / number.denom() * number.numer()).into()
+    }
+
+    pub(crate) fn rational(&self, value: &Int) -> BigRational {
+        BigRational::new(value.big(), self.scale.clone())
+    }
+
+    /// The last step at which a node has a lower bound of its own, or 0.
+    pub fn last_release(&self) -> i64 {
+        self.releases.keys().next_back().copied().unwrap_or(0)
     }
 
     /// The number of nodes.

@@ -99,8 +99,8 @@ def check(
     if isinstance(system, Timetable):
         return answer(job, lambda: _core.check_timetable(job, system._start(job), flags), system.events, system.labels)
     if isinstance(system, Timing | LeastRatio):
-        least = isinstance(system, LeastRatio)
-        return answer(job, lambda: _core.check_timing(job, system._start(job), flags, least), system.events, system.labels)
+        least, starts, engine = isinstance(system, LeastRatio), getattr(system, "_starts", None), system._start(job)
+        return answer(job, lambda: _core.check_timing(job, engine, flags, least, starts), system.events, system.labels)
     given = System(getattr(system, "system", system))
     return answer(job, lambda: _core.check(job, given._core, flags), given.nodes, given.labels)
 

@@ -8,6 +8,7 @@ from . import _core
 from ._basics import Number
 from ._reported import Field, Query, Reported
 from ._results import Result
+from ._runs import Run
 
 
 class LeastRatio(Reported[_core.Timing]):
@@ -22,7 +23,7 @@ class LeastRatio(Reported[_core.Timing]):
     bottleneck = Field[Result | None]("The `events`, `arcs`, `delay` and `tokens` of a cycle whose ratio is `rho`.")
 
     def _start(self, job: _core.Job) -> _core.Timing:
-        return _core.Timing(self._graph, job, None)
+        return _core.Timing(self._graph, job, None, Run())
 
     def _query(self, engine: _core.Timing, job: _core.Job, query: Query) -> str:
         return engine.ask_least_ratio(job, query)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, Literal, overload
 
 from . import _core, _inputs, _tables
@@ -11,6 +11,7 @@ from ._lazy import Lazy
 from ._least_ratio import LeastRatio
 from ._reported import Field, Query
 from ._results import Result, frame
+from ._runs import Events, Run
 from ._system import System, wrap
 
 
@@ -24,6 +25,12 @@ def timing(
     vector: Any = None,
     disturb: Any = None,
     starts: Any = None,
+    initial: Literal["empty", "steady"] | None = None,
+    late: Mapping[Any, Any] | None = None,
+    release: Any = None,
+    due: Any = None,
+    cycle_time: Any = None,
+    latency: Sequence[Hashable] | None = None,
     budget: int | None = None,
     min_plus: bool = False,
     **options: Any,
@@ -34,6 +41,11 @@ def timing(
     tokens), or the path of a file. The `options` of `read` apply, such as ``columns={"tokens": "trains"}``.
     An arc without tokens given has one.
     With `min_plus` the result is the least ratio of a cycle. The other arguments are as for `exact`.
+
+    `initial` starts the run idle or in its rhythm, and `late` is a dict from events to their delays in round 1. `release`
+    and `due` are tables of dates: a path, a DataFrame with a column ``round``, or a dict from events to their times in
+    the rounds 1, 2, …. `cycle_time` is that of the `schedule`, and of the `latency` between a pair of events or actors.
+    An event is a name or an index from 0, and a time may be a duration, as a string or a ``timedelta``.
 
     With ``flow_shop=True``, `graph` holds processing times, with a row for each job, and `pallets` bounds the jobs in
     the shop. `buffer` bounds the places behind its machines, or the channels of a dataflow graph: one size for all, or a
@@ -46,11 +58,16 @@ def timing(
     result = Timing()
     core, result.labels = _tables.event_graph(graph, options | {"min_plus": min_plus})
     if min_plus:
-        if any(argument is not None for argument in (vector, disturb, starts)):
+        if any(argument is not None for argument in (vector, disturb, starts, initial, late, release, due, cycle_time, latency)):
             raise InputError("the least ratio does not depend on a start, so min_plus goes without one")
         return LeastRatio(core, result.labels)
     if vector is not None:
+        if initial is not None:
+            raise InputError("give either initial or vector")
         core = core.with_vector(_inputs.start(vector, result.labels, core.events, core))
+    events = Events(core, result.labels)
+    dates = events.dates(release, options), events.dates(due, options)
+    result._run = Run(initial, events.late(late), *dates, _tables.cell(cycle_time) or None, events.pair(latency))
     result._graph, result._budget = core, budget
     result._begin(core.events, result.labels)
     if disturb is not None or starts is not None:
@@ -63,9 +80,10 @@ class Timing(Lazy[_core.Timing]):
 
     _graph: _core.EventGraph
     _budget: int | None
+    _run = Run()
 
     def _start(self, job: _core.Job) -> _core.Timing:
-        return _core.Timing(self._graph, job, self._budget)
+        return _core.Timing(self._graph, job, self._budget, self._run)
 
     deadlock = Field[list[Hashable] | None]("The events of a cycle without tokens, if there is one.")
     rho = Field[Value]("The cycle time: the largest ratio of delay to tokens of a cycle.")
@@ -76,6 +94,11 @@ class Timing(Lazy[_core.Timing]):
     transient = Field[Value]("The round in which the steady rhythm begins.")
     period = Field[Value]("After how many rounds the rhythm repeats.")
     slack = Field[list[Value]]("For each arc in the order given, by how much its delay can grow before `rho` does.", null=list)
+    steady_start = Field[list[Number]]("Times for round 0 from which the rhythm is steady at once.", null=list)
+    schedule = Field[Result | None]("The `earliest` and `latest` times at which the events can run once in each `cycle_time`.")
+    latency = Field[Number | None]("With `latency`, the least time between its two events in any such schedule.")
+    latest_times = Field[list[list[Number]] | None]("With `due`, each event's latest time in the rounds from 1 that meets all.")
+    missed = Field[list[list[Any]] | None]("With `due`, each [event, round, by how much] that the run misses.")
 
     def _query(self, engine: _core.Timing, job: _core.Job, query: Query) -> str:
         return engine.ask(job, query, self._starts_for(query))

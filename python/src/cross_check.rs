@@ -4,13 +4,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use mpx::Analysis;
-use mpx::check::{Route, Settings, SolverChoice, event_graph, least_ratio, matrix};
+use mpx::check::{Route, Settings, SolverChoice, least_ratio, matrix, timing_report};
+use mpx::report::timing::TimingReport;
 use mpx::search::Monitor;
 use pyo3::prelude::*;
 
 use crate::commands::Answer;
 use crate::errors::{Result, choose, invalid};
 use crate::job::Job;
+use crate::numbers::Object;
 use crate::system::System;
 use crate::threads::released;
 use crate::timetable::Timetable;
@@ -35,10 +37,15 @@ pub fn check_timing(
     timing: &Timing,
     flags: CheckFlags,
     min_plus: bool,
+    starts: Option<Object<'_>>,
 ) -> Result<Answer> {
+    let selection = timing.selection(true, starts)?;
     released(py, || {
-        let check = if min_plus { least_ratio } else { event_graph };
-        let result = check(timing.get(), &settings(job, flags, false)?)?;
+        let settings = settings(job, flags, false)?;
+        let result = match min_plus {
+            true => least_ratio(&timing.timing, &settings)?,
+            false => timing_report(&TimingReport::new(&timing.timing, &selection)?, &settings)?,
+        };
         Ok((job.json(&result)?, result.to_string()))
     })
 }

@@ -94,7 +94,7 @@ pub enum Data {
 }
 
 impl Data {
-    fn source(&self) -> Source<'_> {
+    pub fn source(&self) -> Source<'_> {
         match self {
             Data::File(bytes) => Source::Bytes(bytes),
             Data::Table(nodes, columns) => Source::Graph(nodes, columns),
@@ -103,7 +103,7 @@ impl Data {
 }
 
 /// Runs a reader that gives its result and its notes, and puts the path, if any, before its messages.
-fn reading<T: Send>(
+pub fn reading<T: Send>(
     py: Python<'_>,
     path: &str,
     read: impl FnOnce() -> std::result::Result<(T, Vec<String>), ReadError> + Send,

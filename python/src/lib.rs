@@ -14,6 +14,7 @@ mod job;
 mod matrix;
 mod numbers;
 mod report;
+mod runs;
 mod search;
 mod system;
 mod threads;

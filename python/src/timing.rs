@@ -1,8 +1,5 @@
 //! Event graphs, and the values and reports of `mpx timing`.
 
-use std::sync::OnceLock;
-
-use mpx::Options;
 use mpx::report::Only;
 use mpx::report::timing::{LeastRatioReport, TimingReport, TimingSelection};
 use mpx::timing::{self, Arc, Schedule};
@@ -14,6 +11,7 @@ use crate::errors::{Result, invalid};
 use crate::job::Job;
 use crate::numbers::{Object, Reader, Weight};
 use crate::report::{Query, answer};
+use crate::runs::Run;
 use crate::system::System;
 use crate::threads::released;
 
@@ -108,20 +106,30 @@ impl EventGraph {
 
 #[pyclass(frozen, module = "mpx._core")]
 pub struct Timing {
-    graph: Py<EventGraph>,
-    options: Options,
-    timing: OnceLock<timing::Timing>,
+    pub timing: timing::Timing,
+    /// With the cycle time, the latency and the due dates that were given.
+    selection: TimingSelection,
 }
+
+/// The fields that those bear on. A query for others goes without them, as they are costly.
+const ASKED: [&str; 4] = ["schedule", "latency", "missed", "latest_times"];
 
 #[pymethods]
 impl Timing {
     #[new]
-    fn new(graph: Py<EventGraph>, job: &Job, budget: Option<u64>) -> Timing {
-        Timing {
-            graph,
-            options: job.options(budget),
-            timing: OnceLock::new(),
-        }
+    fn new(
+        py: Python<'_>,
+        graph: &EventGraph,
+        job: &Job,
+        budget: Option<u64>,
+        run: Run<'_>,
+    ) -> Result<Timing> {
+        let run = run.options()?;
+        released(py, || {
+            let (graph, selection) = run.apply(graph.0.clone(), TimingSelection::default())?;
+            let timing = timing::Timing::new(graph, &job.options(budget));
+            Ok(Timing { timing, selection })
+        })
     }
 
     fn ask(
@@ -131,10 +139,13 @@ impl Timing {
         query: Query,
         starts: Option<Object<'_>>,
     ) -> Result<String> {
-        let starts = read_starts(starts)?.into_iter();
-        let selection = starts.fold(TimingSelection::default(), TimingSelection::with_starts);
+        let (kind, names, _) = &query;
+        let is_asked = kind != "fields"
+            || names.is_empty()
+            || names.iter().any(|name| ASKED.contains(&name.as_str()));
+        let selection = self.selection(is_asked, starts)?;
         released(py, || {
-            answer(job, &TimingReport::new(self.get(), &selection)?, &query)
+            answer(job, &TimingReport::new(&self.timing, &selection)?, &query)
         })
     }
 
@@ -142,7 +153,7 @@ impl Timing {
         released(py, || {
             answer(
                 job,
-                &LeastRatioReport::new(self.get(), &Only::default()),
+                &LeastRatioReport::new(&self.timing, &Only::default()),
                 &query,
             )
         })
@@ -162,13 +173,15 @@ impl Timing {
 }
 
 impl Timing {
-    pub fn get(&self) -> &timing::Timing {
-        self.timing
-            .get_or_init(|| timing::Timing::new(self.graph.get().0.clone(), &self.options))
+    pub fn selection(&self, is_asked: bool, starts: Option<Object<'_>>) -> Result<TimingSelection> {
+        let selection = is_asked.then(|| self.selection.clone()).unwrap_or_default();
+        Ok(read_starts(starts)?
+            .into_iter()
+            .fold(selection, TimingSelection::with_starts))
     }
 
     fn schedule(&self) -> Result<&Schedule> {
-        self.get()
+        self.timing
             .schedule()
             .map_err(|_| invalid("the graph has a deadlock, so its events have no times"))
     }

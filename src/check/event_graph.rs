@@ -5,21 +5,35 @@ use mpx_checker::{Refusal, System};
 use super::findings::{CrossCheck, Item, Route};
 use super::models::{finite, on_flow_shop, on_least_ratio, on_next_cycles};
 use super::potential::rates;
+use super::runs::on_run;
 use super::settings::Settings;
+use crate::report::timing::{TimingReport, TimingSelection};
 use crate::timing::{Arc, EventGraph, Schedule, Timing};
 use crate::{Error, Number, Value};
 
 /// Checks the deadlock, or that there is none; and then `rho`, the throughput, the cycle times, the bottleneck, the slack of
-/// every arc, the next cycles, the makespan and utilisation of a flow shop, the transient and the period.
+/// every arc, the next cycles, the makespan and utilisation of a flow shop, the transient and the period of the graph's run,
+/// the steady start and the schedule.
 ///
 /// # Errors
 /// If the solver is to be the only route.
 pub fn event_graph(timing: &Timing, settings: &Settings) -> Result<CrossCheck, Error> {
-    unless_deadlock(timing, settings, |system, schedule| {
-        let graph = timing.graph();
+    timing_report(
+        &TimingReport::new(timing, &TimingSelection::default())?,
+        settings,
+    )
+}
+
+/// The same with the cycle time, the latency and the due dates of a report. Its worst start is listed as not checked.
+///
+/// # Errors
+/// If the solver is to be the only route.
+pub fn timing_report(report: &TimingReport<'_>, settings: &Settings) -> Result<CrossCheck, Error> {
+    unless_deadlock(report.timing, settings, |system, schedule| {
+        let graph = report.graph;
         let mut items = Vec::from(on_rates(system, graph, schedule, settings));
         items.extend(on_flow_shop(graph, schedule).into_iter().flatten());
-        items.extend(settings.orbit(system, &schedule.transient(), &schedule.period()));
+        items.extend(on_run(system, report, schedule, settings));
         items
     })
 }
@@ -46,11 +60,7 @@ fn unless_deadlock(
     }
     let graph = timing.graph();
     let arc = |arc: Arc| (arc.from, arc.to, finite(&arc.delay), arc.tokens as i64);
-    let start = graph
-        .vector()
-        .iter()
-        .map(|entry| entry.finite().cloned())
-        .collect();
+    let start = vec![None; graph.event_count()];
     let system = System::of_event_graph(graph.arcs().map(arc).collect(), start)
         .map_err(|refusal| Error::Invalid(refusal.to_string()))?;
 

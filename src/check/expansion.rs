@@ -37,7 +37,8 @@ pub(super) fn check_orbit(
     let size = (system.edges().len() + nodes) as i64;
     let mut rung = (FIRST_WORK / size)
         .clamp(FIRST_TIMES.0, FIRST_TIMES.1)
-        .max(4 * depth);
+        .max(4 * depth)
+        .max(system.last_release());
     let mut untried = i64::try_from(transient).ok();
     loop {
         let settled = untried.take_if(|&mut time| time <= 2 * rung);

@@ -22,13 +22,14 @@ mod matrix;
 mod models;
 mod potential;
 mod quantities;
+mod runs;
 mod settings;
 #[cfg(test)]
 mod tests;
 mod text;
 mod timetable;
 
-pub use event_graph::{event_graph, least_ratio};
+pub use event_graph::{event_graph, least_ratio, timing_report};
 pub use findings::{CrossCheck, Outcome, Route};
 pub use matrix::matrix;
 pub use settings::{Settings, SolverChoice};

@@ -8,14 +8,17 @@ use super::input::{InputArgs, failure};
 use super::models::ModelArgs;
 use super::output::{note, stdout};
 use super::printer::{Input, Printer};
+use super::runs::RunArgs;
+use super::starts::{GivenStarts, StartsArgs};
 use super::timetable::TimetableArgs;
 use super::{Exit, Failure};
 use crate::check::{self, CrossCheck, Outcome, Route, Settings, SolverChoice};
 use crate::formats::Document;
+use crate::report::timing::{RunOptions, TimingReport, TimingSelection};
 use crate::report::{Format, Origin, printable};
 use crate::timetable::Network;
 use crate::timing::{EventGraph, Timing};
-use crate::{Analysis, Error, Options, coq, json};
+use crate::{Analysis, Options, coq, json};
 
 /// Have the results confirmed by an SMT solver, or by a checker of certificates
 ///
@@ -32,6 +35,8 @@ Examples:
   mpx check corpus/rounding.json --solver cvc5 --emit-smt queries
   mpx check --coq corpus/two-by-two.json")]
 #[command(mut_group("ModelArgs", |flags| flags.requires("timing")))]
+#[command(mut_group("run", |flags| flags.requires("timing").conflicts_with("min_plus")))]
+#[command(mut_group("StartsArgs", |flags| flags.requires("timing").conflicts_with("min_plus")))]
 #[command(mut_group("TimetableArgs", |flags| flags.conflicts_with_all(["timing", "coq", "vector"])))]
 pub(super) struct Args {
     /// Files of instances, timetables as for `mpx timetable`, or - for standard input
@@ -62,6 +67,10 @@ pub(super) struct Args {
     solver: SolverArgs,
     #[command(flatten)]
     model: ModelArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    #[command(flatten)]
+    starts: StartsArgs,
     #[command(flatten)]
     timetable: TimetableArgs,
     #[command(flatten)]
@@ -116,6 +125,8 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
         return args.write_proof();
     }
     let settings = args.settings()?;
+    let run = args.run.load(&args.input)?;
+    let starts = args.starts.load()?;
     let format = if args.json {
         Format::Json
     } else {
@@ -130,7 +141,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
             let title = subject.title(&origin);
             let mut settings = settings.clone();
             settings.file = origin.file;
-            let checked = subject.check(&settings)?;
+            let checked = subject.check(&settings, &run, &starts)?;
             printer.write(|out, layout| match args.json {
                 true => json::write_line(out, &checked),
                 false => writeln!(out, "{title}").and_then(|()| checked.write(out, layout)),
@@ -223,14 +234,23 @@ impl Subject {
         printable(&title).into_owned()
     }
 
-    fn check(self, settings: &Settings) -> Result<CrossCheck, Error> {
+    fn check(
+        self,
+        settings: &Settings,
+        run: &RunOptions,
+        starts: &GivenStarts<'_>,
+    ) -> Result<CrossCheck, Failure> {
         let options = Options::default();
-        match self {
+        let checked = match self {
             Subject::LeastRatio(graph) => {
                 check::least_ratio(&Timing::new(*graph, &options), settings)
             }
             Subject::EventGraph(graph) => {
-                check::event_graph(&Timing::new(*graph, &options), settings)
+                let (graph, selection) = run.apply(*graph, TimingSelection::default())?;
+                let starts = starts.beside(graph.notation())?.into_iter();
+                let selection = starts.fold(selection, TimingSelection::with_starts);
+                let timing = Timing::new(graph, &options);
+                check::timing_report(&TimingReport::new(&timing, &selection)?, settings)
             }
             Subject::Timetable(network) => check::timetable(&network, settings),
             Subject::Matrix(document) => {
@@ -239,6 +259,7 @@ impl Subject {
                     |checked: CrossCheck, expect| checked.with_expect(expect, &analysis);
                 Ok((document.expect.iter()).fold(check::matrix(&analysis, settings)?, with_expect))
             }
-        }
+        };
+        Ok(checked?)
     }
 }

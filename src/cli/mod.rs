@@ -20,6 +20,7 @@ mod power;
 mod printer;
 mod progress;
 mod reversal;
+mod runs;
 mod search;
 mod simulate;
 mod star;

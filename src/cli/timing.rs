@@ -8,6 +8,7 @@ use super::count::parse_small_count;
 use super::input::{InputArgs, failure, print_notes, read_bytes};
 use super::models::ModelArgs;
 use super::printer::{Input, OutputArgs, Printer, list_fields};
+use super::runs::RunArgs;
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
 use crate::formats::{self, Document, FileKind, read_event_graphs};
@@ -48,10 +49,12 @@ pub(super) struct Args {
     dot: bool,
     /// In place of the report, print an equivalent first-order system for `mpx exact`, or write it to OUT
     #[arg(long, value_name = "OUT", num_args = 0..=1, default_missing_value = "-", help_heading = "Output")]
-    #[arg(conflicts_with_all = ["csv", "dot", "html", "steps", "only", "disturb", "starts"])]
+    #[arg(conflicts_with_all = ["csv", "dot", "html", "steps", "only", "disturb", "starts", "due", "cycle_time", "latency"])]
     matrix: Option<PathBuf>,
     #[command(flatten)]
     model: ModelArgs,
+    #[command(flatten)]
+    run: RunArgs,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -61,19 +64,21 @@ const FORMAT_HELP: &str = "json, dimacs, csv, tsv, text or xlsx, if the content 
 const MIN_PLUS_HELP: &str = "Find the least ratio of delay to tokens of a cycle, and that cycle";
 
 /// The flags that ask about the times of events, which the least ratio has nothing to do with.
-const OF_A_RUN: [&str; 5] = ["steps", "matrix", "disturb", "starts", "vector"];
+const OF_A_RUN: [&str; 6] = ["run", "steps", "matrix", "disturb", "starts", "vector"];
 
-const CSV_HELP: &str = "Print a CSV row for each graph; or for each event, arc or round, if --only or --steps asks for those";
+const CSV_HELP: &str = "Print a CSV row for each graph; or for each event, arc or round, if --only, --steps or --due asks for those";
 
 const AFTER_HELP: &str = "\
 Examples:
   mpx timing examples/railway.csv
   mpx timing examples/railway.csv --disturb 10 --html railway.html
-  mpx timing examples/railway.csv --only slack --csv
+  mpx timing examples/railway.csv --initial steady --late Lake=10 --steps 3
+  mpx timing examples/railway.csv --only schedule --cycle-time 60 --csv
+  mpx timing examples/cell.csv --initial empty --due examples/cell-due.csv
   mpx timing examples/workshop.csv --flow-shop --pallets 3 --buffer 0
   mpx timing examples/railway.csv --matrix | mpx exact -
 
-The exit status is 1 if a graph has a deadlock.";
+The exit status is 1 if a graph has a deadlock, or its run misses a due date.";
 
 pub(super) fn run(mut args: Args) -> Result<Exit, Failure> {
     if args.files.is_empty() {
@@ -93,11 +98,12 @@ impl Args {
             .output
             .printer(&[(self.dot, Format::Dot)], &self.inputs())?;
         let (selection, options) = (self.selection()?, self.budget.options());
-        let starts = self.starts.load()?;
+        let (starts, run) = (self.starts.load()?, self.run.load(&self.input)?);
         let load = |path: &Path| load(&self.input, &self.model, path);
         printer.for_each(&self.files, load, |graph, origin, printer| {
+            let (graph, selection) = run.apply(graph, selection.clone())?;
             let starts = starts.beside(graph.notation())?.into_iter();
-            let selection = starts.fold(selection.clone(), TimingSelection::with_starts);
+            let selection = starts.fold(selection, TimingSelection::with_starts);
             let timing = Timing::new(graph, &options);
             let report = TimingReport::new(&timing, &selection)?.with_origin(origin.clone());
             printer.print(&report);
@@ -149,9 +155,11 @@ impl Args {
                 "this file may hold an event graph, which mpx does not overwrite without --force",
             ));
         }
+        let run = self.run.load(&self.input)?;
         let mut printer = Printer::new(Format::Text, false);
         let load = |path: &Path| load(&self.input, &self.model, path);
         let documents = printer.for_each(&self.files, load, |graph, origin, printer| {
+            let (graph, _) = run.apply(graph, TimingSelection::default())?;
             let timing = Timing::new(graph, &self.budget.options());
             let Ok(schedule) = timing.schedule() else {
                 printer.fail_with(format!(
@@ -184,8 +192,12 @@ impl Args {
 
     /// The files that no output may replace.
     fn inputs(&self) -> Vec<PathBuf> {
-        self.input
-            .files(self.files.iter().chain(self.starts.file()))
+        self.input.files(
+            self.files
+                .iter()
+                .chain(self.starts.file())
+                .chain(self.run.files()),
+        )
     }
 }
 

@@ -16,6 +16,7 @@
 mod arcs;
 mod arrays;
 pub(crate) mod columns;
+mod dates;
 mod decode;
 mod detect;
 mod dimacs;
@@ -51,6 +52,7 @@ mod write;
 mod xlsx;
 
 pub use columns::{ColumnsRead, roles::Columns};
+pub use dates::DateTable;
 pub(crate) use decode::decode;
 pub use error::ReadError;
 pub use events::{EventReading, read_event_graphs};

@@ -40,28 +40,32 @@ fn graphs(count: u64) -> impl Iterator<Item = Graph> {
     })
 }
 
-fn live_graphs(count: u64) -> impl Iterator<Item = Graph> {
+pub fn live_graphs(count: u64) -> impl Iterator<Item = Graph> {
     graphs(count).filter(|graph| graph.cycles().iter().all(|cycle| cycle.tokens > 0))
 }
 
 /// The unit of time. Some put the numbers past each width of integer.
-struct Unit(BigRational);
+pub struct Unit(BigRational);
 
 impl Unit {
-    fn all() -> [Unit; 5] {
+    pub fn all() -> [Unit; 5] {
         [(0, 1), (0, 6), (8, 1), (17, 7), (40, 1)]
             .map(|(power, over)| Unit(BigRational::new(BigInt::from(10).pow(power), over.into())))
     }
 
-    fn of(&self, number: Ratio<i64>) -> Number {
+    pub fn of(&self, number: Ratio<i64>) -> Number {
         (&self.0 * BigRational::new((*number.numer()).into(), (*number.denom()).into())).into()
     }
 
-    fn time(&self, time: Time) -> Number {
+    pub fn time(&self, time: Time) -> Number {
         time.map_or(Number::NEG_INF, |time| self.of(time.into()))
     }
 
-    fn timing(&self, graph: &Graph) -> Timing {
+    pub fn timing(&self, graph: &Graph) -> Timing {
+        timed(self.graph(graph))
+    }
+
+    pub fn graph(&self, graph: &Graph) -> EventGraph {
         let arcs = graph.arcs.iter().map(|&(from, to, delay, tokens)| {
             Arc::new(from, to, self.of(delay.into()), tokens as u64)
         });
@@ -70,12 +74,8 @@ impl Unit {
                 .to_rational()
                 .map_or(Weight::NegInf, Weight::Finite)
         });
-        timed(
-            EventGraph::new(graph.start.len(), arcs)
-                .unwrap()
-                .with_vector(start.collect())
-                .unwrap(),
-        )
+        let graph = EventGraph::new(graph.start.len(), arcs).unwrap();
+        graph.with_vector(start.collect()).unwrap()
     }
 }
 
@@ -115,15 +115,10 @@ fn deadlocks_rates_and_slacks_are_those_of_the_listed_cycles() {
             "{graph:?}"
         );
 
-        let cycle_time = |event| {
-            let reaching = cycles
-                .iter()
-                .filter(|cycle| graph.reaches(cycle.events[0], event));
-            unit.of(reaching.map(Cycle::ratio).max().unwrap())
-        };
+        let cycle_times = graph.cycle_times().into_iter().map(|time| unit.of(time));
         assert_eq!(
             schedule.cycle_time(),
-            (0..graph.start.len()).map(cycle_time).collect::<Vec<_>>(),
+            Vec::from_iter(cycle_times),
             "{graph:?}"
         );
 

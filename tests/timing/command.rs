@@ -167,6 +167,8 @@ fn every_form_of_json_meets_the_schema() {
     let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
     compiler.add_resource("urn:mpx:timing", schema).unwrap();
     let index = compiler.compile("urn:mpx:timing", &mut schemas).unwrap();
+    let folder = Folder::new();
+    let due = folder.file("due.csv", "round,2\n2,1\n");
     for input in [
         &example(RAILWAY),
         STUCK,
@@ -176,6 +178,8 @@ fn every_form_of_json_meets_the_schema() {
         for flags in [
             &[][..],
             &["--disturb", "3", "--steps", "2"],
+            &["--initial", "empty", "--latency", "1,2", "--due", &due],
+            &["--only", "steady_start,schedule", "--cycle-time", "100"],
             &["--only", "node_transients,slack", "--budget", "0"],
         ] {
             let report = report(&[&["-"], flags].concat(), input);
@@ -236,7 +240,7 @@ fn the_pictures_mark_the_bottleneck_and_hold_names_as_text() {
     );
     assert_eq!(
         (page.matches("<svg").count(), page.contains("<b>\"x")),
-        (2, false)
+        (3, false)
     );
 }
 

@@ -7,6 +7,8 @@ mod dataflow;
 mod flow_shop;
 mod readers;
 mod reference;
+mod run_flags;
+mod runs;
 #[allow(dead_code)]
 #[path = "../report/support.rs"]
 mod support;

@@ -3,7 +3,7 @@
 use num_rational::Ratio;
 
 /// How far the times are stepped, and the longest period that is tried.
-const ROUNDS: usize = 1500;
+pub const ROUNDS: usize = 1500;
 const PERIODS: usize = 180;
 
 /// (from, to, delay, tokens)
@@ -79,51 +79,99 @@ impl Graph {
         reached.contains(&to)
     }
 
-    /// x(0), x(1), …. Each round is relaxed once for each event, which settles the arcs without tokens.
+    /// x(0), x(1), … from x(k) = v for k ≤ 0.
     pub fn times(&self) -> Vec<Vec<Time>> {
-        let (arcs, mut times) = (self.all_arcs(), vec![self.start.clone()]);
-        for round in 1..ROUNDS {
-            times.push(vec![None; self.start.len()]);
-            for &(from, to, delay, tokens) in self.start.iter().flat_map(|_| &arcs) {
-                let ready = times[round.saturating_sub(tokens)][from].map(|time| time + delay);
-                times[round][to] = times[round][to].max(ready);
+        self.run(|event, _| self.start[event], |_, _| None, ROUNDS)
+    }
+
+    /// So many rounds from 0 on, with the `past` time of each event in each round up to 0, and a `floor`
+    /// in each later one. Each round is relaxed once for each event, which settles the arcs without tokens.
+    pub fn run(
+        &self,
+        past: impl Fn(usize, i64) -> Time,
+        floor: impl Fn(usize, usize) -> Time,
+        rounds: usize,
+    ) -> Vec<Vec<Time>> {
+        let (arcs, events) = (self.all_arcs(), 0..self.start.len());
+        let mut times: Vec<Vec<Time>> = vec![events.clone().map(|event| past(event, 0)).collect()];
+        for round in 1..rounds {
+            times.push(events.clone().map(|event| floor(event, round)).collect());
+            for &(from, to, delay, tokens) in events.clone().flat_map(|_| &arcs) {
+                let cause = match round.checked_sub(tokens) {
+                    Some(earlier) => times[earlier][from],
+                    None => past(from, round as i64 - tokens as i64),
+                };
+                times[round][to] = times[round][to].max(cause.map(|time| time + delay));
             }
         }
         times
     }
 
+    /// For each event, the largest ratio of a cycle that reaches it.
+    pub fn cycle_times(&self) -> Vec<Ratio<i64>> {
+        let cycles = self.cycles();
+        let reaching = |event| {
+            cycles
+                .iter()
+                .filter(move |cycle| self.reaches(cycle.events[0], event))
+        };
+        (0..self.start.len())
+            .map(|event| reaching(event).map(Cycle::ratio).max().unwrap())
+            .collect()
+    }
+
+    /// The longest walk from each event to each in delay − `cycle_time` · tokens, by Floyd and Warshall.
+    pub fn longest_walks(&self, cycle_time: Ratio<i64>) -> Vec<Vec<Option<Ratio<i64>>>> {
+        let count = self.start.len();
+        let mut walks = vec![vec![None; count]; count];
+        (0..count).for_each(|event| walks[event][event] = Some(0.into()));
+        for &(from, to, delay, tokens) in &self.arcs {
+            walks[from][to] = walks[from][to].max(Some(-cycle_time * tokens as i64 + delay));
+        }
+        for (via, from, to) in
+            (0..count.pow(3)).map(|code| (code / count / count, code / count % count, code % count))
+        {
+            let through = walks[from][via].zip(walks[via][to]).map(|(a, b)| a + b);
+            walks[from][to] = walks[from][to].max(through);
+        }
+        walks
+    }
+
     /// The period, and the transient of each event.
     pub fn regime(&self) -> (usize, Vec<usize>) {
-        let times = self.times();
-        let transient = |event: usize, period: usize| {
-            let is_irregular =
-                |&round: &usize| match [0, 1, 2].map(|step| times[round + step * period][event]) {
-                    [Some(a), Some(b), Some(c)] => b - a != c - b,
-                    three => three != [None; 3],
-                };
-            (0..ROUNDS - 2 * period)
-                .rev()
-                .find(is_irregular)
-                .map_or(0, |round| round + 1)
-        };
-        let regime = |period| {
-            (
-                period,
-                (0..self.start.len())
-                    .map(|event| transient(event, period))
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let settles = |(_, transients): &(usize, Vec<usize>)| {
-            transients.iter().all(|&round| round < ROUNDS / 2)
-        };
-        (1..=PERIODS)
-            .map(regime)
-            .find(settles)
-            .expect("the graph settles within the rounds that are stepped")
+        regime(&self.times())
     }
 
     pub fn transient(&self) -> usize {
         self.regime().1.into_iter().max().unwrap()
     }
+}
+
+/// The period of [`ROUNDS`] rounds, and the transient of each event.
+pub fn regime(times: &[Vec<Time>]) -> (usize, Vec<usize>) {
+    let transient = |event: usize, period: usize| {
+        let is_irregular =
+            |&round: &usize| match [0, 1, 2].map(|step| times[round + step * period][event]) {
+                [Some(a), Some(b), Some(c)] => b - a != c - b,
+                three => three != [None; 3],
+            };
+        (0..ROUNDS - 2 * period)
+            .rev()
+            .find(is_irregular)
+            .map_or(0, |round| round + 1)
+    };
+    let regime = |period| {
+        (
+            period,
+            (0..times[0].len())
+                .map(|event| transient(event, period))
+                .collect::<Vec<_>>(),
+        )
+    };
+    let settles =
+        |(_, transients): &(usize, Vec<usize>)| transients.iter().all(|&round| round < ROUNDS / 2);
+    (1..=PERIODS)
+        .map(regime)
+        .find(settles)
+        .expect("the graph settles within the rounds that are stepped")
 }

@@ -147,7 +147,7 @@ impl EventGraph {
         })
     }
 
-    /// Sets v, the time of each event in round 0 and before.
+    /// Sets v, the time of each event in round 0 and before, in place of any [`initial`](Self::initial) state.
     ///
     /// # Errors
     /// If it does not have one entry for each event.
@@ -159,7 +159,7 @@ impl EventGraph {
     #[doc(hidden)]
     pub fn with_start(mut self, vector: Vec<Number>) -> Result<EventGraph, Error> {
         self.check_length("the vector", vector.len())?;
-        self.vector = Some(vector);
+        (self.vector, self.run.initial) = (Some(vector), None);
         Ok(self)
     }
 

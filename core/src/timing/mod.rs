@@ -25,6 +25,7 @@
 mod cheapest_cycles;
 mod column;
 mod dataflow;
+mod due;
 mod first_order;
 mod flow_shop;
 mod graph;
@@ -33,6 +34,7 @@ mod next_cycles;
 mod notation;
 mod rate;
 mod ratio;
+mod reduced;
 mod run;
 mod schedule;
 mod serialize;
@@ -44,6 +46,7 @@ pub use column::Column;
 #[doc(hidden)]
 pub use dataflow::Refusal;
 pub use dataflow::{Actor, Channel, Dataflow, Phases};
+pub use due::Miss;
 pub use flow_shop::FlowShop;
 #[doc(hidden)]
 pub use graph::MAX_TOKENS;
@@ -54,5 +57,6 @@ pub use next_cycles::NextCycle;
 pub use notation::exact_decimal;
 pub use notation::{Notation, TimeUnit};
 pub use ratio::{CycleRatio, max_cycle_ratio, min_cycle_ratio};
+pub use reduced::PeriodicSchedule;
 pub use run::{Date, Initial};
 pub use schedule::{Schedule, Timing};

@@ -11,7 +11,7 @@ use crate::spectral::{Certificate, critical_cycle};
 /// A strongly connected component that has a cycle. Its nodes are its events, in rising order.
 #[derive(Debug)]
 pub(super) struct Part {
-    id: usize,
+    pub(super) id: usize,
     /// From effects to causes.
     pub(super) graph: Digraph,
     /// The arc of each edge.
@@ -71,7 +71,7 @@ pub(super) fn parts(
 /// The rates of a graph.
 #[derive(Debug)]
 pub(super) struct Rates {
-    components: Components,
+    pub(super) components: Components,
     /// By falling ratio. There is at least one, since every event waits for some event.
     pub(super) parts: Vec<Part>,
     pub(super) bottleneck: Cycle,

@@ -47,6 +47,10 @@ pub struct Date {
 }
 
 impl Date {
+    /// The last round that a date may name.
+    #[doc(hidden)]
+    pub const LAST_ROUND: u64 = 10_000_000;
+
     /// The date of that round of that event.
     pub fn new(event: usize, round: u64, time: impl Into<Number>) -> Date {
         let time = time.into();

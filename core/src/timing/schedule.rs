@@ -3,10 +3,11 @@
 use std::sync::{self, OnceLock};
 
 use super::rate::Rates;
+use super::reduced::Solved;
 use super::waits::Waits;
-use super::{Cycle, EventGraph, first_order, slack};
+use super::{Cycle, Date, EventGraph, Initial, Miss, PeriodicSchedule, due, first_order, slack};
 use crate::analysis::Orbit;
-use crate::dynamics::{Conditions, Recurrence};
+use crate::dynamics::{Conditions, Recurrence, Release};
 use crate::{
     BigInt, BigUint, Error, Instance, Number, Options, Reason, Settling, Starts, Value, WorstStart,
 };
@@ -68,27 +69,81 @@ const TOO_LARGE: Value = Value::Absent(Reason::TooLarge);
 
 impl Schedule {
     fn orbit(&self) -> Result<&Orbit, Error> {
-        let orbit = self.orbit.get_or_init(|| {
-            let (graph, arcs) = (&self.graph, &self.waits.arcs);
-            let tokens = arcs
-                .iter()
-                .map(|&arc| u32::try_from(graph.token_count(arc as usize)));
-            let tokens = tokens.collect::<Result<Vec<_>, _>>().map_err(|_| {
-                Error::TooLarge("for a transient, an arc has at most 4,294,967,295 tokens".into())
-            })?;
-            let recurrence = Recurrence {
-                graph: &self.waits.graph,
-                weights: &graph.delays.select(arcs),
-                tokens: Some(&tokens),
-                scale: &graph.scale,
-            };
-            Ok(Orbit::under(
-                recurrence,
-                &Conditions::constant(graph.start()),
-                &self.options,
-            ))
-        });
+        let orbit = self
+            .orbit
+            .get_or_init(|| self.orbit_under(&self.conditions(self.graph.initial())));
         orbit.as_ref().map_err(Error::clone)
+    }
+
+    fn orbit_under(&self, conditions: &Conditions) -> Result<Orbit, Error> {
+        let (graph, arcs) = (&self.graph, &self.waits.arcs);
+        let tokens = arcs
+            .iter()
+            .map(|&arc| u32::try_from(graph.token_count(arc as usize)));
+        let tokens = tokens.collect::<Result<Vec<_>, _>>().map_err(|_| {
+            Error::TooLarge("for a transient, an arc has at most 4,294,967,295 tokens".into())
+        })?;
+        let recurrence = Recurrence {
+            graph: &self.waits.graph,
+            weights: &graph.delays.select(arcs),
+            tokens: Some(&tokens),
+            scale: &graph.scale,
+        };
+        Ok(Orbit::under(recurrence, conditions, &self.options))
+    }
+
+    /// The history and the lower bounds of the run from this `initial` state, with nothing late.
+    fn punctual(&self, initial: Option<Initial>) -> Conditions {
+        let graph = &*self.graph;
+        let mut conditions = Conditions::default();
+        match initial {
+            None => conditions.start = graph.start(),
+            Some(Initial::Empty) if graph.dataflow().is_some() => {
+                conditions.start = vec![Number::ZERO; graph.event_count()];
+            }
+            Some(Initial::Empty) => {
+                conditions.start = vec![Number::NEG_INF; graph.event_count()];
+                conditions.from_zero = true;
+            }
+            Some(Initial::Steady) => {
+                conditions.start = self.steady_start();
+                conditions.slopes = Some(self.cycle_time());
+            }
+        }
+        // A later round takes so many tokens that there is no transient, and stepping never gets there.
+        let release = |date: Date| Release {
+            node: date.event,
+            round: date.round.try_into().unwrap_or(u32::MAX),
+            time: date.time,
+        };
+        conditions.releases = graph.lower_bounds(initial).map(release).collect();
+        conditions
+    }
+
+    /// The same with the late events, each of which is one more lower bound.
+    fn conditions(&self, initial: Option<Initial>) -> Conditions {
+        let (graph, mut conditions) = (&self.graph, self.punctual(initial));
+        if !graph.late().is_empty() {
+            let first = self.waits.times(graph, conditions.clone()).nth(1);
+            let first = first.expect("the rounds have no end");
+            let late = graph.late().iter().map(|(event, delay)| Release {
+                node: *event,
+                round: 1,
+                time: first[*event].plus(delay),
+            });
+            conditions
+                .releases
+                .extend(late.filter(|release| release.time.is_finite()));
+        }
+        conditions
+    }
+
+    fn solved(&self) -> Solved<'_> {
+        Solved {
+            events: &self.graph,
+            waits: &self.waits,
+            rates: self.rates(),
+        }
     }
 
     pub(super) fn rates(&self) -> &Rates {
@@ -159,10 +214,128 @@ impl Schedule {
 
     /// The largest transient over a set of starts, and a start that has it. It is not cached.
     ///
+    /// With an [`initial`](EventGraph::initial) state, [`Starts::Disturbed`] stands for all ways for events
+    /// to be late by up to that much in round 1, and the start that is returned is x(1) of the worst run.
+    /// The events that are given as [`late`](EventGraph::late) play no part.
+    ///
     /// # Errors
     /// If the starts do not suit the graph, or there are none.
     pub fn worst_start(&self, starts: &Starts) -> Result<WorstStart, Error> {
-        self.orbit()?.worst_start(starts, self.graph.labels())
+        let graph = &self.graph;
+        let orbit = match graph.late() {
+            [] => self.orbit()?,
+            _ => &self.orbit_under(&self.punctual(graph.initial()))?,
+        };
+        let conflict = match (starts, graph.initial()) {
+            (Starts::Disturbed(delay), Some(_)) => return orbit.worst_lateness(delay),
+            (Starts::Constrained(_), Some(_)) => "an empty or steady initial state",
+            (Starts::Constrained(_), None) if !graph.release_dates().is_empty() => "release dates",
+            _ => return orbit.worst_start(starts, graph.labels()),
+        };
+        Err(Error::Invalid(format!(
+            "constraints on the start leave its times open, so they do not go with {conflict}"
+        )))
+    }
+
+    /// The transient that this run would have from an idle start. It is not cached.
+    #[doc(hidden)]
+    pub fn idle_transient(&self) -> Value {
+        let orbit = self.orbit_under(&self.conditions(Some(Initial::Empty)));
+        orbit.map_or(TOO_LARGE, |orbit| orbit.transient())
+    }
+
+    /// An s with least entry 0 such that, if x(k) = s + k · [`cycle_time`](Self::cycle_time) for k ≤ 0,
+    /// the same holds for all k. O(E · log N) after the rates.
+    pub fn steady_start(&self) -> Vec<Number> {
+        self.solved().steady_start()
+    }
+
+    /// The earliest and the latest times at which the events can run once in every `cycle_time`.
+    /// O(E · log N) after the rates.
+    ///
+    /// ```
+    /// use mpx_core::Options;
+    /// use mpx_core::timing::{Arc, EventGraph, Timing};
+    ///
+    /// // Two parts take 5 and 2 minutes before they are joined, and the next pair then starts 1 minute later.
+    /// let arcs = [(0, 2, 5, 0), (1, 2, 2, 0), (2, 0, 1, 1), (2, 1, 1, 1)];
+    /// let graph = EventGraph::new(3, arcs.map(|(from, to, delay, tokens)| Arc::new(from, to, delay, tokens)))?;
+    /// let timing = Timing::new(graph, &Options::default());
+    /// let schedule = timing.schedule().expect("every cycle has a token");
+    /// let times = schedule.periodic(&schedule.rho())?;
+    /// assert_eq!(times.earliest, [0.into(), 0.into(), 5.into()]);
+    /// assert_eq!(times.latest, [0.into(), 3.into(), 5.into()]);
+    /// assert_eq!(schedule.latency(0, 1, &10.into())?, (-4).into());
+    /// # Ok::<(), mpx_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the cycle time is infinite, or below [`rho`](Self::rho).
+    pub fn periodic(&self, cycle_time: &Number) -> Result<PeriodicSchedule, Error> {
+        self.check_cycle_time(cycle_time)?;
+        Ok(self.solved().schedule(cycle_time))
+    }
+
+    /// The least time from the event `from` to the event `to` of the same round in any
+    /// [`periodic`](Self::periodic) schedule; −∞ if no walk leads there. O(E · log N) after the rates.
+    ///
+    /// # Errors
+    /// If there is no such event, or the cycle time is infinite or below [`rho`](Self::rho).
+    pub fn latency(&self, from: usize, to: usize, cycle_time: &Number) -> Result<Number, Error> {
+        self.graph.check_event(from.max(to))?;
+        self.check_cycle_time(cycle_time)?;
+        Ok(self.solved().latency(from, to, cycle_time))
+    }
+
+    /// Refuses a cycle time that no schedule has.
+    #[doc(hidden)]
+    pub fn check_cycle_time(&self, cycle_time: &Number) -> Result<(), Error> {
+        let (rho, graph) = (self.rho(), &self.graph);
+        if !cycle_time.is_finite() {
+            return Err(Error::Invalid("a cycle time must be finite".into()));
+        }
+        if *cycle_time >= rho {
+            return Ok(());
+        }
+        let event = self.bottleneck().events[0];
+        let event = graph.labels().map_or_else(
+            || format!("event {}", event + 1),
+            |labels| format!("{:?}", labels[event]),
+        );
+        let [cycle_time, rho] = [cycle_time, &rho].map(|time| graph.notation().show(time));
+        Err(Error::Invalid(format!(
+            "a cycle time of {cycle_time} is too short: the bottleneck, a cycle through {event}, needs {rho}"
+        )))
+    }
+
+    /// For the rounds from 1 to the last of the `due` dates, the latest time of each event that still lets
+    /// them all be met, or +∞. It does not depend on the run. O(E) for each round.
+    ///
+    /// ```
+    /// use mpx_core::Options;
+    /// use mpx_core::timing::{Arc, Date, EventGraph, Initial, Timing};
+    ///
+    /// // A machine takes 4 minutes for a part. The second part is due at minute 7.
+    /// let graph = EventGraph::new(2, [Arc::new(0, 1, 4, 0), Arc::new(1, 0, 0, 1)])?;
+    /// let timing = Timing::new(graph.with_initial(Initial::Empty), &Options::default());
+    /// let (schedule, due) = (timing.schedule().expect("every cycle has a token"), [Date::new(1, 2, 7)]);
+    /// assert_eq!(schedule.latest_times(&due)?[0][0], (-1).into());
+    /// assert_eq!(schedule.missed(&due)?[0].lateness, 1.into());
+    /// # Ok::<(), mpx_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a date has no event or round of the graph or is −∞, or past the budget or 20,000,000 times.
+    pub fn latest_times(&self, due: &[Date]) -> Result<Vec<Vec<Number>>, Error> {
+        due::latest_times(&self.graph, &self.waits, due, self.options.budget())
+    }
+
+    /// The `due` dates that the run misses, by round and then by event. O(E) for each round.
+    ///
+    /// # Errors
+    /// If a date has no event or round of the graph or is −∞, or past the budget.
+    pub fn missed(&self, due: &[Date]) -> Result<Vec<Miss>, Error> {
+        due::missed(&self.graph, self.times(), due, self.options.budget())
     }
 
     /// x(`round`), at a cost that grows with the digits of the round.
@@ -183,7 +356,8 @@ impl Schedule {
 
     /// x(0), x(1), … without end.
     pub fn times(&self) -> impl Iterator<Item = Vec<Number>> + '_ {
-        self.waits.times(&self.graph)
+        self.waits
+            .times(&self.graph, self.conditions(self.graph.initial()))
     }
 
     /// A system x(n+1) = A ⊗ x(n) whose first nodes are the events, with the same times. The other
@@ -192,6 +366,10 @@ impl Schedule {
     /// # Errors
     /// If it would have more than 10,000,000 nodes or 20,000,000 edges.
     pub fn first_order(&self) -> Result<Instance, Error> {
-        first_order::instance(&self.graph, &self.waits)
+        first_order::instance(
+            &self.graph,
+            &self.waits,
+            self.conditions(self.graph.initial()),
+        )
     }
 }

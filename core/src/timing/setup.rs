@@ -4,9 +4,6 @@ use super::{Date, EventGraph, Initial};
 use crate::plural::counted;
 use crate::{Error, Number};
 
-/// The last round that a date may name.
-const MAX_ROUND: u64 = 10_000_000;
-
 impl EventGraph {
     /// Starts the run idle or in its rhythm. The vector is then not used.
     ///
@@ -79,6 +76,18 @@ impl EventGraph {
         &self.run.releases
     }
 
+    /// The release dates, with those that keep a dataflow graph from starting before time 0 unless it has
+    /// always been running.
+    #[doc(hidden)]
+    pub fn lower_bounds(&self, initial: Option<Initial>) -> impl Iterator<Item = Date> + '_ {
+        let own = self
+            .releases
+            .iter()
+            .filter(move |_| initial != Some(Initial::Steady));
+        let own = own.map(|(event, round, time)| Date::new(*event, *round, time.clone()));
+        own.chain(self.run.releases.iter().cloned())
+    }
+
     /// The event with this name, or else with this number from 1. O(N).
     ///
     /// # Errors
@@ -122,7 +131,7 @@ impl EventGraph {
     pub(super) fn check_date(&self, date: &Date, impossible: &Number) -> Result<(), Error> {
         self.check_event(date.event)?;
         let Date { round, time, .. } = date;
-        if !(1..=MAX_ROUND).contains(round) {
+        if !(1..=Date::LAST_ROUND).contains(round) {
             return Err(Error::Invalid(format!(
                 "a date is for a round from 1 to 10,000,000, not for round {round}"
             )));

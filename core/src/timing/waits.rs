@@ -3,10 +3,12 @@
 //! Within a round an event waits only along arcs without tokens. If those form no cycle, they order
 //! the events; if they do, the events of that cycle wait for each other for ever.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use super::{Cycle, EventGraph};
 use crate::Number;
+use crate::dynamics::Conditions;
 use crate::graph::{Components, Derived, Digraph};
 
 /// An event graph without a deadlock, with its arcs turned to run as the edges of a matrix do.
@@ -61,30 +63,52 @@ impl Waits {
     pub(super) fn times<'a>(
         &'a self,
         events: &'a EventGraph,
+        conditions: Conditions,
     ) -> impl Iterator<Item = Vec<Number>> + 'a {
-        let (start, most) = (events.start(), self.most_tokens(events));
-        // Round k − 1 is at the front. What lies beyond the back is the start.
-        let mut past = vec![VecDeque::new(); start.len()];
-        std::iter::successors(Some(start.clone()), move |last: &Vec<Number>| {
+        let Conditions {
+            start,
+            slopes,
+            from_zero,
+            mut releases,
+        } = conditions;
+        let floor = if from_zero {
+            Number::ZERO
+        } else {
+            Number::NEG_INF
+        };
+        let most = self.most_tokens(events);
+        releases.sort_by_key(|release| Reverse(release.round));
+        // Round k − 1 is at the front. What lies beyond the back came before round 0.
+        let (mut past, mut round) = (vec![VecDeque::new(); start.len()], 0_u64);
+        let mut last = start.clone();
+        std::iter::once(start.clone()).chain(std::iter::repeat_with(move || {
+            round += 1;
             for (event, past) in past.iter_mut().enumerate() {
-                past.push_front(last[event].clone());
+                past.push_front(std::mem::replace(&mut last[event], floor.clone()));
                 past.truncate(most[event].try_into().unwrap_or(usize::MAX));
             }
-            let mut next = last.clone();
+            while let Some(release) = releases.pop_if(|release| u64::from(release.round) == round) {
+                last[release.node] = release.time.max(last[release.node].clone());
+            }
             for event in self.order.iter().map(|&event| event as usize) {
                 let ready = |(cause, arc): (usize, usize)| {
-                    let time = match events.token_count(arc).try_into().unwrap_or(usize::MAX) {
-                        0 => &next[cause],
-                        tokens => past[cause].get(tokens - 1).unwrap_or(&start[cause]),
-                    };
-                    time.plus(&events.delay(arc))
+                    let (delay, tokens) = (events.delay(arc), events.token_count(arc));
+                    match &slopes {
+                        _ if tokens == 0 => last[cause].plus(&delay),
+                        _ if tokens <= round => past[cause][tokens as usize - 1].plus(&delay),
+                        None => start[cause].plus(&delay),
+                        Some(slopes) => {
+                            let ago = slopes[cause].times(&(tokens - round).into());
+                            start[cause].minus(&ago).plus(&delay)
+                        }
+                    }
                 };
-                next[event] = self
+                last[event] = self
                     .causes(event)
                     .map(ready)
-                    .fold(Number::NEG_INF, Number::max);
+                    .fold(last[event].clone(), Number::max);
             }
-            Some(next)
-        })
+            last.clone()
+        }))
     }
 }

@@ -10,6 +10,10 @@ use crate::report::wording::{decimal, time_within, value_within};
 use crate::timing::Notation;
 use crate::{Number, Value};
 
+/// The rows of a table that nobody has named, and the most on a page.
+const FEW_ROWS: usize = 12;
+const PAGE_ROWS: usize = 200;
+
 /// A piece of a report. Facts are gathered at its top, and the rest follows in order.
 pub(crate) enum Block<'a> {
     /// A result beside its name. One without a name goes on from the one before.
@@ -105,6 +109,15 @@ impl View {
         match datum {
             Datum::Bool(truth) => if truth { "yes" } else { "no" }.to_owned(),
             _ => printable(&datum.into_cell(label, &quantity, self.width / 6)).into_owned(),
+        }
+    }
+
+    /// The rows that a table shows, if `--only` names its field or if not.
+    pub(crate) fn most_rows(&self, is_named: bool) -> usize {
+        match self.verbose || is_named {
+            true if self.is_page => PAGE_ROWS,
+            true => usize::MAX,
+            false => FEW_ROWS,
         }
     }
 

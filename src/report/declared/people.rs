@@ -17,9 +17,6 @@ use crate::report::terminal::{
 
 /// The characters to which a list is cut on a page.
 const PAGE_WIDTH: usize = 200;
-/// The rows of a table that nobody has named, and the most on a page.
-const FEW_ROWS: usize = 12;
-const PAGE_ROWS: usize = 200;
 
 fn view(report: &impl Declared, is_page: bool, verbose: bool) -> View {
     let width = match (verbose, is_page) {
@@ -70,11 +67,7 @@ fn said<'r, R: Declared>(report: &'r R, view: &View) -> Vec<Block<'r>> {
             .iter()
             .chain([&field])
             .any(|field| only.names(field.name));
-        let most = match view.verbose || is_named {
-            true if view.is_page => PAGE_ROWS,
-            true => usize::MAX,
-            false => FEW_ROWS,
-        };
+        let most = view.most_rows(is_named);
         if !report.is_failure() || field.table.is_some() || has_values(report, &alike) {
             blocks.extend(view.table("", rows, most, &label));
         }

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use super::datum::Datum;
 use crate::report::escape;
 use crate::report::wording::decimal;
+use crate::timing::{Notation, exact_decimal};
 use crate::{Number, Value};
 
 /// The most items of a list in a cell. Some readers refuse a cell of more than 128 kB.
@@ -19,6 +20,8 @@ pub struct Rows<'a> {
     pub(crate) rows: Box<dyn Iterator<Item = Vec<Datum<'a>>> + 'a>,
     /// Whether its columns depend on the input, so that it shares no heading with another's table.
     pub(crate) stands_alone: bool,
+    /// Whether CSV has its times as decimals where those are exact.
+    pub(crate) is_decimal: bool,
 }
 
 /// The name of a column, and whether CSV adds its decimals.
@@ -54,6 +57,7 @@ impl<'a> Rows<'a> {
             heading: heading.collect(),
             rows: Box::new(rows.into_iter()),
             stands_alone: false,
+            is_decimal: false,
         }
     }
 
@@ -68,6 +72,13 @@ impl<'a> Rows<'a> {
             stands_alone: true,
             ..Rows::new(&names, &[], rows)
         }
+    }
+
+    /// For a grid, which has no columns of decimals beside its times. They are decimals unless the input
+    /// has bare whole numbers and fractions.
+    pub(crate) fn in_notation(mut self, notation: Notation) -> Rows<'a> {
+        self.is_decimal = notation != Notation::default();
+        self
     }
 
     /// The names of the columns.
@@ -112,6 +123,10 @@ impl<'a> Rows<'a> {
                 out.write_all(if place == 0 { b"" } else { b"," })?;
                 // Only text needs guarding: the sign of a number is no formula.
                 match cell {
+                    Datum::Time(Value::Exact(time)) if self.is_decimal => {
+                        let text = exact_decimal(&time).unwrap_or_else(|| time.to_string());
+                        out.write_all(text.as_bytes())?;
+                    }
                     Datum::Count(Value::Exact(number))
                     | Datum::Time(Value::Exact(number))
                     | Datum::Number(Value::Exact(number)) => write!(out, "{number}")?,

@@ -123,5 +123,6 @@ pub(super) fn assembled<'r, R: Declared>(
         heading,
         rows: Box::new(rows.take(if is_single { 1 } else { usize::MAX })),
         stands_alone: false,
+        is_decimal: false,
     }
 }

@@ -63,7 +63,7 @@ impl TimingReport<'_> {
         let lines = match view.is_page || view.verbose {
             _ if !self.selection.only.is_default() => return None,
             true => usize::MAX,
-            false if self.selection.steps.is_some() => return None,
+            false if self.has_other_table() => return None,
             // They get what is left of the screen after a gap, a sentence, a heading and the prompt.
             false => view.lines_left.saturating_sub(2 * above + 4),
         };

@@ -5,18 +5,26 @@ use super::route::Route;
 use super::shop;
 use crate::plural::counted;
 use crate::report::Table;
-use crate::report::declared::{Block, Rows, View, fact, integer, time};
+use crate::report::declared::{Block, View, fact};
 use crate::report::escape::{printable, shortened};
-use crate::report::terminal::{fitting, write_listing};
-use crate::report::wording::{INTERVALS, headline, listed, value_within};
-use crate::timing::{Actor, Schedule};
+use crate::report::terminal::fitting;
+use crate::report::wording::{INTERVALS, listed, value_within};
+use crate::timing::{Actor, Notation, Schedule, TimeUnit};
 use crate::{Cause, Number, Reason, Starts, Value};
 
 /// What a field says. With a deadlock, most say nothing.
-type Said<'a> = Option<Vec<Block<'a>>>;
+pub(super) type Said<'a> = Option<Vec<Block<'a>>>;
 
 /// The arcs of least slack on a page.
 const TIGHTEST_ON_PAGE: usize = 12;
+
+/// The units in which a throughput is given.
+const UNITS: [(TimeUnit, &str); 4] = [
+    (TimeUnit::Second, "second"),
+    (TimeUnit::Minute, "minute"),
+    (TimeUnit::Hour, "hour"),
+    (TimeUnit::Day, "day"),
+];
 
 impl TimingReport<'_> {
     /// `3 events, 5 arcs`.
@@ -83,8 +91,22 @@ impl TimingReport<'_> {
     }
 
     pub(super) fn say_throughput(&self, view: &View) -> Said<'_> {
-        let throughput = headline(&self.schedule()?.throughput().into(), view.digits);
-        let text = format!("{throughput} {}s per unit of time", self.round());
+        let (mut throughput, mut per) = (self.schedule()?.throughput(), "unit of time");
+        // It is given for the shortest unit that holds a whole round.
+        if let Some(own) = view.notation.unit.filter(|_| throughput.is_finite()) {
+            let rate = |unit: TimeUnit| throughput.times(&unit.convert(&Number::ONE, own));
+            let is_long =
+                |&&(unit, _): &&(TimeUnit, &str)| unit >= own && rate(unit) >= Number::ONE;
+            let &(unit, name) = UNITS
+                .iter()
+                .find(is_long)
+                .unwrap_or(&UNITS[UNITS.len() - 1]);
+            (throughput, per) = (rate(unit), name);
+        }
+        let mut notation = Notation::default();
+        notation.is_decimal = view.notation != notation;
+        let throughput = View { notation, ..*view }.headline(&throughput);
+        let text = format!("{throughput} {}s per {per}", self.round());
         Some(vec![fact("throughput", text)])
     }
 
@@ -139,6 +161,7 @@ impl TimingReport<'_> {
         if self.selection.only.is_default() {
             said.extend(self.settling(schedule, view).map(|text| fact("", text)));
         }
+        said.extend(self.say_idle_transient(schedule, view));
         Some(said)
     }
 
@@ -167,11 +190,26 @@ impl TimingReport<'_> {
         let (worst, round) = (self.worst.as_ref()?, self.round());
         let event = self.event_name(worst.node);
         let meaning = match self.selection.starts.as_ref()? {
-            Starts::Disturbed(delay) => format!(
-                "after any delays of up to {} at the start, the rhythm is back by that {round}; \
-                 the worst is to delay {event}",
-                view.short().time(delay)
-            ),
+            Starts::Disturbed(delay) => {
+                let when = self
+                    .graph
+                    .initial()
+                    .map_or("at the start".into(), |_| format!("in {round} 1"));
+                // Under lower bounds, the run with nothing late can be the worst. With --late it is not at hand.
+                let is_bounded = self.graph.initial().is_some()
+                    || self.graph.lower_bounds(None).next().is_some();
+                let cause = match is_bounded {
+                    true if !self.graph.late().is_empty() => String::new(),
+                    true if worst.transient == self.schedule()?.transient() => {
+                        "; no delay makes it later".into()
+                    }
+                    _ => format!("; the worst is to delay {event}"),
+                };
+                let delay = view.short().time(delay);
+                format!(
+                    "after any delays of up to {delay} {when}, the rhythm is back by that {round}{cause}"
+                )
+            }
             _ => format!(
                 "from any start allowed, the rhythm is steady by that {round}; the worst has \
                  {event} as late as can be"
@@ -193,46 +231,6 @@ impl TimingReport<'_> {
             || (has_period && is_open(&schedule.period()))
             || worst.any(|worst| is_open(&worst.transient));
         has_one.then(|| Block::Paragraph(INTERVALS.to_owned()))
-    }
-
-    /// A row for each round of `--steps`, with a column for each event.
-    pub(super) fn times_table(&self) -> Rows<'_> {
-        let events = (0..self.graph.event_count()).map(|event| self.event_label(event));
-        let rounds = self
-            .schedule()
-            .into_iter()
-            .flat_map(|schedule| self.rounds(schedule));
-        let row = |(round, times): (u64, Vec<Number>)| {
-            [integer(round)]
-                .into_iter()
-                .chain(times.into_iter().map(time))
-                .collect()
-        };
-        Rows::grid(self.round(), events, rounds.map(row))
-    }
-
-    pub(super) fn say_times(&self, view: &View, marks_transient: bool) -> Said<'_> {
-        let (schedule, view) = (
-            self.schedule()?,
-            View {
-                digits: usize::MAX,
-                ..*view
-            },
-        );
-        Some(vec![Block::Listing(Box::new(move |mut out| {
-            let transient = marks_transient.then(|| schedule.transient());
-            let transient = transient.and_then(|transient| transient.exact()?.as_count());
-            let table = self.times_table();
-            let heading = table.columns().map(str::to_owned).collect();
-            let cell = |datum| view.cell(datum, &|event| self.event_label(event));
-            let rows = table.map(|row| row.into_iter().map(cell).collect());
-            write_listing(
-                &mut out,
-                heading,
-                rows,
-                transient.map(|round| (round, "steady")),
-            )
-        }))])
     }
 
     /// The slack of all arcs if that is asked for. A page has only the tightest.

@@ -31,8 +31,10 @@ impl Declared for TimingReport<'_> {
         );
         let ([jobs, machines, pallets, places], [makespan, utilisation]) =
             (shop::headings(), shop::results());
+        let [steady_start, schedule, latency, missed, latest_times] = Self::run_fields();
         vec![
-            heading("events", |r| Some(integer(r.graph.event_count()))),
+            heading("events", |r| Some(integer(r.graph.event_count())))
+                .says(|r, view| Some(r.say_start(view))),
             heading("labels", |r| Some(list(r.graph.labels()?, text)))
                 .when(|r| r.graph.labels().is_some()),
             heading("actors", |r| {
@@ -48,6 +50,8 @@ impl Declared for TimingReport<'_> {
             machines,
             pallets,
             places,
+            heading("initial", |r| Some(text(r.graph.initial()?.name())))
+                .when(|r| r.graph.initial().is_some()),
             heading("deadlock", |r| Some(nodes(&r.timing.deadlock()?.events)))
                 .columns([plain("deadlock", |r| {
                     Some(text(Route::new(r.graph, r.timing.deadlock()?).stops(CELL)))
@@ -118,6 +122,11 @@ impl Declared for TimingReport<'_> {
                     }),
                 ])
                 .untabulated(),
+            steady_start,
+            schedule,
+            latency,
+            missed,
+            latest_times,
             heading("times", |r| {
                 Some(list(r.rounds(r.schedule()?), |(_, times)| {
                     list(times, time)
@@ -184,21 +193,21 @@ impl Declared for TimingReport<'_> {
     }
 
     fn is_failure(&self) -> bool {
-        self.timing.deadlock().is_some()
+        self.timing.deadlock().is_some() || self.missed.iter().any(|missed| !missed.is_empty())
     }
 
     fn blocks(&self, view: &View) -> Vec<Block<'_>> {
         let (has_transient, has_period) = (self.has("transient"), self.has("period"));
         let mut blocks = Vec::from_iter(self.say_intervals(has_transient, has_period));
         if view.is_page {
-            let chart = self.schedule().filter(|_| has_transient);
-            let chart = chart
-                .map(|schedule| self.chart(schedule))
-                .unwrap_or_default();
+            let run = self.schedule().filter(|_| has_transient);
+            blocks.extend(run.map(|run| Block::Figures(vec![self.gantt(run, view)])));
+            let chart = run.map(|run| self.chart(run)).unwrap_or_default();
             blocks.push(Block::Figures(vec![self.drawing().figure(), chart]));
         }
         blocks.extend(self.say_next_cycles(view, blocks.len()));
         blocks.extend(self.say_slack(view));
+        blocks.extend(self.say_unnamed_schedule(view).into_iter().flatten());
         blocks
     }
 

@@ -1,33 +1,75 @@
 //! One graph with its analysis and the selection, from which every format reads.
 
+use std::sync::OnceLock;
+
 use super::selection::TimingSelection;
 use crate::report::Origin;
 use crate::report::escape::without_middle;
 use crate::report::wording::label;
-use crate::timing::{Cycle, EventGraph, Schedule, Timing};
+use crate::timing::{Cycle, EventGraph, Miss, PeriodicSchedule, Schedule, Timing};
 use crate::{Error, Number, WorstStart};
 
 /// What `mpx timing` says of one graph. It serializes as the JSON of that command.
 #[derive(Debug)]
 pub struct TimingReport<'a> {
-    pub(super) timing: &'a Timing,
-    pub(super) graph: &'a EventGraph,
-    pub(super) selection: &'a TimingSelection,
+    pub(crate) timing: &'a Timing,
+    pub(crate) graph: &'a EventGraph,
+    pub(crate) selection: &'a TimingSelection,
     pub(super) origin: Origin,
-    pub(super) worst: Option<WorstStart>,
+    pub(crate) worst: Option<WorstStart>,
+    pub(crate) latency: Option<Number>,
+    pub(crate) latest_times: Option<Vec<Vec<Number>>>,
+    pub(crate) missed: Option<Vec<Miss>>,
+    periodic: OnceLock<Option<PeriodicSchedule>>,
 }
 
 impl<'a> TimingReport<'a> {
+    /// Computes at once all that can be refused.
     pub(super) fn find(timing: &'a Timing, selection: &'a TimingSelection) -> Result<Self, Error> {
-        let asked = timing.schedule().ok().zip(selection.starts.as_ref());
-        let worst = asked.map(|(schedule, starts)| schedule.worst_start(starts));
-        Ok(TimingReport {
+        let mut report = TimingReport {
             timing,
             graph: timing.graph(),
             selection,
             origin: Origin::default(),
-            worst: worst.transpose()?,
-        })
+            worst: None,
+            latency: None,
+            latest_times: None,
+            missed: None,
+            periodic: OnceLock::new(),
+        };
+        let Ok(schedule) = timing.schedule() else {
+            return Ok(report);
+        };
+        if let Some(cycle_time) = &selection.cycle_time {
+            schedule.check_cycle_time(cycle_time)?;
+        }
+        if let Some(ends) = &selection.latency {
+            let walk = schedule.latency(ends.from, ends.to, &report.cycle_time(schedule))?;
+            report.latency = Some(walk.plus(ends.lead.as_ref().unwrap_or(&Number::ZERO)));
+        }
+        if let Some(due) = &selection.due {
+            report.missed = Some(schedule.missed(due)?);
+            if selection.has_latest_times() {
+                report.latest_times = Some(schedule.latest_times(due)?);
+            }
+        }
+        if let Some(starts) = &selection.starts {
+            report.worst = Some(schedule.worst_start(starts)?);
+        }
+        Ok(report)
+    }
+
+    /// That of the periodic schedule and the latency.
+    pub(super) fn cycle_time(&self, schedule: &Schedule) -> Number {
+        let given = self.selection.cycle_time.clone();
+        given.unwrap_or_else(|| schedule.rho())
+    }
+
+    /// `None` with a deadlock.
+    pub(crate) fn periodic(&self) -> Option<&PeriodicSchedule> {
+        let schedule = self.schedule()?;
+        let find = || schedule.periodic(&self.cycle_time(schedule)).ok();
+        self.periodic.get_or_init(find).as_ref()
     }
 
     /// Says where the graph came from.

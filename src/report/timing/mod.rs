@@ -18,17 +18,22 @@ mod cycles;
 mod facts;
 mod fields;
 mod findings;
+mod gantt;
 mod least_ratio;
+mod options;
 mod pictures;
 pub(crate) mod route;
+mod runs;
 mod selection;
 mod shop;
+mod steps;
 
 use std::io::{self, Write};
 
 pub(crate) use cycles::NEXT_CYCLES;
 pub use findings::TimingReport;
 pub use least_ratio::LeastRatioReport;
+pub use options::RunOptions;
 pub use selection::TimingSelection;
 
 use super::declared::Declared;
@@ -37,10 +42,11 @@ use crate::Error;
 use crate::timing::Timing;
 
 impl<'a> TimingReport<'a> {
-    /// Finds the worst start, if one is selected. The rest is computed when it is written.
+    /// Finds the worst start, the latency and what due dates ask for, if those are selected. The rest is computed when it is written.
     ///
     /// # Errors
-    /// If a worst start is named without starts, or the starts do not suit the graph.
+    /// If a field is named without what it needs, the starts or the dates do not suit the graph, or the
+    /// cycle time is too short.
     pub fn new(timing: &'a Timing, selection: &'a TimingSelection) -> Result<Self, Error> {
         TimingReport::find(timing, selection)?.checked()
     }

@@ -11,7 +11,10 @@ impl TimingReport<'_> {
         let (marked, caption) = match self.schedule() {
             Some(schedule) => (
                 "bottleneck",
-                format!("cycle time {}; bold is the bottleneck", schedule.rho()),
+                format!(
+                    "cycle time {}; bold is the bottleneck",
+                    self.graph.notation().show(&schedule.rho())
+                ),
             ),
             None => ("deadlock", "bold is a deadlock".to_owned()),
         };

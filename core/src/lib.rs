@@ -66,8 +66,8 @@ pub mod walks;
 
 pub use algebra::{Instance, InstanceBuilder, Number, Reason, Semiring, Value, Weight};
 pub use analysis::{
-    Analysis, Cause, Component, Csr, Cycle, Expect, ExpectComponent, Mismatch, Options,
-    OwnedAnalysis, Scheme, Settling, Starts, WorstStart,
+    Analysis, Cause, Component, Csr, Cycle, DecidingEntry, EntryValues, Expect, ExpectComponent,
+    Mismatch, Options, OwnedAnalysis, Scheme, Settling, Starts, WorstStart,
 };
 pub use budget::Interrupt;
 pub use claims::{Claim, ParseError, Quantity, Status, Verdict};

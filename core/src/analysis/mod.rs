@@ -3,6 +3,7 @@
 mod columns;
 mod component;
 mod csr;
+mod deciding_entry;
 mod expect;
 mod lengths;
 mod measure;
@@ -16,6 +17,7 @@ mod whole;
 
 pub use component::Component;
 pub use csr::Csr;
+pub use deciding_entry::{DecidingEntry, EntryValues};
 pub use expect::{Expect, ExpectComponent, Mismatch};
 pub use options::Options;
 pub(crate) use orbit::Orbit;

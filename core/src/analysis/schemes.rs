@@ -1,5 +1,7 @@
 //! The schemes of CSR expansions, and their quantities.
 
+use std::cell::Cell;
+
 use serde::{Serialize, Serializer};
 
 use super::Component;
@@ -128,7 +130,10 @@ impl Component<'_> {
         }
         let found = threshold.and_then(|threshold| {
             let star = self.csr_star()?;
-            Some(self.powers().csr_threshold(star, threshold, budget))
+            Some(
+                self.powers()
+                    .csr_threshold(star, threshold, &Cell::new(0), budget),
+            )
         });
         self.capped(found.unwrap_or_else(|| Value::between(0, Number::INF)))
     }

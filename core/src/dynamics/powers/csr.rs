@@ -5,6 +5,8 @@
 //! pass a test, and docs/csr.md proves that a test stays passed. An entry of Bⁿ that is below all
 //! finite entries of the others decides nothing, so B's powers stay within the same integers.
 
+use std::cell::Cell;
+
 use super::Powers;
 use super::threshold::{Multiplier, first_holding};
 use crate::algebra::{
@@ -43,11 +45,13 @@ impl Powers<'_> {
         })
     }
 
-    /// A threshold, given M. An interval has no upper end.
+    /// A threshold, given M. An interval has no upper end. If the threshold is exact and positive, then
+    /// `failing` becomes the place, row by row, of the first entry that fails at the power before it.
     pub(crate) fn csr_threshold(
         &self,
         star: &Integers,
         mut threshold: Threshold<'_>,
+        failing: &Cell<usize>,
         budget: &mut Budget,
     ) -> Value {
         // A vector is shifted so that no entry is positive, and all is scaled to keep it whole.
@@ -66,7 +70,7 @@ impl Powers<'_> {
             }
         }
         let bound = self.bound().times(&factor).plus(&span);
-        with_width!(Width::holding(&bound), T => self.search::<T>(star, threshold, &factor, &bound, budget))
+        with_width!(Width::holding(&bound), T => self.search::<T>(star, threshold, (&factor, &bound), failing, budget))
             .unwrap_or_else(|| Value::between(0, Number::INF))
     }
 
@@ -74,8 +78,8 @@ impl Powers<'_> {
         &self,
         star: &Integers,
         threshold: Threshold<'_>,
-        factor: &Number,
-        bound: &Number,
+        (factor, bound): (&Number, &Number),
+        failing: &Cell<usize>,
         budget: &mut Budget,
     ) -> Option<Value> {
         let (nodes, is_critical) = (self.graph.node_count(), &self.critical.is_critical);
@@ -91,6 +95,8 @@ impl Powers<'_> {
         });
         let periodic = a.product(&c, &Dense::from_fn(nodes, nodes, entry), budget)?;
         drop(c);
+        // The search meets the powers that fail in rising order, so the last of them is remembered.
+        let passes = |place: Option<usize>| place.inspect(|&place| failing.set(place)).is_none();
 
         let (Threshold::Expansion(removed)
         | Threshold::Domination(removed)
@@ -98,9 +104,9 @@ impl Powers<'_> {
         else {
             let same = |[power, periodic]: &[Dense<T>; 2]| {
                 let mut pairs = power.entries.iter().zip(&periodic.entries).enumerate();
-                pairs.all(|(place, (power, periodic))| {
-                    power == periodic || !(is_critical[place / nodes] || is_critical[place % nodes])
-                })
+                passes(pairs.position(|(place, (power, periodic))| {
+                    power != periodic && (is_critical[place / nodes] || is_critical[place % nodes])
+                }))
             };
             let states = [(0, Dense::identity(nodes)), (0, periodic)];
             return Some(first_holding(&[&a], states, same, budget));
@@ -118,14 +124,17 @@ impl Powers<'_> {
         Some(if let Threshold::Expansion(_) = threshold {
             let is_sum = |[power, periodic, rest]: &[Dense<T>; 3]| {
                 let sum = periodic.entries.iter().zip(&rest.entries);
-                sum.map(|(p, b)| p.max(b)).eq(&power.entries)
+                passes(
+                    sum.zip(&power.entries)
+                        .position(|((p, b), a)| p.max(b) != a),
+                )
             };
             let states = [(0, start.clone()), (0, periodic), (1, start)];
             first_holding(&[&a, &b], states, is_sum, budget)
         } else {
             let dominates = |[periodic, rest]: &[Dense<T>; 2]| {
                 let mut pairs = periodic.entries.iter().zip(&rest.entries);
-                pairs.all(|(p, b)| p >= b)
+                passes(pairs.position(|(p, b)| p < b))
             };
             let states = [(0, a.product(&periodic, &start, budget)?), (1, start)];
             first_holding(&[&a, &b], states, dominates, budget)

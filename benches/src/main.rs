@@ -15,6 +15,7 @@ mod python;
 pub mod reference;
 mod runs;
 mod small;
+mod timetable;
 mod timing;
 mod transient;
 
@@ -25,6 +26,7 @@ use std::process::Command;
 struct Setup {
     root: PathBuf,
     circuits: Option<PathBuf>,
+    swiss: Option<PathBuf>,
 }
 
 impl Setup {
@@ -65,6 +67,7 @@ const SECTIONS: &[Section] = &[
     ("timing", timing::run),
     ("models", models::run),
     ("runs", runs::run),
+    ("timetable", timetable::run),
     ("product", product::run),
     ("search", small::search),
     ("many", small::many),
@@ -80,6 +83,7 @@ fn main() {
             .expect("start this with benches/run")
             .into(),
         circuits: None,
+        swiss: None,
     };
     let mut chosen = Vec::new();
     while let Some(argument) = arguments.next() {
@@ -88,6 +92,7 @@ fn main() {
             None if argument == "--circuits" => {
                 setup.circuits = arguments.next().map(PathBuf::from)
             }
+            None if argument == "--swiss" => setup.swiss = arguments.next().map(PathBuf::from),
             None => {
                 eprintln!("unknown argument {argument:?}; the top of benches/run lists them");
                 std::process::exit(2);

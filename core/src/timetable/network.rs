@@ -167,7 +167,7 @@ fn processes(timetable: &Timetable, index: usize) -> Result<(Process, Option<Pro
     };
     if maximum > period {
         return Err(refusal(
-            "is a headway with a maximum above the period, which leaves no headway the other way",
+            "is a headway with a maximum above the period, which leaves no headway the other way; lower that maximum or leave it out",
         ));
     }
     // Of two trains at the same time, one is first: it follows the other only in the next period.

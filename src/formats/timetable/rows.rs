@@ -11,17 +11,28 @@ use crate::Number;
 use crate::formats::columns::roles::{EVENT, FROM, LINE, Role, STOP, TO, TOKENS, TYPE};
 use crate::formats::columns::{Row, Table};
 use crate::formats::error::{ReadError, Result, quoted};
+use crate::formats::parse_number;
 use crate::timetable::{Activity, Event, Timetable};
 
 /// The index of each event, and its row, by its name.
 type Index<'a> = HashMap<Cow<'a, str>, (usize, Row<'a>)>;
 
-/// One file may spell `ü` as one character, and the other as two.
+/// A text in one spelling: a file may have `ü` as one character or as two, and letters of full width.
+fn normal(text: &str) -> Cow<'_, str> {
+    match text.is_ascii() {
+        true => text.into(),
+        false => String::from_iter(text.nfkc()).into(),
+    }
+}
+
+/// What tells the events apart. A program may have saved the number 17 as `17.0` or `1.7E+01`.
 fn key(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() {
-        name.into()
-    } else {
-        String::from_iter(name.nfc()).into()
+    let is_float =
+        name.ends_with(".0") || name.ends_with(".00") || name.contains("E+") || name.contains("e+");
+    let number = is_float.then(|| parse_number(name).ok()).flatten();
+    match number.and_then(|number| number.as_count()) {
+        Some(number) => number.to_string().into(),
+        None => normal(name),
     }
 }
 
@@ -72,7 +83,9 @@ pub(super) fn timetable(
             minimum.ok_or_else(|| row.error("the activity has no minimum"))?,
         );
         activity.maximum = maximum.filter(|most| *most != Number::INF);
-        activity.kind = activities.cell(row, TYPE).map(str::to_owned);
+        activity.kind = activities
+            .cell(row, TYPE)
+            .map(|kind| normal(kind.trim_end_matches('.')).into());
         let count = |tokens: Number| {
             tokens.as_count().ok_or_else(|| {
                 row.error(format!(
@@ -126,19 +139,19 @@ fn events(table: &NamedTable, times: Vec<Option<Number>>) -> Result<(Vec<Event>,
 /// Gives an event its line and stop, and with both a description such as "line 3 departs stop 12".
 fn describe(event: &mut Event, table: &NamedTable, row: Row<'_>) {
     let is_number = |stop: &str| stop.bytes().all(|byte| byte.is_ascii_digit());
-    if let Some(stop) = table.cell(row, STOP) {
+    if let Some(stop) = table.cell(row, STOP).map(normal) {
         event.stop = Some(format!(
             "{}{stop}",
-            if is_number(stop) { "stop " } else { "" }
+            if is_number(&stop) { "stop " } else { "" }
         ));
     }
     if let Some(line) = table.cell(row, LINE) {
-        event.line = Some(line.into());
+        event.line = Some(normal(line).into());
     }
     let kind = table.cell(row, TYPE).unwrap_or_default().to_lowercase();
-    let verb = match kind.as_str() {
-        "departure" | "dep" => "departs",
-        "arrival" | "arr" => "arrives at",
+    let verb = match kind.trim_end_matches('.') {
+        "departure" | "dep" | "d" | "abfahrt" | "ab" => "departs",
+        "arrival" | "arr" | "a" | "ankunft" | "an" => "arrives at",
         _ => "at",
     };
     let both = event.line.as_ref().zip(event.stop.as_ref());

@@ -7,7 +7,7 @@ use super::findings::{TimetableReport, grouped, sum};
 use super::names::short;
 use crate::plural::counted;
 use crate::report::Table;
-use crate::report::declared::{Block, Declared, View, fact};
+use crate::report::declared::{Block, Declared, View};
 use crate::report::terminal::{fitting, write_listing};
 use crate::report::wording::{INTERVALS, listed, value_within};
 use crate::timetable::{Harm, Late};
@@ -75,81 +75,64 @@ impl TimetableReport {
     }
 
     pub(super) fn say_propagation(&self, view: &View) -> Said<'_> {
-        let (harm, stability) = (&self.propagation.as_ref()?.harm, self.stability()?);
+        let (harm, list) = (&self.propagation.as_ref()?.harm, self.late_events());
         let first = self.late.iter().map(|(event, delay)| {
-            let due = self.clock(&self.events()[*event].time, view);
-            format!(
-                "{}, due at {due}, by {}",
-                self.event_phrase(*event),
-                view.time(delay)
-            )
+            let (event, delay) = (self.event_phrase(*event), view.time(delay));
+            format!("{event} is {delay} late")
         });
-        let mut said = vec![fact("late at first", Vec::from_iter(first).join("; "))];
+        let title = format!("If {}", Vec::from_iter(first).join(", and "));
         if is_endless(harm) {
-            let is_too_late =
-                |(event, delay): &&(usize, Number)| *delay > stability.tolerance(*event);
-            let (event, _) = self.late.iter().find(is_too_late)?;
-            let text = match stability.tolerance(*event) {
-                most if most.is_zero() => {
-                    "never: the delay reaches a circuit without buffer".into()
-                }
-                most => format!(
-                    "never: the delay reaches a circuit without buffer, unless {} is at most {} late",
-                    self.event_phrase(*event),
-                    view.time(&most)
-                ),
-            };
-            said.push(fact("on time again", text));
-            return Some(said);
+            let never = vec![("on time again", self.never(view)?)];
+            return Some(vec![Block::Section(title, never)]);
         }
-        let total = format!(
-            "{} over {}",
-            view.time_value(&harm.total_delay),
-            counted(value_within(&harm.late_events, view.digits), "late event")
-        );
-        said.push(fact("total delay", total));
+        let count = counted(value_within(&harm.late_events, view.digits), "late event");
+        let total = format!("{} over {count}", view.time_value(&harm.total_delay));
         let periods = counted(value_within(&harm.periods, view.digits), "period");
-        let Some(list) = self.late_events() else {
-            said.push(fact("on time again", format!("after {periods}")));
-            said.push(Block::Paragraph(match is_open(harm) {
-                true => INTERVALS.into(),
-                false => "The late events are too many to list within the --budget.".into(),
-            }));
-            return Some(said);
+        let mut facts = vec![("total delay", total), ("on time again", format!("after {periods}"))];
+        let Some(list) = list else {
+            let cause = match is_open(harm) {
+                true => INTERVALS,
+                false => "The late events are too many to list within the --budget.",
+            };
+            return Some(vec![Block::Section(title, facts), Block::Paragraph(cause.into())]);
         };
-        let Some(last) = list
-            .iter()
-            .map(|late| self.due(late).plus(&late.delay))
-            .max()
-        else {
-            return Some(said);
+        let moments = list.iter().map(|late| self.due(late).plus(&late.delay));
+        let Some(last) = moments.max() else {
+            return Some(vec![Block::Section(title, facts)]);
         };
-        let lines = self.late_lines(&list);
+        facts[1].1 += &format!("; the last late event comes at {}", self.clock(&last, view));
+        let (lines, mut figures) = (self.late_lines(&list), Vec::new());
         let line = |line: &LateLine<'_>| format!("{} ({})", line.name, view.time(&line.total));
-        let worst = fitting(view.width, |most| listed(lines.iter().map(line), most));
-        let last = self.clock(&last, view);
-        said.extend([
-            fact("most delayed", worst),
-            fact(
-                "on time again",
-                format!("after {periods}; the last late event comes at {last}"),
-            ),
-        ]);
-        if view.is_page {
-            said.push(Block::Figures(vec![
-                self.delay_picture(&list, &lines, view),
-            ]));
+        match view.is_page {
+            true => figures.push(self.delay_picture(&list, lines, view)),
+            false => {
+                let worst = fitting(view.width, |most| listed(lines.iter().map(line), most));
+                facts.push(("most delayed", worst));
+            }
         }
+        let mut said = vec![Block::Section(title, facts), Block::Figures(figures)];
         let row = |late: &&Late| {
             let due = self.clock(&self.due(late), view);
-            (
-                late.event,
-                [late.period.to_string(), due, view.time(&late.delay)],
-            )
+            (late.event, [late.period.to_string(), due, view.time(&late.delay)])
         };
         let (title, rows) = (("propagation", "Who is late".into()), list.iter().map(row));
         said.extend(self.event_table(title, ["period", "due", "delay"], rows, view));
         Some(said)
+    }
+
+    /// Why the delays of `--late` never die out.
+    fn never(&self, view: &View) -> Option<String> {
+        let stability = self.stability()?;
+        let is_too_late = |(event, delay): &&(usize, Number)| *delay > stability.tolerance(*event);
+        let (event, _) = *self.late.iter().find(is_too_late)?;
+        let (most, event) = (stability.tolerance(event), self.event_phrase(event));
+        Some(match most.is_zero() {
+            true => format!("never: any delay of {event} reaches a circuit without buffer"),
+            false => format!(
+                "never: the delay reaches a circuit without buffer, unless {event} is at most {} late",
+                view.time(&most)
+            ),
+        })
     }
 
     pub(super) fn say_recovery(&self, view: &View) -> Said<'_> {
@@ -161,34 +144,20 @@ impl TimetableReport {
             others
         };
         let (effects, causes) = (others(&from), others(&to));
-        let onward = match effects.first() {
-            None => "its delay reaches no other event".into(),
-            Some((least, _)) if least.is_zero() => "any delay of it makes others late".into(),
-            Some((least, _)) => {
-                format!("up to {} of delay make nobody else late", view.time(least))
-            }
+        let condition = |least: Option<&Number>| match least.filter(|least| least.is_finite()) {
+            None => "never".into(),
+            Some(least) if least.is_zero() => "by any delay".into(),
+            Some(least) => format!("by a delay of over {}", view.time(least)),
         };
-        let back = match &from[event] {
-            own if own.is_finite() => {
-                format!("a delay of over {} comes back to it", view.time(own))
-            }
-            _ => "no delay comes back to it".into(),
-        };
-        let mut said = vec![
-            fact("recovery of", self.event_phrase(event)),
-            fact("", format!("{onward}; {back}")),
+        let facts = vec![
+            ("delays others", condition(effects.first().map(|least| &least.0))),
+            ("is late again", condition(from.get(event))),
         ];
+        let title = format!("The recovery times of {}", self.event_phrase(event));
+        let mut said = vec![Block::Section(title, facts)];
         for (sentence, heading, list) in [
-            (
-                "The events that its delay reaches",
-                "if it is over",
-                effects,
-            ),
-            (
-                "The events whose delay reaches it",
-                "if theirs is over",
-                causes,
-            ),
+            ("The events that its delay reaches", "if it is over", effects),
+            ("The events whose delay reaches it", "if theirs is over", causes),
         ] {
             let rows = list.iter().map(|(time, event)| (*event, [view.time(time)]));
             said.extend(self.event_table(("recovery", sentence.into()), [heading], rows, view));
@@ -198,39 +167,28 @@ impl TimetableReport {
 
     pub(super) fn say_exposure(&self, view: &View) -> Said<'_> {
         let (ranking, delay) = (self.ranking()?, view.time(self.disturbance.as_ref()?));
-        let (worst, harm) = ranking[0];
-        let has_intervals = ranking.iter().any(|(_, harm)| is_open(harm));
-        let text = match ranking.iter().filter(|(_, harm)| is_endless(harm)).count() {
-            0 if has_intervals => {
-                "not settled within the --budget; the ranking goes by lower ends".into()
-            }
-            0 => format!(
-                "{}, where a delay of {delay} adds up to {}",
-                self.event_phrase(worst),
-                view.time_value(&harm.total_delay)
-            ),
-            count => format!(
-                "at {}, a delay of {delay} never dies out",
-                counted(count, "event")
-            ),
-        };
-        let mut said = vec![fact("most harmful", text)];
+        let events = |test: fn(&Harm) -> bool| ranking.iter().filter(|it| test(it.1)).count();
+        let share = |count| format!("for {count} of {}", counted(ranking.len(), "event"));
+        let spreads = |harm: &Harm| harm.late_events.bounds().is_some_and(|it| *it.0 > Number::ONE);
+        let (endless, open) = (events(is_endless), events(is_open));
+        let at_least = if open > 0 { " or more" } else { "" };
+        let mut facts = vec![("it spreads", share(events(spreads)) + at_least)];
+        facts.extend((endless > 0).then(|| ("it never ends", share(endless))));
+        let mut said = vec![Block::Section(format!("If one event alone is {delay} late"), facts)];
         if view.is_page {
             let top = &ranking[..PAGE_ROWS.min(ranking.len())];
-            said.push(Block::Figures(vec![
-                self.ranking_picture(top, &delay, view),
-            ]));
+            said.push(Block::Figures(vec![self.ranking_picture(top, &delay, view)]));
         } else {
             let row = |&(event, harm): &(usize, &Harm)| {
-                let [count, periods] =
-                    [&harm.late_events, &harm.periods].map(|it| value_within(it, view.digits));
+                let [count, periods] = [&harm.late_events, &harm.periods].map(|it| value_within(it, view.digits));
                 (event, [count, view.time_value(&harm.total_delay), periods])
             };
-            let title = ("exposure", format!("If one event alone is {delay} late"));
+            let title = ("exposure", "The events that do the most harm".into());
             let heading = ["late events", "total delay", "periods"];
             said.extend(self.event_table(title, heading, ranking.iter().map(row), view));
         }
-        said.extend(has_intervals.then(|| Block::Paragraph(INTERVALS.into())));
+        let caveat = || Block::Paragraph(format!("{INTERVALS} It is ranked by its lower end."));
+        said.extend((open > 0).then(caveat));
         Some(said)
     }
 

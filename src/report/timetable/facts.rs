@@ -24,7 +24,7 @@ const TIGHTEST: usize = 5;
 pub(super) const PAGE_ROWS: usize = 20;
 
 impl TimetableReport {
-    /// `12 events, 14 activities, every 60 min`.
+    /// `12 events, 14 activities, period 60 min`.
     pub(super) fn size(&self) -> String {
         format!(
             "{}, {}, period {}",
@@ -40,7 +40,7 @@ impl TimetableReport {
             (0, None) if self.network.near_misses().next().is_some() => {
                 "yes, but see the long waits below".into()
             }
-            (0, None) => "yes: every activity has the time that it needs".into(),
+            (0, None) => "yes: every activity fits its times".into(),
             (0, Some(_)) => "no: there is a deadlock".into(),
             (1, _) => "no: 1 activity does not fit its scheduled times".into(),
             (count, _) => format!("no: {count} activities do not fit their scheduled times"),
@@ -119,10 +119,12 @@ impl TimetableReport {
         let text = match time.is_finite() {
             true => {
                 let share = time.times(&100.into()).over(self.period());
-                let exact = exact_decimal(&share).filter(|text| text.len() <= 6);
-                // Rounding down keeps a stable timetable below 100%.
-                let tenths = share.times(&10.into()).floor();
-                let share = exact.unwrap_or(format!("≈ {}", decimal(&tenths.over(&10.into()), 3)));
+                let share = match exact_decimal(&share).filter(|text| text.len() <= 5) {
+                    Some(exact) => exact,
+                    // A stable timetable must not round to 100%.
+                    None if share.times(&10.into()) > 999.into() => "over 99.9".into(),
+                    None => format!("≈ {}", decimal(&share, 3)),
+                };
                 format!("{}, {share}% of the period", view.headline(&time))
             }
             false => "none: the activities form no circuit, so any period would do".into(),
@@ -141,6 +143,7 @@ impl TimetableReport {
         names.dedup_by(|next, last| stops.is_some() && next == last);
         let route = fitting(view.width, |most| {
             let (last, others) = names.split_last().expect("a cycle has an event");
+            let most = if others.len().checked_sub(1) == Some(most) { others.len() } else { most };
             let mut shown = Vec::from_iter(others.iter().take(most).map(|name| short(name)));
             shown.extend((others.len() > most).then(|| format!("{} more", others.len() - most)));
             shown.push(short(last));
@@ -174,16 +177,24 @@ impl TimetableReport {
             members += &format!(" on {noun} {}", fitting(view.width, names));
         }
         let load = format!(
-            "it needs {} of the {} in {}",
+            "needs {} of the {} in {}",
             view.time(&cycle.delay),
             view.time(&cycle.tokens.times(self.period())),
             counted(&cycle.tokens, "period")
         );
-        Some(vec![
-            fact("critical circuit", self.route(cycle, view)),
-            fact("", members),
-            fact("", load),
-        ])
+        let route = self.route(cycle, view);
+        Some(match view.is_page {
+            true => vec![
+                Block::Section("The critical circuit".into(), Vec::new()),
+                Block::Paragraph(format!("{route}. It has {members}, and {load}.")),
+                Block::Figures(vec![self.circuit_picture(&circuit, view)]),
+            ],
+            false => vec![
+                fact("critical circuit", route),
+                fact("", members),
+                fact("", format!("it {load}")),
+            ],
+        })
     }
 
     pub(super) fn say_margin(&self, view: &View) -> Said<'_> {
@@ -191,7 +202,7 @@ impl TimetableReport {
         let text = match margin.is_zero() {
             true => "none: the minimum times cannot all grow within this period".into(),
             false => format!(
-                "{} can be added to every minimum at once",
+                "{}: every minimum can grow by that at once",
                 view.headline(&margin)
             ),
         };
@@ -200,47 +211,42 @@ impl TimetableReport {
 
     pub(super) fn say_types(&self, view: &View) -> Said<'_> {
         let (types, rules) = (self.types(), self.network.rules());
-        let named = |are_used: bool| {
-            let types = types.iter().filter(|kind| rules.uses(kind.0) == are_used);
-            let names = types
-                .map(|(kind, count)| format!("{count} {}", short(kind.unwrap_or("without type"))));
-            let names = Vec::from_iter(names);
-            (!names.is_empty()).then(|| listed(names.into_iter(), view.width / 8))
+        let (used, left_out): (Vec<_>, Vec<_>) = types.iter().partition(|it| rules.uses(it.0));
+        let processes = self.network.processes().iter();
+        let reversed = processes.filter(|process| process.is_reverse).count();
+        let entry = |&&(kind, count): &&(Option<&str>, usize)| match (kind, reversed) {
+            (Some("headway"), _) if reversed == count => format!("{count} headway (both ways)"),
+            (Some("headway"), 1..) => format!("{count} headway ({reversed} both ways)"),
+            _ => format!("{count} {}", short(kind.unwrap_or("without type"))),
         };
-        let mut used = match types[..] {
-            [(None, _)] => "all activities".into(),
-            _ => named(true).unwrap_or("no activity".into()),
+        let named = |types: &[_]| listed(types.iter().map(entry), view.width / 8);
+        let used = match (&used[..], &types[..]) {
+            ([], _) => "no activity".into(),
+            (_, [(None, _)]) => "all activities".into(),
+            _ => named(&used),
         };
-        match self
-            .network
-            .processes()
-            .iter()
-            .filter(|it| it.is_reverse)
-            .count()
-        {
-            0 => {}
-            count => used += &format!("; {} both ways", counted(count, "headway")),
-        }
         let mut said = vec![fact("delays pass along", used)];
-        if let Some(mut left_out) = named(false) {
-            let is_dropped =
-                |kind: &str| rules.without.iter().any(|it| it.eq_ignore_ascii_case(kind));
-            let mut optional = types.iter().filter_map(|kind| kind.0);
-            if let Some(kind) = optional.find(|&kind| !rules.uses(Some(kind)) && !is_dropped(kind))
-            {
-                left_out += &format!("; --with {kind} takes those in");
-            }
-            said.push(fact("left out", left_out));
+        // A page sets short facts in large type, which these do not deserve.
+        let aside = |name, text: String| match view.is_page {
+            true => fact("", format!("{name}: {text}")),
+            false => fact(name, text),
+        };
+        if !left_out.is_empty() {
+            let is_dropped = |kind: &str| rules.without.iter().any(|it| it.eq_ignore_ascii_case(kind));
+            let kinds = left_out.iter().filter_map(|it| it.0);
+            let advice = match Vec::from_iter(kinds.filter(|kind| !is_dropped(kind))).join(",") {
+                optional if optional.is_empty() => optional,
+                optional => format!(" (--with {optional} adds them)"),
+            };
+            said.push(aside("left out", named(&left_out) + &advice));
         }
         if !rules.supplement.is_zero() {
             let share = exact_decimal(&rules.supplement).unwrap_or(rules.supplement.to_string());
-            said.push(fact(
-                "supplement",
-                match types.iter().any(|kind| kind.0 == Some("drive")) {
-                    true => format!("{share}% of the minimum of each drive is there to spare"),
-                    false => format!("{share}% has no effect, as no activity has the type drive"),
-                },
-            ));
+            let text = match types.iter().any(|it| it.0 == Some("drive")) {
+                true => format!("{share}% of the minimum of each drive is there to spare"),
+                false => format!("{share}% has no effect, as no activity has the type drive"),
+            };
+            said.push(aside("supplement", text));
         }
         Some(said)
     }
@@ -250,9 +256,7 @@ impl TimetableReport {
         let (is_default, mut blocks) = (self.only.is_default(), Vec::new());
         let is_asked = |name| self.only.names(name) || (view.verbose && is_default);
         let circuit = self.circuit();
-        if view.is_page && !circuit.is_empty() && (self.has("bottleneck") || is_asked("circuit")) {
-            blocks.push(Block::Figures(vec![self.circuit_picture(&circuit, view)]));
-        } else if is_asked("circuit") && !circuit.is_empty() {
+        if is_asked("circuit") && !circuit.is_empty() {
             let sentence = "The activities of the critical circuit:".to_owned();
             blocks.push(Block::Table(sentence, self.activity_table(&circuit, view)));
         }
@@ -267,7 +271,9 @@ impl TimetableReport {
                 self.activity_table(&all, view),
             ));
         } else if view.is_page && (is_default || is_asked("buffers")) {
-            blocks.extend(self.say_tightest(PAGE_ROWS / 2, view));
+            let tightest = self.say_tightest(PAGE_ROWS / 2, view);
+            blocks.extend(tightest.iter().map(|_| Block::Section("Buffers".into(), Vec::new())));
+            blocks.extend(tightest);
         } else if is_default && !has_question {
             // It gets what is left of the screen after a gap, a sentence, a heading and the prompt.
             blocks.extend(

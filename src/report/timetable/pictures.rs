@@ -133,9 +133,12 @@ impl TimetableReport {
     pub(super) fn delay_picture(
         &self,
         all: &[&Late],
-        lines: &[LateLine<'_>],
+        mut lines: Vec<LateLine<'_>>,
         view: &View,
     ) -> String {
+        // The lines on which the delay starts come first, however little they suffer.
+        let is_first = |late: &&Late| late.period == 0 && self.late.iter().any(|it| it.0 == late.event);
+        lines.sort_by_cached_key(|line| !line.late.iter().any(is_first));
         let (shown, rest) = lines.split_at(lines.len().min(PAGE_ROWS));
         let others = (!rest.is_empty()).then(|| LateLine {
             name: format!("{} more", rest.len()),

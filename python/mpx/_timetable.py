@@ -12,6 +12,7 @@ from . import _core, _inputs
 from ._basics import InputError, Number
 from ._reported import Field, Query, Reported
 from ._results import Result
+from ._tables import MISSING, cell, columns
 
 
 def timetable(
@@ -52,8 +53,8 @@ def timetable(
         "period": _optional(period),
         "with_": [with_] if isinstance(with_, str) else list(with_),
         "without": [without] if isinstance(without, str) else list(without),
-        "supplement": _cell(supplement),
-        "late": [] if late is None else [(_cell(event), _cell(delay)) for event, delay in late.items()],
+        "supplement": cell(supplement),
+        "late": [] if late is None else [(cell(event), cell(delay)) for event, delay in late.items()],
         "recovery": _optional(recovery),
         "disturb": _optional(disturb),
         "budget": budget,
@@ -65,14 +66,8 @@ def timetable(
     return result
 
 
-def _cell(value: Any) -> str:
-    """A value as it would be typed. A column of whole numbers has floats if one is missing."""
-    text = str(value)
-    return "" if text in ("None", "nan", "NaT", "<NA>") else text if isinstance(value, str) else text.removesuffix(".0")
-
-
 def _optional(value: Any) -> str | None:
-    return None if value is None else _cell(value)
+    return None if value is None else cell(value)
 
 
 def _table(data: Any, name: str, headings: tuple[str, ...]) -> Any:
@@ -81,13 +76,13 @@ def _table(data: Any, name: str, headings: tuple[str, ...]) -> Any:
         path = pathlib.Path(data)
         return str(path.absolute()) if path.is_dir() else (os.fspath(data), path.read_bytes())
     if _inputs.is_a(data, "pandas", "DataFrame"):
-        data = data.reset_index(drop=data.index.names == [None])
-        return name, [(str(heading), [_cell(value) for value in column.array]) for heading, column in data.items()]
+        table = columns(data.reset_index(drop=data.index.names == [None]))
+        return name, [(heading, ["" if text == MISSING else text for text in cells]) for heading, cells in table]
     rows = [tuple(row) for row in _inputs.entries(data)]
     for place, row in enumerate(rows):
         if len(row) != len(headings):
             raise InputError(f"{name}[{place}] is not ({', '.join(headings)}); a DataFrame can have more columns")
-    return name, [(heading, [_cell(row[column]) for row in rows]) for column, heading in enumerate(headings)]
+    return name, [(heading, [cell(row[column]) for row in rows]) for column, heading in enumerate(headings)]
 
 
 class Timetable(Reported[_core.Timetable]):

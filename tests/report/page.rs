@@ -228,6 +228,49 @@ fn huge_transients_and_big_graphs_are_drawn_in_part_and_say_so() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
+fn a_timetable_of_any_size_has_three_pictures_that_fit() {
+    // A train runs round a ring of 60 lines, with a minute to spare at every tenth stop.
+    let (mut times, mut runs) = (
+        "event,time,line,stop\n".to_owned(),
+        "from,to,minimum\n".to_owned(),
+    );
+    for event in 0..600 {
+        times += &format!(
+            "{event},{},{},\"<{}>\"\n",
+            5 * event,
+            event / 10,
+            STATIONS[event % 6]
+        );
+        runs += &format!(
+            "{event},{},{}\n",
+            (event + 1) % 600,
+            5 - usize::from(event % 10 == 9)
+        );
+    }
+    let folder = Folder::new();
+    let times = folder.file("times.csv", &times);
+    let flags = "--period 60 --late 7=50 --disturb 9 --html -".split(' ');
+    let words = Vec::from_iter(
+        ["timetable", "-", "--times", &times]
+            .into_iter()
+            .chain(flags),
+    );
+    let page = inspect(&mpx(&words, &runs).ok());
+    let section = &page["sections"][0];
+    assert_eq!(
+        strings(&section["figures"]),
+        ["circuit", "delays", "ranking"]
+    );
+    let faults = [&page["wide_font"]["faults"], &section["clipped"]];
+    assert_eq!(
+        (faults, &page["too_wide"]),
+        ([&json!([]); 2], &json!(false))
+    );
+    has(section["text"].as_str().unwrap(), &["30 more"]);
+}
+
+#[test]
 fn the_page_never_overwrites_other_files() {
     let folder = Folder::new();
     let (first, second) = (

@@ -143,7 +143,11 @@ fn timetables() {
     let example = "examples/timetable-activities.csv --times examples/timetable-events.csv --json";
     let all = "--late 1=30 --recovery 1 --disturb 30 --only stable,margin,bottleneck,circuit,buffers,recovery_matrix";
     for flags in ["--period 60", "--period 60 --budget 100", "--period 58"] {
-        check("timetable", &format!("timetable {example} {flags} {all}"), "");
+        check(
+            "timetable",
+            &format!("timetable {example} {flags} {all}"),
+            "",
+        );
     }
     check("check", &format!("check {example} --period 60"), "");
 }

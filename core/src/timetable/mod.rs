@@ -29,6 +29,7 @@
 //! ```
 
 mod buffers;
+mod front;
 mod network;
 mod plan;
 mod propagation;

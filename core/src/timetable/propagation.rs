@@ -1,29 +1,19 @@
-//! How delays spread: z_to(k) = max(0, z_from(k − tokens) − buffer), followed only where z is above 0.
+//! How delays spread: z_to(k) = max(0, z_from(k − tokens) − buffer), and what they cost.
 //!
-//! The late events of a period are visited in an order in which causes come first, so each has its
-//! final delay when its turn comes. It offers that delay to its effects, the least buffer first, until
-//! a buffer absorbs it. Offers to later periods wait in a list, so periods with nothing late cost nothing.
+//! A delay that reaches a cycle without buffer is told by [`Buffers::tolerance`] and is never followed.
+//! Any other loses something on each cycle, and so dies out; a [`Front`] follows it until then.
 //!
 //! To try every event in turn, many *scenarios* run side by side, as the lanes of a vector. Events that
 //! are neighbours in a file mostly belong to one line, and so their delays reach much the same events.
-//!
-//! A delay that reaches a cycle without buffer is told by [`Buffers::tolerance`] and is never followed.
-//! Any other loses something on each cycle, and so dies out.
 
-use std::array;
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use rayon::prelude::*;
 
 use super::buffers::Buffers;
-use crate::algebra::{Scalar, Width, common_denominator, kernel, with_width};
-use crate::budget::{Budget, MAX_TABLE_BYTES, work};
-use crate::timing::MAX_TOKENS;
+use super::front::{Front, Lane, Tally};
+use crate::algebra::{Scalar, Width, common_denominator, with_width};
+use crate::budget::Budget;
 use crate::{Error, Number, Value};
 
-/// How many events are tried side by side.
-const LANES: usize = 64;
-/// The work of a late event, an offer or a period, beside one unit for every two lanes.
-const STEP_WORK: u64 = 20;
 /// The work of keeping and printing one entry of [`Propagation::late`].
 const ENTRY_WORK: u64 = 1000;
 
@@ -67,17 +57,6 @@ const ENDLESS: Harm = Harm {
     total_delay: Value::Exact(Number::INF),
     periods: Value::Exact(Number::INF),
 };
-
-/// What has been counted of one scenario.
-#[derive(Clone)]
-struct Tally {
-    late_events: u64,
-    /// Scaled.
-    total_delay: Number,
-    periods: u64,
-    /// If the budget ended first, the first period that is not counted.
-    open_from: Option<u64>,
-}
 
 /// The buffers, in a unit and at a width that also suit the delays.
 pub(super) struct Spread<'a> {
@@ -151,7 +130,7 @@ impl<'a> Spread<'a> {
                     list.push(Late { event, period, delay: delay.to_number().over(&self.scale) });
                 }
             };
-            Front::new(self, &buffers.at_width::<T>()).run(first, record, budget)
+            Front::new(self.network, &buffers.at_width::<T>(), &self.bound).run(first, record, budget)
         });
         list.sort_unstable_by_key(|late| (late.period, late.event));
         let is_whole = tally.open_from.is_none() && list.len() as u64 == tally.late_events;
@@ -171,56 +150,62 @@ impl<'a> Spread<'a> {
             .network
             .buffers
             .scaled(&self.scale.over(&self.network.scale));
-        with_width!(buffers.width().max(Width::holding(&self.bound)), T => {
-            self.in_groups(&buffers.at_width::<T>(), &dying, &mut harms, budget);
-        });
+        let (delay, width) = (
+            self.largest.times(&self.scale),
+            buffers.width().max(Width::holding(&self.bound)),
+        );
+        let short = delay.as_count().and_then(|delay| i16::try_from(delay).ok());
+        let tallies = match (short, width) {
+            // No delay is above the first, so a larger buffer absorbs all, whatever its size.
+            (Some(delay), Width::I32) => {
+                let cut = |&buffer: &i32| i16::try_from(buffer).unwrap_or(i16::MAX);
+                let buffers = Vec::from_iter(buffers.at_width().iter().map(cut));
+                self.in_groups::<_, 128>(&buffers, &delay, &dying, budget)
+            }
+            _ => with_width!(width, T => {
+                self.in_groups::<T, 64>(&buffers.at_width(), &T::from_number(&delay), &dying, budget)
+            }),
+        };
+        for (event, tally) in dying.into_iter().zip(tallies) {
+            harms[event] = self.harm(tally);
+        }
         harms
     }
 
-    fn in_groups<T: Scalar>(
+    /// The tally of each of these events, `L` at a time.
+    fn in_groups<T: Lane, const L: usize>(
         &self,
         buffers: &[T],
+        delay: &T,
         events: &[usize],
-        harms: &mut [Harm],
         budget: &mut Budget,
-    ) {
-        let (mut front, delay) = (
-            Front::<T, LANES>::new(self, buffers),
-            T::from_number(&self.largest.times(&self.scale)),
-        );
-        let mut run = |group: &[usize], budget: &mut Budget| {
-            let alone = |lane| {
-                array::from_fn(|other| {
-                    if other == lane {
-                        delay.clone()
-                    } else {
-                        T::ZERO
-                    }
-                })
+    ) -> Vec<Tally> {
+        let new_front = || Front::<T, L>::new(self.network, buffers, &self.bound);
+        let run = |front: &mut Front<'_, T, L>, group: &[usize], budget: &mut Budget| {
+            let alone = |(lane, &event): (usize, &usize)| {
+                let mut delays = [T::NONE; L];
+                delays[lane] = delay.clone();
+                (event, delays)
             };
-            let first = group
-                .iter()
-                .enumerate()
-                .map(|(lane, &event)| (event, alone(lane)));
-            let tallies = front.run(first, |_, _, _| (), budget);
-            let is_done = tallies.iter().all(|tally| tally.open_from.is_none());
-            group
-                .iter()
-                .zip(tallies)
-                .for_each(|(&event, tally)| harms[event] = self.harm(tally));
-            is_done
+            let tallies = front.run(group.iter().enumerate().map(alone), |_, _, _| (), budget);
+            Vec::from_iter(tallies.into_iter().take(group.len()))
         };
         // Each group gets its share, so that one long delay cannot starve the rest.
-        let groups = events.chunks(LANES);
-        let share = budget.left() / groups.len().max(1) as u64;
-        let unfinished =
-            Vec::from_iter(groups.filter(|group| !budget.lend(share, |budget| run(group, budget))));
+        let share = budget.left() / events.len().div_ceil(L).max(1) as u64;
+        let within_share = |front: &mut _, group| {
+            let mut own = budget.with_work(share);
+            (run(front, group, &mut own), share - own.left())
+        };
+        let groups = events.par_chunks(L).map_init(new_front, within_share);
+        let (mut tallies, spent): (Vec<_>, Vec<u64>) = groups.unzip();
+        budget.charge(spent.iter().sum());
         // What the others left over goes to those that need more.
-        for group in unfinished {
-            if budget.left() > share {
-                run(group, budget);
+        for (group, tallies) in events.chunks(L).zip(&mut tallies) {
+            if budget.left() > share && tallies.iter().any(|tally| tally.open_from.is_some()) {
+                *tallies = run(&mut new_front(), group, budget);
             }
         }
+        tallies.into_iter().flatten().collect()
     }
 
     fn harm(&self, tally: Tally) -> Harm {
@@ -258,189 +243,5 @@ impl<'a> Spread<'a> {
             .over(&least_unit.max(self.spare.clone()))
             .floor();
         path.plus(&cycles).plus(&Number::ONE)
-    }
-}
-
-/// The delays that are yet to be passed on, in `L` scenarios.
-struct Front<'a, T, const L: usize> {
-    network: &'a Buffers,
-    buffers: &'a [T],
-    step_work: u64,
-    most_waiting: usize,
-    /// Of each event in the current period, until its turn. Between periods all are 0.
-    delays: Vec<[T; L]>,
-    due: Agenda,
-}
-
-impl<'a, T: Scalar, const L: usize> Front<'a, T, L> {
-    fn new(spread: &Spread<'a>, buffers: &'a [T]) -> Self {
-        let (network, bytes) = (
-            spread.network,
-            Width::bytes(&spread.bound).max(size_of::<T>() as u64),
-        );
-        Front {
-            network,
-            buffers,
-            step_work: STEP_WORK + work([L as u64, Width::cost(&spread.bound)]) / 2,
-            // An offer that waits alone in its period also takes a list and a place in the tree.
-            most_waiting: (MAX_TABLE_BYTES / (4 * L as u64 * bytes + 128)) as usize,
-            delays: vec![array::from_fn(|_| T::ZERO); network.order.len()],
-            due: Agenda::new(network.order.len()),
-        }
-    }
-
-    /// Raises the delays of an event in the current period to those offered.
-    #[inline(always)]
-    fn offer(&mut self, event: usize, offered: &[T; L]) {
-        for (delay, offered) in self.delays[event].iter_mut().zip(offered) {
-            *delay = delay.clone().max(offered.clone());
-        }
-        self.due.insert(self.network.place[event] as usize);
-    }
-
-    /// Follows the `first` delays, of period 0, until they die out or the budget ends.
-    fn run(
-        &mut self,
-        first: impl Iterator<Item = (usize, [T; L])>,
-        mut record: impl FnMut(usize, u64, &[T; L]),
-        budget: &mut Budget,
-    ) -> [Tally; L] {
-        let nothing = Tally {
-            late_events: 0,
-            total_delay: Number::ZERO,
-            periods: 0,
-            open_from: None,
-        };
-        let mut tallies: [Tally; L] = array::from_fn(|_| nothing.clone());
-        let first =
-            Vec::from_iter(first.filter(|(_, delays)| delays.iter().any(|delay| *delay > T::ZERO)));
-        let (mut waiting, mut offers) = (first.len(), BTreeMap::from([(0, first)]));
-        while let Some(next) = offers.first_entry() {
-            let period = *next.key();
-            if budget.left() == 0
-                || waiting > self.most_waiting
-                || period > u64::MAX - 2 * MAX_TOKENS
-            {
-                break;
-            }
-            let arrived = next.remove();
-            waiting -= arrived.len();
-            let mut postpone = |tokens, event, delays| {
-                offers
-                    .entry(period + tokens)
-                    .or_default()
-                    .push((event, delays));
-                waiting += 1;
-            };
-            let (counts, totals, steps) = kernel::vectorised(
-                #[inline(always)]
-                || {
-                    self.pass_on(&arrived, &mut postpone, |event, delays| {
-                        record(event, period, delays)
-                    })
-                },
-            );
-            budget.charge(work([steps + 2 + L as u64 / 4, self.step_work]));
-            for ((tally, count), total) in tallies.iter_mut().zip(counts).zip(totals) {
-                if count > 0 {
-                    tally.late_events += u64::from(count);
-                    tally.total_delay = tally.total_delay.plus(&total.to_number());
-                    tally.periods = period + 1;
-                }
-            }
-        }
-        // A scenario is finished unless one of its offers still waits.
-        for (period, offers) in offers {
-            for (lane, delay) in offers
-                .iter()
-                .flat_map(|(_, delays)| delays.iter().enumerate())
-            {
-                if *delay > T::ZERO {
-                    tallies[lane].open_from.get_or_insert(period);
-                }
-            }
-        }
-        tallies
-    }
-
-    /// One period. Returns the late events and the total delay of each scenario, and the steps taken.
-    #[inline(always)]
-    fn pass_on(
-        &mut self,
-        arrived: &[(usize, [T; L])],
-        postpone: &mut impl FnMut(u64, usize, [T; L]),
-        mut record: impl FnMut(usize, &[T; L]),
-    ) -> ([u32; L], [T; L], u64) {
-        let (network, zeros) = (self.network, || array::from_fn(|_| T::ZERO));
-        let (mut counts, mut totals, mut steps): (_, [T; L], _) = ([0; L], zeros(), 0);
-        for (event, delays) in arrived {
-            self.offer(*event, delays);
-        }
-        while let Some(place) = self.due.pop() {
-            let event = network.order[place] as usize;
-            let delays = std::mem::replace(&mut self.delays[event], zeros());
-            record(event, &delays);
-            let mut largest = T::ZERO;
-            for lane in 0..L {
-                counts[lane] += u32::from(delays[lane] > T::ZERO);
-                totals[lane] = totals[lane].plus(&delays[lane]);
-                largest = largest.max(delays[lane].clone());
-            }
-            steps += 1;
-            for edge in network.by_buffer[network.graph.out_edges(event)]
-                .iter()
-                .map(|&edge| edge as usize)
-            {
-                let buffer = &self.buffers[edge];
-                if *buffer >= largest {
-                    break;
-                }
-                steps += 1;
-                let mut rest = delays.clone();
-                rest.iter_mut()
-                    .for_each(|delay| *delay = delay.minus(buffer));
-                match network.tokens[edge] {
-                    0 => self.offer(network.graph.head(edge), &rest),
-                    tokens => postpone(tokens, network.graph.head(edge), rest),
-                }
-            }
-        }
-        (counts, totals, steps)
-    }
-}
-
-/// A set of places that gives up its least first: a bit for each, and a heap of the words that have one.
-struct Agenda {
-    words: Vec<u64>,
-    occupied: BinaryHeap<Reverse<usize>>,
-}
-
-impl Agenda {
-    fn new(places: usize) -> Agenda {
-        Agenda {
-            words: vec![0; places.div_ceil(64)],
-            occupied: BinaryHeap::new(),
-        }
-    }
-
-    #[inline]
-    fn insert(&mut self, place: usize) {
-        let word = &mut self.words[place / 64];
-        if *word == 0 {
-            self.occupied.push(Reverse(place / 64));
-        }
-        *word |= 1 << (place % 64);
-    }
-
-    #[inline]
-    fn pop(&mut self) -> Option<usize> {
-        let &Reverse(index) = self.occupied.peek()?;
-        let word = &mut self.words[index];
-        let place = 64 * index + word.trailing_zeros() as usize;
-        *word &= *word - 1;
-        if *word == 0 {
-            self.occupied.pop();
-        }
-        Some(place)
     }
 }

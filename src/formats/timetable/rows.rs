@@ -46,46 +46,36 @@ pub(super) fn timetable(
     let (mut events, index) =
         events(times, numbers.times).map_err(|error| times.located(&error))?;
     for table in [times].into_iter().chain(described) {
-        for row in table.table.rows() {
-            if let Some(&(event, _)) = table
-                .cell(row, EVENT)
-                .and_then(|name| index.get(&key(name)))
-            {
-                describe(&mut events[event], table, row);
-            }
-        }
+        describe(&mut events, &index, table);
     }
     let tokens = activities.column(TOKENS, Table::numbers)?;
+    let [from, to, kind] = [FROM, TO, TYPE].map(|role| activities.cells(role));
+    let event = |row: Row<'_>, name: Option<&str>, role: Role| {
+        let name = name.ok_or_else(|| row.error(format!("the cell `{}` is empty", role.name)))?;
+        let lacking = || {
+            row.error(format!(
+                "the event {} has no time in {}",
+                quoted(name),
+                times.name
+            ))
+        };
+        index
+            .get(&*key(name))
+            .map(|found| found.0)
+            .ok_or_else(lacking)
+    };
     let activity = |(((row, minimum), maximum), tokens): (
-        ((Row<'_>, Option<Number>), Option<Number>),
+        ((_, Option<Number>), Option<Number>),
         Option<Number>,
     )| {
-        let end = |role: Role| {
-            let name = activities
-                .cell(row, role)
-                .ok_or_else(|| row.error(format!("the cell `{}` is empty", role.name)))?;
-            let lacking = || {
-                row.error(format!(
-                    "the event {} has no time in {}",
-                    quoted(name),
-                    times.name
-                ))
-            };
-            index
-                .get(&key(name))
-                .map(|found| found.0)
-                .ok_or_else(lacking)
-        };
-        let (from, to) = (end(FROM)?, end(TO)?);
+        let (from, to) = (event(row, from(row), FROM)?, event(row, to(row), TO)?);
         let mut activity = Activity::new(
             from,
             to,
             minimum.ok_or_else(|| row.error("the activity has no minimum"))?,
         );
         activity.maximum = maximum.filter(|most| *most != Number::INF);
-        activity.kind = activities
-            .cell(row, TYPE)
-            .map(|kind| normal(kind.trim_end_matches('.')).into());
+        activity.kind = kind(row).map(|kind| normal(kind.trim_end_matches('.')).into());
         let count = |tokens: Number| {
             tokens.as_count().ok_or_else(|| {
                 row.error(format!(
@@ -115,11 +105,9 @@ pub(super) fn timetable(
 }
 
 fn events(table: &NamedTable, times: Vec<Option<Number>>) -> Result<(Vec<Event>, Index<'_>)> {
-    let (mut events, mut index) = (Vec::new(), Index::new());
+    let (mut events, mut index, names) = (Vec::new(), Index::new(), table.cells(EVENT));
     for (row, time) in table.table.rows().zip(times) {
-        let name = table
-            .cell(row, EVENT)
-            .ok_or_else(|| row.error("the event has no name"))?;
+        let name = names(row).ok_or_else(|| row.error("the event has no name"))?;
         let refusal = |fault: &str| row.error(format!("the event {} {fault}", quoted(name)));
         if let Some((_, first)) = index.insert(key(name), (events.len(), row)) {
             return Err(refusal(&format!(
@@ -136,24 +124,32 @@ fn events(table: &NamedTable, times: Vec<Option<Number>>) -> Result<(Vec<Event>,
     Ok((events, index))
 }
 
-/// Gives an event its line and stop, and with both a description such as "line 3 departs stop 12".
-fn describe(event: &mut Event, table: &NamedTable, row: Row<'_>) {
-    let is_number = |stop: &str| stop.bytes().all(|byte| byte.is_ascii_digit());
-    if let Some(stop) = table.cell(row, STOP).map(normal) {
-        event.stop = Some(format!(
-            "{}{stop}",
-            if is_number(&stop) { "stop " } else { "" }
-        ));
+/// Gives each event the line and the stop that a table has for it, and with both a description such as
+/// "line 3 departs stop 12".
+fn describe(events: &mut [Event], index: &Index<'_>, table: &NamedTable) {
+    let [name, line, stop, kind] = [EVENT, LINE, STOP, TYPE].map(|role| table.cells(role));
+    for row in table.table.rows() {
+        let Some(&(place, _)) = name(row).and_then(|name| index.get(&*key(name))) else {
+            continue;
+        };
+        let event = &mut events[place];
+        if let Some(line) = line(row) {
+            event.line = Some(normal(line).into());
+        }
+        if let Some(stop) = stop(row).map(normal) {
+            let is_number = stop.bytes().all(|byte| byte.is_ascii_digit());
+            event.stop = Some(format!("{}{stop}", if is_number { "stop " } else { "" }));
+        }
+        let verb = match kind(row)
+            .unwrap_or_default()
+            .to_lowercase()
+            .trim_end_matches('.')
+        {
+            "departure" | "dep" | "d" | "abfahrt" | "ab" => "departs",
+            "arrival" | "arr" | "a" | "ankunft" | "an" => "arrives at",
+            _ => "at",
+        };
+        let both = event.line.as_ref().zip(event.stop.as_ref());
+        event.description = both.map(|(line, stop)| format!("line {line} {verb} {stop}"));
     }
-    if let Some(line) = table.cell(row, LINE) {
-        event.line = Some(normal(line).into());
-    }
-    let kind = table.cell(row, TYPE).unwrap_or_default().to_lowercase();
-    let verb = match kind.trim_end_matches('.') {
-        "departure" | "dep" | "d" | "abfahrt" | "ab" => "departs",
-        "arrival" | "arr" | "a" | "ankunft" | "an" => "arrives at",
-        _ => "at",
-    };
-    let both = event.line.as_ref().zip(event.stop.as_ref());
-    event.description = both.map(|(line, stop)| format!("line {line} {verb} {stop}"));
 }

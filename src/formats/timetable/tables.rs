@@ -5,7 +5,7 @@ use crate::formats::columns::roles::{
 };
 use crate::formats::columns::{Row, Table};
 use crate::formats::error::{ReadError, Result};
-use crate::formats::{Columns, ReadOptions, Source, Time};
+use crate::formats::{Columns, ReadOptions, Separator, Source, Time};
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -22,6 +22,14 @@ impl Kind {
         options: &ReadOptions,
         is_in_folder: bool,
     ) -> Result<Table> {
+        if is_in_folder && options.separator.is_none() {
+            // Both collections use semicolons, which saves trying the others unless a spreadsheet changed them.
+            let mut usual = options.clone();
+            usual.separator = Some(Separator::Semicolon);
+            if let Ok(table) = self.read(source, &usual, true) {
+                return Ok(table);
+            }
+        }
         let (needed, optional, places): (&[Role], &[Role], _) = match self {
             Kind::Activities => (
                 &[FROM, TO, MINIMUM],
@@ -81,9 +89,10 @@ impl NamedTable {
         in_file(&self.name, error)
     }
 
-    /// The cell with this role, unless it is empty or the table has no such column.
-    pub(super) fn cell<'a>(&self, row: Row<'a>, role: Role) -> Option<&'a str> {
-        Some(row.cell(self.table.column(role)?)).filter(|cell| !cell.is_empty())
+    /// Gives the cell of a row with this role, unless it is empty or the table has no such column.
+    pub(super) fn cells<'a>(&'a self, role: Role) -> impl Fn(Row<'a>) -> Option<&'a str> {
+        let column = self.table.column(role);
+        move |row| Some(row.cell(column?)).filter(|cell| !cell.is_empty())
     }
 
     /// For each row, its time in the column with this role.

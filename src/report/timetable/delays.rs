@@ -88,13 +88,19 @@ impl TimetableReport {
         let count = counted(value_within(&harm.late_events, view.digits), "late event");
         let total = format!("{} over {count}", view.time_value(&harm.total_delay));
         let periods = counted(value_within(&harm.periods, view.digits), "period");
-        let mut facts = vec![("total delay", total), ("on time again", format!("after {periods}"))];
+        let mut facts = vec![
+            ("total delay", total),
+            ("on time again", format!("after {periods}")),
+        ];
         let Some(list) = list else {
             let cause = match is_open(harm) {
                 true => INTERVALS,
                 false => "The late events are too many to list within the --budget.",
             };
-            return Some(vec![Block::Section(title, facts), Block::Paragraph(cause.into())]);
+            return Some(vec![
+                Block::Section(title, facts),
+                Block::Paragraph(cause.into()),
+            ]);
         };
         let moments = list.iter().map(|late| self.due(late).plus(&late.delay));
         let Some(last) = moments.max() else {
@@ -113,7 +119,10 @@ impl TimetableReport {
         let mut said = vec![Block::Section(title, facts), Block::Figures(figures)];
         let row = |late: &&Late| {
             let due = self.clock(&self.due(late), view);
-            (late.event, [late.period.to_string(), due, view.time(&late.delay)])
+            (
+                late.event,
+                [late.period.to_string(), due, view.time(&late.delay)],
+            )
         };
         let (title, rows) = (("propagation", "Who is late".into()), list.iter().map(row));
         said.extend(self.event_table(title, ["period", "due", "delay"], rows, view));
@@ -150,14 +159,25 @@ impl TimetableReport {
             Some(least) => format!("by a delay of over {}", view.time(least)),
         };
         let facts = vec![
-            ("delays others", condition(effects.first().map(|least| &least.0))),
+            (
+                "delays others",
+                condition(effects.first().map(|least| &least.0)),
+            ),
             ("is late again", condition(from.get(event))),
         ];
         let title = format!("The recovery times of {}", self.event_phrase(event));
         let mut said = vec![Block::Section(title, facts)];
         for (sentence, heading, list) in [
-            ("The events that its delay reaches", "if it is over", effects),
-            ("The events whose delay reaches it", "if theirs is over", causes),
+            (
+                "The events that its delay reaches",
+                "if it is over",
+                effects,
+            ),
+            (
+                "The events whose delay reaches it",
+                "if theirs is over",
+                causes,
+            ),
         ] {
             let rows = list.iter().map(|(time, event)| (*event, [view.time(time)]));
             said.extend(self.event_table(("recovery", sentence.into()), [heading], rows, view));
@@ -169,18 +189,28 @@ impl TimetableReport {
         let (ranking, delay) = (self.ranking()?, view.time(self.disturbance.as_ref()?));
         let events = |test: fn(&Harm) -> bool| ranking.iter().filter(|it| test(it.1)).count();
         let share = |count| format!("for {count} of {}", counted(ranking.len(), "event"));
-        let spreads = |harm: &Harm| harm.late_events.bounds().is_some_and(|it| *it.0 > Number::ONE);
+        let spreads = |harm: &Harm| {
+            harm.late_events
+                .bounds()
+                .is_some_and(|it| *it.0 > Number::ONE)
+        };
         let (endless, open) = (events(is_endless), events(is_open));
         let at_least = if open > 0 { " or more" } else { "" };
         let mut facts = vec![("it spreads", share(events(spreads)) + at_least)];
         facts.extend((endless > 0).then(|| ("it never ends", share(endless))));
-        let mut said = vec![Block::Section(format!("If one event alone is {delay} late"), facts)];
+        let mut said = vec![Block::Section(
+            format!("If one event alone is {delay} late"),
+            facts,
+        )];
         if view.is_page {
             let top = &ranking[..PAGE_ROWS.min(ranking.len())];
-            said.push(Block::Figures(vec![self.ranking_picture(top, &delay, view)]));
+            said.push(Block::Figures(vec![
+                self.ranking_picture(top, &delay, view),
+            ]));
         } else {
             let row = |&(event, harm): &(usize, &Harm)| {
-                let [count, periods] = [&harm.late_events, &harm.periods].map(|it| value_within(it, view.digits));
+                let [count, periods] =
+                    [&harm.late_events, &harm.periods].map(|it| value_within(it, view.digits));
                 (event, [count, view.time_value(&harm.total_delay), periods])
             };
             let title = ("exposure", "The events that do the most harm".into());

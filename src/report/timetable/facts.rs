@@ -12,7 +12,7 @@ use crate::report::network::marks;
 use crate::report::terminal::{COLUMNS, fitting};
 use crate::report::wording::{decimal, listed};
 use crate::timetable::Process;
-use crate::timing::{Cycle, exact_decimal};
+use crate::timing::exact_decimal;
 
 /// What a field says. Of a timetable that cannot be run, most say nothing.
 pub(super) type Said<'a> = Option<Vec<Block<'a>>>;
@@ -132,33 +132,6 @@ impl TimetableReport {
         Some(vec![fact("minimum cycle time", text)])
     }
 
-    /// A cycle by its stops, or else by its events.
-    fn route(&self, cycle: &Cycle, view: &View) -> String {
-        let events = || cycle.events.iter().map(|&event| &self.events()[event]);
-        let stops: Option<Vec<_>> = events().map(|event| event.stop.as_ref()).collect();
-        let mut names = stops
-            .clone()
-            .unwrap_or(events().map(|event| &event.name).collect());
-        names.push(names[0]);
-        names.dedup_by(|next, last| stops.is_some() && next == last);
-        let route = fitting(view.width, |most| {
-            let (last, others) = names.split_last().expect("a cycle has an event");
-            let most = if others.len().checked_sub(1) == Some(most) { others.len() } else { most };
-            let mut shown = Vec::from_iter(others.iter().take(most).map(|name| short(name)));
-            shown.extend((others.len() > most).then(|| format!("{} more", others.len() - most)));
-            shown.push(short(last));
-            shown.join(" → ")
-        });
-        match (stops, names.len()) {
-            (None, _) => route,
-            (_, 1) => format!(
-                "at {route}, from where {}",
-                self.event_phrase(cycle.events[0])
-            ),
-            _ => format!("{route}, from where {}", self.event_phrase(cycle.events[0])),
-        }
-    }
-
     pub(super) fn say_bottleneck(&self, view: &View) -> Said<'_> {
         let (cycle, circuit) = (self.stability()?.bottleneck()?, self.circuit());
         let types = grouped(&circuit, |process| self.type_of(process));
@@ -232,7 +205,8 @@ impl TimetableReport {
             false => fact(name, text),
         };
         if !left_out.is_empty() {
-            let is_dropped = |kind: &str| rules.without.iter().any(|it| it.eq_ignore_ascii_case(kind));
+            let is_dropped =
+                |kind: &str| rules.without.iter().any(|it| it.eq_ignore_ascii_case(kind));
             let kinds = left_out.iter().filter_map(|it| it.0);
             let advice = match Vec::from_iter(kinds.filter(|kind| !is_dropped(kind))).join(",") {
                 optional if optional.is_empty() => optional,
@@ -272,7 +246,11 @@ impl TimetableReport {
             ));
         } else if view.is_page && (is_default || is_asked("buffers")) {
             let tightest = self.say_tightest(PAGE_ROWS / 2, view);
-            blocks.extend(tightest.iter().map(|_| Block::Section("Buffers".into(), Vec::new())));
+            blocks.extend(
+                tightest
+                    .iter()
+                    .map(|_| Block::Section("Buffers".into(), Vec::new())),
+            );
             blocks.extend(tightest);
         } else if is_default && !has_question {
             // It gets what is left of the screen after a gap, a sentence, a heading and the prompt.

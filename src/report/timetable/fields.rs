@@ -63,7 +63,9 @@ impl Declared for TimetableReport {
                 .says(|r, view| r.say_violations(view)),
             field("deadlock", |r| Some(nodes(&r.network.deadlock()?.events)))
                 .always()
-                .plain()
+                .columns([plain("deadlock", |r| {
+                    Some(text(r.tour(r.network.deadlock()?)))
+                })])
                 .says(|r, view| r.say_deadlock(view)),
             field("near_misses", |r| {
                 Some(rows_of(r.network.near_misses().map(|miss| miss.0)))
@@ -81,7 +83,7 @@ impl Declared for TimetableReport {
             .says(|r, view| r.say_cycle_time(view)),
             field("bottleneck", bottleneck)
                 .columns([plain("bottleneck", |r| {
-                    Some(nodes(&r.stability()?.bottleneck()?.events))
+                    Some(text(r.tour(r.stability()?.bottleneck()?)))
                 })])
                 .says(|r, view| r.say_bottleneck(view)),
             field("stability_margin", |r| Some(time(r.stability()?.margin())))

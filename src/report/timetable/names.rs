@@ -4,14 +4,24 @@ use super::findings::TimetableReport;
 use crate::Number;
 use crate::report::declared::View;
 use crate::report::escape::{printable, without_middle};
+use crate::report::terminal::fitting;
 use crate::timetable::Process;
-use crate::timing::TimeUnit;
+use crate::timing::{Cycle, TimeUnit};
 
 /// The most characters of a name in a sentence or a table.
 const LONGEST: usize = 44;
 
 pub(super) fn short(name: &str) -> String {
     without_middle(name, LONGEST)
+}
+
+/// About `most` of these places of a cycle, and the first again.
+fn round_trip(places: &[&String], most: usize) -> String {
+    let rest = Some(places.len().saturating_sub(most)).filter(|&rest| rest > 1);
+    let shown = places[..places.len() - rest.unwrap_or(0)].iter();
+    let shown = shown.map(|place| short(place));
+    let shown = shown.chain(rest.map(|rest| format!("{rest} more")));
+    Vec::from_iter(shown.chain([short(places[0])])).join(" → ")
 }
 
 impl TimetableReport {
@@ -75,6 +85,35 @@ impl TimetableReport {
             "Activity {}{kind}, from {from} to {to},",
             process.activity + 1
         )
+    }
+
+    fn names(&self, cycle: &Cycle) -> Vec<&String> {
+        let events = cycle.events.iter();
+        events.map(|&event| &self.events()[event].name).collect()
+    }
+
+    /// A cycle by its events, for a cell of a table.
+    pub(super) fn tour(&self, cycle: &Cycle) -> String {
+        round_trip(&self.names(cycle), 20)
+    }
+
+    /// A cycle by its stops and its first event, or else by its events.
+    pub(super) fn route(&self, cycle: &Cycle, view: &View) -> String {
+        let events = cycle.events.iter().map(|&event| &self.events()[event]);
+        let stops: Option<Vec<_>> = events.map(|event| event.stop.as_ref()).collect();
+        let Some(mut stops) = stops.filter(|_| self.has_descriptions()) else {
+            let names = self.names(cycle);
+            return fitting(view.width, |most| round_trip(&names, most));
+        };
+        stops.push(stops[0]);
+        stops.dedup();
+        let route = match &stops[..] {
+            [stops @ .., _] if !stops.is_empty() => {
+                fitting(view.width, |most| round_trip(stops, most))
+            }
+            _ => format!("all at {}", short(stops[0])),
+        };
+        format!("{route}, from where {}", self.event_phrase(cycle.events[0]))
     }
 
     /// A moment as a clock shows it, if the unit is known, with 0:00 at the start of period 0.

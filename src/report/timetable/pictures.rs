@@ -137,7 +137,8 @@ impl TimetableReport {
         view: &View,
     ) -> String {
         // The lines on which the delay starts come first, however little they suffer.
-        let is_first = |late: &&Late| late.period == 0 && self.late.iter().any(|it| it.0 == late.event);
+        let is_first =
+            |late: &&Late| late.period == 0 && self.late.iter().any(|it| it.0 == late.event);
         lines.sort_by_cached_key(|line| !line.late.iter().any(is_first));
         let (shown, rest) = lines.split_at(lines.len().min(PAGE_ROWS));
         let others = (!rest.is_empty()).then(|| LateLine {

@@ -1,5 +1,6 @@
 //! The library against the reference and hand derivations.
 
+use mpx::formats::parse_number;
 use mpx::timetable::{Activity, Event, Harm, Network, Rules, Timetable};
 use mpx::{Number, Options, Value};
 use rand::{RngExt, SeedableRng};
@@ -258,8 +259,7 @@ fn delays_spread_as_in_plain_stepping() {
 fn exposure_is_each_delay_alone_and_any_budget_brackets_it() {
     let mut intervals = 0;
     for seed in 0..120 {
-        // The larger ones have more events than are tried side by side.
-        let most_events = if seed % 20 == 0 { 150 } else { 7 };
+        let most_events = if seed % 20 == 0 { 60 } else { 7 };
         let (network, plan) = sample(seed, most_events, &Options::default());
         let Some(stability) = network.stability() else {
             continue;
@@ -312,9 +312,34 @@ fn network(period: &str, times: &[i64], activities: Vec<Activity>, budget: u64) 
 }
 
 fn activity(from: usize, to: usize, minimum: &str, change: impl FnOnce(&mut Activity)) -> Activity {
-    let mut activity = Activity::new(from, to, minimum.parse::<Number>().unwrap());
+    let mut activity = Activity::new(from, to, parse_number(minimum).unwrap());
     change(&mut activity);
     activity
+}
+
+#[test]
+fn exposure_is_the_same_in_every_group_and_at_every_width() {
+    // Two rings through more events than are tried side by side. One buffer is too large for 16 bits.
+    let times = Vec::from_iter((0..300).map(|event| 10 * event));
+    let ring = |event| Activity::new(event, (event + 1) % 300, 10 - event as i64 % 3);
+    let chord = |event| Activity::new(event, (event + 7) % 300, 69 - event as i64 % 11);
+    let mut activities = Vec::from_iter((0..300).flat_map(|event| [ring(event), chord(event)]));
+    activities.push(activity(5, 200, "1", |far| far.tokens = Some(22)));
+    let network = network("3000", &times, activities, u64::MAX);
+    let stability = network.stability().unwrap();
+    for delay in [
+        "20",
+        "20.001",
+        "20.000000001",
+        "20.0000000000000000000000000000000000000001",
+    ] {
+        let delay = parse_number(delay).unwrap();
+        let harms = stability.exposure(&delay).unwrap();
+        for event in (0..300).step_by(7) {
+            let alone = stability.propagation(&[(event, delay.clone())]).unwrap();
+            assert_eq!(harms[event], alone.harm, "{event} by {delay}");
+        }
+    }
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn csv(flags: &str, columns: &[&str]) -> Vec<String> {
     let text = shuttle(&format!("--csv {flags}")).ok();
     let mut lines = text.lines().map(|line| Vec::from_iter(line.split(',')));
     let heading = lines.next().unwrap();
-    let place = |name| heading.iter().position(|own| own == name).expect(name);
+    let place = |name: &str| heading.iter().position(|own| *own == name).expect(name);
     let cells = |line: Vec<_>| Vec::from_iter(columns.iter().map(|name| line[place(name)]));
     lines.map(|line| cells(line).join(" ")).collect()
 }

@@ -6,6 +6,8 @@
 //! all edges at once the cheapest cycle through the pivot, which can then be deleted. The first suits a
 //! circuit, whose cycles are short; the second a dataflow graph, whose cycles are long but all pass a few
 //! firings. The two take turns with equal work, so that neither can cost much more than the better one.
+//! Where only cycles below a limit are sought, the pivot lies on the slowest cycle that is left, and the
+//! search ends once that is fast enough: a flow shop then needs about one pivot for each busy machine.
 
 use super::EventGraph;
 use super::rate::Part;
@@ -13,6 +15,7 @@ use crate::Number;
 use crate::algebra::{Scalar, Width, with_width};
 use crate::budget::Budget;
 use crate::graph::{Components, Derived, Digraph, Dijkstra};
+use crate::spectral::critical_cycle;
 
 /// The work of following one edge, with its share of the heap.
 const EDGE_WORK: u64 = 20;
@@ -24,9 +27,16 @@ pub(super) type Wanted<'a> = &'a dyn Fn(usize) -> bool;
 
 /// The cheapest cycles that are known in one component. Their costs bound the slacks from above.
 pub(super) trait CheapestCycles {
-    /// Makes the bound of each wanted arc exact if its slack is below `limit`. Returns the arcs for
-    /// which the budget was not enough. The wanted arcs must only get fewer from call to call.
-    fn search(&mut self, limit: &Number, wanted: Wanted<'_>, budget: &mut Budget) -> Vec<usize>;
+    /// Makes the bound of each wanted arc exact if its slack is below `ceiling`, which falls with the
+    /// least bound, but not below `floor`. Returns the arcs for which the budget was not enough. The
+    /// wanted arcs must only get fewer from call to call.
+    fn search(
+        &mut self,
+        floor: &Number,
+        ceiling: &mut Number,
+        wanted: Wanted<'_>,
+        budget: &mut Budget,
+    ) -> Vec<usize>;
     /// The least bound of a wanted arc, or +∞.
     fn least(&self, wanted: Wanted<'_>) -> Number;
     /// Calls `found` with each wanted arc whose bound is at most `limit`, and that bound.
@@ -75,6 +85,8 @@ pub(super) fn of<'a>(
             best: vec![T::from_number(&bound); part.arcs.len()],
             // Every cycle has a token, and so costs at least `rho` less the component's ratio.
             exact: T::from_number(&rho.minus(ratio).times(&unit)),
+            is_exhausted: vec![false; part.graph.node_count()],
+            rho: rho.clone(),
             unit: unit.times(&events.scale),
             bound,
         };
@@ -91,6 +103,10 @@ struct Cycles<'a, T> {
     best: Vec<T>,
     /// No wanted edge lies on an unknown cheaper cycle that costs less than this.
     exact: T,
+    /// For each node, whether all cycles through it are known.
+    is_exhausted: Vec<bool>,
+    /// Of the scaled delays.
+    rho: Number,
     /// The cost of a delay of 1.
     unit: Number,
     /// Every path, and every pair of paths with an edge between them, costs less.
@@ -126,27 +142,30 @@ fn components(kept: &Derived) -> Vec<Derived> {
         .collect()
 }
 
-/// The edges that `keep` takes, less those that leave `node`, which is then on no cycle.
-fn without(graph: &Digraph, node: usize, keep: impl Fn(usize) -> bool) -> Derived {
-    graph.filter_edges(|tail, edge| tail != node && keep(edge))
-}
-
 impl<T: Scalar> Cycles<'_, T> {
-    /// An event of the component's bottleneck, and the first pivot.
-    fn root(&self) -> usize {
-        self.part.graph.head(self.part.cycle[0] as usize)
-    }
-
     fn start(&mut self) {
         let graph = &self.part.graph;
-        let whole = Piece::new(graph.filter_edges(|_, _| true));
-        self.pivot(&whole, self.root(), &T::from_number(&self.bound));
+        self.exhaust(graph.head(self.part.cycle[0] as usize));
         // There may be more bottlenecks, and no search is needed to find them.
         for critical in components(&graph.filter_edges(|_, edge| self.costs[edge] == T::ZERO)) {
             for edge in critical.origins {
                 self.best[edge as usize] = T::ZERO;
             }
         }
+    }
+
+    /// The edges that cost less than `limit`, and can lie on a cycle that is not yet known.
+    fn unexplored(&self, limit: &T) -> Derived {
+        let is_left =
+            |tail: usize, edge: usize| !self.is_exhausted[tail] && self.costs[edge] < *limit;
+        self.part.graph.filter_edges(is_left)
+    }
+
+    /// Learns of all cycles through `node`, so that no later search needs to pass it.
+    fn exhaust(&mut self, node: usize) {
+        let bound = T::from_number(&self.bound);
+        self.pivot(&Piece::new(self.unexplored(&bound)), node, &bound);
+        self.is_exhausted[node] = true;
     }
 
     /// Settles the nodes that `source` reaches for less than `radius`, the nearest first, until `visit`
@@ -247,18 +266,32 @@ impl<T: Scalar> Cycles<'_, T> {
         }
     }
 
-    /// Every cycle has a token, so the pivot is the busiest node of those that an edge with tokens leaves.
-    fn best_pivot(&self, Piece([forward, backward]): &Piece) -> usize {
-        let has_token = |edge: usize| {
-            let arc = self.part.arcs[forward.origins[edge] as usize];
-            !self.events.tokens.is_zero(arc as usize)
-        };
-        let nodes = 0..forward.graph.node_count();
-        let nodes = nodes.filter(|&node| forward.graph.out_edges(node).any(has_token));
-        let degrees = |&node: &usize| {
-            forward.graph.out_edges(node).len() * backward.graph.out_edges(node).len()
-        };
-        nodes.max_by_key(degrees).unwrap_or(0)
+    /// The edge whose head is the next pivot, or `None` if no cycle of the piece costs less than `limit`.
+    fn next_pivot(&self, Piece([forward, backward]): &Piece, limit: &T) -> Option<usize> {
+        let Derived { graph, origins } = forward;
+        let arcs = Vec::from_iter(origins.iter().map(|&edge| self.part.arcs[edge as usize]));
+        let tokens = self.events.tokens.select(&arcs);
+        let mut edges = Vec::from_iter(0..arcs.len() as u32);
+        if limit.to_number() < self.bound {
+            let slowest;
+            let delays = self.events.delays.select(&arcs);
+            (slowest, edges) =
+                critical_cycle(graph, &delays, Some(&tokens), &mut Budget::new(u64::MAX));
+            // Every cycle has a token, and so costs at least `rho` less the ratio of the slowest.
+            let least = self.rho.minus(&slowest.mean).over(&self.events.scale);
+            if least.times(&self.unit) >= limit.to_number() {
+                return None;
+            }
+        }
+        // The edges with tokens meet all cycles, so the pivot is the busiest node that one of them enters.
+        let marked = edges
+            .into_iter()
+            .filter(|&edge| !tokens.is_zero(edge as usize));
+        let degrees =
+            |node: usize| graph.out_edges(node).len() * backward.graph.out_edges(node).len();
+        marked
+            .map(|edge| edge as usize)
+            .max_by_key(|&edge| degrees(graph.head(edge)))
     }
 
     /// The edges of the wanted arcs.
@@ -273,8 +306,14 @@ impl<T: Scalar> Cycles<'_, T> {
 }
 
 impl<T: Scalar> CheapestCycles for Cycles<'_, T> {
-    fn search(&mut self, limit: &Number, wanted: Wanted<'_>, budget: &mut Budget) -> Vec<usize> {
-        let limit = self.in_range(limit.times(&self.unit).ceil());
+    fn search(
+        &mut self,
+        floor: &Number,
+        ceiling: &mut Number,
+        wanted: Wanted<'_>,
+        budget: &mut Budget,
+    ) -> Vec<usize> {
+        let mut limit = self.in_range(ceiling.times(&self.unit).ceil());
         if limit <= self.exact {
             return Vec::new();
         }
@@ -282,9 +321,8 @@ impl<T: Scalar> CheapestCycles for Cycles<'_, T> {
         for edge in self.edges(wanted) {
             open[edge] = self.best[edge] > self.exact && self.best[edge] > self.costs[edge];
         }
-        // The cycles through the root are known, and no edge of a cycle costs more than the cycle.
-        let is_cheap = |edge: usize| self.costs[edge] < limit;
-        let mut pieces = components(&without(&self.part.graph, self.root(), is_cheap));
+        // No edge of a cycle costs more than the cycle.
+        let mut pieces = components(&self.unexplored(&limit));
         let mut unknown = Vec::new();
         while let Some(piece) = pieces.pop() {
             let is_open = |piece: &Derived, open: &[bool]| {
@@ -303,12 +341,21 @@ impl<T: Scalar> CheapestCycles for Cycles<'_, T> {
             let piece = Piece::new(piece);
             self.ways_back(&piece, &mut open, &limit, share);
             let forward = &piece.0[0];
-            if is_open(forward, &open) {
-                let node = self.best_pivot(&piece);
+            let edge = is_open(forward, &open).then(|| self.next_pivot(&piece, &limit));
+            let Some(edge) = edge.flatten() else {
+                continue;
+            };
+            let node = forward.graph.head(edge);
+            if 4 * forward.graph.size() < self.part.graph.size() {
                 self.pivot(&piece, node, &limit);
-                let rest = within(forward, without(&forward.graph, node, |_| true));
-                pieces.extend(components(&rest));
+            } else {
+                // For a large piece it costs little more to serve all later searches too.
+                self.exhaust(self.part.graph.head(forward.origins[edge] as usize));
+                *ceiling = self.least(wanted).clamp(floor.clone(), ceiling.clone());
+                limit = self.in_range(ceiling.times(&self.unit).ceil());
             }
+            let rest = forward.graph.filter_edges(|tail, _| tail != node);
+            pieces.extend(components(&within(forward, rest)));
         }
         if unknown.is_empty() {
             self.exact = limit;

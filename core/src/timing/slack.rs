@@ -13,6 +13,9 @@ use super::rate::Rates;
 use crate::budget::Budget;
 use crate::{Number, Reason, Value};
 
+/// The longest list that a report shows.
+const SHORT_LIST: usize = 12;
+
 fn searches<'a>(
     events: &'a EventGraph,
     rates: &'a Rates,
@@ -26,7 +29,7 @@ fn searches<'a>(
 pub(super) fn all(events: &EventGraph, rates: &Rates, budget: &mut Budget) -> Vec<Value> {
     let mut slacks = vec![Value::from(Number::INF); events.arc_count()];
     for mut cycles in searches(events, rates) {
-        let unknown = cycles.search(&Number::INF, &|_| true, budget);
+        let unknown = cycles.search(&Number::INF, &mut Number::INF.clone(), &|_| true, budget);
         cycles.up_to(&Number::INF, &|_| true, &mut |arc, slack| {
             slacks[arc] = slack.into()
         });
@@ -63,6 +66,7 @@ pub(super) struct Tightest<'a> {
     /// The arcs with a slack up to `limit`, the least last.
     ready: Vec<(Number, usize)>,
     limit: Number,
+    searches: usize,
     budget: &'a mut Budget,
     pub(super) is_within_budget: bool,
 }
@@ -93,6 +97,7 @@ impl<'a> Tightest<'a> {
             is_listed,
             ready: Vec::new(),
             limit: Number::ZERO,
+            searches: 0,
             budget,
             is_within_budget: true,
         };
@@ -123,15 +128,27 @@ impl<'a> Tightest<'a> {
                 }
                 continue;
             }
-            // The least known cycle makes sure of one arc. Doubling keeps the searches few.
+            // The least known cycle makes sure of one arc.
             let known = self.parts.iter().map(|cycles| cycles.least(&wanted)).min();
             let known = known.filter(Number::is_finite)?;
-            self.limit = known.max(self.limit.plus(&self.limit));
+            // Cycles can crowd just above the limit, so it rises no further than it must. For a long
+            // list, doubling keeps the searches few.
+            self.searches += 1;
+            let floor = match self.searches > SHORT_LIST {
+                true => self.limit.plus(&self.limit),
+                false => Number::ZERO,
+            };
+            self.limit = known.max(floor.clone());
             for cycles in &mut self.parts {
-                if !cycles.search(&self.limit, &wanted, self.budget).is_empty() {
+                if !cycles
+                    .search(&floor, &mut self.limit, &wanted, self.budget)
+                    .is_empty()
+                {
                     self.is_within_budget = false;
                     return None;
                 }
+            }
+            for cycles in &self.parts {
                 cycles.up_to(&self.limit, &wanted, &mut |arc, slack| {
                     self.ready.push((slack, arc))
                 });

@@ -116,6 +116,17 @@ fn tables_are_read_with_or_without_names() {
             "part;saw (min);drill (s)\nleg;1,5;20\n",
             "leg@saw=90 leg@drill=20",
         ),
+        ("id,saw\n101,3\n205,4\n", "101@saw=3 205@saw=4"),
+        (
+            "saw,note,job\n3,oak,leg\n4,ash 2,top\n",
+            "leg@saw=3 top@saw=4",
+        ),
+        (
+            "job,saw,drill\n,min,s\nleg,1,20\n",
+            "leg@saw=60 leg@drill=20",
+        ),
+        ("3 1\n5 3 1\n", "J1@M1=5 J2@M1=3 J3@M1=1"),
+        ("1 2\n0 5 1 3\n", "J1@M1=5 J1@M2=3"),
         ("job,saw,total,due\nleg,3,3,40\nTotal,3,3,\n", "leg@saw=3"),
     ] {
         assert_eq!(operations(&shop_with(text, |_| {}).unwrap()), right);
@@ -125,7 +136,13 @@ fn tables_are_read_with_or_without_names() {
 #[test]
 fn a_doubtful_table_is_refused_with_advice_that_works() {
     type Change = fn(&mut ReadOptions);
-    let cases: [(&str, &str, Change, &str); 4] = [
+    let cases: [(&str, &str, Change, &str); 5] = [
+        (
+            ",J1,J2\nM1,3,4\n",
+            "--transpose",
+            |options| options.transpose = true,
+            "J1@M1=3 J2@M1=4",
+        ),
         (
             "machine,leg\nsaw,3\n",
             "--transpose",
@@ -161,6 +178,12 @@ fn a_doubtful_table_is_refused_with_advice_that_works() {
 fn faults_of_a_shop_are_named() {
     for (text, words) in [
         ("job,saw\nleg,-3\n", ["line 2", "`-3`"]),
+        (
+            "job,machine,time\n1,1,5\n1,2,6\n",
+            ["each operation", "pivot"],
+        ),
+        ("3 3\n1 2 3\n4 5 6\n7 8 9\n", ["delete it", "--transpose"]),
+        ("job,saw\nleg,n/a\n", ["`n/a`", "empty cell"]),
         ("job,saw\nleg,soon\n", ["line 2", "`soon`"]),
         ("job,saw,drill\nleg,3,4\ntop,3\n", ["line 3", "shorter"]),
         ("job,saw,saw\nleg,3,4\n", ["two machines", "`saw`"]),

@@ -5,6 +5,7 @@ mod command;
 mod cycles;
 mod dataflow;
 mod flow_shop;
+mod models;
 mod readers;
 mod reference;
 mod run_flags;

@@ -1,8 +1,9 @@
 //! Flow shops: a table of processing times with a row for each job, or one of Taillard's files.
 
-use super::taillard;
+use std::collections::HashSet;
+
 use crate::Number;
-use crate::formats::columns::heading::Heading;
+use crate::formats::columns::heading::{Heading, unit_in};
 use crate::formats::columns::roles::{FROM, TO};
 use crate::formats::columns::{Header, Row, Table};
 use crate::formats::draft::Context;
@@ -13,8 +14,8 @@ use crate::formats::{Labels, ReadOptions, Source};
 use crate::timing::{EventGraph, FlowShop, Notation};
 
 /// Headings of the column that names the jobs, or the machines, and of sums.
-const JOB: &str =
-    "job jobs jobno jobnumber jobname name part product order item task no nr auftrag";
+const JOB: &str = "job jobs jobno jobnumber jobname name part partno partnumber product order orderno ordernumber \
+    item task no nr number sku code article lot batch auftrag artikel";
 const MACHINE: &str = "machine machines station stage maschine";
 const TOTAL: &str = "total totals sum totaltime summe gesamt";
 /// Columns that tables of jobs often have, and that are no machines.
@@ -22,7 +23,7 @@ const NO_MACHINE: &str = "due duedate deadline release releasedate priority weig
 
 /// Each shop of the file, or why it cannot be used.
 pub(super) fn of_taillard(
-    text: &str,
+    shops: Vec<Result<Vec<Vec<Number>>>>,
     context: &mut Context<'_>,
 ) -> Result<Vec<Result<EventGraph>>> {
     let options = context.options;
@@ -36,11 +37,16 @@ pub(super) fn of_taillard(
     let shop = |times: Result<_>| graph(FlowShop::new(times?), notation, options);
     context.description =
         "a flow shop in Taillard's format, with the jobs in the file's order".into();
-    Ok(taillard::read(text).into_iter().map(shop).collect())
+    Ok(shops.into_iter().map(shop).collect())
 }
 
 pub(super) fn of_table(source: Source<'_>, context: &mut Context<'_>) -> Result<EventGraph> {
     let options = context.options;
+    if !options.columns.is_empty() {
+        return Err(ReadError::new(
+            "--columns is for a list of arcs; a flow shop has a column for each machine, in their order",
+        ));
+    }
     let mut table = Table::read(source, options, &[], &[])?;
     settle_header(&mut table, options.labels)?;
     let [row_noun, column_noun] = match options.transpose {
@@ -50,7 +56,9 @@ pub(super) fn of_table(source: Source<'_>, context: &mut Context<'_>) -> Result<
     let names = name_column(&table, options)?;
     let mut description =
         format!("a flow shop, with a row for each {row_noun} and a column for each {column_noun}");
+    take_units(&mut table, names);
     let columns = time_columns(&table, names, &mut description)?;
+    check_cells(&table, &columns)?;
     let cells = columns.iter().map(|&column| table.times(column));
     let cells: Vec<Vec<Option<Time>>> = cells.collect::<Result<_>>()?;
     let notation = notation(&cells, options)?;
@@ -76,7 +84,12 @@ pub(super) fn of_table(source: Source<'_>, context: &mut Context<'_>) -> Result<
     }
     let heading = |&column: &usize| without_unit(&table.header.headings[column]);
     let (mut jobs, mut machines) = (row_names, columns.iter().map(heading).collect::<Vec<_>>());
-    if options.transpose {
+    if options.labels.is_none() && !options.transpose && jobs.iter().all(|name| is_machine(name)) {
+        return Err(ReadError::new(
+            "the rows are named like machines, but a row is a job. If the rows are machines, add \
+             --transpose; if they are jobs, --labels both",
+        ));
+    } else if options.transpose {
         std::mem::swap(&mut jobs, &mut machines);
         let job = |job: usize| times.iter().map(|row| row[job].clone()).collect();
         times = (0..jobs.len()).map(job).collect();
@@ -116,6 +129,59 @@ fn is_time(cell: &str) -> bool {
     is_weight(cell) || Time::duration(cell).is_some()
 }
 
+/// Whether a name is such as `M1` or `Machine 2`.
+fn is_machine(name: &str) -> bool {
+    let word = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    word.len() < name.len() && ["m", "machine"].contains(&word.trim().to_lowercase().as_str())
+}
+
+fn names_jobs(heading: &Heading) -> bool {
+    heading.is_one_of(JOB) || heading.text.eq_ignore_ascii_case("id")
+}
+
+/// Gives the units of a row below the headings to those, if it has nothing else.
+fn take_units(table: &mut Table, names: Option<usize>) {
+    let Some(row) = table.grid.rows(table.header.start).next() else {
+        return;
+    };
+    let cells = row.filled().filter(|&(column, _)| Some(column) != names);
+    let units = Vec::from_iter(
+        cells.map(|(column, cell)| (column, unit_in(cell.trim_matches(['(', ')', '[', ']'])))),
+    );
+    if units.is_empty() || units.iter().any(|(_, notation)| notation.unit.is_none()) {
+        return;
+    }
+    for (column, notation) in units {
+        if let Some(heading) = table.header.headings.get_mut(column) {
+            heading.notation = notation;
+        }
+    }
+    table.header.start += 1;
+}
+
+/// Refuses a cell without a digit in words that suit a shop, where nothing is infinite or missing.
+fn check_cells(table: &Table, columns: &[usize]) -> Result<()> {
+    for row in table.rows() {
+        let is_word = |&&column: &&usize| is_word(row.cell(column));
+        if let Some(&column) = columns.iter().find(is_word) {
+            return Err(no_time(row, column));
+        }
+    }
+    Ok(())
+}
+
+fn is_word(cell: &str) -> bool {
+    !cell.is_empty() && !cell.contains(char::is_numeric)
+}
+
+fn no_time(row: Row<'_>, column: usize) -> ReadError {
+    let cause = format!(
+        "a processing time is a number, 0 or more, but {} is not; an empty cell skips a machine",
+        quoted(row.cell(column))
+    );
+    row.cell_error(column, cause)
+}
+
 /// Headings may be numbers, as in `job,1,2,3`. The corner tells them from times, or else `--labels`.
 fn settle_header(table: &mut Table, labels: Option<Labels>) -> Result<()> {
     let first = table.rows().next();
@@ -139,7 +205,7 @@ fn settle_header(table: &mut Table, labels: Option<Labels>) -> Result<()> {
     };
     let is_header = match labels {
         Some(labels) => matches!(labels, Labels::Row | Labels::Both),
-        None if corner.is_one_of(JOB) || corner.is_one_of(MACHINE) => true,
+        None if names_jobs(&corner) || corner.is_one_of(MACHINE) => true,
         None if corner.text.is_empty() && has_names() => true,
         None if first.is_counting() && (corner.text.is_empty() || first.filled().count() > 2) => {
             return Err(first.error(
@@ -156,8 +222,12 @@ fn settle_header(table: &mut Table, labels: Option<Labels>) -> Result<()> {
     Ok(())
 }
 
-/// The first column that holds anything, if it names the rows.
+/// The column that names the rows: one that is headed so, or else perhaps the first that holds anything.
 fn name_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>> {
+    let headed = table.header.headings.iter().position(names_jobs);
+    if headed.is_some() && options.labels.is_none() && !options.transpose {
+        return Ok(headed);
+    }
     let column = table.grid.margin(table.header.start);
     let Some(heading) = table.header.headings.get(column) else {
         return Ok(None);
@@ -183,7 +253,7 @@ fn name_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>> {
                 quoted(&heading.text)
             )));
         }
-        None if is_corner || heading.is_one_of(JOB) || heading.is_one_of(MACHINE) => true,
+        None if is_corner || names_jobs(heading) || heading.is_one_of(MACHINE) => true,
         None if cells().count() > 2 && (0..2).any(is_counting) => {
             return Err(ReadError::new(
                 "the first column counts the rows, so it may hold names or processing times; say \
@@ -211,14 +281,44 @@ fn time_columns(
     }
     let mut columns = Vec::new();
     for (column, heading) in headings.iter().enumerate() {
-        let is_filled = || table.rows().any(|row| !row.cell(column).is_empty());
-        if heading.is_one_of(TOTAL) || heading.is_one_of(NO_MACHINE) {
+        let cells = || {
+            table
+                .rows()
+                .map(|row| row.cell(column))
+                .filter(|cell| !cell.is_empty())
+        };
+        // One slip of the pen is refused later, and so is a column of dashes.
+        let is_remark = |cell: &str| {
+            cell.contains(char::is_alphabetic)
+                && !cell.starts_with(char::is_numeric)
+                && !is_time(cell)
+        };
+        let has_remarks = cells().nth(1).is_some() && cells().all(is_remark);
+        if Some(column) == names {
+            continue;
+        } else if heading.is_one_of(MACHINE) && names.is_some_and(|names| repeats(table, names)) {
+            return Err(ReadError::new(format!(
+                "the column {} suggests a row for each operation, but a flow shop has a row for each \
+                 job and a column for each machine; pivot the table",
+                quoted(&heading.text)
+            )));
+        } else if heading.is_one_of(TOTAL)
+            || heading.is_one_of(NO_MACHINE)
+            || has_remarks
+            || (names.is_some() && names_jobs(heading))
+        {
             *description += &format!("; the column {} is left out", quoted(&heading.text));
-        } else if Some(column) != names && (!heading.text.is_empty() || is_filled()) {
+        } else if !heading.text.is_empty() || cells().next().is_some() {
             columns.push(column);
         }
     }
     Ok(columns)
+}
+
+/// Whether two rows have the same cell in a column.
+fn repeats(table: &Table, column: usize) -> bool {
+    let mut seen = HashSet::new();
+    !table.rows().all(|row| seen.insert(row.cell(column)))
 }
 
 /// The one unit of all times.
@@ -245,15 +345,10 @@ fn processing_time(
     notation: Notation,
 ) -> Result<Number> {
     let time = time.map_or(Number::ZERO, |time| time.within(notation));
-    let cell = row.cell(column);
     if row.lacks(column) {
         Err(row.error("this row is shorter than the others; an empty cell or 0 skips a machine"))
-    } else if !time.is_finite() || time < Number::ZERO || cell.contains("inf") {
-        let cause = format!(
-            "a processing time is a number, 0 or more, but {} is not",
-            quoted(cell)
-        );
-        Err(row.cell_error(column, cause))
+    } else if !time.is_finite() || time < Number::ZERO {
+        Err(no_time(row, column))
     } else {
         Ok(time)
     }

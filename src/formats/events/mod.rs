@@ -134,9 +134,12 @@ fn read(source: Source<'_>, context: &mut Context<'_>) -> Result<Found> {
     let format = context.options.format;
     let mut found = match format.or_else(|| detect(&text)) {
         _ if taillard::is_taillard(&text) => {
-            flow_shop::of_taillard(&text, context).map(Found::Models)
+            flow_shop::of_taillard(taillard::read(&text), context).map(Found::Models)
         }
-        _ if is_shop => flow_shop::of_table(Source::Bytes(text.as_bytes()), context).map(model),
+        _ if is_shop => match taillard::without_heading(&text) {
+            Some(shop) => flow_shop::of_taillard(vec![shop], context).map(Found::Models),
+            None => flow_shop::of_table(Source::Bytes(text.as_bytes()), context).map(model),
+        },
         _ if format.is_none() && teg::is_teg(&text) => teg::read(&text, context).map(alone),
         _ if format.is_none() && sdf3::is_xml(&text) => sdf3::read(&text, context).map(model),
         Some(Format::Json) if is_json(&text) => {

@@ -36,6 +36,40 @@ pub(super) fn read(text: &str) -> Vec<Result<Vec<Vec<Number>>>> {
         .collect()
 }
 
+/// The same shop in the two bare forms in which it goes round. After a line `jobs machines` comes a row
+/// for each machine; or, as in the OR-Library, for each job a row of pairs `machine time`. `None` if
+/// the text is neither, or is as well a table whose first row has two times.
+pub(super) fn without_heading(text: &str) -> Option<Result<Vec<Vec<Number>>>> {
+    let numbers = |(_, line)| words(line).map(parse_count).collect::<Option<Vec<_>>>();
+    let mut rows = lines(text).map(numbers).collect::<Option<Vec<_>>>()?;
+    rows.retain(|row| !row.is_empty());
+    let (&[jobs, machines], rows) = rows.split_first().map(|(sizes, rows)| (&sizes[..], rows))?
+    else {
+        return None;
+    };
+    let has_shape = |height: usize, width: usize| {
+        rows.len() == height && width > 2 && rows.iter().all(|row| row.len() == width)
+    };
+    let is_paired = |row: &Vec<usize>| row.iter().step_by(2).copied().eq(0..machines);
+    if has_shape(jobs, machines.checked_mul(2)?) && rows.iter().all(is_paired) {
+        let times = |row: &Vec<usize>| {
+            row[1..]
+                .iter()
+                .step_by(2)
+                .map(|&time| time.into())
+                .collect()
+        };
+        Some(Ok(rows.iter().map(times).collect()))
+    } else if has_shape(machines, jobs) && jobs != machines {
+        let times = |job: usize| rows.iter().map(|row| row[job].into()).collect();
+        Some(Ok((0..jobs).map(times).collect()))
+    } else {
+        let cause = "this line seems to count the jobs and the machines, which leaves open whether a \
+            row is a job; delete it, and add --transpose if a row is a machine";
+        has_shape(jobs, machines).then(|| Err(ReadError::on_line(1, cause)))
+    }
+}
+
 fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(is_blank).filter(|word| !word.is_empty())
 }

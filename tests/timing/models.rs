@@ -136,7 +136,7 @@ fn a_shop_is_told_in_jobs_and_machines() {
             "2 jobs, 2 machines, 1 pallet",
             "leg on saw to drill → top on saw to drill → leg through the pallets",
             "utilisation saw 50%, drill 50%",
-            "8 8 1 the machine saw",
+            "2 14 1 leg on saw to drill → top on saw → leg",
         ],
     );
     // Without a place between them, both machines change jobs at once: max(5, 6) + max(3, 2).

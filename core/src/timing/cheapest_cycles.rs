@@ -14,7 +14,7 @@ use super::rate::Part;
 use crate::Number;
 use crate::algebra::{Scalar, Width, with_width};
 use crate::budget::Budget;
-use crate::graph::{Components, Derived, Digraph, Dijkstra};
+use crate::graph::{Components, Derived, Dijkstra};
 use crate::spectral::critical_cycle;
 
 /// The work of following one edge, with its share of the heap.

@@ -4,11 +4,11 @@
 use std::path::Path;
 use std::process::Command;
 
-use mpx::{Number, Options};
+use mpx::{Analysis, Instance, Number, Options};
 
 use crate::Setup;
 use crate::graphs::{self, Edges};
-use crate::measure::{Process, duration, ratio, table};
+use crate::measure::{Process, duration, fastest, ratio, table};
 
 pub fn run(setup: &Setup) {
     let columns = [
@@ -28,6 +28,46 @@ pub fn run(setup: &Setup) {
         let copies = graphs::write(setup, "copies.d", &ten_copies(&file));
         row(setup, &format!("ten copies of {name}"), &copies);
     }
+    settling(setup);
+}
+
+/// `--settle-by 0` beside the transient of the same matrix, both in the library and from the instance.
+fn settling(setup: &Setup) {
+    let columns = [
+        "graph",
+        "nodes",
+        "start that settles by 0",
+        "transient",
+        "ratio",
+    ];
+    table("A start that settles", &columns);
+    let Some(circuit) = setup.circuit("s38417.d").map(|file| graphs::load(&file)) else {
+        return;
+    };
+    fn analyse(instance: &Instance) -> Analysis<'_> {
+        Analysis::new(instance, &Options::default()).expect("the default method")
+    }
+    let whole = analyse(&circuit);
+    let largest = whole
+        .components()
+        .iter()
+        .max_by_key(|part| part.nodes().len());
+    let matrix = largest.expect("a cycle").system();
+    let settle = || {
+        analyse(&matrix)
+            .settling_start(&0_u8.into())
+            .expect("irreducible")
+    };
+    let settled = matrix.clone().with_start(settle().start).expect("a start");
+    assert!(settle().is_nearest && analyse(&settled).transient() == Number::from(0).into());
+    let (ours, transient) = (fastest(settle), fastest(|| analyse(&matrix).transient()));
+    println!(
+        "| the largest component of s38417.d | {} | {} | {} | {} |",
+        matrix.node_count(),
+        duration(ours),
+        duration(transient),
+        ratio(ours / transient, ours <= 3.0 * transient)
+    );
 }
 
 fn row(setup: &Setup, name: &str, file: &Path) {

@@ -99,8 +99,8 @@ class Analysis:
         budget: int | None,
         method: str,
         only: Sequence[str] | None,
-        claims: Sequence[str],
-        assume: Sequence[str],
+        claims: tuple[Sequence[str], Sequence[str]],
+        settle_by: int | None,
     ) -> Self: ...
     def main(self, name: str) -> Value: ...
     def ask(self, job: Job, query: _Query, starts: Any) -> str: ...

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from numbers import Integral
 from typing import Any, TypeVar
 
 from . import _core, _inputs
-from ._basics import Number, Value
+from ._basics import InputError, Number, Value
 from ._lazy import Lazy
 from ._matrix import Matrix
 from ._reported import Field, Query
@@ -30,6 +31,7 @@ def exact(
     only: str | Sequence[str] | None = None,
     disturb: Any = None,
     starts: Any = None,
+    settle_by: int | None = None,
     budget: int | None = None,
     method: str = "auto",
     **options: Any,
@@ -38,7 +40,8 @@ def exact(
 
     `system`, `vector`, `min_plus`, `transpose` and `options` are as for `System`. `claim` adds inequalities of your own, which
     apply where `assume` holds. `only` limits the reports and `to_dict`. `disturb` or `starts` gives the set of starts
-    for `worst_transient`. Past `budget`, about a nanosecond a unit, a value is an `Interval`.
+    for `worst_transient`, and `settle_by` the step for `settling_start`.
+    Past `budget`, about a nanosecond a unit, a value is an `Interval`.
 
     >>> r = exact([[8, 8, 0], [0, 9, None], [8, 9, 10]], vector=[0, 0, 0])
     >>> r.rho, r.transient, r.period
@@ -51,6 +54,10 @@ def exact(
     result.labels, result._size, result._known = result.system.labels, result.system._core.nodes, {}
     claims = [claim] if isinstance(claim, str) else claim
     result._settings = (budget, method, only.split(",") if isinstance(only, str) else only, claims, assume)
+    if settle_by is not None:
+        if not isinstance(settle_by, Integral) or int(settle_by) < 0:
+            raise InputError(f"settle_by must be a whole number from 0 on, not {settle_by!r}")
+        result._settle_by = int(settle_by)
     result._restart()
     if disturb is not None or starts is not None:
         result._set_starts(_inputs.time(disturb, result.system._core), starts)
@@ -72,17 +79,20 @@ class Exact(Lazy[_core.Analysis]):
 
     system: System
     _settings: tuple[int | None, str, Sequence[str] | None, Sequence[str], str | Sequence[str] | None]
+    _settle_by: int | None = None
 
     def _start(self, job: _core.Job) -> _core.Analysis:
         budget, method, only, claims, assume = self._settings
         conditions = [assume] if isinstance(assume, str) else assume or ()
-        return _core.Analysis(self.system._core, job, budget, method, only, claims, conditions)
+        return _core.Analysis(self.system._core, job, budget, method, only, (claims, conditions), self._settle_by)
 
     def _query(self, engine: _core.Analysis, job: _core.Job, query: Query) -> str:
         return engine.ask(job, query, self._starts_for(query))
 
     irreducible = Field[bool]("Whether the graph is strongly connected and has an edge.")
     eigenvector = Field[list[Number]]("A u with A ⊗ u = `rho` + u, if the finite cycle times agree; else a generalized one.")
+    matrix_transient = Field[Value]("The first power of A from which every entry is periodic.")
+    matrix_period = Field[int]("The least period of the powers of A.")
     claims = Field[dict[str, Verdict]]("Of a reducible system as a whole, the given claims that name only what it has.", null=dict)
     mismatches = Field[list[str]]("How the values differ from the ``expect`` of the system's file.", null=list)
 
@@ -115,6 +125,31 @@ class Exact(Lazy[_core.Analysis]):
         """The least period of the whole system."""
         period: Value = self._main("period")
         return period
+
+    def _settled(self, name: str) -> Any:
+        return None if self._settle_by is None else self._fields("settling_start", "settling_shift", "settling_is_nearest")[name]
+
+    @property
+    def settling_start(self) -> list[Number] | None:
+        """The greatest start below the given one whose transient is at most `settle_by`; ``None`` without that.
+
+        >>> exact([[0, -1000], [-1000, 1]], settle_by=3).settling_start
+        [Fraction(-998, 1), Fraction(0, 1)]
+        """
+        start = self._settled("settling_start")
+        return None if start is None else list(start)
+
+    @property
+    def settling_shift(self) -> Number | None:
+        """The largest change of an entry in the `settling_start`."""
+        shift: Number | None = self._settled("settling_shift")
+        return shift
+
+    @property
+    def settling_is_nearest(self) -> bool | None:
+        """False if the budget has ended first. The `settling_start` then settles, but a nearer one may too."""
+        is_nearest: bool | None = self._settled("settling_is_nearest")
+        return is_nearest
 
     @property
     def name(self) -> str | None:
@@ -190,6 +225,16 @@ class Component:
     def eigenvector(self) -> list[Number]:
         """The eigenvector that is 0 at the first critical node."""
         return list(self._get("eigenvector"))
+
+    @property
+    def eigenvectors(self) -> list[list[Number]] | None:
+        """A basis of the eigenspace, each vector with the largest entry 0; ``None`` past the budget.
+
+        >>> [[int(entry) for entry in vector] for vector in exact([[0, -1], [-1, 0]]).components[0].eigenvectors]
+        [[0, -1], [-1, 0]]
+        """
+        basis = self._get("eigenvectors")
+        return None if basis is None else [list(vector) for vector in basis]
 
     def csr(self, scheme: str = "nachtigall") -> Result:
         """The CSR expansion: a `Matrix` each as `C`, `S`, `R` and `B`, the nodes `X`, and the thresholds `T1` and `T2`."""

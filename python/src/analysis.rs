@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use mpx::json::to_string as json;
 use mpx::report::{Format, Origin, Report, Selection, write_all};
-use mpx::{Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Starts};
+use mpx::{BigUint, Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Starts};
 use pyo3::prelude::*;
 use serde_json::json;
 
@@ -22,6 +22,7 @@ pub struct Analysis {
     options: Options,
     only: Option<Vec<String>>,
     claims: Vec<Claim>,
+    settle_by: Option<BigUint>,
     analysis: OnceLock<std::result::Result<OwnedAnalysis, mpx::Error>>,
 }
 
@@ -34,8 +35,8 @@ impl Analysis {
         budget: Option<u64>,
         method: &str,
         only: Option<Vec<String>>,
-        claims: Vec<String>,
-        assume: Vec<String>,
+        (claims, assume): (Vec<String>, Vec<String>),
+        settle_by: Option<BigUint>,
     ) -> Result<Analysis> {
         let mut options = job.options(budget);
         let methods = [
@@ -61,6 +62,7 @@ impl Analysis {
                 .iter()
                 .map(|text| claim(text, assume.iter().map(String::as_str)))
                 .collect::<Result<_>>()?,
+            settle_by,
             analysis: OnceLock::new(),
         })
     }
@@ -94,8 +96,12 @@ impl Analysis {
             format => self.selection(report_format(format)?, *verbose)?,
         };
         let expect = self.expect.as_ref().filter(|_| is_asked("mismatches"));
+        let by = self
+            .settle_by
+            .as_ref()
+            .filter(|_| is_asked("settling_start"));
         released(py, || {
-            let report = Report::with_all(self.get()?, &selection, starts.as_ref(), expect)?;
+            let report = Report::with_all(self.get()?, &selection, starts.as_ref(), by, expect)?;
             answer(job, &report, &query)
         })
     }
@@ -116,6 +122,7 @@ impl Analysis {
             Ok(match field {
                 "nodes" => json(&numbers(component.nodes())),
                 "eigenvector" => json(&component.eigenvector()),
+                "eigenvectors" => json(&component.eigenvectors().map(Vec::from_iter)),
                 "critical" => {
                     let edges: Vec<_> = component
                         .critical_edges()
@@ -170,7 +177,13 @@ pub fn report(
             let (analysis, mut origin) = (analysis.get(), Origin::default());
             origin.place = (results.len() > 1).then_some(place);
             let (starts, expect) = (starts.as_ref(), analysis.expect.as_ref());
-            let report = Report::with_all(analysis.get()?, selection, starts, expect)?;
+            let report = Report::with_all(
+                analysis.get()?,
+                selection,
+                starts,
+                analysis.settle_by.as_ref(),
+                expect,
+            )?;
             reports.push(report.with_origin(origin));
         }
         job.text(|out| write_all(out, &reports, format, &layout(verbose)))

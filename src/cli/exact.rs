@@ -4,12 +4,13 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use super::budget::BudgetArgs;
+use super::count::parse_count;
 use super::input::InputArgs;
 use super::printer::{OutputArgs, Printer};
 use super::starts::StartsArgs;
 use super::{Exit, Failure};
 use crate::report::{Format, Origin, Report, Selection, Summary};
-use crate::{Analysis, Claim, Method};
+use crate::{Analysis, BigUint, Claim, Method};
 
 /// The most instances that are analysed side by side.
 const SIDE_BY_SIDE: usize = 512;
@@ -41,6 +42,9 @@ pub(super) struct Args {
     assume: Vec<String>,
     #[command(flatten)]
     starts: StartsArgs,
+    /// Also find the nearest start whose transient is at most K
+    #[arg(long, value_name = "K", value_parser = parse_count, allow_hyphen_values = true)]
+    settle_by: Option<BigUint>,
     /// How to find the rate
     #[arg(long, default_value = "auto")]
     method: MethodName,
@@ -62,7 +66,7 @@ pub(super) struct Args {
 }
 
 const ONLY_HELP: &str = "Compute only these: quantities and claims from `mpx claims`, cycle_time, \
-                         eigenvector, critical_graph, node_transients, worst_transient";
+                         eigenvector, eigenvectors, critical_graph, node_transients, worst_transient, matrix_period";
 
 const AFTER_HELP: &str = "\
 An edge i → j, or a finite A[i][j], means \"i waits for j\". For arcs that run from
@@ -73,6 +77,7 @@ Examples:
   mpx exact corpus/*.json
   mpx exact corpus/reducible-two-rates.json --only transient,period --json
   mpx exact corpus/reducible-two-rates.json --disturb 10
+  mpx exact corpus/theorem-counterexample.json --settle-by 0
   mpx exact corpus/wielandt-5.json --claim 'transient <= 2*N*N' --assume 'N_nc == 0'
   mpx exact corpus/two-by-two.json --html report.html";
 
@@ -122,7 +127,8 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
         }
         let expect = document.expect.as_ref();
         let starts = starts.beside(origin.notation)?;
-        let report = Report::with_all(&analysis, &selection, starts.as_ref(), expect)?;
+        let by = args.settle_by.as_ref();
+        let report = Report::with_all(&analysis, &selection, starts.as_ref(), by, expect)?;
         Ok(print(&report.with_origin(origin.clone()), &origin, printer))
     });
     let (summaries, refused) = (

@@ -90,6 +90,8 @@ fn exact_and_claims() {
     let worst = "exact - --json --disturb 1/2 --only node_transients";
     check("exact", worst, OVERTAKING);
     check("exact", "exact - --json", &ring(21, false));
+    let starts = "exact - --json --settle-by 2 --only eigenvectors,matrix_transient,matrix_period";
+    check("exact", starts, COUNTEREXAMPLE);
     check("claims", "claims --json", "");
 }
 

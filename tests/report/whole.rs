@@ -177,3 +177,55 @@ fn the_library_writes_what_the_command_prints() {
         );
     }
 }
+
+#[test]
+fn an_eigenspace_has_its_dimension_and_a_basis() {
+    // Both loops are critical, and the matrix is its own Kleene star.
+    let two_loops = "[[0, -1], [-1, 0]]";
+    assert!(exact(&[], two_loops).out.contains("dimension 2"));
+    let result = exact_json(&["--only", "eigenvectors"], two_loops);
+    let basis = json!([["0", "-1"], ["-1", "0"]]);
+    assert_eq!(result["components"][0]["eigenvectors"], basis);
+    let text = exact(&["--only", "eigenvectors"], two_loops).out;
+    assert!(text.contains("1: -1, 2: 0"), "{text}");
+    let csv = exact(&["--only", "eigenvectors", "--csv"], two_loops).out;
+    assert_eq!(rows(&csv)[0]["eigenvectors"], "[[0, -1], [-1, 0]]");
+    let starved = exact_json(&["--only", "eigenvectors", "--budget", "1"], two_loops);
+    assert_eq!(starved["components"][0]["eigenvectors"], Value::Null);
+}
+
+#[test]
+fn a_reducible_matrix_has_the_transient_and_period_of_its_powers() {
+    // Entry (1, 3) of the n-th power is max(0, n − 1002) from n = 1 on.
+    let matrix = "[[0, -1000, 0], [null, 1, 0], [null, null, null]]";
+    let fields = json!({"matrix_transient": "1002", "matrix_period": "1"});
+    gives(
+        &["--only", "matrix_transient,matrix_period"],
+        matrix,
+        fields,
+    );
+    gives(&[], matrix, json!({"matrix_transient": null}));
+    let result = exact_json(&["--claim", "matrix_transient <= N"], matrix);
+    assert_eq!(
+        result["claims"]["matrix_transient <= N"]["status"],
+        "violated"
+    );
+}
+
+#[test]
+fn a_start_settles_by_the_given_step() {
+    // x_1(n) = max(v_1, v_2 + n − 1001), so that v_1 ≤ v_2 − 998 settles by step 3.
+    let matrix = "[[0, -1000], [-1000, 1]]";
+    let fields = json!({"settling_start": ["-998", "0"], "settling_shift": "998", "settling_is_nearest": true});
+    gives(&["--settle-by", "3"], matrix, fields);
+    let fields = json!({"settling_start": ["998", "0"], "settling_shift": "998"});
+    let negated = "[[0, 1000], [1000, -1]]";
+    gives(&["--settle-by", "3", "--min-plus"], negated, fields);
+    let fields = json!({"settling_start": ["0", "0"], "settling_shift": "0"});
+    gives(&["--settle-by", "1e30"], matrix, fields);
+    let starved = exact(&["--settle-by", "3", "--budget", "1"], matrix).out;
+    assert!(starved.contains("may not be the nearest"), "{starved}");
+    exact(&["--settle-by", "3"], OVERTAKING).refused(&["irreducible"]);
+    exact(&["--settle-by", "-1"], matrix).refused(&["--settle-by", "from 0 on"]);
+    exact(&["--only", "settling_shift"], matrix).refused(&["--settle-by"]);
+}

@@ -64,7 +64,10 @@ fn the_basis_is_a_column_of_the_star_for_each_critical_component() {
             .map(column)
             .collect();
         let instance = instance(&system);
-        let found: Vec<_> = analyse(&instance).components()[0].eigenvectors().collect();
+        let found: Vec<_> = analyse(&instance).components()[0]
+            .eigenvectors()
+            .unwrap()
+            .collect();
         assert_eq!(found, basis, "{}", show(&system));
         most = most.max(basis.len());
     }

@@ -14,7 +14,7 @@ impl Analysis<'_> {
     /// The least n from which every entry of Aⁿ, along each residue modulo the
     /// [`matrix_period`](Self::matrix_period), is an arithmetic progression or −∞ throughout.
     ///
-    /// For a reducible matrix it takes N orbits, which share one budget, and is not cached.
+    /// For a reducible matrix it takes N orbits, which share one budget.
     ///
     /// ```
     /// use mpx_core::{Analysis, Instance, Options, Weight};
@@ -29,6 +29,11 @@ impl Analysis<'_> {
                 .value(Quantity::MatrixTransient)
                 .clone();
         }
+        let compute = || Box::new(self.last_column_transient());
+        Value::clone(self.matrix_transient.get_or_init(compute))
+    }
+
+    fn last_column_transient(&self) -> Value {
         let (instance, budget) = (self.instance(), &mut self.options().budget());
         let Ok(engine) = Engine::new(Recurrence::of(instance), &Conditions::default(), budget)
         else {

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use super::Options;
 use crate::Error;
 use crate::algebra::{Instance, Integers, Number, Semiring, Value};
-use crate::budget::{Budget, Interrupt};
+use crate::budget::{Budget, Interrupt, work};
 use crate::claims::Quantity;
 use crate::dynamics::Ceilings;
 use crate::graph::{ALWAYS_EXACT, Components, CycleLengths, Digraph};
@@ -203,11 +203,20 @@ impl<'a> Component<'a> {
     }
 
     /// The [`eigenbasis`](Self::eigenbasis), each vector shifted so that its largest entry is 0.
-    pub fn eigenvectors(&self) -> impl Iterator<Item = Vec<Number>> + '_ {
-        self.eigenbasis().map(|vector| {
+    /// It is `None` if so many vectors take more than the budget.
+    pub fn eigenvectors(&self) -> Option<impl Iterator<Item = Vec<Number>> + '_> {
+        let others = self.eigenspace_dimension() as u64 - 1;
+        let is_affordable = (self.fresh_budget()).afford(work([200, others, self.graph.size()]));
+        let shifted = self.eigenbasis().map(|vector| {
             let largest = vector.iter().fold(&Number::NEG_INF, Ord::max).clone();
             vector.iter().map(|entry| entry.minus(&largest)).collect()
-        })
+        });
+        is_affordable.then_some(shifted)
+    }
+
+    /// The number of independent eigenvectors, which is that of the critical components.
+    pub fn eigenspace_dimension(&self) -> usize {
+        self.spectral().critical.components.len()
     }
 
     /// The component alone as a max-plus instance, with its nodes renumbered from 0.

@@ -33,6 +33,7 @@ pub struct Analysis<'a> {
     components: Vec<Component<'a>>,
     options: Options,
     orbit: OnceLock<Box<Orbit>>,
+    pub(super) matrix_transient: OnceLock<Box<Value>>,
 }
 
 impl<'a> Analysis<'a> {
@@ -56,6 +57,7 @@ impl<'a> Analysis<'a> {
             components,
             options: options.clone(),
             orbit: OnceLock::new(),
+            matrix_transient: OnceLock::new(),
         })
     }
 

@@ -71,7 +71,7 @@ measured {
         component |c, _| c.transient(),
         system |a| a.transient();
     MatrixTransient = "matrix_transient", Steps, [Weights], "first step from which the powers of A are periodic",
-        component Component::matrix_transient;
+        component Component::matrix_transient, system Analysis::matrix_transient;
     Onset = "onset", Steps, [Weights, Vector], "first step from which every node has a heaviest walk through a critical node",
         component Component::onset;
     Mu = "mu", Rational, [Weights], "largest difference of two finite entries in one row of a power of A, from the power B_ms on",

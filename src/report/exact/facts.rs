@@ -1,5 +1,6 @@
 //! The results in words, each beside its name.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::findings::Report;
@@ -11,7 +12,10 @@ use crate::report::declared::{Block, View, fact};
 use crate::report::escape::shortened;
 use crate::report::terminal::{COLUMNS, fitting};
 use crate::report::wording::{edge_list, headline, listed, node_list, node_name, within};
-use crate::{Cause, Cycle, Number, Quantity, Settling, Value};
+use crate::{BigInt, Cause, Cycle, Number, Quantity, Settling, Value};
+
+/// The most vectors of a basis that are shown without `--verbose`.
+const BASIS: usize = 20;
 
 type Said<'r> = Option<Vec<Block<'r>>>;
 
@@ -57,7 +61,83 @@ impl Report<'_> {
             let caveat = "generalized: it ignores edges between different cycle times";
             said.push(fact("", caveat));
         }
+        // One vector must not pass for all. Where a basis is shown, its dimension stands with that.
+        let dimension = |part: &Part<'_>| part.component.eigenspace_dimension();
+        let widest = self
+            .parts()
+            .max_by_key(|part| (dimension(part), Reverse(part.number)))?;
+        let is_said = dimension(&widest) > 1 || (view.verbose && self.analysis.is_irreducible());
+        if is_said && !self.selection.only.names("eigenvectors") {
+            let place = match self.analysis.is_irreducible() {
+                true => String::new(),
+                false => format!(" in component {}", widest.number),
+            };
+            let text = format!(
+                "dimension {}{place}; --only eigenvectors gives a basis",
+                dimension(&widest)
+            );
+            said.push(fact("eigenspace", text));
+        }
         Some(said)
+    }
+
+    pub(super) fn say_settling_start(&self, view: &View) -> Said<'_> {
+        let (by, settled) = self.settled.as_ref()?;
+        let mut said = self.say_vector("settling start", &settled.start, view)?;
+        let by = within(&BigInt::from(by.clone()).into(), 20);
+        let shift = self.in_words(&settled.shift.clone().into(), view);
+        let way = if self.is_min_plus() {
+            "raised"
+        } else {
+            "lowered"
+        };
+        let text = match (settled.shift.is_zero(), settled.is_nearest) {
+            (true, _) => format!("the given start, which settles by step {by} already"),
+            (false, true) => format!("the nearest start that settles by step {by}"),
+            (false, false) => {
+                format!("settles by step {by}, but may not be the nearest: the budget ended")
+            }
+        };
+        said.push(fact("", text));
+        said.push(fact(
+            "settling shift",
+            format!("{shift}: no entry is {way} by more"),
+        ));
+        Some(said)
+    }
+
+    /// The dimension of a component's eigenspace, and then its basis.
+    fn basis(&self, part: &Part<'_>, view: &View) -> Vec<(&'static str, String)> {
+        let dimension = part.component.eigenspace_dimension();
+        let Some(basis) = part.component.eigenvectors() else {
+            return vec![(
+                "eigenspace",
+                format!("dimension {dimension}; a basis needs a larger --budget"),
+            )];
+        };
+        let shown = if view.verbose {
+            dimension
+        } else {
+            dimension.min(BASIS)
+        };
+        let mut facts = vec![(
+            "eigenspace",
+            format!("dimension {dimension}, with the basis"),
+        )];
+        let line = |vector: Vec<Number>| {
+            self.by_node(|place| part.nodes()[place], &vector, self.width(view))
+        };
+        facts.extend(basis.take(shown).map(|vector| ("", line(vector))));
+        facts.extend((shown < dimension).then(|| {
+            (
+                "",
+                format!(
+                    "and {} more, which --verbose or --json gives",
+                    dimension - shown
+                ),
+            )
+        }));
+        facts
     }
 
     /// What sets the transient and the rate: the node that settles last, and the facts of a
@@ -92,6 +172,9 @@ impl Report<'_> {
             let entries = component.eigenvector();
             let text = self.by_node(|place| part.nodes()[place], &entries, width);
             facts.push(("eigenvector", text));
+        }
+        if self.selection.only.names("eigenvectors") {
+            facts.extend(self.basis(part, view));
         }
         if self.selection.has("critical_graph") {
             let (nodes, edges) = (component.critical_nodes(), component.critical_edges());

@@ -14,6 +14,7 @@ use crate::report::{Only, Origin, wording};
 use crate::{Claim, Error, Quantity};
 
 const STARTS: &str = "a set of starts: --disturb or --starts";
+const SETTLE_BY: &str = "a step to settle by: --settle-by";
 
 impl Declared for Report<'_> {
     const SUBJECT: &'static str = "instance";
@@ -62,6 +63,36 @@ impl Declared for Report<'_> {
             .needs(STARTS)
             .plain()
             .says(|r, view| r.say_vector("worst start", &r.worst.as_ref()?.start, view)),
+            field("matrix_transient", |r| {
+                Some(count(r.analysis.matrix_transient()))
+            })
+            .if_named()
+            .says(|r, view| r.say_value("matrix_transient", &r.analysis.matrix_transient(), view)),
+            field("matrix_period", |r| Some(count(r.analysis.matrix_period())))
+                .if_named()
+                .says(|r, view| {
+                    r.say_value("matrix_period", &r.analysis.matrix_period().into(), view)
+                }),
+            field("settling_start", |r| {
+                Some(list(r.settled.as_ref()?.1.start.clone(), number))
+            })
+            .when(|r| r.settled.is_some())
+            .needs(SETTLE_BY)
+            .plain()
+            .says(|r, view| r.say_settling_start(view)),
+            field("settling_shift", |r| {
+                Some(number(r.settled.as_ref()?.1.shift.clone()))
+            })
+            .when(|r| r.settled.is_some())
+            .needs(SETTLE_BY)
+            .silent(),
+            field("settling_is_nearest", |r| {
+                Some(Datum::Bool(r.settled.as_ref()?.1.is_nearest))
+            })
+            .when(|r| r.settled.is_some())
+            .needs(SETTLE_BY)
+            .plain()
+            .silent(),
             heading("semiring", |r| Some(text(r.semiring()))),
             heading("labels", |r| Some(list(r.instance.labels()?, text)))
                 .when(|r| r.instance.labels().is_some()),

@@ -14,8 +14,8 @@ use super::tally::{Tally, fails};
 use crate::plural::counted;
 use crate::report::{Origin, printable, wording};
 use crate::{
-    Analysis, Component, Error, Expect, Instance, Number, Quantity, Semiring, Starts, Status,
-    Value, WorstStart,
+    Analysis, BigUint, Component, Error, Expect, Instance, Number, Quantity, Semiring,
+    SettlingStart, Starts, Status, Value, WorstStart,
 };
 
 /// Verdicts take some kilobytes a component. Past this many components they are judged again when
@@ -32,6 +32,8 @@ pub struct Report<'a> {
     /// How the instance differs from its `expect`, if it has one.
     pub(super) mismatches: Option<Vec<String>>,
     pub(super) worst: Option<WorstStart>,
+    /// A step, and the nearest start that settles by it.
+    pub(super) settled: Option<(BigUint, SettlingStart)>,
     /// The verdicts on a reducible system as a whole, of the claims that were asked for and can have one.
     pub(super) whole_verdicts: Verdicts<'a>,
     judged: Vec<Judged<'a>>,
@@ -48,6 +50,7 @@ impl<'a> Report<'a> {
             origin: Origin::default(),
             mismatches: None,
             worst: None,
+            settled: None,
             whole_verdicts: Vec::new(),
             judged: components.iter().map(|_| Judged::default()).collect(),
         };
@@ -229,8 +232,14 @@ impl<'a> Report<'a> {
     /// Whether the budget left a result of the whole system open.
     pub(super) fn is_inexact(&self) -> bool {
         let values = [Quantity::Transient, Quantity::Period].map(|each| self.whole(each));
+        let powers = self.has_powers().then(|| self.analysis.matrix_transient());
         let worst = self.worst.iter().map(|worst| &worst.transient);
-        values.iter().flatten().chain(worst).any(is_open)
+        (values.iter().chain([&powers]).flatten().chain(worst)).any(is_open)
+    }
+
+    /// Whether it has the transient of the powers of the whole matrix.
+    fn has_powers(&self) -> bool {
+        self.selection.only.names("matrix_transient")
     }
 
     pub(super) fn is_acyclic(&self) -> bool {

@@ -24,20 +24,25 @@ pub use summary::Summary;
 
 use super::declared::{Declared, section};
 use super::{Format, Layout, Reportable, Series, html};
-use crate::{Analysis, Claim, Error, Expect, Instance, Options, Starts};
+use crate::{Analysis, BigUint, Claim, Error, Expect, Instance, Options, Starts};
 
 impl<'a> Report<'a> {
-    /// [`new`](Self::new), with whatever starts and `expect` there are.
+    /// [`new`](Self::new), with whatever starts, step to settle by and `expect` there are.
     ///
     /// # Errors
-    /// If a field is selected without what it needs, or the starts do not suit the system.
+    /// If a field is selected without what it needs, or the system does not suit the starts or has no
+    /// [start that settles](Analysis::settling_start).
     pub fn with_all(
         analysis: &'a Analysis<'a>,
         selection: &'a Selection,
         starts: Option<&Starts>,
+        settle_by: Option<&BigUint>,
         expect: Option<&Expect>,
     ) -> Result<Report<'a>, Error> {
-        let report = Report::new(analysis, selection);
+        let mut report = Report::new(analysis, selection);
+        if let Some(by) = settle_by {
+            report.settled = Some((by.clone(), analysis.settling_start(by)?));
+        }
         let report = starts.into_iter().try_fold(report, Report::with_starts)?;
         expect
             .into_iter()
@@ -91,11 +96,11 @@ pub fn write_all(
     layout: &Layout,
 ) -> io::Result<()> {
     let is_alike = |pair: &[Report<'_>]| {
-        pair[0].selection == pair[1].selection && pair[0].worst.is_some() == pair[1].worst.is_some()
+        let given = |report: &Report<'_>| (report.worst.is_some(), report.settled.is_some());
+        pair[0].selection == pair[1].selection && given(&pair[0]) == given(&pair[1])
     };
     if !reports.windows(2).all(is_alike) {
-        let cause =
-            "reports that are written together need the same selection, and starts in all or none";
+        let cause = "reports that are written together need the same selection, and starts or a step to settle by in all or none";
         return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
     }
     let is_summed_up = format == Format::Text && reports.len() > 1;

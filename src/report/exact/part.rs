@@ -125,6 +125,9 @@ impl<'a> Part<'a> {
         if selection.has("eigenvector") {
             parts.push(("eigenvector", list(component.eigenvector(), number)));
         }
+        if selection.only.names("eigenvectors") {
+            parts.push(("eigenvectors", self.eigenvectors()));
+        }
         if selection.has("critical_graph") {
             let edge = |(tail, head)| list([tail, head], Datum::Node);
             let critical = [
@@ -139,6 +142,14 @@ impl<'a> Part<'a> {
             parts.push(("left_out", list(left_out, text)));
         }
         object(parts)
+    }
+
+    /// The basis of its eigenspace, or null past the budget.
+    pub(super) fn eigenvectors(&self) -> Datum<'a> {
+        let basis = self.component.eigenvectors();
+        basis.map_or(Datum::Null, |basis| {
+            list(basis, |vector| list(vector, number))
+        })
     }
 
     pub(super) fn tally(&self) -> &'a Tally {

@@ -16,6 +16,8 @@ impl Report<'_> {
         for column in &mut of_system {
             column.name.insert_str(0, "system.");
         }
+        let has_basis = self.selection.only.names("eigenvectors");
+        of_system.extend(has_basis.then(|| Heading::new("eigenvectors", false)));
         let row = move |part: Part<'r>| {
             let mut row = vec![
                 text(self.semiring()),
@@ -25,6 +27,7 @@ impl Report<'_> {
             ];
             push_cells(&mut row, &part, false);
             row.extend(system.iter().map(Datum::copied));
+            row.extend(has_basis.then(|| part.eigenvectors()));
             push_cells(&mut row, &part, true);
             row
         };

@@ -25,7 +25,8 @@ pub(super) enum Scope {
 }
 
 /// The fields that only components have: how each may be typed, and its name.
-pub(super) const OF_COMPONENTS: [(&str, &str); 2] = [
+pub(super) const OF_COMPONENTS: [(&str, &str); 3] = [
+    ("eigenvectors", "eigenvectors"),
     ("critical_graph", "critical_graph"),
     ("critical", "critical_graph"),
 ];
@@ -104,6 +105,7 @@ impl Selection {
     pub(super) fn has_details(&self) -> bool {
         let has_vectors = self.has("critical_graph") || self.has("eigenvector");
         has_vectors
+            || self.only.names("eigenvectors")
             || !self.claims.is_empty()
             || self.quantities.iter().any(|each| each.is_costly())
     }

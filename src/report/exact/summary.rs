@@ -12,8 +12,8 @@ use super::{remarks, tables};
 use crate::plural::counted;
 use crate::report::escape::{printable, shortened};
 use crate::report::terminal::{ALARM, BOLD, Cell, FAINT, Layout, Table, fitting, paragraph};
-use crate::report::wording::{INTERVALS, value_within};
-use crate::{Claim, Status, Value};
+use crate::report::wording::{INTERVALS, value_within, within};
+use crate::{BigInt, Claim, Number, Status, Value};
 
 /// Each starts with its mark in the table.
 const REDUCIBLE: &str = "* Reducible: a quantity that the whole system lacks is that of its largest component, \
@@ -65,6 +65,25 @@ impl Summary {
         if let Some(worst) = &report.worst {
             let text = value_within(&worst.transient, LONGEST);
             cells.push(("worst_transient".into(), text.into()));
+        }
+        if selection.only.names("matrix_period") {
+            let text = within(&report.analysis.matrix_period(), LONGEST);
+            cells.push(("matrix_period".into(), text.into()));
+        }
+        if selection.only.names("eigenvectors") {
+            let parts = report
+                .parts()
+                .map(|part| part.component.eigenspace_dimension());
+            let dimensions = parts.map(|size| Number::from(BigInt::from(size)).into());
+            cells.push((
+                "eigenspace dimensions".into(),
+                first_entries(dimensions.collect()),
+            ));
+        }
+        if let Some((_, settled)) = &report.settled {
+            let bound = if settled.is_nearest { "" } else { "at most " };
+            let text = format!("{bound}{}", within(&settled.shift, LONGEST));
+            cells.push(("settling_shift".into(), text.into()));
         }
         for (claim, tally) in selection.claims.iter().zip(&tallies) {
             if selection.is_asked(claim) {

@@ -54,7 +54,7 @@ pub use mpx_core::{
     Analysis, BigInt, BigRational, BigUint, Cause, Claim, Component, Csr, Cycle, DecidingEntry,
     EntryValues, Error, Expect, ExpectComponent, Instance, InstanceBuilder, Interrupt, Method,
     Mismatch, Number, Options, OwnedAnalysis, ParseError, Quantity, Reason, Scheme, Semiring,
-    Settling, SettlingStart, Starts, Status, Value, Verdict, Weight, WorstStart, matrix, timetable,
-    timing, walks,
+    Settling, SettlingStart, Starts, Status, Value, Verdict, Weight, WorstStart, matrix, size,
+    timetable, timing, walks,
 };
 use mpx_core::{algebra, analysis, budget, claims, graph, lists, plural, spectral};

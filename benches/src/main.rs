@@ -14,6 +14,7 @@ mod python;
 #[path = "../../tests/reference/mod.rs"]
 pub mod reference;
 mod runs;
+mod size;
 mod small;
 mod timetable;
 mod timing;
@@ -27,6 +28,7 @@ struct Setup {
     root: PathBuf,
     circuits: Option<PathBuf>,
     swiss: Option<PathBuf>,
+    dataflow: Option<PathBuf>,
 }
 
 impl Setup {
@@ -68,6 +70,7 @@ const SECTIONS: &[Section] = &[
     ("models", models::run),
     ("runs", runs::run),
     ("timetable", timetable::run),
+    ("size", size::run),
     ("product", product::run),
     ("search", small::search),
     ("many", small::many),
@@ -84,6 +87,7 @@ fn main() {
             .into(),
         circuits: None,
         swiss: None,
+        dataflow: None,
     };
     let mut chosen = Vec::new();
     while let Some(argument) = arguments.next() {
@@ -93,6 +97,9 @@ fn main() {
                 setup.circuits = arguments.next().map(PathBuf::from)
             }
             None if argument == "--swiss" => setup.swiss = arguments.next().map(PathBuf::from),
+            None if argument == "--dataflow" => {
+                setup.dataflow = arguments.next().map(PathBuf::from)
+            }
             None => {
                 eprintln!("unknown argument {argument:?}; the top of benches/run lists them");
                 std::process::exit(2);

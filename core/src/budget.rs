@@ -23,6 +23,13 @@ impl Interrupt {
     }
 }
 
+/// The interrupt that is raised when this flag is set, as by a signal handler.
+impl From<Arc<AtomicBool>> for Interrupt {
+    fn from(flag: Arc<AtomicBool>) -> Interrupt {
+        Interrupt(flag)
+    }
+}
+
 impl PartialEq for Interrupt {
     fn eq(&self, other: &Interrupt) -> bool {
         Arc::ptr_eq(&self.0, &other.0)

@@ -28,6 +28,7 @@
 //! | to | use |
 //! |---|---|
 //! | time an event graph | [`timing`] |
+//! | find the cheapest tokens, buffers or pallets for a cycle time | [`size`] |
 //! | test a periodic timetable | [`timetable`] |
 //! | build a system | [`Instance`], [`InstanceBuilder`] |
 //! | get its quantities | [`Analysis`], [`OwnedAnalysis`], [`Component`], [`Quantity`], [`Csr`] |
@@ -58,6 +59,7 @@ pub mod matrix;
 #[doc(hidden)]
 pub mod plural;
 mod settling;
+pub mod size;
 #[doc(hidden)]
 pub mod spectral;
 pub mod timetable;

@@ -17,6 +17,7 @@ from ._least_ratio import LeastRatio
 from ._matrix import Matrix
 from ._results import Result, Verdict
 from ._search import Search, audit, merge, search, sweep
+from ._size import Front, Point, size
 from ._system import System, gen, gen_graph, read
 from ._timetable import Timetable, timetable
 from ._timing import Timing, timing
@@ -27,12 +28,14 @@ __all__ = [
     "Component",
     "Error",
     "Exact",
+    "Front",
     "InputError",
     "Interval",
     "LeastRatio",
     "Matrix",
     "NoStarError",
     "Note",
+    "Point",
     "Result",
     "Search",
     "System",
@@ -54,6 +57,7 @@ __all__ = [
     "reversal",
     "search",
     "simulate",
+    "size",
     "sweep",
     "timetable",
     "timing",

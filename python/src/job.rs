@@ -53,6 +53,10 @@ impl Job {
         self.news.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub fn set_progress(&self, progress: &impl ToString) {
+        self.news().progress = progress.to_string();
+    }
+
     pub fn options(&self, budget: Option<u64>) -> Options {
         let mut options = Options::default();
         options.budget = budget.unwrap_or(options.budget);

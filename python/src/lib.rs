@@ -16,6 +16,7 @@ mod numbers;
 mod report;
 mod runs;
 mod search;
+mod size;
 mod system;
 mod threads;
 mod timetable;
@@ -33,6 +34,7 @@ mod module {
         matrix::Matrix,
         numbers::number,
         search::{merge, search, search_report},
+        size::Front,
         system::{System, generate, generate_graph},
         threads::after_fork,
         timetable::Timetable,

@@ -12,6 +12,7 @@ mod cycles;
 mod exact;
 mod generate;
 mod input;
+mod interrupt;
 mod man;
 mod merge;
 mod models;
@@ -23,6 +24,7 @@ mod reversal;
 mod runs;
 mod search;
 mod simulate;
+mod size;
 mod star;
 mod starts;
 mod timetable;
@@ -60,6 +62,7 @@ enum Command {
     Exact(Box<exact::Args>),
     Timing(Box<timing::Args>),
     Timetable(Box<timetable::Args>),
+    Size(Box<size::Args>),
     Search(Box<search::Args>),
     Check(Box<check::Args>),
     Merge(Box<merge::Args>),
@@ -142,6 +145,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Exact(args) => exact::run(*args),
         Command::Timing(args) => timing::run(*args),
         Command::Timetable(args) => timetable::run(*args),
+        Command::Size(args) => size::run(*args),
         Command::Search(args) => search::run(*args),
         Command::Check(args) => check::run(*args),
         Command::Merge(args) => merge::run(*args),

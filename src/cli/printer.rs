@@ -202,6 +202,13 @@ impl Printer {
         self.fail();
     }
 
+    /// Says how far the answer has come, beside the progress bar.
+    pub(super) fn show_progress(&self, message: &str) {
+        if let Sink::Stdout(Some(progress)) = self.out.get_ref() {
+            progress.set_message(message);
+        }
+    }
+
     pub(super) fn note(&mut self, text: String) {
         self.messages.push(Message::Note(text));
     }

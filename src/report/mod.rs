@@ -31,6 +31,7 @@ mod reversal;
 pub mod search;
 mod series;
 mod simulation;
+pub mod size;
 mod terminal;
 pub mod timetable;
 pub mod timing;

@@ -10,6 +10,7 @@ mod readers;
 mod reference;
 mod run_flags;
 mod runs;
+mod size;
 #[allow(dead_code)]
 #[path = "../report/support.rs"]
 mod support;

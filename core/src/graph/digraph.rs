@@ -111,6 +111,11 @@ impl Digraph {
         self.heads[edge] as usize
     }
 
+    /// Turns an edge to another node. The heads of its tail's edges may then be out of order.
+    pub(crate) fn set_head(&mut self, edge: usize, head: usize) {
+        self.heads[edge] = head as u32;
+    }
+
     /// The heads of the edges out of `node`, in rising order.
     #[inline]
     pub fn successors(&self, node: usize) -> &[u32] {

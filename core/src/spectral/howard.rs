@@ -50,6 +50,10 @@ struct Howard<'a> {
     mean: Number,
     /// The edges of a cycle that has that mean, in their order.
     cycle: Vec<u32>,
+    /// All nodes, each after the tails of its edges without tokens, if the caller has them so.
+    sweep: Option<&'a [u32]>,
+    /// If any cycles above the mean will do, those found. The mean then stays, and the first end the run.
+    slower: Option<Vec<Vec<u32>>>,
 }
 
 /// The largest cycle mean of a matrix.
@@ -66,27 +70,46 @@ pub fn critical_cycle(
     tokens: Option<&Integers>,
     budget: &mut Budget,
 ) -> (Certificate, Vec<u32>) {
-    let nodes = graph.node_count();
-    let mut howard = Howard {
-        graph,
-        weights,
-        tokens,
-        magnitude: weights.magnitude(),
-        most_tokens: tokens.map_or(Number::ONE, Integers::magnitude),
-        policy: vec![STOP; nodes],
-        order: Vec::with_capacity(nodes),
-        passed: vec![NONE; nodes],
-        mean: Number::NEG_INF,
-        cycle: Vec::new(),
-    };
+    let policy = vec![STOP; graph.node_count()];
+    let mut howard = Howard::new(graph, weights, tokens, policy, Number::NEG_INF);
     with_width!(weights.width(), T => howard.start::<T>(&weights.at_width()));
-    howard.open_cycles();
-    loop {
-        let width = Width::holding(&howard.bound()).max(weights.width());
-        if let Some(potential) = with_width!(width, T => howard.at_width::<T>(budget)) {
-            let mean = howard.mean;
-            return (Certificate { mean, potential }, howard.cycle);
+    let potential = howard.run(budget);
+    let mean = howard.mean;
+    (Certificate { mean, potential }, howard.cycle)
+}
+
+/// The policy with which one run ended, from which a run on a similar graph needs few rounds.
+#[derive(Default)]
+pub(crate) struct Policy(Vec<Choice>);
+
+impl Policy {
+    /// The edges of a cycle of the largest mean, if that is above the finite `floor`. Or, if `any` will
+    /// do, those of the first cycles above it that turn up, which have no node in common.
+    ///
+    /// The graph need not be connected. Since the last call its edges may have changed their heads,
+    /// weights and tokens, but not their tails. `sweep` has all nodes, each after the tails of its edges
+    /// without tokens: in that order one round carries a value through a whole iteration.
+    pub(crate) fn cycles_above(
+        &mut self,
+        (floor, any): (&Number, bool),
+        (graph, sweep): (&Digraph, &[u32]),
+        weights: &Integers,
+        tokens: &Integers,
+        budget: &mut Budget,
+    ) -> Vec<Vec<u32>> {
+        let mut policy = std::mem::take(&mut self.0);
+        policy.resize(graph.node_count(), STOP);
+        for (node, choice) in policy.iter_mut().enumerate() {
+            if choice.tail != NONE && graph.head(choice.edge as usize) != node {
+                *choice = STOP;
+            }
         }
+        let mut howard = Howard::new(graph, weights, Some(tokens), policy, floor.clone());
+        (howard.sweep, howard.slower) = (Some(sweep), any.then(Vec::new));
+        howard.run(budget);
+        self.0 = howard.policy;
+        let slowest = (howard.mean > *floor).then_some(howard.cycle);
+        howard.slower.unwrap_or_else(|| Vec::from_iter(slowest))
     }
 }
 
@@ -97,7 +120,41 @@ pub(crate) fn token_counts(tokens: &[impl Copy + Into<u64>]) -> Integers {
     with_width!(width, T => T::pack(counts().map(|count| T::of(count as i64)).collect()))
 }
 
-impl Howard<'_> {
+impl<'a> Howard<'a> {
+    fn new(
+        graph: &'a Digraph,
+        weights: &'a Integers,
+        tokens: Option<&'a Integers>,
+        policy: Vec<Choice>,
+        mean: Number,
+    ) -> Self {
+        Howard {
+            graph,
+            weights,
+            tokens,
+            magnitude: weights.magnitude(),
+            most_tokens: tokens.map_or(Number::ONE, Integers::magnitude),
+            order: Vec::with_capacity(policy.len()),
+            passed: vec![NONE; policy.len()],
+            policy,
+            mean,
+            cycle: Vec::new(),
+            sweep: None,
+            slower: None,
+        }
+    }
+
+    /// Raises the mean until a potential proves it. The policy has a cycle, or the mean is finite.
+    fn run(&mut self, budget: &mut Budget) -> Integers {
+        self.open_cycles();
+        loop {
+            let width = Width::holding(&self.bound()).max(self.weights.width());
+            if let Some(potential) = with_width!(width, T => self.at_width::<T>(budget)) {
+                return potential;
+            }
+        }
+    }
+
     /// Picks the heaviest edge into each node, so that the policy has a cycle.
     fn start<T: Scalar>(&mut self, weights: &[T]) {
         let mut heaviest = vec![T::BOTTOM; self.policy.len()];
@@ -154,16 +211,22 @@ impl Howard<'_> {
                     .times(&denominator)
                     .minus(&times_tokens(edge, &numerator))
             };
-            queue.fill();
+            queue.fill(0..nodes as u32);
             loop {
                 budget.charge(work([ROUND_WORK, self.graph.size(), Width::cost(&bound)]));
                 self.evaluate(&gain, &mut values, &mut queue);
+                if let Some(sweep) = self.sweep.filter(|_| queue.nodes.len() > nodes / 8) {
+                    queue.fill(sweep.iter().copied());
+                }
                 if self.improve(&gain, &mut values, &mut queue) {
                     return Some(T::pack(
                         values.iter().map(|value| T::ZERO.minus(value)).collect(),
                     ));
                 }
                 if self.open_cycles() {
+                    if self.slower.as_ref().is_some_and(|found| !found.is_empty()) {
+                        return Some(T::pack(Vec::new()));
+                    }
                     values.fill(T::ZERO);
                     break;
                 }
@@ -194,10 +257,14 @@ impl Howard<'_> {
                     .map(|&member| self.policy[member as usize].edge);
                 let total = |values: &Integers| values.sum(edges.clone().map(|edge| edge as usize));
                 let mean = total(self.weights).over(&self.tokens.map_or(length.into(), total));
-                if mean > self.mean {
-                    self.mean = mean;
-                    self.cycle.clear();
-                    self.cycle.extend(edges);
+                match &mut self.slower {
+                    _ if mean <= self.mean => {}
+                    Some(found) => found.push(edges.collect()),
+                    None => {
+                        self.mean = mean;
+                        self.cycle.clear();
+                        self.cycle.extend(edges);
+                    }
                 }
                 self.policy[walk[0] as usize] = STOP;
                 found = true;
@@ -268,9 +335,9 @@ impl Queue {
         }
     }
 
-    fn fill(&mut self) {
+    fn fill(&mut self, all: impl Iterator<Item = u32>) {
         self.nodes.clear();
-        self.nodes.extend(0..self.holds.len() as u32);
+        self.nodes.extend(all);
         self.holds.fill(true);
     }
 

@@ -31,4 +31,4 @@ pub(crate) use second_mean::second_mean;
 pub(crate) use spectrum::Spectrum;
 pub(crate) use subordinate::Subordinate;
 
-pub(crate) use howard::token_counts;
+pub(crate) use howard::{Policy, token_counts};

@@ -191,6 +191,18 @@ impl EventGraph {
         self
     }
 
+    /// The same graph with so many more tokens on each arc, and with this column in place of its namesake.
+    pub(crate) fn with_more_tokens(mut self, added: &[u64], column: Option<Column>) -> EventGraph {
+        let count = |arc| self.token_count(arc) + added.get(arc).unwrap_or(&0);
+        self.tokens = token_counts(&Vec::from_iter((0..self.ends.len()).map(count)));
+        for own in &mut self.columns {
+            if let Some(column) = column.as_ref().filter(|column| column.name() == own.name()) {
+                own.clone_from(column);
+            }
+        }
+        self
+    }
+
     /// The unit of the times, and how they are written.
     pub fn notation(&self) -> Notation {
         self.notation

@@ -1,6 +1,5 @@
 //! `mpx search`: its flags, its progress bar and Ctrl-C.
 
-mod interrupt;
 pub(super) mod results;
 
 use std::ops::RangeInclusive;
@@ -251,7 +250,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
     let search = args.search(claims[0].clone())?;
     let has_end = args.budget.is_some() || args.time.is_some() || args.engine != EngineName::Smt;
     let terminal = Terminal {
-        interrupted: interrupt::listen()?,
+        interrupted: super::interrupt::listen()?,
         bar: Progress::start("searching", has_end.then_some(BAR)),
         save_failed: AtomicBool::new(false),
     };

@@ -4,8 +4,10 @@
 //! a format has no place for goes into its comments. Last, the result is read back and compared with
 //! the instance, so that a file that would be understood otherwise is never handed out.
 
+pub(super) mod events;
 pub(super) mod json;
 mod numbers;
+mod sdf3;
 mod table;
 
 use std::fmt::Write as _;

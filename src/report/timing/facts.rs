@@ -2,7 +2,6 @@
 
 use super::findings::TimingReport;
 use super::route::Route;
-use super::shop;
 use crate::plural::counted;
 use crate::report::Table;
 use crate::report::declared::{Block, View, fact};
@@ -27,26 +26,6 @@ const UNITS: [(TimeUnit, &str); 4] = [
 ];
 
 impl TimingReport<'_> {
-    /// `3 events, 5 arcs`.
-    pub(super) fn size(&self) -> String {
-        let (graph, events) = (self.graph, self.graph.event_count());
-        if let Some(shop) = graph.flow_shop() {
-            return shop::size(shop);
-        }
-        match graph.actors() {
-            Some(actors) => format!(
-                "{}, {} in an iteration",
-                counted(actors.len(), "actor"),
-                counted(events, "firing")
-            ),
-            None => format!(
-                "{}, {}",
-                counted(events, "event"),
-                counted(graph.arc_count(), "arc")
-            ),
-        }
-    }
-
     pub(super) fn say_repetitions(&self, view: &View) -> Said<'_> {
         let actors = self.graph.actors()?;
         let entry =
@@ -145,7 +124,11 @@ impl TimingReport<'_> {
             );
         }
         let mut said = route.facts("bottleneck", view);
-        said.push(fact("", route.sums(view)));
+        let pointer = match self.selection.only.is_default() {
+            true => "; `mpx size` finds what to add",
+            false => "",
+        };
+        said.push(fact("", route.sums(view) + pointer));
         Some(said)
     }
 

@@ -181,7 +181,7 @@ impl Declared for TimingReport<'_> {
     }
 
     fn shape(&self) -> String {
-        self.size()
+        super::route::shape(self.graph)
     }
 
     fn label(&self, event: usize) -> String {

@@ -57,7 +57,7 @@ impl<'a> Route<'a> {
 
     /// Whether it holds nothing back, as it only stands in for the causes of an event without any, or
     /// keeps the firings of an actor in order.
-    pub(super) fn is_formal(&self) -> bool {
+    pub(crate) fn is_formal(&self) -> bool {
         let is_order = |&arc: &usize| matches!(self.graph.origin(arc), Some(Origin::Order(_)));
         self.cycle.arcs.iter().all(is_order)
     }
@@ -219,7 +219,7 @@ impl<'a> Route<'a> {
     }
 
     /// The parts of its object in JSON.
-    pub(super) fn parts<'d>(&self) -> Vec<(&'static str, Datum<'d>)> {
+    pub(crate) fn parts<'d>(&self) -> Vec<(&'static str, Datum<'d>)> {
         let (cycle, origins) = (self.cycle, self.origins());
         let tokens = cycle
             .tokens
@@ -287,6 +287,24 @@ fn round_trip(count: usize, stop: impl Fn(usize) -> String, home: &str, width: u
 fn distinct<T: Copy + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut seen = HashSet::new();
     items.filter(|&item| seen.insert(item)).collect()
+}
+
+/// `3 events, 5 arcs`.
+pub(crate) fn shape(graph: &EventGraph) -> String {
+    let events = graph.event_count();
+    match (graph.actors(), graph.flow_shop()) {
+        (Some(actors), _) => format!(
+            "{}, {} in an iteration",
+            counted(actors.len(), "actor"),
+            counted(events, "firing")
+        ),
+        (_, Some(shop)) => super::shop::size(shop),
+        _ => format!(
+            "{}, {}",
+            counted(events, "event"),
+            counted(graph.arc_count(), "arc")
+        ),
+    }
 }
 
 /// What people read of a deadlock, with what would end it.

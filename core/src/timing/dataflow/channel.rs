@@ -99,7 +99,8 @@ impl Channel {
 
     /// The free space of a buffer of this size, as a channel in the other direction: the producer
     /// claims space when it starts, and the consumer frees it when it ends.
-    pub(super) fn space(&self, size: u64) -> Channel {
+    #[doc(hidden)]
+    pub fn space(&self, size: u64) -> Channel {
         let free = size.checked_sub(self.tokens);
         Channel::new(
             self.name.clone(),

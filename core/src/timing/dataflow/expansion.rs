@@ -58,6 +58,10 @@ impl Dataflow {
             }
         }
         // Actors that block each other in their initial phases never reach their first iteration.
+        // The other arcs go, or they would close cycles with these that are no deadlock.
+        if !prologue.deadlock.is_empty() {
+            (arcs, origins) = Default::default();
+        }
         for &stuck in &prologue.deadlock {
             let Channel { from, to, .. } = channels[stuck];
             let first = |actor: usize| self.actors()[actor].events.start;

@@ -9,7 +9,7 @@ use std::time::Duration;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use crate::cli::Failure;
+use super::Failure;
 
 /// A second signal ends the process at once, but not one this soon after the first: `timeout` sends each signal twice.
 const ECHO: Duration = Duration::from_millis(500);

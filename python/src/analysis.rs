@@ -35,9 +35,10 @@ impl Analysis {
         budget: Option<u64>,
         method: &str,
         only: Option<Vec<String>>,
-        (claims, assume): (Vec<String>, Vec<String>),
+        judged: (Vec<String>, Vec<String>),
         settle_by: Option<BigUint>,
     ) -> Result<Analysis> {
+        let (claims, assume) = judged;
         let mut options = job.options(budget);
         let methods = [
             ("auto", Method::Auto),

@@ -104,8 +104,7 @@ impl InputArgs {
 
     /// Each instance of a file with where it came from, or why it cannot be used; prints the notes.
     pub(super) fn documents(&self, path: &Path) -> Vec<Input<Document>> {
-        let reading = match read_bytes(path).and_then(|bytes| formats::read(bytes, &self.options()))
-        {
+        let reading = match formats::read_path(announced(path), &self.options()) {
             Ok(reading) => reading,
             Err(error) => return vec![Err(failure(path, error))],
         };
@@ -270,8 +269,13 @@ pub(super) fn print_notes(path: &Path, notes: &[String]) {
 }
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
+    formats::read_file(announced(path))
+}
+
+/// A path that is about to be read. Whoever would have to type its contents is told so.
+pub(super) fn announced(path: &Path) -> &Path {
     if path == Path::new("-") && io::stdin().is_terminal() {
         note("reading standard input; end it with Ctrl-D");
     }
-    formats::read_file(path)
+    path
 }

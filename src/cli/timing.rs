@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::budget::BudgetArgs;
 use super::count::parse_small_count;
-use super::input::{InputArgs, failure, print_notes, read_bytes};
+use super::input::{InputArgs, announced, failure, print_notes, read_bytes};
 use super::models::ModelArgs;
 use super::printer::{Input, OutputArgs, Printer, list_fields};
 use super::runs::RunArgs;
@@ -205,7 +205,7 @@ impl Args {
 pub(super) fn load(input: &InputArgs, model: &ModelArgs, path: &Path) -> Vec<Input<EventGraph>> {
     let mut options = input.options();
     options.model = model.options();
-    let reading = match read_bytes(path).and_then(|bytes| read_event_graphs(bytes, &options)) {
+    let reading = match formats::read_event_path(announced(path), &options) {
         Ok(reading) => reading,
         Err(error) => return vec![Err(failure(path, error))],
     };

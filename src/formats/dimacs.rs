@@ -4,12 +4,19 @@
 //! in one pass over its bytes. Any other line, and any fault, goes to a slower reader of words, which
 //! alone defines what the format means. The header's count of arcs shows a file that was cut off.
 
+use std::fs::{File, Metadata};
+use std::io::Read;
+use std::path::Path;
+
+use super::Format;
 use super::decode::{is_blank, is_comment, line_end};
+use super::detect::detect;
 use super::draft::{Context, Draft, EMPTY_MATRIX, Unplaced, too_many_edges};
 use super::error::{Locator, ReadError, Result, quoted};
 use super::extras::Extras;
-use super::limits::MAX_EDGES;
+use super::limits::{MAX_BYTES, MAX_EDGES};
 use super::number::parse_count;
+use super::remarks::Remarks;
 use crate::plural::counted;
 use crate::{Number, Semiring};
 
@@ -17,6 +24,9 @@ use crate::{Number, Semiring};
 const PROBLEMS: [&str; 6] = ["sp", "min", "max", "edge", "graph", "mpx"];
 /// `a 1 1` and its line end.
 const SHORTEST_ARC: usize = 6;
+
+/// The bytes of a large file that are read at once. They stay in the cache until they are parsed.
+const BLOCK: usize = 1 << 17;
 
 struct Graph {
     draft: Draft,
@@ -26,28 +36,88 @@ struct Graph {
 }
 
 pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
-    let extras = Extras::of_text(text, context)?;
-    context.describe(true, "DIMACS");
-    let on_line =
-        |offset, cause| ReadError::on_line(Locator::new(text).line_and_column(offset).0, cause);
-    let (mut graph, mut offset) = (None::<Graph>, 0);
+    let (extras, mut graph) = (Extras::of_text(text, context)?, None);
+    read_lines(text, (extras.semiring, text.len()), &mut graph, context)?;
+    finish(graph, &extras, text, context)
+}
+
+/// Reads a large file a block at a time, which spares the memory for its text and the time to map that.
+///
+/// It fails at once on any other format. Its errors have no true place, so the caller reads the file again.
+pub(super) fn stream(path: &Path, context: &mut Context<'_>) -> Result<Draft> {
+    let unsuited = || ReadError::new("this file is not read in blocks");
+    let size = path
+        .metadata()
+        .ok()
+        .filter(Metadata::is_file)
+        .map_or(0, |file| file.len() as usize);
+    let is_wanted = context
+        .options
+        .format
+        .is_none_or(|format| format == Format::Dimacs);
+    if !is_wanted || !(BLOCK..=MAX_BYTES).contains(&size) || path == Path::new("-") {
+        return Err(unsuited());
+    }
+    let mut file = File::open(path).map_err(ReadError::unreadable)?;
+    let (mut block, mut graph, mut found) = (Vec::with_capacity(2 * BLOCK), None, None);
+    loop {
+        let length = (&mut file)
+            .take(BLOCK as u64)
+            .read_to_end(&mut block)
+            .map_err(ReadError::unreadable)?;
+        let end = match length {
+            0 => block.len(),
+            _ => memchr::memrchr(b'\n', &block).ok_or_else(unsuited)? + 1,
+        };
+        let text = str::from_utf8(&block[..end]).map_err(|_| unsuited())?;
+        let extras = match &found {
+            Some(extras) if graph.is_some() => extras,
+            None if detect(text) == Some(Format::Dimacs) => {
+                context.remarks = Remarks::of_text(text, Some(Format::Dimacs));
+                found.insert(Extras::of_text(text, context)?)
+            }
+            _ => return Err(unsuited()),
+        };
+        read_lines(text, (extras.semiring, size), &mut graph, context)?;
+        if length == 0 {
+            return finish(graph, extras, text, context);
+        }
+        block.drain(..end);
+    }
+}
+
+fn on_line(text: &str, offset: usize, cause: String) -> ReadError {
+    ReadError::on_line(Locator::new(text).line_and_column(offset).0, cause)
+}
+
+/// Reads whole lines of a `file` with this semiring and size.
+fn read_lines(
+    text: &str,
+    file: (Semiring, usize),
+    graph: &mut Option<Graph>,
+    context: &mut Context<'_>,
+) -> Result<()> {
+    let mut offset = 0;
     while offset < text.len() {
-        if let Some(graph) = &mut graph {
+        if let Some(graph) = graph {
             offset = plain_arcs(text.as_bytes(), offset, graph, context)
-                .map_err(|cause| on_line(offset, cause))?;
+                .map_err(|cause| on_line(text, offset, cause))?;
         }
         let end = line_end(text, offset);
-        let is_unfinished = end == text.len();
-        read_line(
-            &text[offset..end],
-            is_unfinished,
-            &mut graph,
-            (extras.semiring, text.len()),
-            context,
-        )
-        .map_err(|cause| on_line(offset, cause))?;
+        read_line(&text[offset..end], end == text.len(), graph, file, context)
+            .map_err(|cause| on_line(text, offset, cause))?;
         offset = end + 1;
     }
+    Ok(())
+}
+
+/// The draft of a file that ends with `text`.
+fn finish(
+    graph: Option<Graph>,
+    extras: &Extras,
+    text: &str,
+    context: &mut Context<'_>,
+) -> Result<Draft> {
     let Graph {
         mut draft,
         promised,
@@ -59,13 +129,14 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<Draft> {
             "the file is cut off: its `p` line promises {}, but it ends after {arcs}",
             counted(promised, "arc")
         );
-        return Err(on_line(text.trim_end().len(), cause));
+        return Err(on_line(text, text.trim_end().len(), cause));
     }
     if with_transit > 0 && !context.unweighted && !context.timed {
         context
             .notes
             .push("the arcs' transit times are not used: every arc counts as one step; `mpx timing` uses them".into());
     }
+    context.describe(true, "DIMACS");
     extras.apply(&mut draft, context)?;
     Ok(draft)
 }
@@ -213,6 +284,11 @@ fn read_line(
                 _ if promised > MAX_EDGES => return Err(too_many_edges()),
                 _ => {}
             }
+            draft.tokens.reserve(if context.timed {
+                promised.min(file_size / SHORTEST_ARC)
+            } else {
+                0
+            });
             draft.name = Some(name.join(" "))
                 .filter(|name| !name.is_empty() && !PROBLEMS.contains(&name.as_str()));
             *graph = Some(Graph {

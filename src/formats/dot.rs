@@ -339,7 +339,7 @@ impl<'a> Parser<'a> {
                 .flat_map(|&tail| heads.iter().map(move |&head| [tail, head]))
             {
                 self.charge(size + self.nodes[ends[0]].0.len() + self.nodes[ends[1]].0.len())?;
-                if let Some(edge) = self.edge(line, ends, key.clone(), &all) {
+                if let Some(edge) = self.edge(line, ends, key.clone(), &all)? {
                     set(&mut self.edges[edge].2, &own);
                 }
             }
@@ -354,7 +354,7 @@ impl<'a> Parser<'a> {
         ends: [usize; 2],
         key: Option<Cow<'a, str>>,
         all: &Attributes<'a>,
-    ) -> Option<usize> {
+    ) -> Result<Option<usize>> {
         let [tail, head] = ends;
         let pair = if self.is_directed {
             ends
@@ -363,10 +363,13 @@ impl<'a> Parser<'a> {
         };
         let (named, any) = ((pair, key), (pair, None));
         if let Some(&edge) = self.known.get(&named) {
-            return Some(edge);
+            return Ok(Some(edge));
         } else if self.known.contains_key(&any) {
-            // A strict graph drops a second edge that has a key of its own.
-            return None;
+            // Graphviz keeps such an edge in some subgraphs and drops it in others.
+            return Err(ReadError::on_line(
+                line,
+                "a strict graph has no parallel edges, but this one has a `key` of its own; delete `strict` or the key",
+            ));
         }
         let entries = [
             named.1.is_some().then_some(named),
@@ -379,7 +382,7 @@ impl<'a> Parser<'a> {
                 .map(|entry| (entry, self.edges.len())),
         );
         self.edges.push((line, ends, all.clone()));
-        None
+        Ok(None)
     }
 
     /// Counts memory, since two subgraphs of n nodes make n² edges.

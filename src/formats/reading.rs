@@ -1,6 +1,7 @@
 //! From the bytes of a file to its instances.
 
-use super::decode::{head, lines};
+use std::path::Path;
+
 use super::detect::{detect, is_json, unreadable_output, unsupported};
 use super::draft::{Context, Draft, NOT_MIN_PLUS};
 use super::error::{Locator, ReadError, Result};
@@ -10,7 +11,7 @@ use super::table::lists_edges;
 use super::table::source::{Cells, Source, is_workbook, text_of};
 use super::{
     ColumnsRead, Document, Floats, Format, ReadOptions, arrays, dimacs, dot, json, latex, market,
-    octave, records, script,
+    octave, read_file, records, script,
 };
 use crate::Semiring;
 use crate::timing::Notation;
@@ -71,6 +72,17 @@ pub fn read(
     options: &ReadOptions,
 ) -> std::result::Result<Reading, ReadError> {
     read_as(bytes, options, false)
+}
+
+/// [`read`] for a file, or for standard input with `-`. A large DIMACS file is never in memory as a whole.
+///
+/// # Errors
+/// As [`read_file`] and [`read`].
+pub fn read_path(path: &Path, options: &ReadOptions) -> std::result::Result<Reading, ReadError> {
+    match with_float_rule(options, false, |context| dimacs::stream(path, context)) {
+        Ok((context, draft)) => finish(context, vec![Ok(draft)]),
+        Err(_) => read(read_file(path)?, options),
+    }
 }
 
 /// Reads a table that is already split into cells, by the rules for a table in a file: as a matrix
@@ -290,16 +302,10 @@ pub(super) fn drafts_in(text: &str, context: &mut Context<'_>) -> Result<Vec<Res
     );
     let is_json =
         format == Some(Format::Json) && (is_json(text) || !text.trim_start().starts_with('['));
-    // JSON and DIMACS have their remarks at the top, and the name in a `p` line is none.
-    let is_data = |line: &str| match format {
-        Some(Format::Json) => is_json && line.contains('{'),
-        Some(Format::Dimacs) => line.starts_with(['p', 'P']),
-        _ => false,
-    };
-    let start = lines(head(text, 1 << 16))
-        .map(|(_, line)| line)
-        .take_while(|line| !is_data(line));
-    context.remarks = Remarks::of((1..).zip(start), "line");
+    context.remarks = Remarks::of_text(
+        text,
+        format.filter(|&format| format != Format::Json || is_json),
+    );
     context.remarks.says_min_plus &= !is_json;
     let is_open = told.is_none_or(|told| told == Format::Edges)
         && matches!(format, None | Some(Format::Matlab | Format::Edges));

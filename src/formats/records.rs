@@ -142,14 +142,9 @@ fn printed(text: &str, titles: usize) -> Result<Records<'_>> {
 fn python_list<'a>(text: &str, mut scanner: Scanner<'a>) -> Result<Vec<Record<'a>>> {
     const WANTED: &str = "the rest of (from, to, weight)";
     let (mut edges, mut locator) = (Vec::new(), Locator::new(text));
-    // Mathematica has braces.
-    let close = if scanner.eat(b'{') { b'}' } else { b']' };
-    scanner.eat(b'[');
+    let close = opening(&mut scanner).unwrap_or(b']');
     scanner.items(close, "`,` or the end of the list", |scanner, _| {
-        let brackets = [*b"[]", *b"{}", *b"()"]
-            .into_iter()
-            .find(|pair| scanner.eat(pair[0]));
-        let close = brackets.map_or(b')', |pair| pair[1]);
+        let close = opening(scanner).unwrap_or(b')');
         let (line, from) = (
             locator.line_and_column(scanner.offset()).0,
             scalar(scanner)?,
@@ -165,10 +160,19 @@ fn python_list<'a>(text: &str, mut scanner: Scanner<'a>) -> Result<Vec<Record<'a
         scanner.expect(close, WANTED)
     })?;
     scanner.eat(b')');
+    scanner.eat(b';');
     match scanner.peek() {
         Some(_) => Err(scanner.error("scripts are not run, and this line could change the graph; delete it, or use `nx.write_edgelist`")),
         None => Ok(edges),
     }
+}
+
+/// Moves past a bracket of any kind, and gives the one that closes it.
+fn opening(scanner: &mut Scanner<'_>) -> Option<u8> {
+    [b"[]", b"{}", b"()"]
+        .into_iter()
+        .find(|pair| scanner.eat(pair[0]))
+        .map(|pair| pair[1])
 }
 
 /// The two ends before a dictionary, split by the mark that follows them.
@@ -248,13 +252,15 @@ fn triples(text: &str, are_edges: bool) -> Option<Scanner<'_>> {
         |line: &str| line.starts_with("import ") || line.trim().ends_with("DiGraph()");
     let (_, offset, line) =
         significant(head(text, 1 << 12)).find(|(.., line)| !is_preparing(line))?;
-    let name = line
-        .split_once(if are_edges { &['[', '{'][..] } else { &['['] })?
-        .0;
-    let start = Scanner::new(text, offset + name.len());
+    // Mathematica has braces, and Python also tuples.
+    let bracket = line
+        .find('[')
+        .or_else(|| line.find(['{', '(']).filter(|_| are_edges))?;
+    let (name, start) = (&line[..bracket], Scanner::new(text, offset + bracket));
     let mut first = start;
-    let is_list = (first.eat(b'[') && (first.eat(b'(') || first.eat(b'[')))
-        || (first.eat(b'{') && first.eat(b'{'));
+    let is_list = opening(&mut first)
+        .and_then(|_| opening(&mut first))
+        .is_some_and(|close| are_edges || close != b'}');
     let edge = first.line().split([')', ']']).next()?;
     let has_names = first.at_string() && !is_entry(&first.scalar("").ok()?);
     let is_named = name.to_lowercase().contains("edge") || name.starts_with("arcs");

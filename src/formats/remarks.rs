@@ -3,7 +3,8 @@
 //! Prose is never certain. A plain mention of min-plus is followed, and everything else that would
 //! change the system is passed over. Both get a note.
 
-use super::options::ReadOptions;
+use super::decode::{head, lines};
+use super::options::{Format, ReadOptions};
 
 #[rustfmt::skip]
 const MIN_PLUS: [&str; 26] = [
@@ -73,6 +74,18 @@ pub(super) struct Remarks {
 }
 
 impl Remarks {
+    /// Looks through the start of a text in this format.
+    pub(super) fn of_text(text: &str, format: Option<Format>) -> Self {
+        // JSON and DIMACS have their remarks at the top, and the name in a `p` line is none.
+        let is_data = |line: &str| match format {
+            Some(Format::Json) => line.contains('{'),
+            Some(Format::Dimacs) => line.starts_with(['p', 'P']),
+            _ => false,
+        };
+        let start = lines(head(text, 1 << 16)).map(|(_, line)| line);
+        Self::of((1..).zip(start.take_while(|line| !is_data(line))), "line")
+    }
+
     /// Looks through numbered lines, which messages call by the word `unit`.
     pub(super) fn of<'a>(lines: impl Iterator<Item = (usize, &'a str)>, unit: &str) -> Self {
         let (mut remarks, mut is_hedged) = (Self::default(), false);

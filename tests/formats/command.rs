@@ -110,8 +110,10 @@ fn a_refusal_names_the_file_and_keeps_the_old_output() {
         ("bad.csv", "1,2\n3"),
         ("two.json", "{\"matrix\": [[1]]}\n{\"matrix\": [[2]]}"),
         ("wide.d", "p g 100000 1\na 1 1 1\n"),
-        ("out.mtx", "old"),
+        ("out.mtx", ""),
     ]);
+    assert_eq!(folder.convert("- out.mtx", "5").0, 0);
+    let old = folder.text("out.mtx");
     for (arguments, words) in [
         ("bad.csv out.mtx", "bad.csv: line 2: the matrix is ragged"),
         ("none.csv out.mtx", "none.csv: cannot read"),
@@ -139,7 +141,7 @@ fn a_refusal_names_the_file_and_keeps_the_old_output() {
     }
     assert_eq!(
         (folder.text("out.mtx"), folder.text("a.csv")),
-        ("old".into(), "1,1/3\n3,4".into())
+        (old, "1,1/3\n3,4".into())
     );
 }
 

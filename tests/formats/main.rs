@@ -1,7 +1,10 @@
 //! The readers and writers, against the matrix that each file was written to hold.
 
+mod advice;
 mod command;
+mod event_lists;
 mod graphs;
+mod graphviz;
 mod json;
 mod limits;
 mod meaning;

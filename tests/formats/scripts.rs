@@ -149,6 +149,8 @@ fn statements_about_other_things_are_passed_over() {
         [
             "A = [3 7.5; -Inf -4];\n[l, w] = mp_eigen(A); plot(w, 'r-');",
             "n = numel(jobs); names = {'M1'; 'M2'};\nA = [3 7.5; -Inf -4];\nfor k = 1:n\n y(:,k) = A(:,1)';\nend",
+            "A = [3 7.5; mp_zero -4];\nX(:, 1) = [0; 0];\nX(:, 2) = mp_multi(A, X(:, 1));",
+            "function Z=f(A)\n W = g(A);\n Z = W;\nendfunction\nfunction Z=h(A)\n W = g(A);\nendfunction\nP=#([3 7.5; %0 -4])",
             "def f(x):\n    return x\neps = -np.inf\nA = [[3, 7.5], [eps, -4]]\nmaxplus.eigenvalue(A)",
             "using MaxPlus\nA = MP([3 7.5; mp0 -4])\nλ, w = howard(sparse(A))\nstar(A)",
             "import numpy as np\nA = np.array([[3, 7.5], [-np.inf, -4]])\ny = np.zeros(len(A))\ny[0] = 1\nprint(A @ y)",

@@ -24,7 +24,7 @@ fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
 }
 
 /// A workbook whose first sheet has this XML, and whose other sheets are as listed before it.
-fn workbook_after(sheets: &str, sheet: &str) -> Vec<u8> {
+pub(crate) fn workbook_after(sheets: &str, sheet: &str) -> Vec<u8> {
     let other = if sheets.is_empty() {
         ""
     } else {
@@ -62,7 +62,7 @@ pub(crate) fn workbook(sheet: &str) -> Vec<u8> {
 }
 
 /// A workbook with rows such as `A1=3 B1=x; B2=4`, and XML before and after them.
-fn sheet(before: &str, rows: &str, after: &str) -> Vec<u8> {
+pub(crate) fn sheet(before: &str, rows: &str, after: &str) -> Vec<u8> {
     let cell = |cell: &str| match cell.split_once('=').unwrap() {
         (name, number) if number.parse::<f64>().is_ok() => {
             format!(r#"<c r="{name}"><v>{number}</v></c>"#)

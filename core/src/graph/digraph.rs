@@ -51,6 +51,15 @@ impl Digraph {
             let row = &mut rows[start..*slot as usize];
             start = *slot as usize;
             *slot = heads.len() as u32;
+            if let Some(order) = order_of_few(row) {
+                heads.extend(order[..row.len()].iter().map(|&at| row[usize::from(at)].0));
+                kept.extend(
+                    order[..row.len()]
+                        .iter()
+                        .map(|&at| row[usize::from(at)].1.clone()),
+                );
+                continue;
+            }
             row.sort_unstable();
             for (index, (head, label)) in row.iter().enumerate() {
                 if row.get(index + 1).is_none_or(|(next, _)| next != head) {
@@ -244,4 +253,22 @@ pub(crate) fn offsets(groups: usize, keys: impl Iterator<Item = u32>) -> Vec<u32
         first[group + 1] += first[group];
     }
     first
+}
+
+/// The places of a few edges by rising head, unless there are more or two have one head.
+///
+/// The rank of an edge is the number of lower heads. Counting them has no branch that depends on the
+/// heads, where a sort would mispredict one for every other edge.
+#[inline]
+fn order_of_few<L>(row: &[(u32, L)]) -> Option<[u8; 8]> {
+    let (mut heads, mut order, mut ranks) = ([u32::MAX; 8], [0; 8], 0);
+    for (slot, (head, _)) in heads.get_mut(..row.len())?.iter_mut().zip(row) {
+        *slot = *head;
+    }
+    for (at, (head, _)) in (0..).zip(row) {
+        let rank: u32 = heads.iter().map(|other| u32::from(other < head)).sum();
+        order[rank as usize] = at;
+        ranks |= 1 << rank;
+    }
+    (ranks + 1 == 1_u32 << row.len()).then_some(order)
 }

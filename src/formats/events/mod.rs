@@ -9,6 +9,8 @@ mod sdf3;
 mod taillard;
 mod teg;
 
+use std::path::Path;
+
 use super::detect::{detect, is_json};
 use super::draft::{Context, Draft, start_vector};
 use super::error::{Locator, ReadError, Result};
@@ -16,7 +18,7 @@ use super::floats::FloatRule;
 use super::reading::{drafts_in, with_float_rule};
 use super::table::lists_edges;
 use super::table::source::{Cells, Source, is_workbook, text_of};
-use super::{ColumnsRead, Floats, Format, ReadOptions};
+use super::{ColumnsRead, Floats, Format, ReadOptions, dimacs, read_file};
 use crate::Semiring;
 use crate::timing::EventGraph;
 
@@ -53,9 +55,27 @@ pub fn read_event_graphs(
     bytes: impl AsRef<[u8]>,
     options: &ReadOptions,
 ) -> std::result::Result<EventReading, ReadError> {
-    let (context, found) = found_in(Source::Bytes(bytes.as_ref()), options)?;
+    let (context, found) = as_events(options, |context| {
+        read(Source::Bytes(bytes.as_ref()), context)
+    })?;
     drop(bytes);
     graphs(context, found)
+}
+
+/// [`read_event_graphs`] for a file, as [`read_path`](super::read_path) reads it.
+///
+/// # Errors
+/// As [`read_file`] and [`read_event_graphs`].
+pub fn read_event_path(
+    path: &Path,
+    options: &ReadOptions,
+) -> std::result::Result<EventReading, ReadError> {
+    match as_events(options, |context| dimacs::stream(path, context)) {
+        Ok((context, draft)) if !options.model.flow_shop => {
+            graphs(context, Found::Drafts(vec![Ok(draft)]))
+        }
+        _ => read_event_graphs(read_file(path)?, options),
+    }
 }
 
 impl Source<'_> {
@@ -67,14 +87,18 @@ impl Source<'_> {
         self,
         options: &ReadOptions,
     ) -> std::result::Result<EventReading, ReadError> {
-        found_in(self, options).and_then(|(context, found)| graphs(context, found))
+        as_events(options, |context| read(self, context))
+            .and_then(|(context, found)| graphs(context, found))
     }
 }
 
-fn found_in<'a>(source: Source<'_>, options: &'a ReadOptions) -> Result<(Context<'a>, Found)> {
+fn as_events<'a, T>(
+    options: &'a ReadOptions,
+    read: impl Fn(&mut Context<'a>) -> Result<T>,
+) -> Result<(Context<'a>, T)> {
     with_float_rule(options, false, |context| {
         (context.timed, context.units.mixes_clocks) = (true, true);
-        read(source, context)
+        read(context)
     })
 }
 

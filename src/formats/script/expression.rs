@@ -44,7 +44,7 @@ impl<'a> Variable<'a> {
     }
 
     pub(super) fn is_used_constant(&self) -> bool {
-        self.is_used && self.array.is_none()
+        self.is_used && self.value.is_some() && self.array.is_none()
     }
 
     pub(super) fn own_array(&self) -> Option<usize> {

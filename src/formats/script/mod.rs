@@ -267,7 +267,8 @@ impl<'a> Reader<'a, '_, '_> {
             .iter()
             .any(|word| self.array_of(word).is_some());
         let is_start = name.is_some_and(|name| VECTORS.contains(&name)) && statement.assigns_list();
-        let is_array = is_start || (statement.has_rows && statement.is_assignment);
+        let is_array =
+            is_start || (statement.has_rows && statement.is_assignment && !statement.sets_part());
         if (is_array && !is_derived) || (statement.is_data() && !self.evaluator.is_session) {
             return Err(error);
         }

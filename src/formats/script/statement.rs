@@ -148,6 +148,12 @@ impl<'a> Statement<'a> {
             .is_some_and(|(_, value)| value.trim_start().starts_with('['))
     }
 
+    /// Whether it assigns to some entries of a variable, as `X(:, 1) = …` does.
+    pub(super) fn sets_part(&self) -> bool {
+        let index = self.text.trim_start().strip_prefix(self.first());
+        self.targets == [self.first()] && index.is_some_and(|index| index.starts_with(['(', '[']))
+    }
+
     pub(super) fn is_control(&self) -> bool {
         CONTROL.contains(&self.first())
             || (self.is_assignment && self.words.iter().any(|word| CONTROL.contains(word)))

@@ -187,14 +187,13 @@ impl Roles<'_> {
     fn give_delay(&mut self) -> Result<usize> {
         self.check_ratio()?;
         self.choose(DELAY, Self::delay_rank)?;
-        let advice = || self.header.missing(DELAY);
-        self.header
-            .column(DELAY)
-            .ok_or_else(|| match self.is_timed {
-                true => ReadError::new("the arcs have no delays").followed_by(advice().cause()),
-                false => ReadError::new("the edges have no weights, as those for `mpx reversal`")
-                    .followed_by(advice().cause()),
+        self.header.column(DELAY).ok_or_else(|| {
+            let all = self.header.listed(0..self.header.headings.len());
+            ReadError::new(match self.is_timed {
+                true => format!("the arcs have no delays: no column holds them among {all}. Add a column `delay`, or name one with --columns delay=COLUMN"),
+                false => format!("the edges have no weights: no column holds them among {all}. Add a column `weight`, or name one with --columns weight=COLUMN. A graph without weights is for `mpx reversal`"),
             })
+        })
     }
 
     /// Takes the tokens by their place, and refuses a column that may hold them but would be left out.

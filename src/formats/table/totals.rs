@@ -158,7 +158,7 @@ pub(super) fn without(grid: Grid, notes: &mut Vec<String>) -> Result<Grid> {
         (true, false) if is_square => ("row", row_name),
         (false, true) if is_square => ("column", column_name),
         _ if is_in(&TOTALS, row_name) || is_in(&TOTALS, column_name) => {
-            return Err(last.error("the last row or column is named like totals, and mpx cannot confirm that; delete it, or keep it as a node with --labels"));
+            return Err(last.error("the last row or column is named like totals, and mpx cannot confirm that; delete it, or keep it as a node with --labels both"));
         }
         _ => {
             let means = || (margins(Summary::Mean) == (true, true)).then_some(row_name);

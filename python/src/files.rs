@@ -153,7 +153,8 @@ pub fn read_graph(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<G
 
 #[pyfunction]
 pub fn read_event_graph(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<EventGraph> {
-    let options = read_options(flags)?;
+    let mut options = read_options(flags)?;
+    options.fractional_tokens = true;
     let graphs: Vec<_> = reading(flags.py(), path, || {
         let reading = data.source().event_graphs(&options)?;
         Ok((

@@ -92,7 +92,15 @@ impl EventGraph {
         let arcs: Vec<_> = self
             .0
             .arcs()
-            .map(|arc| (arc.from, arc.to, Weight(arc.delay), arc.tokens))
+            .enumerate()
+            .map(|(place, arc)| {
+                (
+                    arc.from,
+                    arc.to,
+                    Weight(arc.delay),
+                    Weight(self.0.arc_tokens(place)),
+                )
+            })
             .collect();
         let vector: Vec<_> = self
             .0
@@ -162,6 +170,7 @@ impl Timing {
     /// A line of JSON for each round.
     fn times(&self, py: Python<'_>, job: &Job, steps: u64) -> Result<String> {
         released(py, || {
+            self.timing.graph().check_whole_tokens("a run")?;
             let mut rounds = (0..=steps).zip(self.schedule()?.times());
             job.text(|out| rounds.try_for_each(|(_, times)| mpx::json::write_line(out, &times)))
         })

@@ -152,7 +152,7 @@ def test_what_is_dropped_or_guessed_is_a_warning():
         (lambda: mpx.exact([[1]], budget=-1), mpx.InputError, "negative"),
         (lambda: mpx.exact([[1]], disturb=-1).worst_transient, mpx.InputError, "0 or more"),
         (lambda: mpx.exact(np.ones((12, 12)), method="cycles", budget=10).rho, mpx.BudgetError, "budget"),
-        (lambda: mpx.timing([(1, 1, 5, 0.5)]), mpx.InputError, "tokens"),
+        (lambda: mpx.timing([(1, 1, 5, -1)]), mpx.InputError, "tokens"),
         (lambda: mpx.timing([(1, 1, None)]), mpx.InputError, "no delay"),
         (lambda: mpx.search("ep <= N", 1000), mpx.TooLargeError, "at most"),
         (lambda: mpx.search("ep <= N", -1), mpx.InputError, "negative"),

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import pickle
 from fractions import Fraction
 
 import mpx
@@ -68,3 +69,11 @@ def test_only_force_replaces_a_file_of_another_kind(tmp_path):
     mpx.System([[1]]).write(tmp_path / "package.json", force=True)
     mpx.System([[2]]).write(tmp_path / "package.json")
     assert mpx.exact(tmp_path / "package.json").rho == 2
+
+
+def test_fractions_of_tokens_give_a_ratio_but_no_run():
+    result = mpx.timing([("a", "b", 3, 0.5), ("b", "a", 4, 1.5), ("b", "b", 1, 0.25)])
+    assert (result.rho, result.bottleneck.tokens, result.transient) == (4, Fraction(1, 4), None)
+    assert pickle.loads(pickle.dumps(result)).cycle_time == [4, 4]
+    with pytest.raises(mpx.InputError, match="whole tokens"):
+        result.times(2)

@@ -53,6 +53,7 @@ fn unless_deadlock(
     settings: &Settings,
     on_results: impl FnOnce(&System, &Schedule) -> Vec<Item>,
 ) -> Result<CrossCheck, Error> {
+    timing.graph().check_whole_tokens("a check")?;
     if settings.route == Some(Route::Solver) {
         return Err(Error::Invalid(
             "an event graph is checked by certificate, and not by the solver".into(),

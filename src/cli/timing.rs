@@ -204,7 +204,7 @@ impl Args {
 /// Each graph of a file, or why it cannot be used; prints the notes.
 pub(super) fn load(input: &InputArgs, model: &ModelArgs, path: &Path) -> Vec<Input<EventGraph>> {
     let mut options = input.options();
-    options.model = model.options();
+    (options.model, options.fractional_tokens) = (model.options(), true);
     let reading = match formats::read_event_path(announced(path), &options) {
         Ok(reading) => reading,
         Err(error) => return vec![Err(failure(path, error))],

@@ -150,6 +150,7 @@ fn plain_arcs(
 ) -> Unplaced<usize> {
     let (nodes, before) = (graph.draft.nodes as u64, graph.arcs);
     while graph.arcs < graph.promised
+        && graph.draft.token_parts.get() == 1
         && let Some((arc, next)) = plain_arc(bytes, offset)
         && arc.from.wrapping_sub(1) < nodes
         && arc.to.wrapping_sub(1) < nodes
@@ -351,7 +352,7 @@ fn read_arc<'a>(
     graph.with_transit += usize::from(transit.is_some());
     match weight {
         Some(delay) if context.timed => {
-            let tokens = super::arcs::tokens(transit.unwrap_or_default())?;
+            let tokens = context.tokens(&mut graph.draft, transit.unwrap_or_default())?;
             let delay = context.delay(delay)?;
             context.arc(&mut graph.draft, (from, to), delay, tokens)
         }

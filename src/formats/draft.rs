@@ -5,6 +5,7 @@
 //! is freed before its edges are sorted.
 
 use std::collections::HashSet;
+use std::num::NonZeroU64;
 
 use super::error::{ReadError, Result, quoted};
 use super::floats::FloatRule;
@@ -120,6 +121,7 @@ impl<'a> Context<'a> {
             semiring,
             nodes: 0,
             tokens: Vec::new(),
+            token_parts: NonZeroU64::MIN,
             columns: Vec::new(),
             vector: None,
             labels: None,
@@ -316,6 +318,8 @@ pub(super) struct Draft {
     pub(super) nodes: usize,
     /// For an event graph, the tokens of each edge.
     pub(super) tokens: Vec<u64>,
+    /// How many of those make one token.
+    pub(super) token_parts: NonZeroU64,
     /// What else its list says of each.
     pub(super) columns: Vec<Column>,
     pub(super) vector: Option<Vec<Entry>>,

@@ -195,6 +195,8 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// The unit in which all times are counted, and that of the numbers that name none.
     pub unit: Option<TimeUnit>,
+    /// Whether an arc may have a fraction of a token. See [`EventGraph::with_token_parts`](crate::timing::EventGraph::with_token_parts).
+    pub fractional_tokens: bool,
     /// For event graphs: whether the file is a flow shop, and the sizes of buffers.
     pub model: ModelOptions,
 }

@@ -18,7 +18,7 @@ pub(crate) struct Network<'a> {
     /// The whole name of a node.
     pub(crate) name: Box<dyn Fn(usize) -> String + 'a>,
     /// The weight and the tokens of an edge.
-    pub(crate) weight: Box<dyn Fn(usize) -> (Number, u64) + 'a>,
+    pub(crate) weight: Box<dyn Fn(usize) -> (Number, Number) + 'a>,
     pub(crate) notation: Notation,
     /// In a min-plus system the lightest edges matter most.
     pub(crate) is_min_plus: bool,
@@ -61,7 +61,7 @@ impl Network<'_> {
         }
         for (edge, &(tail, head)) in self.edges.iter().enumerate() {
             let label = match (self.weight)(edge) {
-                (weight, 0) => weight.to_string(),
+                (weight, tokens) if tokens.is_zero() => weight.to_string(),
                 (weight, tokens) => format!("{weight}, {}", counted(tokens, "token")),
             };
             let (tail, head) = (tail + 1, head + 1);

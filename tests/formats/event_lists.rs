@@ -244,3 +244,45 @@ fn a_large_dimacs_file_is_read_as_its_bytes_are() {
         );
     }
 }
+
+#[test]
+fn fractions_of_tokens_give_ratios_but_no_rounds() {
+    let fractional = options(|options| options.fractional_tokens = true);
+    for file in [
+        "from,to,delay,tokens\na,a,2,\na,b,3,0.5\nb,a,4,1.5\nb,b,1,1/4\na,a,3,\n",
+        "p x 2 5\na 1 1 2 1\na 1 2 3 0.5\na 2 1 4 1.5\na 2 2 1 0.25\na 1 1 3 1\n",
+        r#"{"events": 2, "arcs": [[1, 1, 2], [1, 2, 3, 0.5], [2, 1, 4, 1.5], [2, 2, 1, 0.25], [1, 1, 3]]}"#,
+    ] {
+        let timing = Timing::new(graph(file, &fractional), &Options::default());
+        let schedule = timing.schedule().unwrap();
+        assert_eq!(schedule.cycle_time(), [4.into(), 4.into()]);
+        assert_eq!(schedule.least_ratio().ratio, 2.into());
+        // The slack of a cycle is 4 · tokens − delay.
+        let slack: Vec<_> = schedule.slack().iter().map(ToString::to_string).collect();
+        assert_eq!(slack, ["2", "1", "1", "0", "1"]);
+        assert!(schedule.transient().exact().is_none() && schedule.first_order().is_err());
+        assert!(rho(file, &ReadOptions::default()).contains("is a fraction"));
+    }
+    let timing = |flags: &[&str]| {
+        let mut command = assert_cmd::cargo::cargo_bin_cmd!("mpx");
+        command
+            .args(["timing", "-"])
+            .args(flags)
+            .write_stdin("a,a,1,0.25")
+            .output()
+            .unwrap()
+    };
+    let text = String::from_utf8(timing(&[]).stdout).unwrap();
+    assert!(
+        text.contains("4 for each round") && text.contains("needs whole tokens"),
+        "{text}"
+    );
+    for flags in [
+        ["--steps", "2"],
+        ["--only", "schedule"],
+        ["--initial", "steady"],
+        ["--disturb", "1"],
+    ] {
+        assert_eq!(timing(&flags).status.code(), Some(2), "{flags:?}");
+    }
+}

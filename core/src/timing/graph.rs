@@ -1,5 +1,7 @@
 //! Events, and arcs with delays and tokens.
 
+use std::num::NonZeroU64;
+
 use super::dataflow::{Actor, Dataflow};
 use super::flow_shop::FlowShop;
 use super::model::{Model, Origin, Origins};
@@ -23,7 +25,7 @@ pub struct Arc {
     pub to: usize,
     /// A finite number.
     pub delay: Number,
-    /// At most 10^18.
+    /// At most 10^18. If the graph has fractions of tokens, this counts their [parts](EventGraph::with_token_parts).
     pub tokens: u64,
 }
 
@@ -65,6 +67,8 @@ pub struct EventGraph {
     pub(super) delays: Integers,
     pub(super) tokens: Integers,
     pub(super) scale: Number,
+    /// How many of `tokens` make one token.
+    pub(super) token_parts: u64,
     /// `None` stands for zeros.
     vector: Option<Vec<Number>>,
     pub(super) run: Run,
@@ -136,6 +140,7 @@ impl EventGraph {
             delays,
             tokens: token_counts(&tokens),
             scale,
+            token_parts: 1,
             vector: None,
             run: Run::default(),
             name: None,
@@ -183,6 +188,37 @@ impl EventGraph {
     pub fn with_notation(mut self, notation: Notation) -> EventGraph {
         self.notation = notation;
         self
+    }
+
+    /// Says that the arcs count their tokens in this many `parts`, as the transit times of a ratio may.
+    ///
+    /// The ratios, the bottleneck and the slack stay exact. Rounds have no meaning with more than one part:
+    /// there is no transient, and [`times`](super::Schedule::times) and
+    /// [`steady_start`](super::Schedule::steady_start) take each part for a token.
+    pub fn with_token_parts(mut self, parts: NonZeroU64) -> EventGraph {
+        self.token_parts = parts.get();
+        self
+    }
+
+    /// The tokens of an arc, which may be a fraction.
+    ///
+    /// # Panics
+    /// If there is no such arc.
+    pub fn arc_tokens(&self, arc: usize) -> Number {
+        self.tokens.get(arc).over(&self.token_parts.into())
+    }
+
+    /// Checks that every arc has whole tokens, as `subject` needs.
+    ///
+    /// # Errors
+    /// If the graph has fractions of tokens.
+    pub fn check_whole_tokens(&self, subject: &str) -> Result<(), Error> {
+        match self.token_parts {
+            1 => Ok(()),
+            _ => Err(Error::Invalid(format!(
+                "{subject} needs whole tokens, but this graph has fractions of them"
+            ))),
+        }
     }
 
     /// Adds a column with a cell for each arc.
@@ -351,7 +387,13 @@ impl EventGraph {
         Cycle {
             events: arcs.iter().map(cause).collect(),
             delay: self.delays.sum(arcs.iter().copied()).over(&self.scale),
-            tokens: self.tokens.sum(arcs.iter().copied()),
+            tokens: match arcs[0] < self.arcs {
+                true => self
+                    .tokens
+                    .sum(arcs.iter().copied())
+                    .over(&self.token_parts.into()),
+                false => Number::ONE,
+            },
             arcs: arcs.into_iter().filter(|&arc| arc < self.arcs).collect(),
         }
     }
@@ -363,6 +405,7 @@ impl PartialEq for EventGraph {
         (&self.name, &self.labels, self.actors()) == (&other.name, &other.labels, other.actors())
             && (self.start(), &self.run, &self.releases)
                 == (other.start(), &other.run, &other.releases)
+            && self.token_parts == other.token_parts
             && self.arcs().eq(other.arcs())
     }
 }

@@ -104,7 +104,12 @@ impl Rates {
                 }
             }
         }
-        let ratio = |part: &Part| part.certificate.mean.over(&events.scale);
+        let ratio = |part: &Part| {
+            part.certificate
+                .mean
+                .times(&events.token_parts.into())
+                .over(&events.scale)
+        };
         let ratios: Vec<Number> = self.parts.iter().map(ratio).collect();
         let rate = |event| ratios[first[self.components.containing(event)]].clone();
         (0..events.event_count()).map(rate).collect()

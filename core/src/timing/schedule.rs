@@ -65,10 +65,17 @@ pub struct Schedule {
     slack: OnceLock<Vec<Value>>,
 }
 
-const TOO_LARGE: Value = Value::Absent(Reason::TooLarge);
+/// The value of a transient or a period whose orbit cannot be followed.
+fn absent(error: Error) -> Value {
+    Value::Absent(match error {
+        Error::TooLarge(_) => Reason::TooLarge,
+        _ => Reason::Undefined,
+    })
+}
 
 impl Schedule {
     fn orbit(&self) -> Result<&Orbit, Error> {
+        self.graph.check_whole_tokens("a transient")?;
         let orbit = self
             .orbit
             .get_or_init(|| self.orbit_under(&self.conditions(self.graph.initial())));
@@ -192,17 +199,17 @@ impl Schedule {
     /// amount in every [`period`](Self::period). Past the budget it is a proven interval, and past
     /// 2^32 − 1 tokens on an arc it has no value.
     pub fn transient(&self) -> Value {
-        self.orbit().map_or(TOO_LARGE, Orbit::transient)
+        self.orbit().map_or_else(absent, Orbit::transient)
     }
 
     /// The least number of rounds after which the steady rhythm repeats.
     pub fn period(&self) -> Value {
-        self.orbit().map_or(TOO_LARGE, Orbit::period)
+        self.orbit().map_or_else(absent, Orbit::period)
     }
 
     /// The [`transient`](Self::transient) of each event alone.
     pub fn node_transients(&self) -> Vec<Value> {
-        let absent = |_| vec![TOO_LARGE; self.graph.event_count()];
+        let absent = |error| vec![absent(error); self.graph.event_count()];
         self.orbit().map_or_else(absent, Orbit::node_transients)
     }
 
@@ -221,6 +228,7 @@ impl Schedule {
     /// # Errors
     /// If the starts do not suit the graph, or there are none.
     pub fn worst_start(&self, starts: &Starts) -> Result<WorstStart, Error> {
+        self.graph.check_whole_tokens("a transient")?;
         let graph = &self.graph;
         let orbit = match graph.late() {
             [] => self.orbit()?,
@@ -241,7 +249,7 @@ impl Schedule {
     #[doc(hidden)]
     pub fn idle_transient(&self) -> Value {
         let orbit = self.orbit_under(&self.conditions(Some(Initial::Empty)));
-        orbit.map_or(TOO_LARGE, |orbit| orbit.transient())
+        orbit.map_or_else(absent, |orbit| orbit.transient())
     }
 
     /// An s with least entry 0 such that, if x(k) = s + k · [`cycle_time`](Self::cycle_time) for k ≤ 0,
@@ -290,6 +298,7 @@ impl Schedule {
     /// Refuses a cycle time that no schedule has.
     #[doc(hidden)]
     pub fn check_cycle_time(&self, cycle_time: &Number) -> Result<(), Error> {
+        self.graph.check_whole_tokens("a schedule")?;
         let (rho, graph) = (self.rho(), &self.graph);
         if !cycle_time.is_finite() {
             return Err(Error::Invalid("a cycle time must be finite".into()));
@@ -327,6 +336,7 @@ impl Schedule {
     /// # Errors
     /// If a date has no event or round of the graph or is −∞, or past the budget or 20,000,000 times.
     pub fn latest_times(&self, due: &[Date]) -> Result<Vec<Vec<Number>>, Error> {
+        self.graph.check_whole_tokens("a due date")?;
         due::latest_times(&self.graph, &self.waits, due, self.options.budget())
     }
 
@@ -335,6 +345,7 @@ impl Schedule {
     /// # Errors
     /// If a date has no event or round of the graph or is −∞, or past the budget.
     pub fn missed(&self, due: &[Date]) -> Result<Vec<Miss>, Error> {
+        self.graph.check_whole_tokens("a due date")?;
         due::missed(&self.graph, self.times(), due, self.options.budget())
     }
 
@@ -366,6 +377,7 @@ impl Schedule {
     /// # Errors
     /// If it would have more than 10,000,000 nodes or 20,000,000 edges.
     pub fn first_order(&self) -> Result<Instance, Error> {
+        self.graph.check_whole_tokens("a first-order system")?;
         first_order::instance(
             &self.graph,
             &self.waits,

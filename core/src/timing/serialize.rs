@@ -13,7 +13,10 @@ impl Serialize for Cycle {
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("events", &Nodes(&self.events))?;
         map.serialize_entry("delay", &self.delay)?;
-        map.serialize_entry("tokens", &tokens)?;
+        match tokens {
+            Some(tokens) => map.serialize_entry("tokens", &tokens)?,
+            None => map.serialize_entry("tokens", &self.tokens)?,
+        }
         map.serialize_entry("arcs", &Nodes(&self.arcs))?;
         map.end()
     }

@@ -1,7 +1,6 @@
 //! Event graphs in JSON: `{"events": 2, "arcs": [[1, 2, 6, 1], [2, 1, "9/2", 0]]}`.
 
 use super::NO_EVENT_GRAPH;
-use crate::formats::arcs::tokens;
 use crate::formats::draft::{Context, Draft};
 use crate::formats::error::Result;
 use crate::formats::json::each_object;
@@ -73,7 +72,8 @@ fn draft(
 }
 
 fn arc(scanner: &mut Scanner<'_>, draft: &mut Draft, context: &mut Context<'_>) -> Result<()> {
-    let (start, mut ends, mut delay, mut count) = (*scanner, [0; 2], Number::ZERO, 1);
+    let (start, mut ends, mut delay, mut count) =
+        (*scanner, [0; 2], Number::ZERO, draft.token_parts.get());
     let length = scanner.list(
         "an arc [from, to, delay, tokens]",
         |scanner, index| match index {
@@ -81,7 +81,7 @@ fn arc(scanner: &mut Scanner<'_>, draft: &mut Draft, context: &mut Context<'_>) 
                 .map(|event| ends[index] = event),
             2 => placed(scanner, "a delay", |text| context.delay(text)).map(|read| delay = read),
             3 => placed(scanner, "a number of tokens", |text| {
-                tokens(if text == "null" { "" } else { text })
+                context.tokens(draft, if text == "null" { "" } else { text })
             })
             .map(|read| count = read),
             _ => scanner.skip_value(3).map(drop),

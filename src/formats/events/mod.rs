@@ -209,6 +209,7 @@ fn finish(mut draft: Draft, context: &Context<'_>) -> Result<EventGraph> {
     let graph = EventGraph::from_builder(draft.nodes, draft.builder, draft.tokens);
     let mut graph = graph
         .map_err(refused)?
+        .with_token_parts(draft.token_parts)
         .with_notation(context.units.notation);
     if let Some(vector) = draft.vector {
         graph = graph

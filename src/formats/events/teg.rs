@@ -1,6 +1,5 @@
 //! `.teg` files: `TimedEventGraph events arcs`, then `from to: delay tokens`, numbered from 0.
 
-use crate::formats::arcs::tokens;
 use crate::formats::decode::{is_blank, is_comment, lines};
 use crate::formats::draft::{Context, Draft, Unplaced};
 use crate::formats::error::{ReadError, Result, quoted};
@@ -95,5 +94,6 @@ fn arc(line: &str, draft: &mut Draft, context: &mut Context<'_>) -> Unplaced<()>
             .ok_or_else(|| format!("{} is not an event from 0 to {last}", quoted(text)))
     };
     let (ends, delay) = ((event(from)?, event(to)?), context.delay(delay)?);
-    context.arc(draft, ends, delay, tokens(count.unwrap_or_default())?)
+    let tokens = context.tokens(draft, count.unwrap_or_default())?;
+    context.arc(draft, ends, delay, tokens)
 }

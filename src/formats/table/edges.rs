@@ -6,7 +6,7 @@ use super::grid::{Grid, Row};
 use super::marks::{Marks, is_weight};
 use super::nodes::Nodes;
 use super::totals;
-use crate::formats::arcs::{finite_delay, tokens};
+use crate::formats::arcs::finite_delay;
 use crate::formats::columns::Header;
 use crate::formats::columns::heading::Heading;
 use crate::formats::columns::roles::{CARRIERS, COST, DELAY, FROM, LIMIT, MINIMUM, TO, TOKENS};
@@ -163,9 +163,9 @@ fn edges(
         let count = match counts.and_then(|column| Some((column, row.given(column)?))) {
             Some((column, cell)) => marks
                 .plain(cell)
-                .and_then(|text| tokens(&text))
+                .and_then(|text| context.tokens(&mut draft, &text))
                 .map_err(|cause| row.cell_error(column, cause))?,
-            None => 1,
+            None => draft.token_parts.get(),
         };
         let is_undirected = from != to
             && others
@@ -308,17 +308,24 @@ fn carry(
 ) -> Column {
     let role = header.role(column);
     let is_numeric = role.is_some_and(|role| [COST, LIMIT, MINIMUM].contains(&role));
-    // Doubt about a decimal mark matters only to whoever uses these numbers, and who then refuses them.
-    let cells = rows.iter().map(|&row| (row, column));
+    let (cells, mut trial) = (rows.iter().map(|&row| (row, column)), context.fresh());
     let marks = is_numeric
-        .then(|| Marks::of(cells, grid.separator, &mut context.fresh()).ok())
+        .then(|| Marks::of(cells, grid.separator, &mut trial).ok())
         .flatten();
+    let marks = marks.filter(|_| trial.notes.is_empty());
     let cell = |row: &Row<'_>| match row.given(column).unwrap_or_default() {
+        // Doubt about a decimal mark matters only to whoever uses these numbers, and who then refuses them.
+        cell if is_numeric && marks.is_none() && cell.contains([',', '.']) && is_weight(cell) => {
+            format!("{cell} (ambiguous without --decimal)")
+        }
         cell if (marks.is_some() || (grid.is_sheet && cell.contains("e-"))) && is_weight(cell) => {
             let plain = marks.map_or(Ok(cell.into()), |marks| marks.plain(cell));
-            let number = plain.and_then(|text| parse_entry(&text)).ok().flatten();
+            let number = plain
+                .and_then(|text| parse_entry(&text))
+                .ok()
+                .flatten()
+                .filter(Number::is_finite);
             number
-                .filter(Number::is_finite)
                 .and_then(|number| exact_decimal(&number))
                 .unwrap_or_else(|| cell.to_owned())
         }

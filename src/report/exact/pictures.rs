@@ -43,7 +43,12 @@ impl Report<'_> {
             // One component's surroundings say more than the bare cycles of many.
             focus: self.critical_nodes(),
             name: Box::new(|node| label(instance.labels(), node)),
-            weight: Box::new(|edge| (instance.semiring().signed(&instance.edge_weight(edge)), 0)),
+            weight: Box::new(|edge| {
+                (
+                    instance.semiring().signed(&instance.edge_weight(edge)),
+                    0.into(),
+                )
+            }),
             notation: Default::default(),
             is_min_plus: self.is_min_plus(),
             legend,

@@ -157,10 +157,10 @@ impl Network<'_> {
     fn label(&self, edge: usize, most: usize) -> String {
         let (weight, tokens) = (self.weight)(edge);
         let weight = time_within(&weight, self.notation, most).replace('-', "−");
-        match tokens {
-            0 => weight,
-            1 => weight + " ●",
-            tokens => format!("{weight} ●×{tokens}"),
+        match tokens.as_count() {
+            Some(0) => weight,
+            Some(1) => weight + " ●",
+            _ => format!("{weight} ●×{tokens}"),
         }
     }
 

@@ -74,10 +74,10 @@ impl Network<'_> {
         for (&edge, place) in excerpt.edges.iter().zip(&placed.weights) {
             let Some((place, _)) = place else { continue };
             let (weight, tokens) = (self.weight)(edge);
-            let tokens = match tokens {
-                0 => String::new(),
-                1 => r"\,{\bullet}".to_owned(),
-                tokens => format!(r"\,{{\bullet}}{{\times}}{tokens}"),
+            let tokens = match tokens.as_count() {
+                Some(0) => String::new(),
+                Some(1) => r"\,{\bullet}".to_owned(),
+                _ => format!(r"\,{{\bullet}}{{\times}}{tokens}"),
             };
             let (style, weight) = (style(self.marked[edge]), math(&weight, false));
             writeln!(

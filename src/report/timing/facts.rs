@@ -134,6 +134,9 @@ impl TimingReport<'_> {
 
     pub(super) fn say_transient(&self, view: &View) -> Said<'_> {
         let schedule = self.schedule()?;
+        if let Err(error) = self.graph.check_whole_tokens("a transient") {
+            return Some(vec![fact("transient", format!("none: {error}"))]);
+        }
         let meaning = format!("the rhythm is steady from that {} on", self.round());
         let mut said = vec![explained(
             "transient",
@@ -161,6 +164,11 @@ impl TimingReport<'_> {
     }
 
     pub(super) fn say_period(&self, view: &View) -> Said<'_> {
+        if let Err(error) = self.graph.check_whole_tokens("a period") {
+            return self
+                .schedule()
+                .map(|_| vec![fact("period", format!("none: {error}"))]);
+        }
         let (period, round) = (self.schedule()?.period(), self.round());
         let meaning = match period.exact() == Some(&Number::ONE) {
             true => format!("in the steady rhythm, every {round} is like the last"),
@@ -263,7 +271,7 @@ impl TimingReport<'_> {
             let words = columns.iter().map(|column| column.cell(index).to_owned());
             let numbers = [
                 view.time(&arc.delay),
-                arc.tokens.to_string(),
+                self.graph.arc_tokens(index).to_string(),
                 view.time_value(&slack),
             ];
             let cells = [ends.join(" → ")].into_iter().chain(words).chain(numbers);

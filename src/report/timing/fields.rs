@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::findings::TimingReport;
-use super::route::{CELL, Route, say_deadlock};
+use super::route::{CELL, Route, say_deadlock, tokens};
 use super::selection::TimingSelection;
 use super::{cycles, shop};
 use crate::Error;
@@ -149,7 +149,9 @@ impl Declared for TimingReport<'_> {
                 Some(list(r.graph.arcs(), |arc| Datum::Node(arc.to)))
             }),
             key("tokens", |r| {
-                Some(list(r.graph.arcs(), |arc| integer(arc.tokens)))
+                Some(list(0..r.graph.arc_count(), |arc| {
+                    tokens(r.graph.arc_tokens(arc))
+                }))
             }),
         ];
         vec![
@@ -200,7 +202,9 @@ impl Declared for TimingReport<'_> {
         let (has_transient, has_period) = (self.has("transient"), self.has("period"));
         let mut blocks = Vec::from_iter(self.say_intervals(has_transient, has_period));
         if view.is_page {
-            let run = self.schedule().filter(|_| has_transient);
+            let run = self
+                .schedule()
+                .filter(|_| has_transient && self.graph.check_whole_tokens("").is_ok());
             blocks.extend(run.map(|run| Block::Figures(vec![self.gantt(run, view)])));
             let chart = run.map(|run| self.chart(run)).unwrap_or_default();
             blocks.push(Block::Figures(vec![self.drawing().figure(), chart]));

@@ -40,6 +40,17 @@ impl<'a> TimingReport<'a> {
         let Ok(schedule) = timing.schedule() else {
             return Ok(report);
         };
+        let (graph, only) = (report.graph, &selection.only);
+        let has_start = graph.initial().is_some()
+            || !graph.late().is_empty()
+            || !graph.release_dates().is_empty();
+        if has_start
+            || selection.steps.is_some()
+            || only.names("steady_start")
+            || only.names("schedule")
+        {
+            graph.check_whole_tokens("a run")?;
+        }
         if let Some(cycle_time) = &selection.cycle_time {
             schedule.check_cycle_time(cycle_time)?;
         }

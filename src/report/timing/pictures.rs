@@ -55,7 +55,7 @@ pub(super) fn drawing<'a>(
         ),
         focus: cycle.map_or(Vec::new(), |cycle| cycle.events.clone()),
         name: Box::new(|event| label(graph.labels(), event)),
-        weight: Box::new(|arc| (graph.arc(arc).delay, graph.arc(arc).tokens)),
+        weight: Box::new(|arc| (graph.arc(arc).delay, graph.arc_tokens(arc))),
         notation: graph.notation(),
         is_min_plus: false,
         legend: format!(

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use num_traits::ToPrimitive;
 
+use crate::Number;
 use crate::plural::counted;
 use crate::report::declared::{Block, Datum, View, fact, list, object, text, time};
 use crate::report::escape::{shortened, without_middle};
@@ -221,17 +222,13 @@ impl<'a> Route<'a> {
     /// The parts of its object in JSON.
     pub(crate) fn parts<'d>(&self) -> Vec<(&'static str, Datum<'d>)> {
         let (cycle, origins) = (self.cycle, self.origins());
-        let tokens = cycle
-            .tokens
-            .to_integer()
-            .and_then(|tokens| tokens.to_u128());
         let names =
             |names: Vec<&str>| list(Vec::from_iter(names.into_iter().map(text)), |name| name);
         let [channels, buffers] = self.channels_and_buffers().map(names);
         let mut parts = vec![
             ("events", list(cycle.events.clone(), Datum::Node)),
             ("delay", time(cycle.delay.clone())),
-            ("tokens", tokens.map_or(Datum::Null, Datum::Integer)),
+            ("tokens", tokens(cycle.tokens.clone())),
             ("arcs", list(cycle.arcs.clone(), Datum::Index)),
         ];
         let among = |place: &dyn Fn(usize) -> usize| {
@@ -324,4 +321,10 @@ pub(crate) fn say_deadlock(graph: &EventGraph, cycle: &Cycle, view: &View) -> Ve
     let mut said = route.facts("deadlock", view);
     said.push(fact("", cause));
     said
+}
+
+/// Whole tokens are a plain integer in JSON, and a fraction of them is written as any other number.
+pub(super) fn tokens<'d>(tokens: Number) -> Datum<'d> {
+    let whole = tokens.to_integer().and_then(|tokens| tokens.to_u128());
+    whole.map_or(Datum::Number(tokens.into()), Datum::Integer)
 }

@@ -17,6 +17,7 @@ struct Tokens {
 
 /// The arcs with an entry in the column `cost` can grow, or else `all` at the cost 1.
 pub(super) fn adapter(graph: &EventGraph, all: bool) -> Result<Adapter, Error> {
+    graph.check_whole_tokens("sizing")?;
     let arcs = Vec::from_iter(graph.arcs());
     let (mut list, mut resources) = (Vec::new(), vec![None; arcs.len()]);
     let (costs, limits) = (graph.column("cost"), graph.column("limit"));

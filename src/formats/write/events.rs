@@ -85,6 +85,7 @@ impl GraphFormat {
 /// # Errors
 /// If the format cannot hold the graph exactly.
 pub fn write_event_graph(graph: &EventGraph, format: GraphFormat) -> Result<Written, Error> {
+    graph.check_whole_tokens("a file of this graph")?;
     format.check(graph)?;
     if let (GraphFormat::Sdf3, Some(dataflow)) = (format, graph.dataflow()) {
         let bytes = sdf3::write(dataflow, graph.name()).into_bytes();

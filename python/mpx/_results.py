@@ -129,7 +129,7 @@ def typed(value: Any, names: Sequence[Hashable], key: str = "") -> Any:
 
 
 def _bounds_a_count(claim: str) -> bool:
-    left = re.split("[<>]", _core.claim_text(claim))[0]
+    left = re.split("[<>=]", _core.claim_text(claim).removeprefix("maximize "))[0]
     return set(re.findall(r"[^\s(),]+", left)) <= COUNTS | {"max", "min"}
 
 

@@ -32,6 +32,6 @@ mod system;
 
 pub use check::{Finding, Findings, Stated, check};
 pub use error::Error;
-pub use search::{Conjecture, Coverage, Examined, Expr, Hunt, Judgement, Violation};
+pub use search::{Class, Conjecture, Coverage, Examined, Expr, Hunt, Judgement, Violation};
 pub use solver::{Solver, Stop};
 pub use system::{Edge, System};

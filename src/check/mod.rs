@@ -32,7 +32,7 @@ mod timetable;
 pub use event_graph::{event_graph, least_ratio, timing_report};
 pub use findings::{CrossCheck, Outcome, Route};
 pub use matrix::matrix;
-pub use settings::{Settings, SolverChoice};
+pub use settings::Settings;
 pub use timetable::timetable;
 
-pub use crate::solver::{Solver, SolverError};
+pub use crate::solver::{Solver, SolverChoice, SolverError};

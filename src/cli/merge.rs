@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::search::results::ResultArgs;
 use super::{Exit, Failure, input, output};
-use crate::formats;
 use crate::search::Merge;
 
 /// The most missing shards that a note lists.
@@ -37,9 +36,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
         // A job that was killed leaves nothing, or a cut line. Its shard is then missing, and the rest still count.
         let failures: Vec<Failure> = match input::read_bytes(path) {
             Ok(bytes) => {
-                let text = formats::decode(&bytes, &mut Vec::new());
-                let text = text.unwrap_or_else(|_| String::from_utf8_lossy(&bytes));
-                let damaged = merge.add(&text).map_err(|error| failure(&error))?;
+                let damaged = merge.add_bytes(&bytes).map_err(|error| failure(&error))?;
                 damaged.iter().map(|error| failure(error)).collect()
             }
             Err(error) => vec![failure(&error)],
@@ -61,7 +58,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
             .map(|number| number.to_string())
             .collect();
         missing.extend(shards.next().map(|_| "and more".to_owned()));
-        let count = outcome.identity.shard_count;
+        let count = outcome.shard_count();
         output::note(format!(
             "missing of the {count} shards: {}",
             missing.join(", ")

@@ -1,5 +1,6 @@
 //! The results of a search, an audit or a sweep: as text, as a web page, in LaTeX, or as a corpus file.
 
+mod instance;
 mod text;
 mod witnesses;
 
@@ -23,6 +24,7 @@ pub struct SearchReport<'a> {
     outcomes: &'a [Outcome],
     sweep: Option<&'a Sweep>,
     simplest: bool,
+    witnesses: bool,
 }
 
 impl<'a> SearchReport<'a> {
@@ -32,6 +34,7 @@ impl<'a> SearchReport<'a> {
             outcomes,
             sweep: None,
             simplest: false,
+            witnesses: false,
         }
     }
 
@@ -43,7 +46,12 @@ impl<'a> SearchReport<'a> {
         }
     }
 
-    /// Whether the page, the LaTeX and the corpus file take the simplest violation, where there is one, for the best.
+    /// Whether the text of a sweep or an audit shows an instance for each row.
+    pub fn with_witnesses(self, witnesses: bool) -> Self {
+        SearchReport { witnesses, ..self }
+    }
+
+    /// Whether the rows' instances, the page, the LaTeX and the corpus file take the simplest violation, where there is one, for the best.
     pub fn with_simplest(self, simplest: bool) -> Self {
         SearchReport { simplest, ..self }
     }
@@ -62,10 +70,15 @@ impl<'a> SearchReport<'a> {
     /// Those of `out`.
     pub fn write_text(&self, out: &mut impl Write, layout: &Layout) -> std::io::Result<()> {
         let out = &mut layout.styled(out);
+        let shown = if self.witnesses {
+            self.found()
+        } else {
+            Vec::new()
+        };
         match (self.sweep, self.outcomes) {
-            (Some(sweep), _) => text::sweep(out, sweep),
+            (Some(sweep), _) => text::sweep(out, sweep, &shown),
             (_, [outcome]) if !outcome.identity.all => text::single(out, outcome),
-            (_, outcomes) => text::audit(out, outcomes),
+            (_, outcomes) => text::audit(out, outcomes, &shown),
         }
     }
 
@@ -101,11 +114,16 @@ impl<'a> SearchReport<'a> {
         &self,
         render: impl FnOnce(&[(&Outcome, &Witness)]) -> Result<String, Error>,
     ) -> Result<Option<String>, Error> {
+        let found = self.found();
+        (!found.is_empty()).then(|| render(&found)).transpose()
+    }
+
+    /// The chosen instance of each search that has one.
+    fn found(&self) -> Vec<(&'a Outcome, &'a Witness)> {
         let chosen = |outcome: &'a Outcome| {
             let simplest = outcome.simplest().filter(|_| self.simplest);
             Some((outcome, simplest.or(outcome.best())?))
         };
-        let found: Vec<_> = self.outcomes.iter().filter_map(chosen).collect();
-        (!found.is_empty()).then(|| render(&found)).transpose()
+        self.outcomes.iter().filter_map(chosen).collect()
     }
 }

@@ -111,6 +111,29 @@ impl Candidate {
         self.weights[from * self.nodes() + to]
     }
 
+    /// The weight, or `None` for no edge.
+    pub(super) fn entry(&self, from: usize, to: usize) -> Option<i64> {
+        self.has_edge(from, to).then(|| self.weight(from, to))
+    }
+
+    /// Becomes the product of `factors`: a bipartite system whose last nodes are this one's.
+    pub(super) fn multiply(&mut self, factors: &Candidate) {
+        let rank = factors.nodes() - self.nodes();
+        self.rows.fill(0);
+        self.weights.fill(0);
+        for (from, inner) in factors.edges().filter(|&(from, _)| from >= rank) {
+            for to in bits::members(factors.rows[inner]) {
+                let walk = factors.weight(from, inner) + factors.weight(inner, to);
+                let best = self
+                    .entry(from - rank, to - rank)
+                    .map_or(walk, |other| other.max(walk));
+                self.set(from - rank, to - rank, best);
+            }
+        }
+        self.vector.copy_from_slice(&factors.vector[rank..]);
+        self.denominator = factors.denominator;
+    }
+
     /// Adds the edge, or changes its weight.
     pub(super) fn set(&mut self, from: usize, to: usize, weight: i64) {
         self.rows[from] |= 1 << to;

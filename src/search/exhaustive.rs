@@ -27,8 +27,13 @@ const PIECE: u64 = 1024;
 /// Batches grow until they take about this long. Their size has no bearing on the result.
 const BATCH_TIME: Duration = Duration::from_millis(300);
 
+/// The most optional edges of a pattern whose graphs are listed just to count the instances.
+const MOST_COUNTED: usize = 16;
+
 /// The numbering of the instances on a graph. Counts stop at `u64::MAX`, which no run reaches.
-struct Odometer {
+struct Odometer<'a> {
+    space: Space<'a>,
+    /// The nodes that have an entry in the vector.
     nodes: usize,
     low: i64,
     /// The number of values of one weight, and of one entry of the vector.
@@ -39,23 +44,24 @@ struct Odometer {
     vectors: u64,
 }
 
-impl Odometer {
-    fn new(space: &Space) -> Odometer {
+impl<'a> Odometer<'a> {
+    fn new(space: Space<'a>) -> Odometer<'a> {
         let (low, high) = space.weights.unwrap_or(DEFAULT_WEIGHTS);
         let values = |read: bool| if read { high.abs_diff(low) + 1 } else { 1 };
         let mut odometer = Odometer {
-            nodes: space.nodes,
+            nodes: space.nodes - space.inner,
             low,
             weights: values(space.reads.weights),
             entries: values(space.reads.vector),
             grounded: !space.reads.vector_origin,
             vectors: 0,
+            space,
         };
         odometer.vectors = match odometer.grounded {
-            true => (0..space.nodes).fold(0, |sum, first| {
+            true => (0..odometer.nodes).fold(0, |sum, first| {
                 odometer.grounded_at(first).saturating_add(sum)
             }),
-            false => odometer.entries.saturating_pow(space.nodes as u32),
+            false => odometer.entries.saturating_pow(odometer.nodes as u32),
         };
         odometer
     }
@@ -68,18 +74,31 @@ impl Odometer {
             .saturating_mul(after)
     }
 
-    /// The positions of a loop's wheel. A lone node must have its loop.
-    fn loops(&self) -> u64 {
-        self.weights + u64::from(self.nodes > 1)
+    /// How many weights an edge can have. One below the diagonal of a symmetric matrix only repeats its mirror image.
+    fn positions(&self, from: usize, to: usize) -> u64 {
+        let is_given = self.space.fixed(from, to).is_some() || (self.space.symmetric && from > to);
+        if is_given { 1 } else { self.weights }
     }
 
-    /// The number of instances on a loopless graph with this many edges.
-    fn size(&self, edges: usize) -> u64 {
-        let loops = self.loops().saturating_pow(self.nodes as u32);
-        self.weights
-            .saturating_pow(edges as u32)
-            .saturating_mul(loops)
-            .saturating_mul(self.vectors)
+    /// The positions of a loop's wheel that mean "absent", and those that are weights.
+    fn loop_positions(&self, node: usize) -> (u64, u64) {
+        let (required, allowed) = self.space.edge_rule(node, node);
+        (
+            u64::from(!required),
+            if allowed {
+                self.positions(node, node)
+            } else {
+                0
+            },
+        )
+    }
+
+    /// The number of instances on a loopless graph.
+    fn size(&self, rows: &[u64]) -> u64 {
+        let loops = (0..rows.len()).map(|node| self.loop_positions(node));
+        let edges = bits::edges(rows).map(|(from, to)| self.positions(from, to));
+        let wheels = edges.chain(loops.map(|(absent, present)| absent + present));
+        wheels.fold(self.vectors, u64::saturating_mul)
     }
 
     /// Overwrites `candidate` with the instance of this number on the loopless graph `rows`.
@@ -93,22 +112,32 @@ impl Odometer {
             };
             vector = rest;
         }
-        for (node, entry) in candidate.vector.iter_mut().enumerate() {
-            *entry = self.low
-                + match first {
-                    Some(first) if node == first => 0,
-                    Some(first) if node < first => 1 + turn(&mut vector, self.entries - 1),
-                    _ => turn(&mut vector, self.entries),
-                } as i64;
+        let unit = self.space.unit();
+        let value = |position: u64| (self.low + position as i64) * unit;
+        let (inner, outer) = candidate.vector.split_at_mut(self.space.inner);
+        inner.fill(value(0));
+        for (node, entry) in outer.iter_mut().enumerate() {
+            *entry = value(match first {
+                Some(first) if node == first => 0,
+                Some(first) if node < first => 1 + turn(&mut vector, self.entries - 1),
+                _ => turn(&mut vector, self.entries),
+            });
         }
-        candidate.rows.copy_from_slice(rows);
+        candidate.denominator = unit;
+        candidate.rows.fill(0);
         candidate.weights.fill(0);
-        candidate.map_weights(|_, _, _| self.low + turn(&mut number, self.weights) as i64);
-        for node in 0..self.nodes {
-            if let Some(weight) =
-                turn(&mut number, self.loops()).checked_sub(self.loops() - self.weights)
-            {
-                candidate.set(node, node, self.low + weight as i64);
+        let weight = |from, to, position| self.space.fixed(from, to).unwrap_or(value(position));
+        for (from, to) in bits::edges(rows) {
+            let weight = match self.space.symmetric && from > to {
+                true => candidate.weight(to, from),
+                false => weight(from, to, turn(&mut number, self.positions(from, to))),
+            };
+            candidate.set(from, to, weight);
+        }
+        for node in 0..rows.len() {
+            let (absent, present) = self.loop_positions(node);
+            if let Some(position) = turn(&mut number, absent + present).checked_sub(absent) {
+                candidate.set(node, node, weight(node, node, position));
             }
         }
     }
@@ -125,11 +154,6 @@ fn turn(number: &mut u64, positions: u64) -> u64 {
 pub(super) fn scope(search: &Search) -> String {
     let space = search.space();
     let (low, high) = space.weights.unwrap_or(DEFAULT_WEIGHTS);
-    let classes = if space.graphs.is_none() {
-        " up to isomorphism"
-    } else {
-        ""
-    };
     let integers = format!("of integers from {low} to {high}");
     let numbers = match (space.reads.weights, space.reads.vector) {
         (true, true) => format!("every weighting and vector {integers}"),
@@ -141,22 +165,32 @@ pub(super) fn scope(search: &Search) -> String {
         }
         (false, false) => "any weights and vector (the claim depends on the graph alone)".into(),
     };
-    format!(
-        "{}{classes}, with every set of loops, and {numbers}",
-        space.describe_graphs()
-    )
+    let matrices =
+        search
+            .matrices()
+            .describe(search.rank, " up to isomorphism", "every set of loops");
+    format!("{matrices}, and {numbers}")
 }
 
 /// The number of instances, and whether that is exact. Where listing the graphs takes long, it is a lower bound.
 pub(super) fn size(search: &Search) -> (u64, bool) {
-    let odometer = Odometer::new(&search.space());
-    if search.graphs.is_none() && search.nodes > 5 {
-        return (odometer.size(search.nodes * (search.nodes - 1)), false);
+    let odometer = Odometer::new(search.space());
+    let space = &odometer.space;
+    let is_long = match &space.pattern {
+        _ if space.is_up_to_isomorphism() => space.nodes > 5,
+        Some(pattern) => pattern.optional_edges(space.symmetric).len() > MOST_COUNTED,
+        None => false,
+    };
+    if is_long {
+        let row = |from| {
+            (0..space.nodes).fold(0, |row, to| {
+                row | u64::from(from != to && space.edge_rule(from, to).1) << to
+            })
+        };
+        let densest: Vec<u64> = (0..space.nodes).map(row).collect();
+        return (odometer.size(&densest), false);
     }
-    let graphs = graphs::stream(search.nodes, search.graphs.as_ref());
-    let total = graphs.fold(0, |sum, rows| {
-        odometer.size(bits::edge_count(&rows)).saturating_add(sum)
-    });
+    let total = graphs::stream(space).fold(0, |sum, rows| odometer.size(&rows).saturating_add(sum));
     (total, total < u64::MAX)
 }
 
@@ -167,12 +201,12 @@ struct Piece {
 
 pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     let (search, stop) = (run.search, run.stop);
-    let odometer = Odometer::new(&search.space());
+    let odometer = Odometer::new(search.space());
     let total = Some(size(search))
         .filter(|&(_, exact)| exact)
         .map(|(total, _)| search.shard.share(total));
     let mut cursor = run.state.exhaustive;
-    let mut stream = graphs::stream(search.nodes, search.graphs.as_ref());
+    let mut stream = graphs::stream(&odometer.space);
     for _ in 0..cursor.graph {
         if stream.next().is_none() || stop() {
             break;
@@ -186,7 +220,7 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
             return Ok(Ending::Budget);
         }
         while let Some(rows) = graph.as_ref().filter(|_| room > 0 && !stop()) {
-            let size = odometer.size(bits::edge_count(rows));
+            let size = odometer.size(rows);
             let piece = cursor.instance / PIECE;
             let waiting = search
                 .shard
@@ -217,14 +251,7 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
                 );
             }
         }
-        let new_judge = || {
-            Judge::new(
-                &search.claim,
-                search.nodes,
-                search.horizon,
-                Effort::Thorough,
-            )
-        };
+        let new_judge = || Judge::new(search, Effort::Thorough);
         let judged = pieces.par_iter().map_init(new_judge, |judge, piece| {
             judge_piece(judge, &odometer, piece, stop)
         });
@@ -259,7 +286,7 @@ fn judge_piece(
     piece: &Piece,
     stop: Stop,
 ) -> Result<Batch, Error> {
-    let (mut batch, mut candidate) = (Batch::default(), Candidate::empty(odometer.nodes));
+    let (mut batch, mut candidate) = (Batch::default(), Candidate::empty(piece.rows.len()));
     for number in piece.numbers.clone() {
         if judge.should_stop(stop) {
             batch.cut_short = true;
@@ -292,14 +319,14 @@ mod tests {
             let space = Space {
                 nodes: 2,
                 weights: Some((-1, 1)),
-                graphs: None,
                 reads: Reads {
                     weights,
                     vector,
                     vector_origin,
                 },
+                ..Space::default()
             };
-            let (odometer, mut candidate) = (Odometer::new(&space), Candidate::empty(2));
+            let (odometer, mut candidate) = (Odometer::new(space.clone()), Candidate::empty(2));
             let read = |number| {
                 odometer.read(&[0b10, 0b01], number, &mut candidate);
                 assert!(
@@ -307,9 +334,9 @@ mod tests {
                 );
                 format!("{candidate:?}")
             };
-            let distinct: BTreeSet<String> = (0..odometer.size(2)).map(read).collect();
+            let distinct: BTreeSet<String> = (0..odometer.size(&[0b10, 0b01])).map(read).collect();
             assert_eq!(
-                (odometer.size(2), distinct.len() as u64),
+                (odometer.size(&[0b10, 0b01]), distinct.len() as u64),
                 (expected, expected)
             );
         }

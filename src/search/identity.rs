@@ -5,10 +5,12 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::pattern::Pattern;
+use super::random::digest;
 use super::settings::{Engine, Role, Search};
 use super::{exhaustive, native, queries};
-use crate::Error;
 use crate::claims::Claim;
+use crate::{Error, formats};
 
 /// What makes two runs parts of one search. Budgets, time limits and threads do not.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -24,6 +26,15 @@ pub(crate) struct Identity {
     /// The horizon that the user gave.
     pub(super) horizon: Option<u64>,
     pub(crate) graph_list: Option<GraphList>,
+    #[serde(default)]
+    pattern: Option<Vec<Vec<String>>>,
+    #[serde(default)]
+    symmetric: bool,
+    #[serde(default)]
+    pub(super) rank: Option<usize>,
+    /// A fingerprint of the instances that it started from.
+    #[serde(default)]
+    starts: Option<String>,
     pub(crate) shard_count: u64,
     /// Whether this is one row of an audit of all claims.
     pub(crate) all: bool,
@@ -65,12 +76,25 @@ impl Identity {
             n: search.nodes,
             engine: search.engine,
             seed: search.seed,
-            weights: search.space().weights,
+            weights: search.matrices().weights,
             horizon: search.horizon,
             graph_list: search.graphs.as_ref().map(|list| GraphList {
                 count: list.count(),
                 skipped: list.skipped(),
                 fingerprint: list.fingerprint(),
+            }),
+            pattern: search.pattern.as_ref().map(Pattern::texts),
+            symmetric: search.symmetric,
+            rank: search.rank,
+            starts: (!search.starts.is_empty()).then(|| {
+                let texts = search
+                    .starts
+                    .iter()
+                    .map(|start| formats::to_matrix_json(start).to_string());
+                format!(
+                    "#{:016x}",
+                    digest(texts.flat_map(String::into_bytes).map(u64::from))
+                )
             }),
             shard_count: search.shard.count,
             all: search.role == Role::InAudit,

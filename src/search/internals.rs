@@ -20,7 +20,7 @@ pub struct Evaluator<'a>(Judge<'a>, usize);
 impl<'a> Evaluator<'a> {
     /// An evaluator for instances of `nodes` nodes.
     pub fn new(claim: &'a Claim, nodes: usize) -> Evaluator<'a> {
-        Evaluator(Judge::new(claim, nodes, None, Effort::Thorough), nodes)
+        Evaluator(Judge::of_claim(claim, nodes, Effort::Thorough), nodes)
     }
 
     /// One evaluation. It allocates nothing for numbers up to 2^32. Facts about the graph are kept

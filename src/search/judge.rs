@@ -5,10 +5,12 @@
 
 use super::candidate::Candidate;
 use super::quick::{self, Quick};
-use super::settings::Stop;
+use super::settings::{Search, Stop};
+use super::space::Space;
+use super::witness::{Witness, analysed};
 use crate::Error;
-use crate::algebra::{Instance, Number, Reason, Value};
-use crate::analysis::{Analysis, Component, Options};
+use crate::algebra::{Number, Reason, Value};
+use crate::analysis::Options;
 use crate::claims::{Claim, Status, Verdict};
 
 /// The counted steps that a move and the arithmetic of a claim take, besides the quantities.
@@ -35,6 +37,10 @@ pub(super) struct Judge<'a> {
     quick: Box<dyn Quick>,
     /// Whether `quick` holds the candidate that was judged last.
     loaded: bool,
+    /// In a search by rank: the matrices that count, and room for a product.
+    products: Option<(Space<'a>, Candidate)>,
+    /// How many entries of the last product broke the pattern or the symmetry.
+    pub(super) misfits: usize,
     /// Counted steps so far, of roughly a nanosecond each.
     pub(super) work: u64,
     /// The value of `work` from which the clock is looked at again.
@@ -42,25 +48,45 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    /// Instances whose right side is above `horizon` count as not applicable.
-    pub(super) fn new(
-        claim: &'a Claim,
-        nodes: usize,
-        horizon: Option<u64>,
-        effort: Effort,
-    ) -> Self {
+    /// Instances whose right side is above the search's horizon count as not applicable, and so do factors whose product
+    /// is not in its space.
+    pub(super) fn new(search: &'a Search, effort: Effort) -> Self {
+        let horizon = search
+            .horizon
+            .filter(|_| search.claim.objective().is_none());
+        Judge {
+            horizon: horizon.map(Number::from),
+            products: (search.rank).map(|_| (search.matrices(), Candidate::empty(search.nodes))),
+            ..Judge::of_claim(&search.claim, search.nodes, effort)
+        }
+    }
+
+    pub(super) fn of_claim(claim: &'a Claim, nodes: usize, effort: Effort) -> Self {
         Judge {
             claim,
-            horizon: horizon.map(Number::from),
+            horizon: None,
             effort,
             quick: quick::evaluator(nodes),
             loaded: false,
+            products: None,
+            misfits: 0,
             work: 0,
             next_look: 0,
         }
     }
 
     pub(super) fn verdict(&mut self, candidate: &Candidate) -> Result<Verdict, Error> {
+        let mut candidate = candidate;
+        if let Some((matrices, product)) = &mut self.products {
+            product.multiply(candidate);
+            self.work += (candidate.nodes() * candidate.edge_count()) as u64;
+            self.misfits = matrices.misfits(product).count();
+            if self.misfits > 0 {
+                (self.loaded, self.work) = (false, self.work + BASE_WORK);
+                return Ok(Verdict::not_applicable());
+            }
+            candidate = product;
+        }
         let (claim, quick) = (self.claim, &mut self.quick);
         self.loaded = quick.load(candidate);
         let found = (self.loaded).then(|| claim.judge(|quantity| Some(quick.value(quantity))));
@@ -117,40 +143,20 @@ fn is_settled(verdict: &Verdict) -> bool {
         && ![&verdict.lhs, &verdict.rhs].contains(&&Value::Absent(Reason::OverBudget))
 }
 
-/// The verdict of `mpx exact` on an irreducible instance.
-pub(super) fn exactly(claim: &Claim, instance: &Instance) -> Result<Verdict, Error> {
-    analysed(instance, Options::DEFAULT_BUDGET, |whole| {
-        whole.judge(claim)
-    })
-}
-
-/// Asks a question of the one component of an irreducible instance.
-pub(super) fn analysed<T>(
-    instance: &Instance,
-    budget: u64,
-    question: impl FnOnce(&Component) -> T,
-) -> Result<T, Error> {
-    let analysis = Analysis::new(instance, &Options::default().with_budget(budget))?;
-    match analysis.components() {
-        [whole] if analysis.is_irreducible() => Ok(question(whole)),
-        _ => Err(Error::Invalid("the instance is not irreducible".into())),
-    }
-}
-
 /// The exact engine's verdict on a candidate, which must not contradict the one that the search has `found`.
 pub(super) fn confirm(
-    claim: &Claim,
+    search: &Search,
     candidate: &Candidate,
     found: &Verdict,
-) -> Result<(Instance, Verdict), Error> {
-    let instance = candidate.instance()?;
-    let verdict = exactly(claim, &instance)?;
+) -> Result<Witness, Error> {
+    let witness = Witness::judged(&search.claim, candidate.instance()?, search.rank)?;
+    let verdict = witness.verdict();
     let agree = |found: &Value, exact: &Value| match (found.bounds(), exact.bounds()) {
         (Some((a, b)), Some((c, d))) => a <= d && c <= b,
         _ => verdict.status == Status::Undecided,
     };
     if agree(&found.lhs, &verdict.lhs) && agree(&found.rhs, &verdict.rhs) {
-        return Ok((instance, verdict));
+        return Ok(witness);
     }
     Err(Error::Invalid(format!(
         "this is a fault in mpx: the search found {} <= {} and the exact engine {} <= {} for `{}` on {}",
@@ -158,8 +164,8 @@ pub(super) fn confirm(
         found.rhs,
         verdict.lhs,
         verdict.rhs,
-        claim.id(),
-        crate::formats::to_matrix_json(&instance),
+        search.claim.id(),
+        crate::formats::to_matrix_json(witness.instance()),
     )))
 }
 
@@ -177,7 +183,7 @@ mod tests {
         }
         let claim = Claim::parse("mu <= 10000", None).unwrap();
         let status = |effort| {
-            Judge::new(&claim, 2, None, effort)
+            Judge::of_claim(&claim, 2, effort)
                 .verdict(&candidate)
                 .unwrap()
                 .status
@@ -192,8 +198,14 @@ mod tests {
     fn a_verdict_that_the_exact_engine_contradicts_is_an_error() {
         let (claim, mut candidate) = (Claim::parse("rho <= 0", None).unwrap(), Candidate::empty(1));
         candidate.set(0, 0, 3);
-        let confirmed =
-            |rho| confirm(&claim, &candidate, &claim.judge(|_| Some(Value::of(rho)))).is_ok();
+        let confirmed = |rho| {
+            confirm(
+                &Search::new(claim.clone(), 1),
+                &candidate,
+                &claim.judge(|_| Some(Value::of(rho))),
+            )
+            .is_ok()
+        };
         assert_eq!([3, 4].map(confirmed), [true, false]);
     }
 }

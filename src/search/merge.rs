@@ -1,8 +1,9 @@
 //! Joining the results of the shards of one search.
 
-use super::outcome::{Outcome, Witness};
+use super::outcome::Outcome;
 use super::rank::Leaders;
 use super::stored;
+use super::witness::Witness;
 use crate::{Error, formats};
 
 /// The results of shards, joined claim by claim. Every instance in them is judged again.
@@ -36,6 +37,15 @@ impl Merge {
             }
         }
         Ok(damaged)
+    }
+
+    /// [`add`](Self::add) for the contents of a file, in any of the encodings that instances may have.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn add_bytes(&mut self, bytes: &[u8]) -> Result<Vec<Error>, Error> {
+        let text = formats::decode(bytes, &mut Vec::new());
+        self.add(&text.unwrap_or_else(|_| String::from_utf8_lossy(bytes)))
     }
 
     /// One result for each claim. Only an audit has more than one.
@@ -78,20 +88,18 @@ fn joined(a: &Outcome, b: &Outcome) -> Result<Outcome, String> {
     tally.absorb(&b.tally);
     tally.leaders = Leaders::default();
     for witness in leaders {
-        witness.offer_to(&mut tally.leaders);
+        tally.leaders.enter(witness);
     }
     let simplest = a
         .simplest()
         .into_iter()
         .chain(b.simplest())
         .min_by_key(size);
-    let (identity, ending) = (b.identity.clone(), a.ending().max(b.ending()));
-    Ok(Outcome::new(
-        identity,
-        b.claim().clone(),
+    Ok(Outcome {
         shards,
-        ending,
+        ending: a.ending.max(b.ending),
         tally,
-        simplest.cloned(),
-    ))
+        simplest: simplest.cloned(),
+        ..b.clone()
+    })
 }

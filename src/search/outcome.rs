@@ -6,14 +6,10 @@
 use std::fmt;
 
 use super::identity::Identity;
-use super::judge::analysed;
-use super::rank::{Leader, Leaders};
 use super::settings::Engine;
 use super::tally::{Ending, Tally};
-use crate::Error;
-use crate::algebra::{Instance, Number};
-use crate::analysis::Options;
-use crate::claims::{Claim, Quantity, Verdict};
+use super::witness::Witness;
+use crate::claims::Claim;
 use crate::plural::counted;
 
 /// What a search can say about the status `violated`.
@@ -38,112 +34,77 @@ impl fmt::Display for Conclusion {
     }
 }
 
-/// An instance that a search reports, with the exact engine's verdict on it.
-#[derive(Clone, Debug)]
-pub struct Witness {
-    instance: Instance,
-    verdict: Verdict,
-}
-
-impl Witness {
-    pub(super) fn new(instance: Instance, verdict: Verdict) -> Witness {
-        Witness { instance, verdict }
-    }
-
-    pub(super) fn of(leader: &Leader<Instance>) -> Witness {
-        Witness::new(leader.find.clone(), leader.verdict.clone())
-    }
-
-    pub(super) fn offer_to(&self, leaders: &mut Leaders<Instance>) {
-        leaders.offer(&self.instance, self.instance.edge_count(), &self.verdict);
-    }
-
-    /// The system, which is irreducible.
-    pub fn instance(&self) -> &Instance {
-        &self.instance
-    }
-
-    /// The two sides of the claim on it, their ratio and the status.
-    pub fn verdict(&self) -> &Verdict {
-        &self.verdict
-    }
-
-    /// The exact values of the measured quantities that `claim` reads.
-    pub(crate) fn values(&self, claim: &Claim) -> Result<Vec<(Quantity, Number)>, Error> {
-        analysed(&self.instance, Options::DEFAULT_BUDGET, |whole| {
-            claim
-                .needs()
-                .iter()
-                .filter_map(|&quantity| Some((quantity, whole.value(quantity).exact()?.clone())))
-                .collect()
-        })
-    }
-}
-
 /// What a search found, and what it covered. It serializes as the line of `mpx search --json`.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(crate) identity: Identity,
-    claim: Claim,
+    pub(super) claim: Claim,
     /// The shards that this speaks for, from 1 and in order.
     pub(super) shards: Vec<u64>,
-    ending: Ending,
+    pub(super) ending: Ending,
     pub(crate) tally: Tally,
-    best: Option<Witness>,
-    rounding: Option<Witness>,
-    simplest: Option<Witness>,
+    pub(super) simplest: Option<Witness>,
 }
 
 impl Outcome {
-    pub(super) fn new(
-        identity: Identity,
-        claim: Claim,
-        shards: Vec<u64>,
-        ending: Ending,
-        tally: Tally,
-        simplest: Option<Witness>,
-    ) -> Outcome {
-        let [best, rounding] = [&tally.leaders.best, &tally.leaders.rounding]
-            .map(|leader| leader.as_ref().map(Witness::of));
-        Outcome {
-            identity,
-            claim,
-            shards,
-            ending,
-            tally,
-            best,
-            rounding,
-            simplest,
-        }
-    }
-
-    /// Whether the claim is violated, or provably not in [`space`](Self::space).
+    /// Whether the claim is violated, or provably not in [`space`](Self::space). Nothing violates an
+    /// expression to maximize; there [`Conclusion::NoneExists`] says that the space has no larger value than the best.
     pub fn conclusion(&self) -> Conclusion {
         if self.tally.has_violation() {
             Conclusion::Violated
-        } else if self.is_complete() && self.tally.graphs > 0 && self.emptying_horizon().is_none() {
+        } else if self.is_covered() && self.tally.graphs > 0 && self.emptying_horizon().is_none() {
             Conclusion::NoneExists
         } else {
             Conclusion::NoneFound
         }
     }
 
-    fn is_complete(&self) -> bool {
+    /// Whether every instance of the space was decided, so that none is better than the best.
+    pub(super) fn is_covered(&self) -> bool {
         self.identity.engine != Engine::Native
             && self.ending == Ending::Covered
             && self.tally.undecided == 0
             && self.missing_shards().next().is_none()
     }
 
+    /// Whether the conclusion is [`Conclusion::NoneExists`], and no horizon has left out an instance that the claim
+    /// applies to.
+    pub fn is_complete(&self) -> bool {
+        self.conclusion() == Conclusion::NoneExists && self.limiting_horizon().is_none()
+    }
+
+    /// The horizon, unless the solver has proved that no instance lies beyond it.
+    pub(crate) fn limiting_horizon(&self) -> Option<u64> {
+        let is_harmless = self.identity.engine == Engine::Smt
+            && !self.tally.beyond_horizon
+            && (self.is_covered() || self.claim.objective().is_some());
+        self.horizon().filter(|_| !is_harmless)
+    }
+
     /// The horizon, if the space was covered and nothing lay within it. That proves nothing about the claim.
     fn emptying_horizon(&self) -> Option<u64> {
-        self.horizon()
-            .filter(|_| self.is_complete() && self.best.is_none())
+        self.limiting_horizon()
+            .filter(|_| self.is_covered() && self.best().is_none())
     }
 
     /// The conclusion, the size and what they mean, as a sentence.
     pub fn headline(&self) -> String {
-        let meaning = match (self.conclusion(), self.emptying_horizon(), self.horizon()) {
+        let (conclusion, nodes) = (self.conclusion(), counted(self.nodes() as u64, "node"));
+        if let Some(best) = self.best().filter(|_| self.claim.objective().is_some()) {
+            let value = &best.verdict().lhs;
+            return match (conclusion, self.limiting_horizon()) {
+                (Conclusion::NoneExists, None) => format!(
+                    "maximum on {nodes}: {value}; no instance in the space that was searched has more"
+                ),
+                (Conclusion::NoneExists, Some(horizon)) => format!(
+                    "maximum on {nodes} within the horizon of {horizon}: {value}; nothing is proved beyond it"
+                ),
+                _ => format!(
+                    "largest value found on {nodes}: {value}, which is not proved to be the maximum"
+                ),
+            };
+        }
+        let meaning = match (conclusion, self.emptying_horizon(), self.limiting_horizon()) {
             (Conclusion::Violated, ..) => "the claim is false".into(),
             (_, Some(horizon), _) => format!(
                 "the horizon of {horizon} admits no instance that the claim applies to, so nothing is proved"
@@ -151,14 +112,17 @@ impl Outcome {
             (Conclusion::NoneExists, _, Some(horizon)) => {
                 format!("no violation within the horizon of {horizon}; nothing is proved beyond it")
             }
-            _ if self.best.is_none() => "the claim applied to no instance that was found".into(),
+            _ if self.best().is_none() => "the claim applied to no instance that was found".into(),
+            (Conclusion::NoneExists, ..) if self.horizon().is_some() => {
+                "no violation; the horizon covers the whole right side, so the proof is complete"
+                    .into()
+            }
             (Conclusion::NoneExists, ..) => {
                 "no instance in the space that was searched violates the claim".into()
             }
             _ => "no violation was met, which proves nothing".into(),
         };
-        let nodes = counted(self.nodes() as u64, "node");
-        format!("{} on {nodes}: {meaning}", self.conclusion())
+        format!("{conclusion} on {nodes}: {meaning}")
     }
 
     /// The claim, with its condition.
@@ -183,6 +147,11 @@ impl Outcome {
         self.ending
     }
 
+    /// Into how many shards the search was divided.
+    pub fn shard_count(&self) -> u64 {
+        self.identity.shard_count
+    }
+
     /// The shards, counted from 1, that this does not speak for.
     pub fn missing_shards(&self) -> impl Iterator<Item = u64> {
         (1..=self.identity.shard_count).filter(|number| self.shards.binary_search(number).is_err())
@@ -191,7 +160,7 @@ impl Outcome {
     /// The violated instance of largest ratio, or failing that the instance of largest ratio. `None` if the claim
     /// applied to no instance.
     pub fn best(&self) -> Option<&Witness> {
-        self.best.as_ref()
+        Some(&self.tally.leaders.best.as_ref()?.find)
     }
 
     /// A violated instance that is as small as shrinking could make it, whatever its ratio.
@@ -201,7 +170,7 @@ impl Outcome {
 
     /// The instance of largest ratio among those that fail by rounding alone, if one was met.
     pub fn rounding(&self) -> Option<&Witness> {
-        self.rounding.as_ref()
+        Some(&self.tally.leaders.rounding.as_ref()?.find)
     }
 
     /// How many instances were judged, or for the SMT engine how many queries were answered.
@@ -233,6 +202,8 @@ impl Outcome {
         }
         if self.emptying_horizon().is_some() {
             space += "; the horizon leaves this space empty";
+        } else if self.is_complete() && self.horizon().is_some() {
+            space += "; the horizon leaves out no instance, so the proof is complete";
         }
         if self.tally.undecided > 0 {
             let noun = if *engine == Engine::Smt {

@@ -4,6 +4,7 @@
 //! included. Their order is fixed, so a graph's number says which shard it belongs to and whether a resumed run has done
 //! it. Nothing that the solver finds is believed until the exact engine has judged it.
 
+use std::cell::RefCell;
 use std::collections::{BTreeSet, VecDeque};
 use std::iter::Peekable;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -13,85 +14,96 @@ use std::time::{Duration, Instant};
 use super::graphs::{self, bits, orderly};
 use super::run::Run;
 use super::settings::Search;
+use super::space::Space;
 use super::tally::{Ending, Tally};
+use super::witness::Witness;
 use crate::Error;
-use crate::claims::Status;
-use crate::solver::{Coverage, Examined, Horizon, Hunt, Solver, SolverError};
+use crate::algebra::Number;
+use crate::claims::Verdict;
+use crate::solver::{Coverage, Hunt, Solver, SolverError};
 
-/// With neither a budget nor a time limit, how long a better violation is sought once there is one. This counts time,
-/// since the cost of a query varies a thousandfold with the graph.
+/// With neither a budget nor a time limit, how long a better instance is sought once there is a violation, or once a
+/// maximum can no longer be proved. This counts time, since the cost of a query varies a thousandfold with the graph.
 const MILLIS_AFTER_VIOLATION: u64 = 8000;
 
 fn failure(error: SolverError) -> Error {
     Error::Invalid(error.to_string())
 }
 
-fn solver(search: &Search) -> Result<Solver, SolverError> {
-    search
-        .solver
-        .clone()
-        .map_or_else(|| Solver::locate(None), Ok)
+fn hunt(search: &Search) -> Result<Hunt<'_>, SolverError> {
+    let space = search.matrices();
+    let mut class = mpx_smt::Class::default();
+    (class.symmetric, class.rank) = (search.symmetric, search.rank);
+    for (from, to) in space
+        .pattern
+        .iter()
+        .flat_map(|pattern| bits::edges(&pattern.fixed))
+    {
+        let weight = space
+            .fixed(from, to)
+            .map(|fixed| Number::fraction(fixed.into(), space.unit().into()));
+        class
+            .fixed
+            .extend(weight.and_then(|weight| Some(((from, to), weight.to_rational()?))));
+    }
+    Ok(Hunt {
+        claim: &search.claim,
+        nodes: search.nodes,
+        horizon: search.horizon,
+        weights: search.weights.map(|(low, high)| low..=high),
+        class,
+        solver: search
+            .solver
+            .clone()
+            .map_or_else(|| Solver::locate(None), Ok)?,
+    })
 }
 
-fn hunt(search: &Search, horizon: Option<u64>, solver: &Solver) -> Result<Hunt, SolverError> {
-    Hunt::new(&search.claim, search.nodes, horizon, search.weights, solver)
-}
-
-fn all_graphs(search: &Search) -> impl Iterator<Item = (Vec<u64>, bool)> {
-    let loopless = graphs::stream(search.nodes, search.graphs.as_ref());
-    WithLoops::new(search.nodes, search.graphs.is_none(), loopless)
+fn all_graphs<'a>(space: &Space<'a>) -> WithLoops<Box<dyn Iterator<Item = Vec<u64>> + Send + 'a>> {
+    let loops_where = |holds: fn((bool, bool)) -> bool| {
+        (0..space.nodes).filter(move |&node| holds(space.edge_rule(node, node)))
+    };
+    WithLoops {
+        required: loops_where(|(required, _)| required).fold(0, |set, node| set | 1 << node),
+        optional: loops_where(|(required, allowed)| allowed && !required).collect(),
+        canonical: space.is_up_to_isomorphism(),
+        loopless: graphs::stream(space).peekable(),
+        window: VecDeque::new(),
+        edges: 0,
+        position: 0,
+        loops: None,
+    }
 }
 
 /// What a complete run covers, in words, and whether no instance at all meets the claim's condition.
 pub(super) fn scope(search: &Search) -> Result<(String, bool), Error> {
-    let solver = solver(search).map_err(failure)?;
-    let graphs = all_graphs(search).map(|(rows, _)| bits::edges(&rows).collect());
-    let Horizon {
-        value,
-        is_never_met,
-    } = Horizon::choose(
-        &search.claim,
-        search.nodes,
-        search.horizon,
-        search.weights,
-        (graphs, search.graphs.is_none()),
-        &solver,
-    )
-    .map_err(failure)?;
-    let graphs = search.space().describe_graphs();
-    let weights = hunt(search, value, &solver).map_err(failure)?.space();
-    let scope = format!("{graphs}, with every set of loops, and {weights}");
-    Ok((scope, is_never_met))
+    let (mut hunt, space) = (hunt(search).map_err(failure)?, search.matrices());
+    let graphs = all_graphs(&space).map(|(rows, _)| bits::edges(&rows).collect());
+    let is_confined = search.graphs.is_some()
+        || search.weights.is_some()
+        || search.pattern.is_some()
+        || search.symmetric
+        || search.rank.is_some();
+    let is_never_met = hunt.choose_horizon(graphs, !is_confined).map_err(failure)?;
+    let matrices = space.describe(search.rank, "", "every set of loops");
+    let weights = hunt.space().map_err(failure)?;
+    Ok((format!("{matrices}, and {weights}"), is_never_met))
 }
 
 /// Loopless graphs with their sets of loops, by rising number of edges in all.
 struct WithLoops<Loopless: Iterator> {
-    nodes: usize,
+    /// The set of nodes that always have a loop, and the nodes that may have one.
+    required: u64,
+    optional: Vec<usize>,
     /// Whether the graphs are canonical, so that sets of loops can be taken up to automorphism.
     canonical: bool,
     loopless: Peekable<Loopless>,
-    /// The loopless graphs that have `edges` edges with some number of loops.
+    /// The loopless graphs that have `edges` edges with some number of optional loops.
     window: VecDeque<Vec<u64>>,
     edges: usize,
-    /// The place in `window`, and the next set of loops there.
+    /// The place in `window`, and the next set of places in `optional` there.
     position: usize,
     loops: Option<u128>,
-}
-
-impl<Loopless: Iterator<Item = Vec<u64>>> WithLoops<Loopless> {
-    fn new(nodes: usize, canonical: bool, loopless: Loopless) -> Self {
-        // A lone node needs its loop, so there is always at least one edge.
-        let (window, loopless) = (VecDeque::new(), loopless.peekable());
-        WithLoops {
-            nodes,
-            canonical,
-            loopless,
-            window,
-            edges: 1,
-            position: 0,
-            loops: None,
-        }
-    }
 }
 
 impl<Loopless: Iterator<Item = Vec<u64>>> Iterator for WithLoops<Loopless> {
@@ -111,8 +123,9 @@ impl<Loopless: Iterator<Item = Vec<u64>>> Iterator for WithLoops<Loopless> {
                     }
                     None => {
                         (self.edges, self.position) = (self.edges + 1, 0);
-                        self.window
-                            .retain(|rows| bits::edge_count(rows) + self.nodes >= self.edges);
+                        self.window.retain(|rows| {
+                            bits::edge_count(rows) + self.optional.len() >= self.edges
+                        });
                     }
                 }
                 continue;
@@ -126,18 +139,20 @@ impl<Loopless: Iterator<Item = Vec<u64>>> Iterator for WithLoops<Loopless> {
                 (loops != 0).then(|| carried | (loops ^ carried) >> (2 + loops.trailing_zeros()));
             if self
                 .loops
-                .take_if(|next| *next >> self.nodes != 0)
+                .take_if(|next| *next >> self.optional.len() != 0)
                 .is_some()
                 || loops == 0
             {
                 self.position += 1;
             }
-            if !self.canonical || orderly::loops_are_canonical(rows, loops as u64) {
+            let looped = bits::members(loops as u64)
+                .fold(self.required, |set, place| set | 1 << self.optional[place]);
+            if !self.canonical || orderly::loops_are_canonical(rows, looped) {
                 let graph = rows
                     .iter()
                     .enumerate()
-                    .map(|(node, row)| row | loops as u64 & 1 << node);
-                return Some((graph.collect(), loops == 0 || self.nodes == 1));
+                    .map(|(node, row)| row | looped & 1 << node);
+                return Some((graph.collect(), loops == 0));
             }
         }
     }
@@ -146,12 +161,10 @@ impl<Loopless: Iterator<Item = Vec<u64>>> Iterator for WithLoops<Loopless> {
 /// The search's horizon is the one in force, be it the user's or the default.
 pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     let (search, outer_stop) = (run.search, run.stop);
-    let hunt = solver(search)
-        .and_then(|solver| hunt(search, search.horizon, &solver))
-        .map_err(failure)?;
+    let hunt = hunt(search).map_err(failure)?;
     let resumed = run.state.queries.clone();
     let mut jobs = (0..)
-        .zip(all_graphs(search))
+        .zip(all_graphs(&search.matrices()))
         .filter(|(number, _)| {
             *number >= resumed.next
                 && search.shard.pieces_until_turn(*number) == 0
@@ -167,14 +180,20 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     std::thread::scope(|scope| {
         let (mut running, mut interrupted, mut violated_since) = (BTreeSet::new(), false, None);
         let ending = loop {
-            violated_since =
-                violated_since.or_else(|| run.state.tally.has_violation().then(Instant::now));
+            let tally = &run.state.tally;
+            let is_unprovable = search.claim.objective().is_some() && tally.undecided > 0;
+            violated_since = violated_since
+                .or_else(|| (tally.has_violation() || is_unprovable).then(Instant::now));
             let early = if violated_since
                 .zip(patience)
                 .is_some_and(|(since, most)| since.elapsed() >= most)
             {
                 abandoned.store(true, Ordering::Relaxed);
-                Some(Ending::Violation)
+                Some(if is_unprovable {
+                    Ending::Budget
+                } else {
+                    Ending::Violation
+                })
             } else if interrupted || stop() {
                 Some(Ending::Interrupted)
             } else {
@@ -185,17 +204,14 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
                     break;
                 };
                 let (hunt, stop, sender) = (&hunt, &stop, sender.clone());
-                let beat = run
-                    .state
-                    .tally
-                    .best()
-                    .and_then(|verdict| verdict.ratio.clone());
+                let tally = &run.state.tally;
+                let (best, look_beyond) = (tally.best().cloned(), !tally.beyond_horizon);
                 running.insert(number);
                 scope.spawn(move || {
-                    let edges: Vec<_> = bits::edges(&rows).collect();
                     // A worker that panics must still answer, or the loop would wait for ever.
-                    let examine =
-                        std::panic::AssertUnwindSafe(|| hunt.examine(&edges, beat.as_ref(), stop));
+                    let examine = std::panic::AssertUnwindSafe(|| {
+                        examine(search, hunt, &rows, best, look_beyond, stop)
+                    });
                     sender.send((number, first, std::panic::catch_unwind(examine)))
                 });
             }
@@ -227,6 +243,50 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     })
 }
 
+/// The answer for one graph.
+struct Examined {
+    /// What the solver found, as the exact engine judges it.
+    witnesses: Vec<Witness>,
+    coverage: Coverage,
+    queries: u64,
+    beyond_horizon: bool,
+}
+
+/// Searches one graph for a better instance than `best`. With `look_beyond`, a graph without a violation is also asked
+/// whether the horizon has left out any of its instances.
+fn examine(
+    search: &Search,
+    hunt: &Hunt,
+    rows: &[u64],
+    best: Option<Verdict>,
+    look_beyond: bool,
+    stop: super::settings::Stop,
+) -> Result<Examined, SolverError> {
+    let (edges, witnesses, mut queries) = (
+        bits::edges(rows).collect::<Vec<_>>(),
+        RefCell::new(Vec::new()),
+        0,
+    );
+    let judge = |instance| {
+        let witness = Witness::judged(&search.claim, instance, search.rank).ok()?;
+        witnesses.borrow_mut().push(witness.clone());
+        Some(witness.verdict().clone())
+    };
+    let mut coverage = hunt.examine(&edges, best.as_ref(), &judge, stop, &mut queries)?;
+    let is_asked =
+        look_beyond && (coverage == Coverage::Clean || search.claim.objective().is_some());
+    let beyond_horizon = !(is_asked && hunt.horizon_covers(&edges, stop, &mut queries)?);
+    if is_asked && beyond_horizon && stop() {
+        coverage = Coverage::Stopped;
+    }
+    Ok(Examined {
+        witnesses: witnesses.into_inner(),
+        coverage,
+        queries,
+        beyond_horizon,
+    })
+}
+
 /// Takes in the answer for one graph; false if it was stopped before its end.
 fn record(
     run: &mut Run,
@@ -245,11 +305,9 @@ fn record(
             };
         }
     };
-    let statuses = examined
-        .candidates
-        .iter()
-        .map(|instance| run.consider(instance))
-        .collect::<Result<Vec<_>, _>>()?;
+    for witness in &examined.witnesses {
+        run.state.tally.leaders.enter(witness);
+    }
     let open = match examined.coverage {
         Coverage::Stopped => {
             run.unfinished.evaluated += examined.queries;
@@ -258,17 +316,16 @@ fn record(
         // A solver that Ctrl-C has reached may answer `unknown`, and a resumed run should ask it again.
         Coverage::Unknown(_) if (run.stop)() => return Ok(false),
         Coverage::Unknown(reason) => Some(reason),
-        Coverage::Violated if !statuses.contains(&Status::Violated) => {
-            Some("the exact engine did not confirm the solver's violation".into())
-        }
         Coverage::Clean | Coverage::Violated => None,
     };
+    let search_has_horizon = run.search.horizon.is_some();
     let (evaluated, undecided, graphs) = (examined.queries, open.is_some().into(), first.into());
     run.state.tally.absorb(&Tally {
         evaluated,
         undecided,
         undecided_reason: open,
         graphs,
+        beyond_horizon: examined.beyond_horizon && search_has_horizon,
         ..Tally::default()
     });
     Ok(true)
@@ -289,8 +346,12 @@ mod tests {
             (3, false, 40, 5),
             (4, false, 83 * 16, 83),
         ] {
-            let (graphs, first): (Vec<_>, Vec<_>) =
-                WithLoops::new(nodes, canonical, graphs::stream(nodes, None)).unzip();
+            let mut all = all_graphs(&Space {
+                nodes,
+                ..Space::default()
+            });
+            all.canonical = canonical;
+            let (graphs, first): (Vec<_>, Vec<_>) = all.unzip();
             assert_eq!(graphs.iter().collect::<BTreeSet<_>>().len(), count);
             assert_eq!(
                 (graphs.len(), first.iter().filter(|&&first| first).count()),

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use super::witness::Witness;
 use crate::algebra::Number;
 use crate::claims::{Status, Verdict};
 
@@ -72,7 +73,7 @@ impl Rank {
     }
 }
 
-/// Something that has been judged: a candidate or an instance.
+/// Something that has been judged: a candidate or a witness.
 #[derive(Clone, Debug)]
 pub(super) struct Leader<T> {
     key: (Rank, Reverse<usize>),
@@ -138,6 +139,12 @@ impl<T: Clone> Leaders<T> {
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &Leader<T>> {
         self.best.iter().chain(&self.rounding)
+    }
+}
+
+impl Leaders<Witness> {
+    pub(super) fn enter(&mut self, witness: &Witness) {
+        self.offer(witness, witness.searched.edge_count(), witness.verdict());
     }
 }
 

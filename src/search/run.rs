@@ -7,12 +7,11 @@ use std::time::Instant;
 
 use rayon::ThreadPool;
 
-use super::judge::{confirm, exactly};
+use super::judge::confirm;
 use super::settings::{Search, Stop};
 use super::state::State;
 use super::tally::{Batch, Tally};
 use crate::Error;
-use crate::algebra::Instance;
 use crate::claims::Status;
 
 /// Is told of each new state, and of the fraction of the work that is done if that is known.
@@ -56,25 +55,12 @@ impl Run<'_> {
             if !self.state.tally.leaders.is_beaten_by(leader) {
                 continue;
             }
-            let (instance, verdict) = confirm(&self.search.claim, &leader.find, &leader.verdict)?;
-            self.state
-                .tally
-                .leaders
-                .offer(&instance, instance.edge_count(), &verdict);
+            let witness = confirm(self.search, &leader.find, &leader.verdict)?;
+            self.state.tally.leaders.enter(&witness);
             // A proof cannot stand on an instance that only the quick evaluator could decide.
-            self.state.tally.undecided += u64::from(verdict.status == Status::Undecided);
+            self.state.tally.undecided += u64::from(witness.verdict().status == Status::Undecided);
         }
         Ok(())
-    }
-
-    /// Has the exact engine judge an instance from outside, and keeps it if it leads.
-    pub(super) fn consider(&mut self, instance: &Instance) -> Result<Status, Error> {
-        let verdict = exactly(&self.search.claim, instance)?;
-        self.state
-            .tally
-            .leaders
-            .offer(instance, instance.edge_count(), &verdict);
-        Ok(verdict.status)
     }
 
     /// Shows the state to the observer. `covered` is the engine's own measure of progress, if it has one.

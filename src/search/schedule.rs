@@ -183,13 +183,12 @@ fn resume(
     let mut tally = run.state.tally.clone();
     tally.absorb(&run.unfinished);
     let simplest = (run.pool).install(|| shrink_leaders(search, &mut tally.leaders))?;
-    let (claim, shards) = (search.claim.clone(), vec![search.shard.index + 1]);
-    Ok(Outcome::new(
-        identity.clone(),
-        claim,
-        shards,
+    Ok(Outcome {
+        identity: identity.clone(),
+        claim: search.claim.clone(),
+        shards: vec![search.shard.index + 1],
         ending,
         tally,
         simplest,
-    ))
+    })
 }

@@ -9,17 +9,14 @@ use std::time::Duration;
 use serde::de::{IntoDeserializer, value};
 use serde::{Deserialize, Serialize};
 
-use super::candidate;
-use super::graphs::{self, Graphs};
+use super::graphs::Graphs;
+use super::pattern::Pattern;
 use super::shard::Shard;
 use super::space::{Reads, Space};
 use crate::Error;
+use crate::algebra::Instance;
 use crate::claims::Claim;
-use crate::plural::counted;
 use crate::solver::Solver;
-
-/// The most threads of one search.
-const MAX_THREADS: usize = 1024;
 
 /// The exhaustive engine's range of weights when none is given.
 pub(super) const DEFAULT_WEIGHTS: (i64, i64) = (0, 2);
@@ -67,15 +64,19 @@ pub struct Search {
     pub(super) nodes: usize,
     pub(super) engine: Engine,
     pub(super) seed: u64,
-    pub(crate) budget: Option<u64>,
-    pub(crate) time: Option<Duration>,
+    pub(super) budget: Option<u64>,
+    pub(super) time: Option<Duration>,
     pub(super) threads: usize,
-    pub(crate) weights: Option<(i64, i64)>,
-    pub(crate) horizon: Option<u64>,
-    pub(crate) graphs: Option<Graphs>,
+    pub(super) weights: Option<(i64, i64)>,
+    pub(super) horizon: Option<u64>,
+    pub(super) graphs: Option<Graphs>,
+    pub(super) pattern: Option<Pattern>,
+    pub(super) symmetric: bool,
+    pub(super) rank: Option<usize>,
+    pub(super) starts: Vec<Instance>,
     pub(super) solver: Option<Solver>,
     pub(super) shard: Shard,
-    pub(crate) checkpoint: Option<PathBuf>,
+    pub(super) checkpoint: Option<PathBuf>,
     pub(super) role: Role,
 }
 
@@ -101,6 +102,10 @@ impl Search {
             weights: None,
             horizon: None,
             graphs: None,
+            pattern: None,
+            symmetric: false,
+            rank: None,
+            starts: Vec::new(),
             solver: None,
             shard: Shard::WHOLE,
             checkpoint: None,
@@ -163,6 +168,33 @@ impl Search {
         }
     }
 
+    /// Considers only the matrices of this pattern.
+    pub fn with_pattern(self, pattern: Pattern) -> Search {
+        Search {
+            pattern: Some(pattern),
+            ..self
+        }
+    }
+
+    /// Considers only symmetric matrices, if `symmetric`.
+    pub fn with_symmetric(self, symmetric: bool) -> Search {
+        Search { symmetric, ..self }
+    }
+
+    /// Considers only the products of an N×`rank` and a `rank`×N matrix, which are the matrices of factor rank at most
+    /// `rank`. A range of weights then holds the entries of the factors.
+    pub fn with_rank(self, rank: usize) -> Search {
+        Search {
+            rank: Some(rank),
+            ..self
+        }
+    }
+
+    /// Starts the native engine from these instances, which must be in its space. The result is no worse than they are.
+    pub fn with_starts(self, starts: Vec<Instance>) -> Search {
+        Search { starts, ..self }
+    }
+
     /// Does only this part of the search. [`Merge`](super::Merge) joins the parts.
     pub fn with_shard(self, shard: Shard) -> Search {
         Search { shard, ..self }
@@ -194,46 +226,43 @@ impl Search {
         (self.budget.is_none() && self.time.is_none()).then_some(usual / divisor)
     }
 
-    pub(super) fn space(&self) -> Space<'_> {
-        let weights = self
-            .weights
-            .or((self.engine == Engine::Exhaustive).then_some(DEFAULT_WEIGHTS));
+    /// The matrices that are searched.
+    pub(super) fn matrices(&self) -> Space<'_> {
+        let default = (self.engine == Engine::Exhaustive).then_some(DEFAULT_WEIGHTS);
+        // `check` has refused a pattern without symmetric matrices.
+        let mirrored = self.pattern.as_ref().filter(|_| self.symmetric);
+        let mirrored = mirrored.and_then(|pattern| pattern.symmetric().ok());
         Space {
             nodes: self.nodes,
-            weights,
+            weights: self.weights.or(default),
             graphs: self.graphs.as_ref(),
+            pattern: mirrored.or_else(|| self.pattern.clone()),
+            symmetric: self.symmetric,
+            inner: 0,
             reads: Reads::of(&self.claim),
         }
     }
 
-    pub(crate) fn check(&self) -> Result<(), Error> {
-        let (nodes, listed) = (self.nodes, graphs::orderly::MAX_NODES);
-        let (low, high) = self.weights.unwrap_or_default();
-        let too_large = |cause: String| Err(Error::TooLarge(cause));
-        match &self.graphs {
-            _ if nodes == 0 => Err(Error::Invalid("a system has at least 1 node".into())),
-            _ if low > high => Err(Error::Invalid(format!(
-                "the range of weights {low}..{high} is empty"
-            ))),
-            Some(list) if list.nodes() != nodes => Err(Error::Invalid(format!(
-                "the listed graphs have {}, not {nodes}",
-                counted(list.nodes() as u64, "node")
-            ))),
-            _ if nodes > graphs::bits::MAX_NODES => too_large(format!(
-                "a search takes at most {} nodes, not {nodes}",
-                graphs::bits::MAX_NODES
-            )),
-            None if nodes > listed && self.engine != Engine::Native => too_large(format!(
-                "the {} engine lists all graphs only up to {listed} nodes; for {nodes}, give it a list of graphs or use the native engine",
-                self.engine
-            )),
-            _ if low < -candidate::MAX_NUMBER || high > candidate::MAX_NUMBER => {
-                too_large("a range of weights must lie within -10^15..10^15".into())
-            }
-            _ if self.threads > MAX_THREADS => {
-                too_large(format!("a search uses at most {MAX_THREADS} threads"))
-            }
-            _ => Ok(()),
+    /// What the candidates range over: the matrices, or in a search by rank their factors.
+    pub(super) fn space(&self) -> Space<'_> {
+        let matrices = self.matrices();
+        let Some(rank) = self.rank else {
+            return matrices;
+        };
+        // Whether a product has a fixed weight depends on the factors' weights, even if the claim does not.
+        let has_fixed = matrices
+            .pattern
+            .is_some_and(|pattern| pattern.fixed.iter().any(|&row| row != 0));
+        Space {
+            nodes: rank + self.nodes,
+            weights: matrices.weights,
+            pattern: Some(Pattern::of_factors(self.nodes, rank)),
+            inner: rank,
+            reads: Reads {
+                weights: matrices.reads.weights || has_fixed,
+                ..matrices.reads
+            },
+            ..Space::default()
         }
     }
 }

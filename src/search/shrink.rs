@@ -10,13 +10,12 @@ use super::candidate::{Candidate, MAX_NUMBER};
 use super::graphs::bits;
 use super::judge::{Effort, Judge, confirm};
 use super::moves;
-use super::outcome::Witness;
 use super::random::Random;
 use super::rank::{Leader, Leaders, Rank};
 use super::settings::Search;
 use super::space::Space;
+use super::witness::Witness;
 use crate::Error;
-use crate::algebra::Instance;
 use crate::claims::{Status, Verdict};
 
 /// The counted steps of one shrinking, and of each stretch of random moves in it.
@@ -51,7 +50,7 @@ struct Shrinker<'a, Passes> {
 /// Simplifies each leader without lowering its rank. Returns the violation simplified further, at any cost in ratio.
 pub(super) fn shrink_leaders(
     search: &Search,
-    leaders: &mut Leaders<Instance>,
+    leaders: &mut Leaders<Witness>,
 ) -> Result<Option<Witness>, Error> {
     let as_good = |new: &Verdict, held: &Verdict| Rank::of(new) >= Rank::of(held);
     let still_violated = |new: &Verdict, _: &Verdict| new.status == Status::Violated;
@@ -76,27 +75,27 @@ pub(super) fn shrink_leaders(
     [&best, &rounding, &simplest]
         .into_iter()
         .flatten()
-        .for_each(|witness| witness.offer_to(leaders));
+        .for_each(|witness| leaders.enter(witness));
     Ok(simplest)
 }
 
 /// An instance whose numbers are too long for a [`Candidate`] stays as it is.
 fn shrunk(
     search: &Search,
-    leader: Option<&Leader<Instance>>,
+    leader: Option<&Leader<Witness>>,
     passes: impl Fn(&Verdict, &Verdict) -> bool,
 ) -> Result<Option<Witness>, Error> {
     let Some(leader) = leader else {
         return Ok(None);
     };
-    if let Some(candidate) = Candidate::of(&leader.find) {
+    if let Some(candidate) = Candidate::of(&leader.find.searched) {
         let (candidate, found) = shrink(search, candidate, leader.verdict.clone(), &passes)?;
-        let (instance, verdict) = confirm(&search.claim, &candidate, &found)?;
-        if passes(&verdict, &leader.verdict) {
-            return Ok(Some(Witness::new(instance, verdict)));
+        let witness = confirm(search, &candidate, &found)?;
+        if passes(witness.verdict(), &leader.verdict) {
+            return Ok(Some(witness));
         }
     }
-    Ok(Some(Witness::of(leader)))
+    Ok(Some(leader.find.clone()))
 }
 
 /// Simplifies `candidate`, which has `verdict`, within the search's space. `passes(new, held)` says whether a new verdict
@@ -107,7 +106,7 @@ fn shrink(
     verdict: Verdict,
     passes: impl Fn(&Verdict, &Verdict) -> bool,
 ) -> Result<(Candidate, Verdict), Error> {
-    let judge = Judge::new(&search.claim, search.nodes, search.horizon, Effort::Quick);
+    let judge = Judge::new(search, Effort::Quick);
     let mut shrinker = Shrinker {
         space: search.space(),
         judge,
@@ -139,6 +138,7 @@ impl<Passes: Fn(&Verdict, &Verdict) -> bool> Shrinker<'_, Passes> {
     fn attempt(&mut self, change: impl FnOnce(&mut Candidate)) -> Result<bool, Error> {
         self.trial.clone_from(&self.held);
         change(&mut self.trial);
+        self.space.mirror(&mut self.trial, &self.held);
         let sound =
             self.trial.magnitude() <= MAX_NUMBER as u64 && bits::irreducible(&self.trial.rows);
         Ok(sound

@@ -31,7 +31,7 @@ impl NativeCursor {
         let space = search.space();
         self.population
             .iter()
-            .all(|candidate| candidate.is_well_formed(search.nodes) && space.admits(candidate))
+            .all(|candidate| candidate.is_well_formed(space.nodes) && space.admits(candidate))
     }
 }
 

@@ -8,31 +8,73 @@ use serde_json::value::RawValue;
 use serde_json::{Value as Json, json};
 
 use super::identity::Identity;
-use super::judge::exactly;
-use super::outcome::{Outcome, Witness};
+use super::outcome::Outcome;
 use super::settings::{Engine, Search};
 use super::shard::MAX_SHARDS;
 use super::state::State;
 use super::tally::{Ending, Tally};
+use super::witness::Witness;
+use crate::algebra::{Instance, InstanceBuilder};
 use crate::claims::Claim;
 use crate::{formats, json};
 
 /// The version of these formats.
 pub(super) const SCHEMA: u64 = 1;
 
-fn witness_json(witness: Option<&Witness>) -> Json {
-    json!(witness.map(|witness| {
-        let verdict = witness.verdict();
-        json!({
-            "instance": formats::to_matrix_json(witness.instance()),
-            "lhs": verdict.lhs, "rhs": verdict.rhs, "ratio": verdict.ratio, "status": verdict.status,
-        })
-    }))
+impl Serialize for Witness {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            instance: Json,
+            #[serde(flatten)]
+            verdict: &'a crate::Verdict,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            factors: Option<super::Factors>,
+        }
+        let fields = Fields {
+            instance: json!(formats::to_matrix_json(self.instance())),
+            verdict: self.verdict(),
+            factors: self.factors(),
+        };
+        fields.serialize(serializer)
+    }
+}
+
+#[derive(Deserialize)]
+struct StoredFactors {
+    left: Vec<Vec<String>>,
+    right: Vec<Vec<String>>,
+}
+
+impl StoredFactors {
+    /// As the bipartite system that a [`Witness`] holds, with the vector of `product`.
+    fn system(&self, product: &Instance, rank: usize) -> Option<Instance> {
+        let nodes = product.node_count();
+        let mut builder = InstanceBuilder::new(rank + nodes);
+        for (node, inner) in (0..nodes).flat_map(|node| (0..rank).map(move |inner| (node, inner))) {
+            let left = (rank + node, inner, self.left.get(node)?.get(inner)?);
+            for (from, to, text) in [
+                left,
+                (inner, rank + node, self.right.get(inner)?.get(node)?),
+            ] {
+                if text != "-inf" {
+                    builder.edge(
+                        from,
+                        to,
+                        text.parse::<crate::Number>().ok()?.to_rational()?.into(),
+                    );
+                }
+            }
+        }
+        let vector = (0..rank + nodes).map(|node| product.start(node.saturating_sub(rank)));
+        builder.build().ok()?.with_start(vector.collect()).ok()
+    }
 }
 
 #[derive(Deserialize)]
 struct StoredWitness {
     instance: Box<RawValue>,
+    factors: Option<StoredFactors>,
     lhs: Json,
     rhs: Json,
     ratio: Json,
@@ -40,20 +82,32 @@ struct StoredWitness {
 }
 
 impl StoredWitness {
-    fn judged(&self, claim: &Claim, nodes: usize) -> Result<Witness, String> {
-        let read = formats::read(
-            self.instance.get().as_bytes(),
-            &formats::ReadOptions::default(),
-        )
-        .and_then(formats::Reading::into_documents)
-        .map_err(|error| format!("a witness: {error}"))?;
+    fn judged(
+        &self,
+        claim: &Claim,
+        &Identity { n, rank, .. }: &Identity,
+    ) -> Result<Witness, String> {
+        let read = formats::read(self.instance.get(), &formats::ReadOptions::default())
+            .and_then(formats::Reading::into_documents)
+            .map_err(|error| format!("a witness: {error}"))?;
         let instance = read.into_iter().next().map(|document| document.instance);
         let instance = instance
-            .filter(|instance| instance.node_count() == nodes)
-            .ok_or_else(|| format!("a witness does not have {nodes} nodes"))?;
-        let verdict = exactly(claim, &instance).map_err(|error| format!("a witness: {error}"))?;
-        let witness = Witness::new(instance, verdict);
-        let judged = witness_json(Some(&witness));
+            .filter(|instance| instance.node_count() == n)
+            .ok_or_else(|| format!("a witness does not have {n} nodes"))?;
+        let searched = match (rank, &self.factors) {
+            (None, _) => Some(instance.clone()),
+            (Some(rank), Some(factors)) if factors.right.len() == rank => {
+                factors.system(&instance, rank)
+            }
+            (Some(_), _) => None,
+        };
+        let searched = searched.ok_or("a witness lacks factors of its rank")?;
+        let witness = Witness::judged(claim, searched, rank)
+            .map_err(|error| format!("a witness: {error}"))?;
+        if !witness.instance().edges().eq(instance.edges()) {
+            return Err("a witness is not the product of its factors".into());
+        }
+        let judged = json!(witness.verdict());
         let stored = [
             ("lhs", &self.lhs),
             ("rhs", &self.rhs),
@@ -76,14 +130,14 @@ impl StoredWitness {
 
 /// The fields that results and checkpoints share.
 fn tally_json(identity: &Identity, tally: &Tally, mut object: Json) -> Json {
-    let [best, rounding] = [&tally.leaders.best, &tally.leaders.rounding]
-        .map(|leader| witness_json(leader.as_ref().map(Witness::of).as_ref()));
     object["evaluated"] = json!(tally.evaluated);
-    object["best"] = best;
-    object["rounding"] = rounding;
+    object["best"] = json!(tally.leaders.best.as_ref().map(|leader| &leader.find));
+    object["rounding"] = json!(tally.leaders.rounding.as_ref().map(|leader| &leader.find));
     object["graphs"] = json!((identity.engine != Engine::Native).then_some(tally.graphs));
     object["undecided"] = json!(tally.undecided);
     object["undecided_reason"] = json!(tally.undecided_reason);
+    object["beyond_horizon"] =
+        json!((identity.engine == Engine::Smt).then_some(tally.beyond_horizon));
     object["search"] = json!(identity);
     object
 }
@@ -96,27 +150,23 @@ struct StoredTally {
     graphs: Option<u64>,
     undecided: u64,
     undecided_reason: Option<String>,
+    /// Absent where nobody has looked.
+    beyond_horizon: Option<bool>,
     search: Identity,
 }
 
 impl StoredTally {
     fn judged(&self, claim: &Claim) -> Result<Tally, String> {
-        let Self {
-            evaluated,
-            undecided,
-            ..
-        } = *self;
         let mut tally = Tally {
-            evaluated,
-            undecided,
+            evaluated: self.evaluated,
+            undecided: self.undecided,
+            beyond_horizon: self.beyond_horizon.unwrap_or(true),
             undecided_reason: self.undecided_reason.clone(),
             graphs: self.graphs.unwrap_or(0),
             ..Tally::default()
         };
         for stored in self.best.iter().chain(&self.rounding) {
-            stored
-                .judged(claim, self.search.n)?
-                .offer_to(&mut tally.leaders);
+            tally.leaders.enter(&stored.judged(claim, &self.search)?);
         }
         Ok(tally)
     }
@@ -129,8 +179,9 @@ impl Serialize for Outcome {
         let head = json!({
             "schema": SCHEMA, "claim": identity.claim, "n": identity.n, "engine": identity.engine, "seed": identity.seed,
             "evaluated": null, "verdict": self.conclusion().to_string(), "space": self.space(), "best": null,
-            "simplest": witness_json(self.simplest()), "rounding": null, "ended": self.ending(), "shards": self.shards,
+            "simplest": self.simplest(), "rounding": null, "ended": self.ending(), "shards": self.shards,
             "skipped": identity.graph_list.as_ref().map_or(0, |list| list.skipped), "horizon": self.horizon(),
+            "complete": self.is_complete(),
         });
         tally_json(identity, &self.tally, head).serialize(serializer)
     }
@@ -230,17 +281,17 @@ fn read_result(text: &str, what: &str) -> Result<Outcome, String> {
     let claim = identity.parse_claim()?;
     let simplest = rest
         .simplest
-        .map(|stored| stored.judged(&claim, identity.n))
+        .map(|stored| stored.judged(&claim, identity))
         .transpose()?;
     let tally = stored.judged(&claim)?;
-    Ok(Outcome::new(
-        stored.search,
+    Ok(Outcome {
+        identity: stored.search,
         claim,
-        rest.shards,
-        rest.ended,
+        shards: rest.shards,
+        ending: rest.ended,
         tally,
         simplest,
-    ))
+    })
 }
 
 /// A search and where it stands.

@@ -67,27 +67,44 @@ impl Search {
     /// ```
     ///
     /// # Errors
-    /// Those of [`run`](Self::run), an empty range, a shard, or a list of graphs.
+    /// Those of [`run`](Self::run), an empty range, a shard, a pattern, or a list of graphs.
     pub fn sweep(&self, last: usize, monitor: &dyn Monitor) -> Result<Sweep, Error> {
         let first = self.nodes;
         if last < first {
             return Err(Error::Invalid(format!(
                 "the range of sizes {first}..{last} is empty"
             )));
-        } else if self.shard != Shard::WHOLE || self.graphs.is_some() {
+        } else if self.shard != Shard::WHOLE || self.graphs.is_some() || self.pattern.is_some() {
             return Err(Error::Invalid(
-                "shards and lists of graphs are for one size, not for a range".into(),
+                "shards, patterns and lists of graphs are for one size, not for a range".into(),
             ));
+        }
+        if let Some(start) = self
+            .starts
+            .iter()
+            .find(|start| !(first..=last).contains(&start.node_count()))
+        {
+            return Err(Error::Invalid(format!(
+                "an instance to start from has {} nodes, which is not in {first}..{last}",
+                start.node_count()
+            )));
         }
         let of_size = |nodes| Search {
             nodes,
+            starts: self
+                .starts
+                .iter()
+                .filter(|start| start.node_count() == nodes)
+                .cloned()
+                .collect(),
             role: Role::InSweep,
             ..self.clone()
         };
         of_size(last).check()?;
-        let trial = (last < bits::MAX_NODES).then(|| Search {
+        let trial = (last + self.rank.unwrap_or(0) < bits::MAX_NODES).then(|| Search {
             engine: Engine::Native,
-            weights: self.space().weights,
+            weights: self.matrices().weights,
+            horizon: self.horizon.filter(|_| self.claim.objective().is_none()),
             ..of_size(last + 1)
         });
         let searches = (first..=last).map(of_size).chain(trial).collect();
@@ -97,15 +114,14 @@ impl Search {
         while first + outcomes.len() <= last && !outcomes.last().is_some_and(is_stopped) {
             outcomes.push(run_next(&mut schedule, &outcomes)?);
         }
-        let finished = outcomes.iter().take_while(|outcome| !is_stopped(outcome));
-        let formulas = guess::formulas(&finished.collect::<Vec<_>>());
+        let formulas = guess::formulas(&outcomes);
         let can_try = !outcomes.iter().any(is_stopped) && outcomes.len() < schedule.jobs.len();
         let next = (can_try && !formulas.is_empty()).then(|| run_next(&mut schedule, &outcomes));
         let next = next.transpose()?;
         let tried = next.as_ref().filter(|next| !is_stopped(next));
         let guesses = formulas
             .iter()
-            .map(|formula| formula.guess(tried))
+            .filter_map(|formula| guess::guess(formula, &outcomes, tried))
             .collect();
         Ok(Sweep {
             outcomes,
@@ -124,7 +140,7 @@ fn run_next(schedule: &mut Schedule, done: &[Outcome]) -> Result<Outcome, Error>
     {
         let witnesses = [last.best(), last.simplest(), last.rounding()];
         let witnesses: Vec<_> = (witnesses.into_iter().flatten())
-            .filter_map(|witness| Candidate::of(witness.instance()))
+            .filter_map(|witness| Candidate::of(&witness.searched))
             .collect();
         let parents = witnesses.iter().flat_map(|parent| [parent; WAYS_TO_GROW]);
         let (space, mut random) = (job.search.space(), Random::new(&[job.search.seed]));

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::candidate::Candidate;
 use super::rank::Leaders;
-use crate::algebra::Instance;
+use super::witness::Witness;
 use crate::claims::{Status, Verdict};
 
 /// Why a search ended. Of several shards, the last in this list speaks for all.
@@ -65,7 +65,9 @@ pub(crate) struct Tally {
     pub(crate) undecided_reason: Option<String>,
     /// Loopless graphs that were begun.
     pub(crate) graphs: u64,
-    pub(super) leaders: Leaders<Instance>,
+    /// Whether the horizon may have left out an instance that the claim applies to. Only the solver looks into that.
+    pub(super) beyond_horizon: bool,
+    pub(super) leaders: Leaders<Witness>,
 }
 
 impl Tally {
@@ -77,6 +79,7 @@ impl Tally {
             .take()
             .or_else(|| later.undecided_reason.clone());
         self.graphs = self.graphs.saturating_add(later.graphs);
+        self.beyond_horizon |= later.beyond_horizon;
         self.leaders.absorb(&later.leaders);
     }
 

@@ -5,16 +5,16 @@
 
 use std::time::{Duration, Instant};
 
-use mpx_smt::{Conjecture, Coverage, Expr, Hunt, Judgement, Violation};
+use mpx_smt::{Coverage, Edge, Judgement};
 
-use super::{Solver, SolverError, translate};
+use super::{Hunt, SolverError, translate};
 use crate::algebra::{InstanceBuilder, Number};
 use crate::analysis::{Analysis, Options};
 use crate::claims::{Claim, Status};
 
 /// How far the default lies above the right side that it follows.
 const MARGIN: u64 = 8;
-const LARGEST: u64 = Hunt::LARGEST_HORIZON as u64;
+const LARGEST: u64 = mpx_smt::Hunt::LARGEST_HORIZON as u64;
 /// The queries and graphs that are spent on finding an instance, and the queries on then finding a smaller right side.
 const MOST_QUERIES: u64 = 500;
 const MOST_GRAPHS: usize = 5000;
@@ -22,46 +22,28 @@ const QUERIES_TO_IMPROVE: u64 = 40;
 /// A dense graph can have more critical subgraphs than anyone would wait for.
 const MOST_TIME: Duration = Duration::from_secs(20);
 
-type Edges = Vec<(usize, usize)>;
-
-pub(crate) struct Horizon {
-    pub(crate) value: Option<u64>,
-    /// Whether the solver has shown that no instance meets the condition, within the horizon or beyond it.
-    pub(crate) is_never_met: bool,
-}
-
-impl Horizon {
-    /// `given`, or else the default of a claim that is unrolled. `graphs` are those of the search, and come with whether
-    /// they are all graphs of their size.
-    pub(crate) fn choose(
-        claim: &Claim,
-        nodes: usize,
-        given: Option<u64>,
-        weights: Option<(i64, i64)>,
-        (graphs, are_all): (impl Iterator<Item = Edges>, bool),
-        solver: &Solver,
-    ) -> Result<Horizon, SolverError> {
-        let conjecture = translate::conjecture(claim)?;
-        let limited = |value| Horizon {
-            value,
-            is_never_met: false,
-        };
-        if given.is_some() || !conjecture.needs_horizon() {
-            return Ok(limited(given));
+impl Hunt<'_> {
+    /// Gives a claim that is unrolled, and has no horizon, the default one. `graphs` are those of the search, and
+    /// `is_unconfined` says that they are all graphs of their size, with all real weights.
+    ///
+    /// Returns whether the solver has shown that no instance meets the condition, within the horizon or beyond it.
+    pub(crate) fn choose_horizon(
+        &mut self,
+        graphs: impl Iterator<Item = Vec<Edge>>,
+        is_unconfined: bool,
+    ) -> Result<bool, SolverError> {
+        if self.horizon.is_some() || !translate::conjecture(self.claim)?.needs_horizon() {
+            return Ok(false);
         }
-        // This refuses too many nodes before an instance of that size is built.
-        Hunt::new(conjecture, nodes, Some(0), None, solver.clone())?;
-        let (right_side, applies) = on_a_ring(claim, nodes);
+        let (right_side, applies) = on_a_ring(self.claim, self.nodes);
         let usual = right_side.saturating_add(MARGIN);
-        if usual > LARGEST || (applies && are_all && weights.is_none()) {
-            return Ok(limited(Some(usual)));
+        self.horizon = Some(usual);
+        if usual > LARGEST || (applies && is_unconfined) || self.claim.objective().is_some() {
+            return Ok(false);
         }
 
         let mut probe = Probe {
-            claim,
-            nodes,
-            weights,
-            solver,
+            hunt: self,
             start: Instant::now(),
             queries: 0,
         };
@@ -76,7 +58,7 @@ impl Horizon {
             }
             is_never_met = false;
             match probe.least_right_side(&edges, usual, least.map_or(LARGEST, |least| least - 1))? {
-                Some(found) if found == usual => return Ok(limited(Some(usual))),
+                Some(found) if found == usual => return Ok(false),
                 Some(found) => {
                     least = Some(found);
                     allowance = allowance.min(probe.queries + QUERIES_TO_IMPROVE);
@@ -84,11 +66,8 @@ impl Horizon {
                 None => {}
             }
         }
-        let value = Some(least.map_or(usual, |least| LARGEST.min(least + MARGIN)));
-        Ok(Horizon {
-            value,
-            is_never_met,
-        })
+        self.horizon = Some(least.map_or(usual, |least| LARGEST.min(least + MARGIN)));
+        Ok(is_never_met)
     }
 }
 
@@ -119,10 +98,7 @@ fn on_a_ring(claim: &Claim, nodes: usize) -> (u64, bool) {
 
 /// Asks whether a graph has an instance that meets the condition.
 struct Probe<'a> {
-    claim: &'a Claim,
-    nodes: usize,
-    weights: Option<(i64, i64)>,
-    solver: &'a Solver,
+    hunt: &'a Hunt<'a>,
     start: Instant,
     queries: u64,
 }
@@ -132,44 +108,30 @@ impl Probe<'_> {
         self.start.elapsed() >= MOST_TIME
     }
 
-    /// `Violated` for yes and `Clean` for no: the question is put as a claim that every such instance violates.
-    fn ask(&mut self, edges: &Edges, horizon: Option<u64>) -> Result<Coverage, SolverError> {
-        let number = |value: u64| Expr::number(crate::BigInt::from(value).into());
-        let mut condition = self
-            .claim
-            .condition()
-            .map_or(Ok(number(1)), translate::expression)?;
-        let mut title = format!("no instance meets the condition of {}", self.claim.text());
+    /// `Violated` for yes and `Clean` for no.
+    fn ask(&mut self, edges: &[Edge], horizon: Option<u64>) -> Result<Coverage, SolverError> {
+        let claim = self.hunt.claim;
+        let mut title = format!("no instance meets the condition of {}", claim.text());
+        let mut demand = translate::integer(1);
         if let Some(horizon) = horizon {
-            condition =
-                condition.and(!number(horizon).less(translate::expression(self.claim.right())?));
+            demand = !translate::integer(horizon).less(translate::expression(claim.right())?);
             title += &format!(" within the horizon {horizon}");
         }
-        let question = Conjecture::excluding(
-            Violation::Above,
-            &title,
-            number(1),
-            number(0),
-            Some(condition),
-        )?;
         // Counts past the unrolled depth are left open, so no depth is needed unless the powers must be periodic.
-        let depth = match horizon {
-            _ if !question.needs_periodic_powers() => 0,
-            Some(horizon) => horizon as usize,
-            None => {
+        let hunt = self.hunt.for_instance(&title, demand, |question| {
+            match question.needs_periodic_powers() {
+                true => horizon,
+                false => Some(0),
+            }
+        });
+        let hunt = match hunt {
+            Err(_) if horizon.is_none() => {
                 return Ok(Coverage::Unknown(
                     "the condition itself needs a horizon".into(),
                 ));
             }
+            hunt => hunt?,
         };
-        let range = self.weights.map(|(least, largest)| least..=largest);
-        let hunt = Hunt::new(
-            question,
-            self.nodes,
-            Some(depth),
-            range,
-            self.solver.clone(),
-        )?;
         let examined = hunt.examine(edges, None, &|_| Judgement::new(true, None), &|| {
             self.is_late()
         })?;
@@ -180,7 +142,7 @@ impl Probe<'_> {
     /// The least horizon from `low` to `high` that admits an instance on this graph, by doubling and then bisection.
     fn least_right_side(
         &mut self,
-        edges: &Edges,
+        edges: &[Edge],
         mut low: u64,
         mut high: u64,
     ) -> Result<Option<u64>, SolverError> {

@@ -1,14 +1,16 @@
 //! The bridge to the SMT crate, which knows nothing of the engine: instances and claims go over as plain data, and what
 //! comes back is compared with, or judged by, the engine.
 
+mod choice;
 #[cfg(test)]
 mod encoding_tests;
 mod horizon;
 mod hunt;
+mod maximum;
 mod translate;
 
-pub(crate) use horizon::Horizon;
-pub(crate) use hunt::{Coverage, Examined, Hunt};
+pub use choice::SolverChoice;
+pub(crate) use hunt::{Coverage, Hunt};
 pub use mpx_smt::{Error as SolverError, Solver};
 pub(crate) use translate::entries;
 

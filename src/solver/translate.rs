@@ -30,13 +30,21 @@ pub(super) fn conjecture(claim: &Claim) -> Result<Conjecture, SolverError> {
     )
 }
 
+pub(super) fn number(number: &Number) -> mpx_smt::Expr {
+    match number.to_rational() {
+        Some(value) => mpx_smt::Expr::number(value),
+        None if *number == Number::INF => mpx_smt::Expr::infinity(),
+        None => -mpx_smt::Expr::infinity(),
+    }
+}
+
+pub(super) fn integer(value: u64) -> mpx_smt::Expr {
+    number(&value.into())
+}
+
 pub(super) fn expression(expr: &Expr) -> Result<mpx_smt::Expr, SolverError> {
     Ok(match expr {
-        Expr::Number(number) => match number.to_rational() {
-            Some(value) => mpx_smt::Expr::number(value),
-            None if *number == Number::INF => mpx_smt::Expr::infinity(),
-            None => -mpx_smt::Expr::infinity(),
-        },
+        Expr::Number(value) => number(value),
         Expr::Quantity(quantity) => match quantity.formula() {
             Some(formula) => expression(formula)?,
             None => mpx_smt::Expr::quantity(quantity.name())?,

@@ -120,6 +120,11 @@ fn a_schema_refuses_what_is_wrong() {
 fn search_and_merge() {
     check(
         "search",
+        "search --json --maximize period --n 3 --rank 2 --budget 500",
+        "",
+    );
+    check(
+        "search",
         "search --json --bound critical-simple --n 3 --budget 2000",
         "",
     );

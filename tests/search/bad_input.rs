@@ -10,6 +10,13 @@ fn mistakes_in_the_flags_are_named() {
         ("mixed.d6", "&AW\n\n&B\\o\n"),
         ("undirected.g6", "DQc\n"),
         ("empty.d6", ""),
+        ("upper.txt", "* *\n-inf ?"),
+        ("lone.txt", "-inf"),
+        ("ragged.txt", "* *\n*"),
+        ("word.txt", "* x\n* *"),
+        ("skew.txt", "* 1\n2 *"),
+        ("a.json", "[[0, 5], [1, 0]]"),
+        ("upper.json", "[[0, 5], [null, 0]]"),
     ] {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
@@ -63,6 +70,48 @@ fn mistakes_in_the_flags_are_named() {
         ),
         ("--bound soto --graphs undirected.g6", "directg"),
         ("--bound soto --graphs empty.d6", "no graph"),
+        (
+            "--bound soto --pattern upper.txt",
+            "upper.txt: the pattern allows no irreducible matrix: no walk can lead from node 2 to node 1",
+        ),
+        ("--bound soto --pattern lone.txt", "no irreducible matrix"),
+        ("--bound soto --pattern ragged.txt", "1 column in row 2"),
+        ("--bound soto --pattern word.txt", "row 1, column 2: `x`"),
+        (
+            "--bound soto --pattern skew.txt --symmetric",
+            "no symmetric matrix",
+        ),
+        (
+            "--bound soto --pattern skew.txt --n 3",
+            "has 2 nodes, not 3",
+        ),
+        (
+            "--bound soto --pattern skew.txt --graphs ring.d6",
+            "neither a pattern",
+        ),
+        ("--bound soto --n 3 --rank 0", "at least 1"),
+        ("--bound soto --n 60 --rank 5", "add up to at most 64"),
+        ("--bound soto --from a.json --n 3", "has 2 nodes, not 3"),
+        ("--bound soto --from a.json --symmetric", "is not symmetric"),
+        (
+            "--bound soto --from a.json --pattern skew.txt",
+            "pattern in row 1, column 2",
+        ),
+        (
+            "--bound soto --from a.json --weights 0..2",
+            "outside the range",
+        ),
+        (
+            "--bound soto --from a.json --engine exhaustive",
+            "only the native engine",
+        ),
+        (
+            "--bound soto --from a.json --out a.json",
+            "for something else",
+        ),
+        ("--bound soto --from upper.json", "not irreducible"),
+        ("--maximize 'N +' --n 2", "--maximize"),
+        ("--maximize ep --n 2 --horizon 3", "has none"),
         ("--bound soto --graphs absent.d6", "absent.d6"),
     ] {
         let message = refusal_in(folder.path(), &format!("search {flags}"));

@@ -2,6 +2,7 @@
 
 mod audit;
 mod bad_input;
+mod classes;
 mod csr_bounds;
 mod exhaustive;
 mod library;

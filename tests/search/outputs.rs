@@ -34,6 +34,24 @@ fn a_saved_witness_passes_as_a_corpus_file() {
     );
 }
 
+#[test]
+fn a_claim_of_the_paper_is_named_and_spelled_out_and_its_simplest_violation_leads() {
+    let report = run_in(
+        Path::new("."),
+        "search --bound explorative --n 3 --budget 20000",
+    )
+    .replace('\n', " ");
+    let parts = [
+        "Theorem 5",
+        "Charron-Bost",
+        "B_e = max(B_c, pump_e)",
+        "Simplest violation",
+        "Strongest violation",
+    ];
+    let places = parts.map(|part| report.find(part));
+    assert!(places[0].is_some() && places.is_sorted(), "{report}");
+}
+
 /// Any two different weights violate the claim, and the ratio grows with their distance.
 #[test]
 fn the_simplest_witness_can_be_saved_and_printed() {

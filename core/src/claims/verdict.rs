@@ -147,7 +147,8 @@ impl Verdict {
         }
     }
 
-    pub(super) fn not_applicable() -> Verdict {
+    #[doc(hidden)]
+    pub fn not_applicable() -> Verdict {
         let absent = Value::Absent(Reason::NotApplicable);
         Verdict::new(absent.clone(), absent, Status::NotApplicable)
     }

@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use num_bigint::BigInt;
 use num_integer::Integer;
 
+use super::class::Class;
 use super::graph::{Cycle, EdgeSet, Graph, NodeSet, members};
 use super::quantity::Critical;
 use crate::system::{Edge, components, cyclicities};
@@ -40,8 +41,9 @@ impl<'a> Case<'a> {
 
     /// The cases of `graph` up to symmetry, those with few critical edges first. `None` stands for one that is left out,
     /// so that the caller can count the work.
-    pub(super) fn all(graph: &'a Graph) -> impl Iterator<Item = Option<Case<'a>>> {
-        let symmetries = graph.symmetries(MOST_SYMMETRIES);
+    pub(super) fn all(graph: &'a Graph, class: &Class) -> impl Iterator<Item = Option<Case<'a>>> {
+        let mut symmetries = graph.symmetries(MOST_SYMMETRIES);
+        symmetries.retain(|moved| class.keeps(graph, moved));
         let sized = |edges: EdgeSet| (edges.count_ones(), edges);
         let mut pending: BTreeSet<_> = graph
             .cycles
@@ -57,7 +59,8 @@ impl<'a> Case<'a> {
                 members(edges).fold(0, |image: EdgeSet, edge| image | 1 << moved[edge])
             };
             let is_least = symmetries.iter().all(|moved| image(moved) >= edges);
-            Some(is_least.then(|| Case::new(graph, edges)))
+            let case = is_least.then(|| Case::new(graph, edges));
+            Some(case.filter(|case| class.may_have(case)))
         })
     }
 
@@ -144,8 +147,14 @@ mod tests {
     #[test]
     fn lists_each_union_of_cycles_once() {
         // Without loops: nothing, one of 3 two-cycles, or one of the 18 strongly connected digraphs on 3 labelled nodes.
-        assert_eq!(Case::all(&complete(3)).count(), (1 + 3 + 18) * 8 - 1);
+        assert_eq!(
+            Case::all(&complete(3), &Class::default()).count(),
+            (1 + 3 + 18) * 8 - 1
+        );
         // Up to symmetry, with loops: 3 of loops alone, 3 × 2 with one two-cycle, and 30 that are strongly connected.
-        assert_eq!(Case::all(&complete(3)).flatten().count(), 3 + 6 + 30);
+        assert_eq!(
+            Case::all(&complete(3), &Class::default()).flatten().count(),
+            3 + 6 + 30
+        );
     }
 }

@@ -127,7 +127,7 @@ impl<'a> Encoding<'a> {
         value
     }
 
-    fn are_integers(&self, entries: &[Sum], name: &str) -> Fact {
+    pub(super) fn are_integers(&self, entries: &[Sum], name: &str) -> Fact {
         match self.setting.integral {
             true => self
                 .terms

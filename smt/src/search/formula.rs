@@ -9,6 +9,7 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::encoding::Encoding;
 use super::expr::{Conjecture, Expr, Form, Violation};
+use super::quantity::{Quantity, Steps};
 use crate::logic::{Extended, Fact, rational};
 
 /// The largest exponent of an unknown, and the most bits in a power of a constant.
@@ -169,6 +170,21 @@ impl Encoding<'_> {
 
     pub(super) fn is_within(&self, claim: &Conjecture, horizon: usize) -> Encoded<Fact> {
         self.below(&claim.right, &rational(horizon), false)
+    }
+
+    /// A formula that every system meets that the claim applies to and that `horizon` leaves out.
+    pub(super) fn may_be_beyond(&self, claim: &Conjecture, horizon: usize) -> Encoded<Fact> {
+        let terms = &self.terms;
+        let mut is_beyond = !self.is_within(claim, horizon)?;
+        if claim.needs_periodic_powers() {
+            is_beyond = terms.any([is_beyond, self.exceeds(Steps::MatrixTransient, horizon)]);
+        }
+        // A condition that needs periodic powers has no encoding out there.
+        if is_beyond == Fact::FALSE || claim.condition.mentions(&Quantity::needs_periodic_powers) {
+            return Ok(is_beyond);
+        }
+        let condition = self.value(&claim.condition)?;
+        Ok(terms.all([is_beyond, condition.defined, !condition.is_zero(terms)]))
     }
 
     /// Whether the left side, if it is an unrolled count, exceeds some T up to the depth for which `right` holds.

@@ -10,6 +10,7 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::case::Case;
+use super::class::Class;
 use super::expr::Conjecture;
 use super::graph::{EdgeSet, Graph, MOST_NODES};
 use super::quantity::Quantity;
@@ -19,7 +20,6 @@ use crate::solver::Answer;
 use crate::system::{Edge, components, validate};
 use crate::{Error, Solver, Stop, System};
 
-const LARGEST_HORIZON: usize = 1000;
 /// The most critical subgraphs that are tried on one graph, times its number of cycles, which bounds the memory.
 const MOST_UNIONS: usize = 4_000_000;
 /// The most questions for a better ratio in one case. The supremum is often not attained.
@@ -73,7 +73,7 @@ pub struct Hunt {
 
 impl Hunt {
     /// The largest horizon of a claim that is unrolled.
-    pub const LARGEST_HORIZON: usize = LARGEST_HORIZON;
+    pub const LARGEST_HORIZON: usize = 1000;
 
     /// The search over all real weights and finite vectors on graphs of `nodes` nodes. With a `horizon` it is over those
     /// for which the right side is at most that, and with `weights` over the integers in that range.
@@ -92,9 +92,10 @@ impl Hunt {
                 "it takes graphs of at most {MOST_NODES} nodes"
             )));
         }
-        if claim.needs_horizon() && horizon.is_none_or(|horizon| horizon > LARGEST_HORIZON) {
+        if claim.needs_horizon() && horizon.is_none_or(|horizon| horizon > Self::LARGEST_HORIZON) {
             return Err(Error::Unencodable(format!(
-                "the claim needs the system unrolled, and so a horizon of at most {LARGEST_HORIZON}"
+                "the claim needs the system unrolled, and so a horizon of at most {}",
+                Self::LARGEST_HORIZON
             )));
         }
         Ok(Hunt {
@@ -102,9 +103,16 @@ impl Hunt {
                 claim,
                 horizon,
                 weights,
+                class: Class::default(),
             },
             solver,
         })
+    }
+
+    /// The same search, confined to `class`.
+    pub fn within(mut self, class: Class) -> Hunt {
+        self.space.class = class;
+        self
     }
 
     /// What [`Coverage::Clean`] speaks of, such as "all real weights and finite vectors whose right side is at most 12".
@@ -138,9 +146,45 @@ impl Hunt {
         judge: &dyn Fn(&System) -> Judgement,
         stop: Stop,
     ) -> Result<Examined, Error> {
+        self.each_case(edges, stop, record, |run, case| run.search(case, judge))
+    }
+
+    /// Asks whether the horizon leaves out a system on this graph that the claim applies to. [`Coverage::Clean`] proves
+    /// that it does not, so that [`Hunt::examine`] speaks of all systems. Nothing follows from any other answer.
+    ///
+    /// # Errors
+    /// Those of [`Hunt::examine`].
+    pub fn look_beyond_horizon(&self, edges: &[Edge], stop: Stop) -> Result<Examined, Error> {
+        self.each_case(edges, stop, None, |run, case| {
+            let question = self.question(case, Goal::Beyond);
+            let answer = question.ask(&self.solver, stop, &mut run.result.queries)?;
+            if !matches!(answer, Answer::Unsat) {
+                run.leave_open("a system may lie beyond the horizon".into());
+            }
+            Ok(run.result.coverage == Coverage::Clean)
+        })
+    }
+
+    fn question<'a>(&'a self, case: &'a Case, goal: Goal) -> Question<'a> {
+        Question {
+            space: &self.space,
+            case,
+            goal,
+            settled: false,
+            pinned: None,
+        }
+    }
+
+    /// Calls `visit` on the cases of a graph for as long as it returns true.
+    fn each_case(
+        &self,
+        edges: &[Edge],
+        stop: Stop,
+        record: Option<BigRational>,
+        visit: impl Fn(&mut Run, &Case) -> Result<bool, Error>,
+    ) -> Result<Examined, Error> {
         let mut run = Run {
             hunt: self,
-            judge,
             stop,
             outside: record.clone(),
             record,
@@ -154,22 +198,21 @@ impl Hunt {
             run.leave_open("a graph has too many edges or paths to list".into());
             return Ok(run.result);
         };
-        if !self
-            .space
-            .claim
-            .mentions(|quantity| !matches!(quantity, Quantity::Shape(_)))
+        let Space { claim, class, .. } = &self.space;
+        if class.fixed.is_empty()
+            && !claim.mentions(|quantity| !matches!(quantity, Quantity::Shape(_)))
         {
             // The weights do not matter, so equal ones will do.
-            run.search(&Case::new(&graph, graph.all_edges()))?;
+            visit(&mut run, &Case::new(&graph, graph.all_edges()))?;
             return Ok(run.result);
         }
-        for (count, case) in Case::all(&graph).enumerate() {
+        for (count, case) in Case::all(&graph, class).enumerate() {
             if count * graph.cycles.len() > MOST_UNIONS {
                 run.leave_open("a graph has too many critical subgraphs to list".into());
                 break;
             }
             if let Some(case) = case
-                && !run.search(&case)?
+                && !visit(&mut run, &case)?
             {
                 break;
             }
@@ -206,12 +249,10 @@ impl Hunt {
                 "the vector must be finite, and the critical edges a union of cycles".into(),
             ));
         }
+        let case = Case::new(&graph, critical);
         let question = Question {
-            space: &self.space,
-            case: &Case::new(&graph, critical),
-            goal: Goal::Violated,
-            settled: false,
             pinned: Some(system),
+            ..self.question(&case, Goal::Violated)
         };
         Ok(match question.ask(&self.solver, &|| false, &mut 0)? {
             Answer::Sat(_) => Some(true),
@@ -253,7 +294,6 @@ fn next_target(record: &BigRational, leap: bool) -> BigRational {
 /// The state of the search on one graph.
 struct Run<'a> {
     hunt: &'a Hunt,
-    judge: &'a dyn Fn(&System) -> Judgement,
     stop: Stop<'a>,
     /// The best ratio on other graphs.
     outside: Option<BigRational>,
@@ -270,14 +310,8 @@ impl Run<'_> {
     }
 
     /// Searches one case, and returns whether to go on to the next.
-    fn search(&mut self, case: &Case) -> Result<bool, Error> {
-        let mut question = Question {
-            space: &self.hunt.space,
-            case,
-            goal: Goal::Violated,
-            settled: false,
-            pinned: None,
-        };
+    fn search(&mut self, case: &Case, judge: &dyn Fn(&System) -> Judgement) -> Result<bool, Error> {
+        let mut question = self.hunt.question(case, Goal::Violated);
         let (mut rounds, mut leap) = (MOST_ROUNDS, false);
         loop {
             let is_broken = self.result.coverage == Coverage::Violated;
@@ -317,8 +351,8 @@ impl Run<'_> {
                 }
                 Answer::Unknown(_) => rounds = 0,
                 Answer::Sat(values) => {
-                    let system = question.system(values)?;
-                    let Judgement { violated, ratio } = (self.judge)(&system);
+                    let system = self.hunt.space.class.system(case.graph, &values)?;
+                    let Judgement { violated, ratio } = judge(&system);
                     self.result.systems.push(system);
                     leap = ratio.is_some() && ratio >= target;
                     if violated && (!is_broken || ratio.is_none()) {

@@ -6,6 +6,7 @@
 
 mod cache;
 mod case;
+mod class;
 mod csr;
 mod encoding;
 mod expr;
@@ -17,5 +18,6 @@ mod question;
 mod scaling;
 mod steps;
 
+pub use class::Class;
 pub use expr::{Conjecture, Expr, Violation};
 pub use hunt::{Coverage, Examined, Hunt, Judgement};

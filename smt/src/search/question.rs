@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 use num_rational::BigRational;
 
 use super::case::Case;
+use super::class::Class;
 use super::encoding::{Encoding, Setting};
 use super::expr::Conjecture;
 use super::formula::Encoded;
@@ -25,12 +26,15 @@ pub(super) struct Space {
     /// Present whenever the claim is unrolled.
     pub(super) horizon: Option<usize>,
     pub(super) weights: Option<RangeInclusive<i64>>,
+    pub(super) class: Class,
 }
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Goal {
     /// Any system that the claim applies to.
     Applies,
+    /// Any system that the claim may apply to, and that the horizon leaves out.
+    Beyond,
     Violated,
     ViolatedOrAtLeast(BigRational),
     ViolatedAndAtLeast(BigRational),
@@ -47,7 +51,7 @@ pub(super) struct Question<'a> {
 }
 
 impl Question<'_> {
-    /// The answer, with the weights and then the vector as the values of a model. Adds the queries put to `queries`.
+    /// The answer, with the values of [`Encoding::outputs`] as a model. Adds the queries put to `queries`.
     pub(super) fn ask(
         &self,
         solver: &Solver,
@@ -80,28 +84,39 @@ impl Question<'_> {
                 claim,
                 horizon,
                 weights,
+                class,
             },
             graph,
         ) = (self.space, self.case.graph);
         let setting = Setting {
             depth: horizon.filter(|_| claim.needs_horizon()).unwrap_or(0),
             integral,
-            scale_free: !integral && is_scale_free(claim, horizon.is_some()),
+            scale_free: !integral
+                && class.is_scale_free()
+                && is_scale_free(claim, horizon.is_some()),
         };
         let encoding = Encoding::new(self.case, claim, setting);
         let terms = &encoding.terms;
-        terms.assert(encoding.applies(claim)?, "the claim applies");
-        if let Some(horizon) = horizon {
+        let is_beyond = self.goal == Goal::Beyond;
+        match horizon {
+            Some(horizon) if is_beyond => terms.assert(
+                encoding.may_be_beyond(claim, *horizon)?,
+                "the claim applies beyond the horizon",
+            ),
+            _ => terms.assert(encoding.applies(claim)?, "the claim applies"),
+        }
+        if let Some(horizon) = horizon.filter(|_| !is_beyond) {
             terms.assert(
-                encoding.is_within(claim, *horizon)?,
+                encoding.is_within(claim, horizon)?,
                 "its right side is within the horizon",
             );
         }
+        encoding.confine(class, weights.as_ref());
         if terms.is_contradictory() {
             return Ok(None);
         }
         let (goal, wanted) = match &self.goal {
-            Goal::Applies => (Fact::TRUE, "that the claim applies to".to_owned()),
+            Goal::Applies | Goal::Beyond => (Fact::TRUE, "that the claim applies to".to_owned()),
             Goal::Violated => (
                 encoding.is_violated(claim)?,
                 "that violates the claim".to_owned(),
@@ -122,7 +137,7 @@ impl Question<'_> {
             ),
         };
         terms.assert(goal, "the goal");
-        if claim.needs_periodic_powers() {
+        if claim.needs_periodic_powers() && !is_beyond {
             let moves = encoding.exceeds(Steps::MatrixTransient, setting.depth);
             terms.assert(!moves, "the matrix transient is within the horizon");
         }
@@ -135,20 +150,6 @@ impl Question<'_> {
             }
         }
 
-        let entries = || encoding.weights.iter().chain(&encoding.vector);
-        if let Some(range) = weights.as_ref().filter(|_| !setting.scale_free) {
-            let (least, largest) = (Sum::integer(*range.start()), Sum::integer(*range.end()));
-            let bounds = entries()
-                .flat_map(|entry| [terms.at_most(&least, entry), terms.at_most(entry, &largest)]);
-            let integers = [
-                encoding.has_integer_weights(),
-                encoding.has_integer_vector(),
-            ];
-            terms.assert(
-                terms.all(bounds.chain(integers)),
-                "the weights and the vector are integers in the range",
-            );
-        }
         if let Some(system) = self.pinned {
             let scale = if setting.scale_free {
                 terms.variable("scale")
@@ -161,7 +162,7 @@ impl Question<'_> {
                 .iter()
                 .map(|(_, weight)| weight)
                 .chain(system.vector().iter().flatten());
-            for (entry, value) in entries().zip(given) {
+            for (entry, value) in encoding.weights.iter().chain(&encoding.vector).zip(given) {
                 terms.assert(terms.equal(entry, &scale.times(value)), "the given system");
             }
         }
@@ -169,12 +170,7 @@ impl Question<'_> {
             return Ok(None);
         }
 
-        let names = graph
-            .edges
-            .iter()
-            .map(|(from, to)| format!("w_{}_{}", from + 1, to + 1));
-        let names = names.chain((1..=graph.nodes).map(|node| format!("v_{node}")));
-        let outputs: Vec<(String, Sum)> = names.zip(entries().cloned()).collect();
+        let relation = if is_beyond { "above" } else { "of at most" };
         let title = format!(
             "Claim: {}\nEdges: {}\nCritical edges: {}\nIs there a system {wanted}{}?\n\
              Its weights are w_i_j = r_i_j + rho + p_i - p_j and its vector is v_i = y_i + p_i, with p_1 = 0.",
@@ -182,21 +178,10 @@ impl Question<'_> {
             listed(&graph.edges),
             listed(&self.case.critical_ends()),
             horizon.map_or(String::new(), |horizon| format!(
-                ", with a right side of at most {horizon}"
+                ", with a right side {relation} {horizon}"
             )),
         );
-        Ok(Some(terms.query(title, &outputs)))
-    }
-
-    /// The system of a model.
-    pub(super) fn system(&self, mut values: Vec<BigRational>) -> Result<System, Error> {
-        let edges = &self.case.graph.edges;
-        let vector = values
-            .split_off(edges.len())
-            .into_iter()
-            .map(Some)
-            .collect();
-        System::new(edges.iter().copied().zip(values).collect(), vector)
+        Ok(Some(terms.query(title, &encoding.outputs(class))))
     }
 }
 

@@ -16,12 +16,12 @@ use super::{Exit, Failure, input, output};
 use crate::Error;
 use crate::claims::{Claim, did_you_mean};
 use crate::report::ratio_text;
-use crate::search::{self, Engine, Graphs, Monitor, Search, Shard};
+use crate::search::{self, Engine, Graphs, Monitor, Pattern, Request, Shard};
 
 /// The steps of the progress bar.
 const BAR: u64 = 1000;
 
-/// Hunt for an instance that tightens or breaks an inequality
+/// Hunt for an instance that tightens or breaks an inequality, or that maximizes a value
 ///
 /// Every instance that is reported has been shrunk and then judged by the same code as in `mpx exact`.
 /// The verdict is `violated`, `none-found`, or `none-exists` if the stated space was covered in full.
@@ -31,10 +31,12 @@ const BAR: u64 = 1000;
 Examples:
   mpx search --bound explorative --n 6
   mpx search --claim 'ep <= 2*N' --n 6 --simplest --out witness.json
-  mpx search --claim 'ep <= 2*N' --n 2..12
+  mpx search --claim 'ep <= 2*N' --n 2..12 --witnesses
+  mpx search --maximize period --n 12
+  mpx search --maximize matrix_transient --pattern pattern.txt --engine exhaustive
   mpx search --bound all --n 3 --engine exhaustive --weights 0..1
   mpx search --bound explorative-safe --n 3 --engine smt --horizon 12")]
-#[command(group = clap::ArgGroup::new("target").required(true).args(["bound", "claim"]))]
+#[command(group = clap::ArgGroup::new("target").required(true).args(["bound", "claim", "maximize"]))]
 pub(super) struct Args {
     /// A built-in claim (see `mpx claims`), or `all` for one row each
     #[arg(long, value_name = "ID")]
@@ -42,11 +44,14 @@ pub(super) struct Args {
     /// Your own inequality, such as 'transient <= 2*N*N'
     #[arg(long, value_name = "'LEFT <= RIGHT'", allow_hyphen_values = true)]
     claim: Option<String>,
+    /// Seek the largest value of an expression, such as 'transient - N_nc'
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    maximize: Option<String>,
     /// Consider only instances that meet this condition, such as 'N_nc == 0'
     #[arg(long, value_name = "COND", allow_hyphen_values = true)]
     assume: Option<String>,
     /// The number of nodes, up to 64; a range such as 2..12 searches each size and guesses a formula
-    #[arg(long, value_name = "N", value_parser = sizes, required_unless_present = "graphs")]
+    #[arg(long, value_name = "N", value_parser = sizes, required_unless_present_any = ["graphs", "pattern", "from"])]
     n: Option<(usize, Option<usize>)>,
     /// How to search
     #[arg(long, value_enum, default_value = "native")]
@@ -75,6 +80,18 @@ pub(super) struct Args {
     /// Search only these graphs, in nauty's digraph6, each with every set of loops; - is standard input
     #[arg(long, value_name = "FILE")]
     graphs: Option<PathBuf>,
+    /// Search only the matrices of this pattern: a number is fixed, -inf is no edge, * is any weight, ? is * or -inf
+    #[arg(long, value_name = "FILE")]
+    pattern: Option<PathBuf>,
+    /// Search only symmetric matrices
+    #[arg(long)]
+    symmetric: bool,
+    /// Search only products of an N×R and an R×N matrix, whose entries --weights then confines
+    #[arg(long, value_name = "R")]
+    rank: Option<usize>,
+    /// Start the native engine at the instances in this file
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
     /// Do part I of K, counted from 1; `mpx merge` joins the parts' --json results
     #[arg(long, value_name = "I/K")]
     shard: Option<Shard>,
@@ -124,61 +141,52 @@ fn sizes(text: &str) -> Result<(usize, Option<usize>), &'static str> {
 }
 
 impl Args {
-    fn is_audit(&self) -> bool {
-        self.bound.as_deref() == Some("all")
-    }
-
     fn claims(&self) -> Result<Vec<Claim>, Failure> {
-        let claims = match (&self.bound, &self.claim) {
-            _ if self.is_audit() => Claim::builtins().to_vec(),
-            (Some(id), _) => vec![Claim::builtin(id).ok_or_else(|| unknown_bound(id))?.clone()],
-            (None, text) => {
-                let parsed = Claim::parse(text.as_deref().unwrap_or_default(), None);
-                vec![parsed.map_err(|error| Failure::new(format!("--claim: {error}")))?]
-            }
+        let typed = |flag, parsed: Result<Claim, crate::ParseError>| {
+            parsed.map_err(|error| Failure::new(format!("{flag}: {error}")))
+        };
+        let claims = match (self.bound.as_deref(), &self.maximize, &self.claim) {
+            (Some("all"), ..) => Claim::builtins().to_vec(),
+            (Some(id), ..) => vec![Claim::builtin(id).ok_or_else(|| unknown_bound(id))?.clone()],
+            (_, Some(text), _) => vec![typed("--maximize", Claim::maximizing(text, None))?],
+            (.., text) => vec![typed(
+                "--claim",
+                Claim::parse(text.as_deref().unwrap_or_default(), None),
+            )?],
         };
         let Some(condition) = &self.assume else {
             return Ok(claims);
         };
-        let assumed: Result<_, _> = claims
-            .into_iter()
-            .map(|claim| claim.assuming(condition))
-            .collect();
-        assumed.map_err(|error| Failure::new(format!("--assume: {error}")))
+        let assumed = |claim: Claim| typed("--assume", claim.assuming(condition));
+        claims.into_iter().map(assumed).collect()
     }
 
-    /// The search for `claim`, which the other claims of an audit copy.
-    fn search(&self, claim: Claim) -> Result<Search, Failure> {
-        if self.solver.choice().is_given() && self.engine != EngineName::Smt {
-            return Err(Failure::new(
-                "--solver, --emit-smt and --query-time need --engine smt",
-            ));
-        }
-        let graphs = self.graphs.as_deref().map(read_graphs).transpose()?;
-        let nodes = (self.n.map(|(first, _)| first))
-            .or(graphs.as_ref().map(Graphs::nodes))
-            .unwrap_or(0);
-        let engine = match self.engine {
+    fn request(&self) -> Result<Request, Failure> {
+        let mut request = Request::default();
+        request.claims = self.claims()?;
+        request.nodes = self.n.map(|(first, _)| first);
+        request.last = self.n.and_then(|(_, last)| last);
+        request.engine = match self.engine {
             EngineName::Native => Engine::Native,
             EngineName::Exhaustive => Engine::Exhaustive,
             EngineName::Smt => Engine::Smt,
         };
-        let threads = self
-            .threads
-            .map_or(0, |threads| threads.try_into().unwrap_or(usize::MAX));
-        let mut search = Search::new(claim, nodes)
-            .with_engine(engine)
-            .with_seed(self.seed)
-            .with_threads(threads);
-        (search.budget, search.horizon, search.graphs) = (self.budget, self.horizon, graphs);
-        search.weights = self.weights.clone().map(RangeInclusive::into_inner);
-        (search.time, search.checkpoint) = (self.time, self.checkpoint.clone());
-        search = search.with_shard(self.shard.unwrap_or(Shard::WHOLE));
-        search.check().map_err(Failure::new)?;
-        Ok(match engine {
-            Engine::Smt => search.with_solver(self.solver.choice().locate()?),
-            _ => search,
-        })
+        (request.seed, request.budget, request.time) = (self.seed, self.budget, self.time);
+        request.threads = self.threads.unwrap_or(0).try_into().unwrap_or(usize::MAX);
+        (request.weights, request.horizon) = (self.weights.clone(), self.horizon);
+        request.graphs = read(self.graphs.as_deref(), Graphs::from_digraph6)?;
+        request.pattern = read(self.pattern.as_deref(), |text| Pattern::read(text))?;
+        (request.symmetric, request.rank) = (self.symmetric, self.rank);
+        if let Some(path) = &self.from {
+            let documents = input::InputArgs::default().load(path)?;
+            request.starts = documents
+                .into_iter()
+                .map(|document| document.instance)
+                .collect();
+        }
+        (request.shard, request.checkpoint) = (self.shard, self.checkpoint.clone());
+        request.solver = self.solver.choice();
+        Ok(request)
     }
 }
 
@@ -194,9 +202,9 @@ fn unknown_bound(id: &str) -> Failure {
     ))
 }
 
-fn read_graphs(path: &Path) -> Result<Graphs, Failure> {
-    Graphs::from_digraph6(&input::read_text(path)?)
-        .map_err(|error| Failure::new(format!("{}: {error}", input::shown(path))))
+fn read<T>(path: Option<&Path>, parse: fn(&str) -> Result<T, Error>) -> Result<Option<T>, Failure> {
+    let read = |path| parse(&input::read_text(path)?).map_err(|error| input::failure(path, error));
+    path.map(read).transpose()
 }
 
 /// The search as the user follows it.
@@ -219,8 +227,10 @@ impl Monitor for Terminal {
             best,
             fraction,
         } = progress;
-        let best =
-            best.map(|best| format!(", best {} {}", best.status, ratio_text(best.ratio.as_ref())));
+        let best = best.map(|best| match claim.objective() {
+            Some(_) => format!(", best {}", best.lhs),
+            None => format!(", best {} {}", best.status, ratio_text(best.ratio.as_ref())),
+        });
         let (id, best) = (output::printable(claim.id()), best.unwrap_or_default());
         self.bar
             .set_position((fraction.unwrap_or(0.0) * BAR as f64) as u64);
@@ -239,35 +249,20 @@ impl Monitor for Terminal {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
-    let (claims, last) = (args.claims()?, args.n.and_then(|(_, last)| last));
-    if args.is_audit() && last.is_some() {
-        return Err(Failure::new(
-            "a range of sizes takes one claim, not --bound all",
-        ));
-    }
-    let others: Vec<_> = args.graphs.iter().chain(&args.checkpoint).collect();
-    let outputs = args.results.check(&others)?;
-    let search = args.search(claims[0].clone())?;
+    let request = args.request()?;
+    let others = [&args.graphs, &args.pattern, &args.from, &args.checkpoint];
+    let outputs = args
+        .results
+        .check(&others.into_iter().flatten().collect::<Vec<_>>())?;
     let has_end = args.budget.is_some() || args.time.is_some() || args.engine != EngineName::Smt;
     let terminal = Terminal {
         interrupted: super::interrupt::listen()?,
         bar: Progress::start("searching", has_end.then_some(BAR)),
         save_failed: AtomicBool::new(false),
     };
-    let (outcomes, sweep) = match last {
-        Some(last) => {
-            (search.sweep(last, &terminal)).map(|sweep| (sweep.outcomes().to_vec(), Some(sweep)))
-        }
-        None if args.is_audit() => search
-            .audit(&claims, &terminal)
-            .map(|outcomes| (outcomes, None)),
-        None => search
-            .run_with(&terminal)
-            .map(|outcome| (vec![outcome], None)),
-    }
-    .map_err(Failure::new)?;
+    let findings = request.run(&terminal).map_err(Failure::new)?;
     drop(terminal.bar);
-    let exit = outputs.deliver(&outcomes, sweep.as_ref());
+    let exit = outputs.deliver(findings.outcomes(), findings.sweep());
     Ok(if terminal.save_failed.into_inner() {
         Exit::BadInput
     } else {

@@ -27,7 +27,10 @@ pub(in crate::cli) struct ResultArgs {
     /// Show the best instance in a self-contained web page
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
-    /// Take the simplest violation for --out, --html and --latex, not the one of largest ratio
+    /// Show an instance for each size of a range, or each claim of `--bound all`
+    #[arg(long)]
+    witnesses: bool,
+    /// Take the simplest violation for --witnesses, --out, --html and --latex, not the one of largest ratio
     #[arg(long)]
     simplest: bool,
 }
@@ -58,7 +61,9 @@ impl Outputs<'_> {
     /// Writes everything that was asked for, and gives the exit status. With a `sweep`, the outcomes are its own.
     pub(in crate::cli) fn deliver(&self, outcomes: &[Outcome], sweep: Option<&Sweep>) -> Exit {
         let report = sweep.map_or(SearchReport::new(outcomes), SearchReport::of_sweep);
-        let report = report.with_simplest(self.args.simplest);
+        let report = report
+            .with_simplest(self.args.simplest)
+            .with_witnesses(self.args.witnesses);
         let delivered = [
             self.out
                 .as_ref()

@@ -46,17 +46,23 @@ fn document(&(outcome, witness): &Found) -> Result<Document, Error> {
             .clone()
             .with_name(format!("{name}-n{nodes}")),
     );
-    document.why = Some(format!(
-        "{role} `{}`{} that the {} search found on {}: {lhs} against {rhs}{} ({status}).",
-        claim.text(),
-        condition.unwrap_or_default(),
-        outcome.identity.engine,
-        counted(nodes as u64, "node"),
-        ratio.unwrap_or_default(),
-    ));
+    let (condition, engine) = (condition.unwrap_or_default(), outcome.identity.engine);
+    let nodes = counted(nodes as u64, "node");
+    document.why = Some(match claim.objective() {
+        Some(objective) => format!(
+            "The largest value of `{objective}`{condition} that the {engine} search found on {nodes}: {lhs}."
+        ),
+        None => format!(
+            "{role} `{}`{condition} that the {engine} search found on {nodes}: {lhs} against {rhs}{} ({status}).",
+            claim.text(),
+            ratio.unwrap_or_default(),
+        ),
+    });
     let expect = document.expect.insert(Expect::default());
-    expect.values = witness.values(claim)?;
-    expect.claims = vec![(claim.id().to_owned(), *status)];
+    expect.values = witness.values(claim.needs())?;
+    if claim.objective().is_none() {
+        expect.claims = vec![(claim.id().to_owned(), *status)];
+    }
     Ok(document)
 }
 
@@ -134,9 +140,18 @@ fn example(out: &mut impl Write, &(outcome, witness): &Found) -> io::Result<()> 
         _ => "holds for",
     };
     let claim = latex::claim(outcome.claim());
-    writeln!(out, "\\noindent The claim {claim} {fate}")?;
+    let is_maximum = outcome.claim().objective().is_some();
+    match is_maximum {
+        true => writeln!(
+            out,
+            "\\noindent The largest value found for {claim} is taken at"
+        )?,
+        false => writeln!(out, "\\noindent The claim {claim} {fate}")?,
+    }
     latex::system(out, witness.instance())?;
-    let values = witness.values(outcome.claim()).map_err(io::Error::other)?;
+    let values = witness
+        .values(outcome.claim().needs())
+        .map_err(io::Error::other)?;
     let values = values.iter().map(|(quantity, value)| {
         format!(
             "${} = {}$, ",
@@ -145,6 +160,9 @@ fn example(out: &mut impl Write, &(outcome, witness): &Found) -> io::Result<()> 
         )
     });
     let values: String = values.collect();
+    if is_maximum {
+        return writeln!(out, "where {values}and the value is {}.\n", side(lhs));
+    }
     writeln!(
         out,
         "where {values}the left side is {} and the right side is {}.\n",

@@ -5,6 +5,16 @@
 /// The most nodes that a word can hold.
 pub(crate) const MAX_NODES: usize = 64;
 
+/// `nodes`, if a graph can have that many. The error is the cause, in words.
+pub(crate) fn checked_size(nodes: usize) -> Result<usize, String> {
+    match nodes {
+        1..=MAX_NODES => Ok(nodes),
+        _ => Err(format!(
+            "a graph to search has 1 to {MAX_NODES} nodes, and this one does not"
+        )),
+    }
+}
+
 /// The members of a set, in rising order.
 pub(crate) fn members(mut set: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -58,6 +68,18 @@ pub(crate) fn strongly_connected(rows: &[u64]) -> bool {
             return reaching == everything;
         }
     }
+}
+
+/// For each node, the nodes that its walks of one edge or more end in. Warshall's method, in O(N²) word operations.
+pub(crate) fn reach(rows: &[u64]) -> Vec<u64> {
+    let mut reach = rows.to_vec();
+    for via in 0..rows.len() {
+        let onward = reach[via];
+        reach
+            .iter_mut()
+            .for_each(|row| *row |= onward * (*row >> via & 1));
+    }
+    reach
 }
 
 /// Whether the graph is that of an irreducible matrix: a lone node needs its loop.

@@ -3,7 +3,7 @@
 //! A line is `&`, the number of nodes, and the adjacency matrix row by row. Both are written in groups of six bits, each
 //! group as the byte 63 + its value, with the highest bit first. A number of nodes above 62 is `~` and three groups.
 
-use super::bits::MAX_NODES;
+use super::bits::checked_size;
 
 /// The optional start of a file.
 const HEADER: &str = ">>digraph6<<";
@@ -34,11 +34,7 @@ pub(super) fn parse_line(line: &str) -> Result<Option<Vec<u64>>, String> {
         [] | [b'~', ..] => return Err("the line ends before its number of nodes".into()),
         [nodes, matrix @ ..] => (group(*nodes), matrix),
     };
-    if !(1..=MAX_NODES).contains(&nodes) {
-        return Err(format!(
-            "a graph to search has 1 to {MAX_NODES} nodes, and this one does not"
-        ));
-    }
+    checked_size(nodes)?;
     let expected = (nodes * nodes).div_ceil(6);
     if matrix.len() != expected {
         return Err(format!(

@@ -1,11 +1,13 @@
-//! The loopless graphs that a search ranges over: all of one size, or those of a list.
+//! The loopless graphs that a search ranges over: all of one size, those of a pattern, or those of a list.
 
 pub(super) mod bits;
 mod digraph6;
 pub(super) mod orderly;
+pub(super) mod subgraphs;
 
 use std::sync::Arc;
 
+use super::space::Space;
 use crate::Error;
 
 /// Strongly connected digraphs of one size that a search is confined to. Their loops are not kept, since a search adds
@@ -30,15 +32,54 @@ impl Graphs {
     /// # Errors
     /// The first line that is not digraph6 or has another number of nodes than the first, or that there is no graph.
     pub fn from_digraph6(text: &str) -> Result<Graphs, Error> {
+        let parsed = (1..).zip(text.lines()).filter_map(|(number, line)| {
+            Some((
+                format!("line {number}"),
+                digraph6::parse_line(line).transpose()?,
+            ))
+        });
+        Graphs::collect(parsed)
+    }
+
+    /// Takes each graph as its number of nodes and its edges, whose ends count from 0. Graphs that are not strongly
+    /// connected are skipped and counted.
+    ///
+    /// ```
+    /// let graphs = mpx::search::Graphs::from_edges([(2, vec![(0, 1), (1, 0)]), (2, vec![(0, 1)])])?;
+    /// assert_eq!((graphs.nodes(), graphs.count(), graphs.skipped()), (2, 1, 1));
+    /// # Ok::<(), mpx::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The first graph that has too many nodes, an edge outside them, or another size than the first; or that there is none.
+    pub fn from_edges(
+        graphs: impl IntoIterator<Item = (usize, Vec<(usize, usize)>)>,
+    ) -> Result<Graphs, Error> {
+        let rows = |(nodes, edges): (usize, Vec<(usize, usize)>)| {
+            let mut rows = vec![0; bits::checked_size(nodes)?];
+            for (from, to) in edges {
+                if from.max(to) >= nodes {
+                    return Err(format!("an edge has an end outside its {nodes} nodes"));
+                }
+                rows[from] |= u64::from(from != to) << to;
+            }
+            Ok(rows)
+        };
+        let graphs = (1..).zip(graphs);
+        Graphs::collect(graphs.map(|(number, graph)| (format!("graph {number}"), rows(graph))))
+    }
+
+    /// Each graph comes with its place, for messages.
+    fn collect(
+        graphs: impl Iterator<Item = (String, Result<Vec<u64>, String>)>,
+    ) -> Result<Graphs, Error> {
         let (mut size, mut rows, mut skipped) = (None, Vec::new(), 0);
-        for (index, line) in text.lines().enumerate() {
-            let at_line = |cause| Error::Invalid(format!("line {}: {cause}", index + 1));
-            let Some(graph) = digraph6::parse_line(line).map_err(at_line)? else {
-                continue;
-            };
+        for (place, graph) in graphs {
+            let at_place = |cause| Error::Invalid(format!("{place}: {cause}"));
+            let graph = graph.map_err(at_place)?;
             let nodes = *size.get_or_insert(graph.len());
             if graph.len() != nodes {
-                return Err(at_line(format!(
+                return Err(at_place(format!(
                     "this graph has {} nodes and the first has {nodes}, but a search is for one size",
                     graph.len()
                 )));
@@ -78,19 +119,23 @@ impl Graphs {
         &self.rows[index * self.nodes..][..self.nodes]
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[u64]> {
+        self.rows.chunks(self.nodes)
+    }
+
     /// Tells one list from another when results are merged or resumed.
     pub(super) fn fingerprint(&self) -> String {
         format!("{:016x}", super::random::digest(self.rows.iter().copied()))
     }
 }
 
-/// The graphs of `list`, or without one all strongly connected graphs on `nodes` nodes; sparse ones first.
-pub(super) fn stream(
-    nodes: usize,
-    list: Option<&Graphs>,
-) -> Box<dyn Iterator<Item = Vec<u64>> + Send + '_> {
-    match list {
-        Some(list) => Box::new(list.rows.chunks(nodes).map(<[u64]>::to_vec)),
-        None => Box::new(orderly::Orderly::new(nodes)),
+/// The strongly connected loopless graphs of a space, sparse ones first.
+pub(super) fn stream<'a>(space: &Space<'a>) -> Box<dyn Iterator<Item = Vec<u64>> + Send + 'a> {
+    match (space.graphs, &space.pattern) {
+        (Some(list), _) => Box::new(list.iter().map(<[u64]>::to_vec)),
+        (_, Some(pattern)) if !space.is_up_to_isomorphism() => {
+            Box::new(subgraphs::Subgraphs::new(pattern, space.symmetric))
+        }
+        _ => Box::new(orderly::Orderly::new(space.nodes, space.symmetric)),
     }
 }

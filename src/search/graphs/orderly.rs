@@ -6,7 +6,8 @@
 //! exactly once with no table of the classes seen. This is Read's orderly generation.
 //!
 //! The pairs among the first k nodes come first in the string. A renumbering is therefore built node by node, and
-//! dropped as soon as its prefix is smaller.
+//! dropped as soon as its prefix is smaller. The two edges of a pair are neighbours in the string, so all this holds as
+//! well for symmetric graphs, with one bit for each pair.
 
 use super::bits;
 
@@ -24,7 +25,9 @@ pub(crate) struct Orderly {
     nodes: usize,
     /// The ordered pair that each bit of a string stands for.
     pairs: Vec<(usize, usize)>,
-    /// The number of edges now being listed.
+    /// Whether a bit stands for both edges of its pair.
+    symmetric: bool,
+    /// The number of ones now being listed.
     edges: u32,
     /// All canonical strings of some smaller number of edges, and how many of them have been expanded.
     roots: Vec<u64>,
@@ -37,12 +40,13 @@ pub(crate) struct Orderly {
 
 impl Orderly {
     /// Starts the list, for 1 ≤ `nodes` ≤ [`MAX_NODES`].
-    pub(crate) fn new(nodes: usize) -> Self {
+    pub(crate) fn new(nodes: usize, symmetric: bool) -> Self {
         let pairs =
             (1..nodes).flat_map(|new| (0..new).flat_map(move |old| [(new, old), (old, new)]));
         Self {
             nodes,
-            pairs: pairs.collect(),
+            pairs: pairs.filter(|(from, to)| from > to || !symmetric).collect(),
+            symmetric,
             edges: 0,
             roots: vec![0],
             expanded: 0,
@@ -57,6 +61,7 @@ impl Orderly {
         for bit in bits::members(string) {
             let (from, to) = self.pairs[bit];
             rows[from] |= 1 << to;
+            rows[to] |= u64::from(self.symmetric) << from;
         }
         rows
     }
@@ -162,16 +167,20 @@ fn any_renumbering(
 mod tests {
     use super::*;
 
-    /// The strongly connected digraphs, OEIS A035512.
+    /// The strongly connected digraphs, OEIS A035512, and the connected graphs, A001349.
     #[test]
     fn counts_are_the_published_ones() {
-        let counts: Vec<usize> = (1..=5).map(|nodes| Orderly::new(nodes).count()).collect();
-        assert_eq!(counts, [1, 1, 5, 83, 5048]);
+        let count = |symmetric| move |nodes| Orderly::new(nodes, symmetric).count();
+        assert_eq!([1, 2, 3, 4, 5].map(count(false)), [1, 1, 5, 83, 5048]);
+        assert_eq!(
+            [1, 2, 3, 4, 5, 6, 7].map(count(true)),
+            [1, 1, 2, 6, 21, 112, 853]
+        );
     }
 
     #[test]
     fn sparse_graphs_come_first() {
-        let edges: Vec<usize> = Orderly::new(4)
+        let edges: Vec<usize> = Orderly::new(4, false)
             .map(|rows| bits::edge_count(&rows))
             .collect();
         assert!(edges.is_sorted());
@@ -182,9 +191,9 @@ mod tests {
     fn the_list_is_the_same_when_levels_are_too_large_to_keep() {
         let forgetful = Orderly {
             max_kept: 100,
-            ..Orderly::new(5)
+            ..Orderly::new(5, false)
         };
-        assert!(forgetful.eq(Orderly::new(5)));
+        assert!(forgetful.eq(Orderly::new(5, false)));
     }
 
     /// Loops on a ring up to rotation are the binary necklaces; on a complete graph only their number matters.
@@ -195,7 +204,7 @@ mod tests {
                 .filter(|&loops| loops_are_canonical(rows, loops))
                 .count()
         };
-        assert_eq!(classes(&Orderly::new(5).next().unwrap()), 8);
-        assert_eq!(classes(&Orderly::new(5).last().unwrap()), 6);
+        assert_eq!(classes(&Orderly::new(5, false).next().unwrap()), 8);
+        assert_eq!(classes(&Orderly::new(5, false).last().unwrap()), 6);
     }
 }

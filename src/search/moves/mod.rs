@@ -4,6 +4,7 @@
 //! weights, and one or two near ties. Independent noise would almost never land there. These moves therefore copy
 //! values that are already present, move equal values together, and refine the grid when a finer tie is needed.
 
+mod cycles;
 mod structure;
 mod weights;
 
@@ -22,23 +23,22 @@ struct Edit<'a> {
     space: &'a Space<'a>,
 }
 
-/// Overwrites `candidate` with a random member of the space, most often a sparse one with few distinct weights.
-pub(super) fn start(candidate: &mut Candidate, space: &Space, random: &mut Random) {
-    candidate.rows.fill(0);
-    candidate.weights.fill(0);
-    candidate.vector.fill(0);
-    candidate.denominator = 1;
+/// A random member of the space, most often a sparse one with few distinct weights.
+pub(super) fn start(space: &Space, random: &mut Random) -> Candidate {
+    let empty = Candidate::empty(space.nodes);
+    let mut candidate = empty.clone();
     let mut edit = Edit {
-        candidate,
+        candidate: &mut candidate,
         random,
         space,
     };
     edit.draw_graph();
     edit.draw_numbers();
-    if space.graphs.is_none() && edit.random.one_in(3) {
+    if space.has_all_graphs() && edit.random.one_in(3) {
         edit.regroup_into_rings();
     }
-    space.confine(candidate);
+    space.confine(&mut candidate, &empty);
+    candidate
 }
 
 /// `smaller` with one more node: inside an edge, as the twin of a node, or on an ear of its own.
@@ -51,6 +51,7 @@ pub(super) fn grow(smaller: &Candidate, space: &Space, random: &mut Random) -> C
         }
         candidate.vector[..node].copy_from_slice(&smaller.vector);
         candidate.denominator = smaller.denominator;
+        let before = candidate.clone();
         let mut edit = Edit {
             candidate: &mut candidate,
             random,
@@ -58,8 +59,7 @@ pub(super) fn grow(smaller: &Candidate, space: &Space, random: &mut Random) -> C
         };
         let (edge, levels) = (edit.edge(), [edit.level(), edit.level()]);
         edit.attach(node, edge, levels);
-        if bits::irreducible(&candidate.rows) {
-            space.confine(&mut candidate);
+        if bits::irreducible(&candidate.rows) && space.confine(&mut candidate, &before) {
             return candidate;
         }
     }
@@ -79,17 +79,35 @@ pub(super) fn propose(
             random,
             space,
         };
-        let mut sound = edit.one_move();
+        let mut sound = edit.one_move() && space.confine(edit.candidate, current);
         while sound && edit.random.one_in(3) {
-            space.confine(edit.candidate);
-            sound = edit.one_move();
+            sound = edit.one_move() && space.confine(edit.candidate, current);
         }
-        space.confine(next);
         if sound && next != current {
             return;
         }
     }
     next.clone_from(current);
+}
+
+/// The same with one move on whole cycles, in a space that has all graphs.
+pub(super) fn propose_cycles(
+    current: &Candidate,
+    next: &mut Candidate,
+    space: &Space,
+    random: &mut Random,
+) {
+    next.clone_from(current);
+    let candidate = next;
+    Edit {
+        candidate,
+        random,
+        space,
+    }
+    .regroup_cycles();
+    if !space.confine(candidate, current) {
+        candidate.clone_from(current);
+    }
 }
 
 impl Edit<'_> {

@@ -5,6 +5,7 @@
 
 use super::Edit;
 use crate::search::graphs::bits;
+use crate::search::pattern::Pattern;
 
 impl Edit<'_> {
     /// Draws a graph into an empty candidate. Every strongly connected graph is a cycle with paths ("ears") added to it.
@@ -17,6 +18,8 @@ impl Edit<'_> {
                 .below(list.count())
                 .min(self.random.below(list.count()));
             self.candidate.rows.copy_from_slice(list.get(index));
+        } else if let Some(pattern) = &self.space.pattern {
+            return self.draw_from(pattern);
         } else {
             let (mut placed, longest_ear) = (1, 1 + self.random.below(nodes));
             while placed < nodes {
@@ -49,39 +52,29 @@ impl Edit<'_> {
         }
     }
 
-    /// Replaces the graph by disjoint rings, each of one weight, that edges of another weight join in a circle. What a
-    /// system does in the long run is set by such cycles of equal weights, which independent draws seldom form.
-    pub(super) fn regroup_into_rings(&mut self) {
-        let (nodes, (least, largest), other) =
-            (self.candidate.nodes(), self.weight_range(), self.level());
-        let (link, all_heaviest) = (
-            if self.random.one_in(2) {
-                least
-            } else {
-                self.level()
-            },
-            self.random.one_in(2),
-        );
-        self.candidate.rows.fill(0);
-        self.candidate.weights.fill(0);
-        let mut first = 0;
-        while first < nodes {
-            let length = 1 + self.random.below(nodes - first);
-            let weight = if all_heaviest || self.random.one_in(2) {
-                largest
-            } else {
-                other
-            };
-            self.candidate.set(
-                first + self.random.below(length),
-                (first + length) % nodes,
-                link,
-            );
-            (0..length).for_each(|step| {
-                self.candidate
-                    .set(first + step, first + (step + 1) % length, weight)
-            });
-            first += length;
+    /// Starts from all the edges that a pattern allows, and drops a random share of those that can go.
+    fn draw_from(&mut self, pattern: &Pattern) {
+        self.candidate.rows.copy_from_slice(&pattern.allowed);
+        let attempts = self
+            .random
+            .magnitude(8 * bits::edge_count(&pattern.allowed) as i64);
+        for _ in 1..attempts {
+            let (from, to) = self.edge();
+            let ends = [
+                (from, to),
+                if self.space.symmetric {
+                    (to, from)
+                } else {
+                    (from, to)
+                },
+            ];
+            let rows = &mut self.candidate.rows;
+            ends.iter()
+                .for_each(|&(tail, head)| rows[tail] &= !(1 << head));
+            if self.space.edge_rule(from, to).0 || !bits::irreducible(rows) {
+                ends.iter()
+                    .for_each(|&(tail, head)| rows[tail] |= 1 << head);
+            }
         }
     }
 
@@ -89,7 +82,14 @@ impl Edit<'_> {
     pub(super) fn change_graph(&mut self) -> bool {
         let ((from, to), node, level) = (self.edge(), self.node(), self.level());
         let weight = self.candidate.weight(from, to);
+        let pattern = self.space.pattern.as_ref();
+        let optional = pattern.map_or(0, |pattern| pattern.allowed[node] & !pattern.required[node]);
         match (self.space.graphs, self.random.below(17)) {
+            // Most of the other moves would touch an entry that the pattern settles.
+            _ if optional != 0 && self.random.one_in(2) => {
+                let other = self.random.member(optional);
+                self.toggle(node, other, level);
+            }
             (Some(list), 0..4) => {
                 let other = list.get(self.random.below(list.count()));
                 self.adopt(other, level);

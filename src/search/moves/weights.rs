@@ -29,13 +29,24 @@ impl Edit<'_> {
     /// Draws weights and a vector from a few levels: both ends of a range, values close to its top, and any between.
     pub(super) fn draw_numbers(&mut self) {
         let (reads, random) = (self.space.reads, &mut *self.random);
-        let (low, high) = self.space.weights.unwrap_or_else(|| {
+        let unit = self.space.unit();
+        let integers = self
+            .space
+            .weights
+            .map(|(low, high)| (low * unit, high * unit));
+        let fixed = self
+            .space
+            .pattern
+            .as_ref()
+            .map_or((0, 0), |pattern| range(pattern.numerators.iter().copied()));
+        let (low, high) = integers.unwrap_or_else(|| {
             let most = if random.one_in(16) { 1 << 20 } else { 200 };
             let spread = random.magnitude(most);
-            if random.one_in(4) {
-                (-spread, 0)
+            // The range holds 0 and every fixed weight.
+            if random.one_in(if self.space.pattern.is_some() { 2 } else { 4 }) {
+                (fixed.0 - spread, fixed.1)
             } else {
-                (0, spread)
+                (fixed.0, fixed.1 + spread)
             }
         });
         let near_top = (high - random.magnitude(high - low)).max(low);

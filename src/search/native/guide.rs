@@ -93,6 +93,7 @@ impl Standing {
         }
         let mut charge =
             1e-4 * log2(candidate.magnitude() as f64) + 2e-4 * candidate.edge_count() as f64;
+        charge += 0.1 * judge.misfits as f64;
         let mut spare = 0.0;
         match (judge.quick(), status, claim.condition(), claim.left()) {
             // An instance beyond the horizon is not applicable, and yet has a right side.

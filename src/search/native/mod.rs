@@ -19,7 +19,9 @@ use super::settings::Search;
 use super::space::DEFAULT_LIMIT;
 use super::state::NativeCursor;
 use super::tally::{Batch, Ending};
+use super::witness::Witness;
 use crate::Error;
+use crate::plural::counted;
 
 /// The counted steps of a search with neither a budget nor a time limit.
 const DEFAULT_WORK: u64 = 8_000_000_000;
@@ -39,15 +41,34 @@ pub(super) fn scope(search: &Search) -> String {
             DEFAULT_LIMIT.ilog2()
         ),
     };
-    format!(
-        "{}, with any loops, and {numbers}",
-        search.space().describe_graphs()
-    )
+    let matrices = search.matrices().describe(search.rank, "", "any loops");
+    let starts = match search.starts.len() as u64 {
+        0 => String::new(),
+        count => format!(", starting from {}", counted(count, "given instance")),
+    };
+    format!("{matrices}, and {numbers}{starts}")
 }
 
 pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     let search = run.search;
-    let mut population = restore(search, &run.state.native.population)?;
+    let mut members = run.state.native.population.clone();
+    if run.state.native.round == 0 {
+        for start in search.start_candidates()? {
+            let witness = Witness::judged(&search.claim, start.instance()?, None)?;
+            let is_within = |most: u64| {
+                witness
+                    .verdict()
+                    .rhs
+                    .bounds()
+                    .is_some_and(|(least, _)| *least <= most.into())
+            };
+            if search.horizon.is_none_or(is_within) {
+                run.state.tally.leaders.enter(&witness);
+            }
+            members.push(start);
+        }
+    }
+    let mut population = restore(search, members)?;
     let work_limit = search
         .default_effort(DEFAULT_WORK)
         .map(|work| search.shard.share(work));
@@ -94,11 +115,11 @@ pub(super) fn run(run: &mut Run) -> Result<Ending, Error> {
     }
 }
 
-fn restore(search: &Search, candidates: &[Candidate]) -> Result<Population, Error> {
-    let mut judge = Judge::new(&search.claim, search.nodes, search.horizon, Effort::Quick);
+fn restore(search: &Search, candidates: Vec<Candidate>) -> Result<Population, Error> {
+    let mut judge = Judge::new(search, Effort::Quick);
     let elites = candidates
-        .iter()
-        .map(|candidate| Elite::new(candidate.clone(), &search.claim, &mut judge));
+        .into_iter()
+        .map(|candidate| Elite::new(candidate, &search.claim, &mut judge));
     let mut population = Population::default();
     population.admit(elites.collect::<Result<Vec<_>, _>>()?);
     Ok(population)

@@ -7,7 +7,6 @@
 use super::guide::{Goal, Standing, log2};
 use super::population::{Elite, Population};
 use crate::Error;
-use crate::search::candidate::Candidate;
 use crate::search::judge::{Effort, Judge};
 use crate::search::moves;
 use crate::search::random::Random;
@@ -39,7 +38,7 @@ pub(super) fn walk(
     stop: Stop,
 ) -> Result<Walked, Error> {
     let (claim, space) = (&search.claim, search.space());
-    let mut judge = Judge::new(claim, space.nodes, search.horizon, Effort::Quick);
+    let mut judge = Judge::new(search, Effort::Quick);
     let goal = if random.one_in(if population.has_violation() { 6 } else { 2 }) {
         Goal::Difference
     } else {
@@ -51,14 +50,15 @@ pub(super) fn walk(
     } else {
         population.choose(goal, &mut random)
     };
+    // Of every 32 moves, this many are on whole cycles. Some walks make little else, so that those moves can build on
+    // each other before the small ones blur the cycles.
+    let on_cycles = if random.one_in(6) { 28 } else { 1 };
     let coolest = if parent.is_some() { 256 } else { 16 };
     let heat = 0.25 / random.magnitude(coolest) as f64;
 
-    let mut next = Candidate::empty(space.nodes);
-    match parent {
-        Some(parent) => next.clone_from(parent),
-        None => moves::start(&mut next, &space, &mut random),
-    }
+    let mut next = parent
+        .cloned()
+        .unwrap_or_else(|| moves::start(&space, &mut random));
     let (mut current, mut best) = (next.clone(), next.clone());
     let (mut current_score, mut best_score) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
     let (mut batch, allowance) = (Batch::default(), length * work_per_evaluation(space.nodes));
@@ -84,7 +84,11 @@ pub(super) fn walk(
             current_score = score;
             std::mem::swap(&mut current, &mut next);
         }
-        moves::propose(&current, &mut next, &space, &mut random);
+        if space.has_all_graphs() && random.below(32) < on_cycles {
+            moves::propose_cycles(&current, &mut next, &space, &mut random);
+        } else {
+            moves::propose(&current, &mut next, &space, &mut random);
+        }
     }
     let work = judge.work;
     let ends = [current, best].into_iter().filter(|_| !batch.cut_short);

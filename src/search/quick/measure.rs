@@ -131,7 +131,7 @@ impl<const N: usize> Tables<N> {
         match quantity {
             Quantity::Transient => Some(self.transient()?.time),
             Quantity::MatrixTransient => Some(self.matrix_transient()?.time),
-            Quantity::Period => self.transient().map(|settled| self.orbits.period(&settled)),
+            Quantity::Period => Some(self.period()),
             Quantity::Onset => {
                 let start = self.start()?;
                 self.orbits.onset(start)

@@ -8,6 +8,7 @@
 mod measure;
 mod orbit;
 mod paths;
+mod period;
 mod shape;
 mod sliced;
 mod spectrum;
@@ -58,7 +59,7 @@ impl<const N: usize> Edge<N> {
 
 /// What has been computed for the loaded system.
 #[derive(Default)]
-struct Known<const N: usize> {
+struct Known {
     /// The quantities whose entry in `Tables::values` is current.
     values: u128,
     /// `rho`; once it is here, `reduced`, `critical`, `free` and `free_nodes` are current.
@@ -66,8 +67,8 @@ struct Known<const N: usize> {
     free_nodes: u64,
     rho_nc: Option<Option<Mean>>,
     orbits: bool,
-    transient: Option<Option<Settled<N>>>,
-    matrix_transient: Option<Option<Settled<N>>>,
+    transient: Option<Option<Settled>>,
+    matrix_transient: Option<Option<Settled>>,
     mu: Option<Option<i64>>,
     needs_exact_engine: bool,
 }
@@ -106,7 +107,7 @@ struct Tables<const N: usize> {
     edges: Vec<Edge<N>>,
     vector: [i64; N],
     denominator: i64,
-    known: Known<N>,
+    known: Known,
     values: Vec<Value>,
     /// The edges with minus their reduced cost as weight.
     reduced: Vec<Edge<N>>,
@@ -117,6 +118,8 @@ struct Tables<const N: usize> {
     subsets: Subsets,
     karp: Karp<N>,
     orbits: Orbits<N>,
+    /// The heaviest walks for each residue of their length.
+    by_residue: Vec<[i64; N]>,
     work: u64,
 }
 
@@ -196,6 +199,7 @@ impl<const N: usize> Tables<N> {
             subsets: Subsets::new(nodes),
             karp: Karp::new(nodes),
             orbits: Orbits::new(nodes),
+            by_residue: vec![[NONE; N]; nodes],
             work: 0,
         }
     }
@@ -279,7 +283,7 @@ impl<const N: usize> Tables<N> {
         Some(self.orbits()?.state(|node| Some(length * vector[node])))
     }
 
-    fn transient(&mut self) -> Option<Settled<N>> {
+    fn transient(&mut self) -> Option<Settled> {
         if self.known.transient.is_none() {
             let start = self.start()?;
             self.known.transient = Some(self.orbits.settle(start));
@@ -287,7 +291,7 @@ impl<const N: usize> Tables<N> {
         self.known.transient.flatten()
     }
 
-    fn matrix_transient(&mut self) -> Option<Settled<N>> {
+    fn matrix_transient(&mut self) -> Option<Settled> {
         if self.known.matrix_transient.is_none() {
             self.known.matrix_transient = Some(self.orbits()?.slowest_column(None));
         }

@@ -1,4 +1,4 @@
-//! Transient, period, onset and `mu` of a small system whose weights are normalised to `rho` = 0.
+//! Transient, onset and `mu` of a small system whose weights are normalised to `rho` = 0.
 //!
 //! The period divides the critical graph's cyclicity γ, so the transient is the first n with x(n + γ) = x(n). That
 //! equation stays true once it holds, as does "every node has a heaviest walk through a critical node". The first time
@@ -35,9 +35,8 @@ pub(super) struct Orbits<const N: usize> {
 
 /// Where an orbit becomes periodic.
 #[derive(Clone, Copy)]
-pub(super) struct Settled<const N: usize> {
+pub(super) struct Settled {
     pub(super) time: u64,
-    state: [i64; N],
     /// The largest entry of |x(n + γ) − x(n)| / γ at the last n before `time`. It only guides the search.
     pub(super) last_change: f64,
 }
@@ -133,7 +132,7 @@ impl<const N: usize> Orbits<N> {
     }
 
     /// The transient from `start`, or `None` if it is out of range.
-    pub(super) fn settle(&mut self, start: [i64; N]) -> Option<Settled<N>> {
+    pub(super) fn settle(&mut self, start: [i64; N]) -> Option<Settled> {
         let (cyclicity, plain_steps) = (self.cyclicity, self.plain_steps());
         self.recent[0] = start;
         let (mut newest, mut change) = (0, 0);
@@ -147,20 +146,19 @@ impl<const N: usize> Orbits<N> {
                 continue;
             };
             match self.distance(&self.recent[after(newest)], &self.recent[newest]) {
-                0 => return Some(self.settled(time, self.recent[newest], change)),
+                0 => return Some(self.settled(time, change)),
                 distance => change = distance,
             }
         }
         let (time, before) =
             self.last_before(start, |orbits, state| orbits.change_in_a_period(state) == 0)?;
-        let (state, change) = (self.step(&before), self.change_in_a_period(&before));
-        Some(self.settled(time + 1, state, change))
+        let change = self.change_in_a_period(&before);
+        Some(self.settled(time + 1, change))
     }
 
-    fn settled(&self, time: u64, state: [i64; N], change: i64) -> Settled<N> {
+    fn settled(&self, time: u64, change: i64) -> Settled {
         Settled {
             time,
-            state,
             last_change: change as f64 / (2 * self.cyclicity) as f64,
         }
     }
@@ -175,16 +173,6 @@ impl<const N: usize> Orbits<N> {
     fn change_in_a_period(&mut self, state: &[i64; N]) -> i64 {
         let later = (0..self.cyclicity).fold(*state, |state, _| self.step(&state));
         self.distance(state, &later)
-    }
-
-    /// The least period of a settled orbit.
-    pub(super) fn period(&mut self, settled: &Settled<N>) -> u64 {
-        let (mut state, mut period) = (self.step(&settled.state), 1);
-        while state != settled.state {
-            state = self.step(&state);
-            period += 1;
-        }
-        period
     }
 
     /// The onset from the finite state `start`, or `None` if it is out of range.
@@ -286,8 +274,8 @@ impl<const N: usize> Orbits<N> {
 
     /// The orbit that settles last among the N that start with one entry 0 and the others `rest`. With −∞ for the
     /// others they are the columns of the powers of A.
-    pub(super) fn slowest_column(&mut self, rest: Option<i64>) -> Option<Settled<N>> {
-        let mut slowest: Option<Settled<N>> = None;
+    pub(super) fn slowest_column(&mut self, rest: Option<i64>) -> Option<Settled> {
+        let mut slowest: Option<Settled> = None;
         for column in 0..self.nodes {
             let settled =
                 self.settle(self.state(|node| if node == column { Some(0) } else { rest }))?;

@@ -67,7 +67,7 @@ impl Subsets {
 #[derive(Clone, Copy)]
 pub(super) struct Cyclicities<const N: usize> {
     /// For each node, that of its component, or 0 if it has no edge.
-    of_node: [u8; N],
+    pub(super) of_node: [u8; N],
     /// The first node of each component.
     pub(super) roots: u64,
     pub(super) lcm: u32,

@@ -3,9 +3,10 @@
 use super::*;
 use crate::analysis::Options;
 use crate::claims::Claim;
-use crate::search::judge::{Effort, Judge, analysed};
+use crate::search::judge::{Effort, Judge};
 use crate::search::random::Random;
 use crate::search::space::{Reads, Space};
+use crate::search::witness::analysed;
 use crate::search::{allocations, moves};
 
 /// Short random walks, so that ties are common and successive instances often share their graph.
@@ -13,17 +14,17 @@ fn samples(nodes: usize, weights: Option<(i64, i64)>, count: usize) -> Vec<Candi
     let space = Space {
         nodes,
         weights,
-        graphs: None,
         reads: Reads {
             weights: true,
             vector: true,
             vector_origin: true,
         },
+        ..Space::default()
     };
     let (mut random, mut current) = (Random::new(&[nodes as u64]), Candidate::empty(nodes));
     let sample = |index| {
         match index % 8 {
-            0 => moves::start(&mut current, &space, &mut random),
+            0 => current = moves::start(&space, &mut random),
             _ => moves::propose(&current.clone(), &mut current, &space, &mut random),
         }
         assert!(
@@ -155,11 +156,12 @@ fn the_longest_period_fits() {
 
 /// Critical rings of 3, 4, 5, 7 and 11 nodes.
 #[test]
-fn a_longer_period_is_left_to_the_exact_engine() {
-    let claim = Claim::parse("period <= 0", None).unwrap();
-    let mut judge = Judge::new(&claim, 30, None, Effort::Quick);
+fn the_transient_of_a_longer_period_is_left_to_the_exact_engine() {
+    let claim = Claim::parse("period <= transient + 1", None).unwrap();
+    let mut judge = Judge::of_claim(&claim, 30, Effort::Quick);
     let verdict = judge.verdict(&rings(&[3, 4, 5, 7, 11])).unwrap();
     assert_eq!(verdict.lhs, Value::of(4620));
+    assert!(verdict.rhs.exact().is_some());
 }
 
 /// The search for paths takes over above 16 nodes, and is held against the table below that.
@@ -188,7 +190,7 @@ fn judging_any_claim_allocates_nothing() {
     let candidates = samples(6, None, 400);
     let is_quick = |claim: &&Claim| claim.needs().iter().copied().all(has_a_form);
     for claim in Claim::builtins().iter().filter(is_quick) {
-        let mut judge = Judge::new(claim, 6, None, Effort::Quick);
+        let mut judge = Judge::of_claim(claim, 6, Effort::Quick);
         let judge_all = || {
             candidates
                 .iter()

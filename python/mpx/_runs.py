@@ -72,7 +72,13 @@ class Events:
                 raise InputError("a table of dates needs a column `round`")
             table = {heading: cells for heading, (_, cells) in zip(table.columns, _tables.columns(table), strict=True)}
         columns = [(name if name in ROUNDS else self.text(name), cells) for name, cells in _columns(dict(table)).items()]
-        return "", ([], [(heading, [_tables.cell(cell) for cell in cells]) for heading, cells in columns]), {}
+        return "", ([], [(heading, [_cell(cell) for cell in cells]) for heading, cells in columns]), {}
+
+
+def _cell(value: Any) -> str:
+    """A value that is missing says nothing, as an empty cell does."""
+    text = _tables.cell(value)
+    return "" if text == _tables.MISSING else text
 
 
 def _columns(table: dict[Any, Any]) -> dict[Any, Any]:

@@ -5,10 +5,9 @@ import math
 import pathlib
 import pickle
 
+import mpx
 import pandas
 import pytest
-
-import mpx
 
 EXAMPLES = pathlib.Path(__file__).parents[2] / "examples"
 CELL = [

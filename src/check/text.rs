@@ -39,6 +39,8 @@ fn lines(out: &mut impl Write, indent: &str, items: &[Item]) -> io::Result<()> {
         ("deadlock", None) => "no deadlock".into(),
         ("critical_edges", _) => "critical edges".into(),
         ("next_cycles", _) => "next cycles".into(),
+        ("steady_start", _) => "steady start".into(),
+        ("latest_times", _) => "latest times".into(),
         ("cycle_time", _) => "cycle times".into(),
         (name, Some(value)) => format!("{name} = {value}"),
         (name, None) => name.into(),

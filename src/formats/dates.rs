@@ -1,5 +1,7 @@
 //! Tables of release dates and due dates: a column `round`, and a column for each of some events.
 
+use std::collections::HashMap;
+
 use super::ReadOptions;
 use super::columns::Table;
 use super::columns::roles::ROUND;
@@ -7,7 +9,7 @@ use super::error::{ReadError, Result, quoted};
 use super::table::source::Source;
 use super::time::Time;
 use crate::Number;
-use crate::timing::{Date, EventGraph};
+use crate::timing::{Date, EventGraph, Notation};
 
 /// A table of dates, before the names and the unit of its graph are known.
 ///
@@ -23,11 +25,24 @@ use crate::timing::{Date, EventGraph};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DateTable {
-    /// Each heading, with the round and the time of each cell that is not empty.
-    columns: Vec<(String, Vec<(u64, Time)>)>,
+    columns: Vec<DateColumn>,
     last_round: Option<u64>,
     notes: Vec<String>,
 }
+
+/// The round and the time of each cell that is not empty.
+type Cells = Vec<(u64, Time)>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct DateColumn {
+    heading: String,
+    cells: Cells,
+    /// The same in the unit that the heading seems to name. `drill (s)` does, unless that is the name of an event.
+    with_unit: Option<Cells>,
+}
+
+const FORM: &str =
+    "each column but `round` holds the dates of one event, and an empty cell says nothing";
 
 impl DateTable {
     /// Reads a table or a workbook. The `options` are those of the graph's file, whose format and sheet do
@@ -57,11 +72,20 @@ impl DateTable {
         let mut columns = Vec::new();
         for (column, heading) in headings {
             if !heading.is_empty() {
-                let cells = rounds.iter().zip(table.times(column)?);
-                columns.push((
+                let mut cells = dates(&mut table, column, &rounds)?;
+                let unit = std::mem::take(&mut table.header.headings[column].notation);
+                let with_unit = match unit == Notation::default() {
+                    true => None,
+                    false => Some(std::mem::replace(
+                        &mut cells,
+                        dates(&mut table, column, &rounds)?,
+                    )),
+                };
+                columns.push(DateColumn {
                     heading,
-                    Vec::from_iter(cells.filter_map(|(&round, time)| Some((round, time?)))),
-                ));
+                    cells,
+                    with_unit,
+                });
             } else if let Some(row) = table.rows().find(|row| !row.cell(column).is_empty()) {
                 return Err(row.cell_error(
                     column,
@@ -89,7 +113,7 @@ impl DateTable {
     pub(crate) fn times(&self) -> impl Iterator<Item = &Time> {
         self.columns
             .iter()
-            .flat_map(|column| &column.1)
+            .flat_map(|column| &column.cells)
             .map(|cell| &cell.1)
     }
 
@@ -99,19 +123,26 @@ impl DateTable {
     /// If a heading is no event of the graph, or a time cannot be converted to its unit.
     pub fn releases(&self, graph: &EventGraph) -> Result<Vec<Date>> {
         let mut dates = Vec::new();
-        for (heading, cells) in &self.columns {
+        // Of events with one name, the first counts.
+        let labels = graph.labels().unwrap_or_default().iter().enumerate().rev();
+        let events: HashMap<&String, usize> = labels.map(|(event, label)| (label, event)).collect();
+        for DateColumn {
+            heading,
+            cells,
+            with_unit,
+        } in &self.columns
+        {
             let refused =
                 |cause: String| ReadError::new(format!("column {}: {cause}", quoted(heading)));
-            // A heading such as `drill (min)` names its unit too.
-            let bare = heading
-                .rsplit_once(['(', '['])
-                .map(|(name, _)| name.trim_end());
-            let has_unit = cells.iter().all(|(_, time)| !time.is_bare());
-            let event = graph.event_named(heading).or_else(|error| {
-                bare.filter(|_| has_unit)
-                    .and_then(|name| graph.event_named(name).ok())
-                    .ok_or(error)
-            });
+            let known = events
+                .get(heading)
+                .map_or_else(|| graph.event_named(heading), |&event| Ok(event));
+            let (event, cells) = match (known, with_unit, heading.split_once(['(', '['])) {
+                (Err(_), Some(cells), Some((name, _))) => {
+                    (graph.event_named(name.trim_end()), cells)
+                }
+                (known, ..) => (known, cells),
+            };
             let event = event.map_err(|error| refused(error.to_string()))?;
             for (round, time) in cells {
                 let time = time
@@ -132,4 +163,14 @@ impl DateTable {
         dates.extend(self.last_round.map(|last| Date::new(0, last, Number::INF)));
         Ok(dates)
     }
+}
+
+fn dates(table: &mut Table, column: usize, rounds: &[u64]) -> Result<Cells> {
+    let times = table
+        .times(column)
+        .map_err(|error| error.with_advice(FORM))?;
+    let cells = rounds.iter().zip(times);
+    Ok(cells
+        .filter_map(|(&round, time)| Some((round, time?)))
+        .collect())
 }

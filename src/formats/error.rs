@@ -66,6 +66,13 @@ impl ReadError {
         self
     }
 
+    /// The same in place of the advice on how to write no edge, for a table that is no graph.
+    pub(super) fn with_advice(mut self, advice: &str) -> Self {
+        let end = self.0.cause.find("; for no edge");
+        self.0.cause.truncate(end.unwrap_or(usize::MAX));
+        self.followed_by(advice)
+    }
+
     pub(super) fn in_instance(mut self, number: usize) -> Self {
         self.0.instance = Some(number);
         self

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::escape::{self, shortened};
 use crate::Number;
 use crate::plural::counted;
-use crate::timing::Notation;
+use crate::timing::{Notation, exact_decimal};
 
 /// A weighted graph to be drawn. It may have loops and parallel edges.
 pub(crate) struct Network<'a> {
@@ -60,8 +60,10 @@ impl Network<'_> {
             writeln!(out, "  {} [label=\"{label}\"{style}];", node + 1)?;
         }
         for (edge, &(tail, head)) in self.edges.iter().enumerate() {
-            let label = match (self.weight)(edge) {
-                (weight, tokens) if tokens.is_zero() => weight.to_string(),
+            let (weight, tokens) = (self.weight)(edge);
+            let decimal = exact_decimal(&weight).filter(|_| self.notation != Notation::default());
+            let label = match (decimal.unwrap_or_else(|| weight.to_string()), tokens) {
+                (weight, tokens) if tokens.is_zero() => weight,
                 (weight, tokens) => format!("{weight}, {}", counted(tokens, "token")),
             };
             let (tail, head) = (tail + 1, head + 1);

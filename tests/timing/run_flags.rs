@@ -151,6 +151,34 @@ fn the_latest_times_are_release_dates_that_just_meet_the_due_dates() {
 }
 
 #[test]
+fn a_heading_names_a_unit_unless_it_is_the_name_of_an_event() {
+    let folder = Folder::new();
+    let graph = folder.file(
+        "graph.csv",
+        "from,to,delay (min),tokens\nHill (S),Lake,1,0\n",
+    );
+    let report = run(
+        &format!("{graph} --json --steps 1 --release -"),
+        "Round,Hill (S),LAKE (h)\n1,30,2\n",
+    );
+    assert_eq!(rows(&report.lines()[0]["times"]), "0 0|30 120");
+}
+
+#[test]
+fn the_rows_of_arcs_carry_the_further_columns() {
+    let table = "from,to,delay,tokens,type,slack\na,b,1.5,0,drive,x\nb,a,2,1,turn,y\n";
+    has(
+        &run("- --only slack --csv", table).ok(),
+        &[
+            "slack,delay,type,input.slack,",
+            ",0,3/2,drive,x,",
+            ",0,2,turn,y,",
+        ],
+    );
+    has(&run("- --dot", table).ok(), &["label=\"1.5\""]);
+}
+
+#[test]
 fn the_text_says_where_an_idle_start_has_another_transient() {
     let machine = "from,to,delay\na,a,5\n";
     has(
@@ -251,6 +279,12 @@ fn the_check_takes_the_same_flags() {
 fn an_error_names_the_flag_and_the_cause() {
     for (flags, input, words) in [
         ("--late saw=1", "", &["--late", "no event \"saw\""][..]),
+        ("--late dril=1", "", &["did you mean `drill`"]),
+        (
+            "--due -",
+            "round,cut\n1,n/a\n",
+            &["line 2", "an empty cell says nothing"],
+        ),
         ("--late cut=-1", "", &["--late", "0 or more"]),
         ("--late cut", "", &["--late", "an event and a delay"]),
         ("--latency cut,9", "", &["--latency", "no event \"9\""]),

@@ -1,6 +1,7 @@
 //! Sets up the run of a graph, and refuses events and dates that it does not have.
 
 use super::{Date, EventGraph, Initial};
+use crate::claims::did_you_mean;
 use crate::plural::counted;
 use crate::{Error, Number};
 
@@ -88,7 +89,8 @@ impl EventGraph {
         own.chain(self.run.releases.iter().cloned())
     }
 
-    /// The event with this name, or else with this number from 1. O(N).
+    /// The event with this name; or else with this number from 1, or the only one with this name in another
+    /// case. O(N).
     ///
     /// # Errors
     /// If there is none.
@@ -96,7 +98,17 @@ impl EventGraph {
         let (labels, count) = (self.labels().unwrap_or_default(), self.event_count());
         let by_name = labels.iter().position(|label| label == text);
         let by_number = || text.parse::<usize>().ok()?.checked_sub(1);
-        if let Some(event) = by_name.or_else(by_number).filter(|&event| event < count) {
+        let in_any_case = || {
+            let typed = text.to_lowercase();
+            let mut alike =
+                (0..labels.len()).filter(|&event| labels[event].to_lowercase() == typed);
+            alike.next().filter(|_| alike.next().is_none())
+        };
+        if let Some(event) = by_name
+            .or_else(by_number)
+            .filter(|&event| event < count)
+            .or_else(in_any_case)
+        {
             return Ok(event);
         }
         let mut actors = self.actors().unwrap_or_default().iter();
@@ -107,7 +119,16 @@ impl EventGraph {
                 labels[actor.events.start]
             ),
             (None, Some(first)) => {
-                format!("give a name such as {first:?}, or a number from 1 to {count}")
+                // A job's name leads to its first operation.
+                let like = labels
+                    .iter()
+                    .find(|label| label.starts_with(&format!("{text}@")))
+                    .unwrap_or(first);
+                let near = did_you_mean(text, labels.iter().map(String::as_str));
+                format!(
+                    "give a name such as {like:?}, or a number from 1 to {count}{}",
+                    near.trim_end_matches('.')
+                )
             }
             (None, None) => format!("the events are numbered from 1 to {count}"),
         };

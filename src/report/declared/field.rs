@@ -4,6 +4,7 @@ use super::blocks::{Block, View};
 use super::datum::Datum;
 use super::only::Only;
 use super::rows::Rows;
+use crate::timing;
 
 /// Computes a value. `None` is null.
 type Get<R> = for<'r> fn(&'r R) -> Option<Datum<'r>>;
@@ -43,6 +44,7 @@ pub(crate) struct RowKind<R> {
     pub(super) name: &'static str,
     pub(super) keys: Vec<Column<R>>,
     pub(super) within: Option<(&'static str, Place<R>)>,
+    pub(super) carried: for<'r> fn(&'r R) -> &'r [timing::Column],
 }
 
 type Place<R> = fn(&R, usize) -> usize;
@@ -214,7 +216,14 @@ impl<R> RowKind<R> {
             name,
             keys: keys.into(),
             within: None,
+            carried: |_| &[],
         }
+    }
+
+    /// Each row ends with what the input says of it in further columns, such as `type`.
+    pub(crate) fn carrying(mut self, columns: for<'r> fn(&'r R) -> &'r [timing::Column]) -> Self {
+        self.carried = columns;
+        self
     }
 
     /// Each row also takes the cells of one row of another kind, as an arc those of its effect.

@@ -83,7 +83,12 @@ pub(super) fn assembled<'r, R: Declared>(
     fields: &[&Field<R>],
 ) -> Rows<'r> {
     let found = R::row_kinds().into_iter().find(|own| own.name == kind);
-    let RowKind { keys, within, .. } = found.unwrap_or(RowKind::new("", []));
+    let RowKind {
+        keys,
+        within,
+        carried,
+        ..
+    } = found.unwrap_or(RowKind::new("", []));
     let cells = |column: &Column<R>, per: Option<&str>| -> Option<Cells<'r>> {
         let datum = || (column.get)(report).unwrap_or_default();
         let cells: Box<dyn Iterator<Item = Datum<'r>>> = match (per, within) {
@@ -109,6 +114,17 @@ pub(super) fn assembled<'r, R: Declared>(
         .flat_map(|field| field.columns.iter().map(|column| (column, field.per)));
     let mut columns = Vec::from_iter(columns.filter_map(|(column, per)| cells(column, per)));
     columns.sort_by_key(|(heading, _)| heading.has_decimals);
+    for column in carried(report) {
+        // Beside a column of the report with the same name, that of the input is told apart.
+        let is_taken = columns
+            .iter()
+            .any(|(heading, _)| heading.name == column.name());
+        let name = format!("{}{}", if is_taken { "input." } else { "" }, column.name());
+        columns.push((
+            Heading::new(&name, false),
+            Box::new((0..).map(|row| text(column.cell(row)))),
+        ));
+    }
     let (heading, mut cells): (Vec<_>, Vec<_>) = keys.chain(columns).unzip();
     // The first key ends the table. A column that is null, as with a deadlock, has empty cells.
     let rows = iter::from_fn(move || {

@@ -165,7 +165,9 @@ impl Declared for TimingReport<'_> {
                     Some(list(0..r.graph.event_count(), Datum::Node))
                 })],
             ),
-            RowKind::new("arc", arc_keys).within("event", |r, arc| r.graph.arc(arc).to),
+            RowKind::new("arc", arc_keys)
+                .within("event", |r, arc| r.graph.arc(arc).to)
+                .carrying(|r| r.graph.columns()),
             shop::row_kind(),
         ]
     }

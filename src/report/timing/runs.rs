@@ -173,11 +173,19 @@ impl TimingReport<'_> {
 
     fn say_missed(&self, view: &View) -> Said<'_> {
         let missed = self.missed.as_ref()?;
-        let Some(worst) = missed.iter().map(|miss| &miss.lateness).max() else {
-            return Some(vec![fact("due dates", "all are met")]);
+        let text = match missed.iter().map(|miss| &miss.lateness).max() {
+            Some(worst) => format!("{} missed, by up to {}", missed.len(), view.time(worst)),
+            None => "all are met".to_owned(),
         };
-        let text = format!("{} missed, by up to {}", missed.len(), view.time(worst));
-        let mut said = vec![fact("due dates", text)];
+        let meaning = match (self.graph.flow_shop(), self.graph.dataflow()) {
+            (Some(_), _) => "; a date is for the start of an operation",
+            (_, Some(_)) => "; a date is for the end of a firing",
+            _ => "",
+        };
+        let mut said = vec![fact("due dates", text + meaning)];
+        if missed.is_empty() {
+            return Some(said);
+        }
         said.extend(self.table(
             "These due dates are missed:",
             self.missed_table(),

@@ -86,6 +86,21 @@ impl<'a> Context<'a> {
         self.description = format!("{form} in {place}");
     }
 
+    /// Refuses `--columns` for what has turned out to be no list of edges in a table, and notes an unused `--sheet`.
+    pub(super) fn check_flags(&mut self) -> Result<()> {
+        if self.options.sheet.is_some() && !self.description.contains("a workbook") {
+            self.notes
+                .push("this is no workbook, so --sheet is passed over".into());
+        }
+        match self.columns.is_none() && !self.unweighted && !self.options.columns.is_empty() {
+            true => Err(ReadError::new(format!(
+                "--columns is for tables, but this is {}",
+                self.description
+            ))),
+            false => Ok(()),
+        }
+    }
+
     /// The semiring of an instance, given what its file says.
     pub(super) fn semiring(&self, declared: Option<Semiring>) -> Unplaced<Semiring> {
         match (declared, self.options.min_plus, self.options.max_plus) {

@@ -200,6 +200,7 @@ fn drafts_of<'a>(
 }
 
 fn finish(mut context: Context<'_>, drafts: Vec<Result<Draft>>) -> Result<Reading> {
+    context.check_flags()?;
     let is_alone = drafts.len() == 1;
     let mut documents = Vec::with_capacity(drafts.len());
     for (number, draft) in (1..).zip(drafts) {

@@ -19,7 +19,8 @@ fn advice(message: &str) -> Vec<Vec<&str>> {
         .split_whitespace()
         .map(|word| word.trim_end_matches([',', ';', '.']))
         .collect();
-    let flags = (0..words.len()).filter(|&place| words[place].starts_with("--"));
+    let flags = (0..words.len())
+        .filter(|&place| words[place].starts_with("--") && !words[place].ends_with(':'));
     let length = |flag: &str| if flag.ends_with("-plus") { 1 } else { 2 };
     flags
         .map(|place| words[place..place + length(words[place])].to_vec())
@@ -51,7 +52,7 @@ fn advice_works_when_it_is_followed() {
         ("timing", "from,to,delay,transit (min)\na,a,9,2"),
         ("timing", "From stop,To stop,x,minutes\na,a,2,9"),
         ("timing", "A,B,km,minutes\na,a,2,9"),
-        ("timing", "id,first,then,delay\nx,a,a,5"),
+        ("timing", "from,to,weight,delay\na,a,100,5"),
         ("timing", "from,to,delay\na,a,1:30\na,a,5 min"),
         ("timing --disturb 10s", "from,to,delay\na,a,9"),
         ("timing --vector 6:00:00", "from,to,delay\na,a,1:30"),
@@ -59,8 +60,7 @@ fn advice_works_when_it_is_followed() {
     ] {
         let command: Vec<_> = command.split(' ').collect();
         let message = refusal(&command, file).unwrap_or_else(|| panic!("{file} is not refused"));
-        let mut flags = advice(&message[message.find("error:").unwrap()..]);
-        flags.retain(|flag| !flag[0].ends_with(':'));
+        let flags = advice(&message[message.find("error:").unwrap()..]);
         assert!(!flags.is_empty(), "{file}: {message}");
         for flag in flags {
             assert_eq!(

@@ -59,6 +59,9 @@ fn headings_give_the_roles() {
         ("from,to,length,minutes|a,b,900,5|b,a,900,7", "6 min"),
         ("From station,To station,trains,minutes|a,b,1,5|b,a,1,7", "6 min"),
         ("line,From station,To station,delay,tokens|1,a,b,5,0|1,b,a,7,1", "12"),
+        ("id,predecessor,successor,duration,tokens|1,a,b,30,0|2,b,a,40,1", "70"),
+        ("task,duration,depends on,tokens|a,30,b,0|b,40,a,1", "70"),
+        ("from,to,weight,minutes|a,a,100,5", "refused: line 1: several columns"),
         ("A,B,foo,bar|a,b,5,0|b,a,7,1", "12"),
         ("A,B,delay,distance|a,b,5,20|b,a,7,30", "6"),
         ("start,end,5,0|end,start,7,1", "12"),
@@ -75,6 +78,7 @@ fn headings_give_the_roles() {
         ("x,b,a,0,5|y,a,b,1,7", "12"),
         ("Plan|id,p,q,r,s|x,b,a,0,5|y,a,b,1,7", "12"),
         ("from,to,delay|a,a,1", "refused"),
+        ("p x 1 1|a 1 1 5 2", "refused: --columns is for tables"),
     ]);
 }
 

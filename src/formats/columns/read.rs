@@ -2,13 +2,9 @@
 
 use std::fmt;
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
-
 use crate::formats::error::quoted;
 
 /// The columns that a reading took and those that it left out: each by its heading, or else by its number.
-///
-/// In JSON it is an object with a key for each role, and the list `left_out`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColumnsRead {
@@ -42,16 +38,5 @@ impl fmt::Display for ColumnsRead {
             )?;
         }
         Ok(())
-    }
-}
-
-impl Serialize for ColumnsRead {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        for (role, name) in &self.taken {
-            map.serialize_entry(role, name)?;
-        }
-        map.serialize_entry("left_out", &self.left_out)?;
-        map.end()
     }
 }

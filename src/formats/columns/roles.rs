@@ -44,8 +44,7 @@ pub(crate) const TOKENS: Role = role(
     &["tokens", "token", "marking marken jetons", CARRIERS],
 );
 /// What tokens are in the user's world.
-pub(in crate::formats) const CARRIERS: &str =
-    "trains pallets registers vehicles kanbans carriers buses trams agvs züge paletten";
+pub(in crate::formats) const CARRIERS: &str = "trains pallets registers vehicles kanbans carriers buses trams trucks agvs regs flipflops züge paletten";
 /// What a user calls an arc.
 pub(crate) const NAME: Role = role("name", &["name", "arcname activityname"]);
 /// The kind of an arc or an event, such as `drive` or `departure`.

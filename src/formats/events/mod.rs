@@ -110,6 +110,7 @@ fn graphs(mut context: Context<'_>, found: Found) -> Result<EventReading> {
     let graphs: Vec<_> = match found {
         Found::Drafts(drafts) => {
             options.model.check_unused()?;
+            context.check_flags()?;
             context.description += if options.transpose {
                 ", each turned round"
             } else {

@@ -3,6 +3,8 @@
 //! `--columns` decides first, then the headings, and last the order from, to, delay, tokens. A table
 //! whose headings contradict that order, or leave a tie, is refused with the flag that settles it.
 
+use std::collections::HashSet;
+
 use super::edge_header::{EdgeHeader, Evidence};
 use super::grid::{Grid, Row};
 use super::marks::is_time;
@@ -28,10 +30,6 @@ pub(super) const TRANSIT: &str = "transit transittime";
 const LABELS: &str = "label xlabel len";
 /// Headings of columns that only number or sort the edges. The first is empty.
 const NO_WEIGHTS: &str = " index idx key no nr number unnamed0 row arc link line type directed";
-/// In an event graph, the second column is the cause if it has one of these headings.
-const CAUSES: &str = "dependson dependency dependencies predecessor predecessors prerequisite \
-                      prerequisites requires needs waitsfor follows cause vorgänger";
-const EFFECTS: &str = "successor successors effect nachfolger";
 
 /// How likely a column is to hold the weights, after those with a heading of [`DELAY`]. The first wins.
 #[derive(Clone, Copy)]
@@ -116,10 +114,14 @@ impl EdgeHeader {
         let is_read =
             |column| Some(column) == header.column(DELAY) || Some(column) == header.column(TOKENS);
         if is_ordered && columns.is_empty() && !is_read(last + 1) {
-            let all = header.listed(0..header.headings.len());
+            let (all, rows) = (header.listed(0..header.headings.len()), header.rows(grid));
+            let tails: HashSet<_> = rows.clone().map(|row| row.cell(self.from)).collect();
+            let advice = match rows.clone().any(|row| tails.contains(row.cell(self.to))) {
+                true => header.advice(&[(FROM, self.from), (TO, self.to)]),
+                false => "--columns from=COLUMN,to=COLUMN".into(),
+            };
             return Err(ReadError::new(format!(
-                "the headings {all} do not say which columns are the ends; name the columns, as with {}",
-                header.advice(&[(FROM, self.from), (TO, self.to)])
+                "the headings {all} do not say which columns are the ends; name the columns, as with {advice}"
             )));
         }
         Ok(header)
@@ -134,20 +136,17 @@ impl Roles<'_> {
             return Err(header.missing(TO));
         }
         let [first, second] = ends.map(|end| &header.headings[end]);
-        let is_cause = |heading: &Heading| {
-            heading.rank(FROM).is_some() || (self.is_timed && heading.is_one_of(CAUSES))
-        };
-        let is_effect = |heading: &Heading| {
-            heading.rank(TO).is_some() || (self.is_timed && heading.is_one_of(EFFECTS))
-        };
-        match (
-            is_cause(first) || is_effect(second),
-            is_effect(first) || is_cause(second),
-        ) {
+        let leaves =
+            |one: &Heading, other: &Heading| one.rank(FROM).is_some() || other.rank(TO).is_some();
+        match (leaves(first, second), leaves(second, first)) {
             _ if !is_ordered => {}
             (false, true) => ends.reverse(),
             (true, true) if !header.is_settled(FROM) => {
-                return Err(header.missing(if is_cause(second) { TO } else { FROM }));
+                return Err(header.missing(if second.rank(FROM).is_some() {
+                    TO
+                } else {
+                    FROM
+                }));
             }
             _ => {}
         }
@@ -186,6 +185,7 @@ impl Roles<'_> {
 
     fn give_delay(&mut self) -> Result<usize> {
         self.check_ratio()?;
+        self.check_weight()?;
         self.choose(DELAY, Self::delay_rank)?;
         self.header.column(DELAY).ok_or_else(|| {
             let all = self.header.listed(0..self.header.headings.len());
@@ -251,6 +251,32 @@ impl Roles<'_> {
                 "several columns could hold the weights: {listed}. Choose one, as with {by_time}"
             ),
         }))
+    }
+
+    /// Refuses arcs that have a `weight`, which may count passengers, and also a `delay` or a column of `minutes`.
+    fn check_weight(&self) -> Result<()> {
+        let header = &self.header;
+        let weight = header.free().find(|(_, heading)| heading.name == "weight");
+        let Some((weight, _)) = weight.filter(|(_, heading)| {
+            self.is_timed && !header.is_settled(DELAY) && heading.notation.unit.is_none()
+        }) else {
+            return Ok(());
+        };
+        let is_delay = |&(column, heading): &(usize, &Heading)| {
+            let has_both = |row: Row<'_>| {
+                row.given(weight).is_some() && row.given(column).is_some_and(is_time)
+            };
+            (heading.is_one_of("delay duration") || heading.notation.unit.is_some())
+                && header.rows(self.grid).any(has_both)
+        };
+        header.free().find(is_delay).map_or(Ok(()), |(delay, _)| {
+            let [by_delay, by_weight] =
+                [delay, weight].map(|column| header.advice(&[(DELAY, column)]));
+            let listed = header.listed([weight, delay].into_iter());
+            Err(ReadError::new(format!(
+                "several columns could hold the delays: {listed}. Use {by_delay} or {by_weight}"
+            )))
+        })
     }
 
     fn has_numbers(&self, column: usize) -> bool {

@@ -25,6 +25,10 @@ const CLEAR_ENDS: [(&str, &str); 16] = [
 const POSSIBLE_ENDS: [(&str, &str); 5] = [
     ("i", "j"), ("u", "v"), ("start", "end"), ("node1", "node2"), ("source", "sink"),
 ];
+/// The ends of the arcs of an event graph. In a matrix, an edge runs the other way.
+const CAUSES: &str = "dependson dependency dependencies predecessor predecessors prerequisite \
+                      prerequisites requires needs waitsfor follows cause vorgänger";
+const EFFECTS: &str = "successor successors effect nachfolger";
 /// A row with more cells belongs to a matrix.
 const WIDEST: usize = 250;
 
@@ -253,6 +257,34 @@ impl EdgeHeader {
         self
     }
 
+    /// The same with an arc's cause first, if a heading such as `depends on` names one of its ends.
+    pub(super) fn with_causes(self) -> Self {
+        let column = |names| {
+            self.header
+                .headings
+                .iter()
+                .position(|heading| heading.is_one_of(names))
+        };
+        let other = |end| match end {
+            _ if end == self.from => Some(self.to),
+            _ if end == self.to => Some(self.from),
+            _ => column("task event activity job"),
+        };
+        let ends = match (column(CAUSES), column(EFFECTS)) {
+            (Some(cause), effect) => Some(cause).zip(effect.or_else(|| other(cause))),
+            (None, effect) => effect.and_then(other).zip(effect),
+        };
+        match ends {
+            Some((from, to)) => Self {
+                from,
+                to,
+                evidence: Evidence::Words,
+                ..self
+            },
+            None => self,
+        }
+    }
+
     /// Passes over a row of units below the header, gives each unit to its heading, and says so.
     pub(super) fn skip_units(&mut self, grid: &Grid) -> Option<String> {
         let index = (self.header.start..grid.len()).find(|&row| !grid.row(row).is_empty())?;
@@ -284,10 +316,16 @@ impl EdgeHeader {
 
     /// Whether most rows have two names and a weight, as no matrix has.
     pub(super) fn has_named_ends(&self, grid: &Grid) -> bool {
+        let above = self
+            .header
+            .start
+            .checked_sub(1)
+            .map(|row| grid.row(row).cell(self.to + 1));
+        let is_headed = above.is_some_and(|heading| Heading::new(heading).rank(DELAY).is_some());
         let is_edge = |row: &Row<'_>| {
             !is_time(row.cell(self.to))
                 && !row.cell(self.from).is_empty()
-                && row.end() == self.to + 2
+                && (is_headed || row.end() == self.to + 2)
                 && is_time(row.cell(self.to + 1))
         };
         2 * self.rows(grid).filter(is_edge).count() > self.rows(grid).count()

@@ -23,6 +23,9 @@ pub(super) fn read(
     semiring: Semiring,
     context: &mut Context<'_>,
 ) -> Result<Draft> {
+    if context.timed && found.evidence == Evidence::Order {
+        found = found.with_causes();
+    }
     context.notes.extend(found.first_row_note(&grid));
     if !context.unweighted && !grid.is_records {
         context.notes.extend(found.skip_units(&grid));

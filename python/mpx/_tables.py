@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import os
 import pathlib
 import unicodedata
@@ -86,13 +87,31 @@ def of_rows(rows: Iterable[Sequence[Any]], headings: Sequence[str], nodes: Itera
 def event_graph(data: Any, options: dict[str, Any]) -> tuple[_core.EventGraph, Names]:
     """The event graph that `timing` takes, and its events as they were given."""
     is_frame = is_a(data, "pandas", "DataFrame")
-    if is_frame and options.get("flow_shop"):
-        has_names = data.index.tolist() != list(range(len(data)))
-        found = Input("", ([], columns(data.reset_index(names="job") if has_names else data)), {})
+    if options.get("flow_shop") and not isinstance(data, str | os.PathLike):
+        found = Input("", ([], _of_shop(data, "J" if options.get("transpose") else "M")), {})
     else:
         found = of(data, options) or (of_frame(data, (0, 1)) if is_frame and data.shape[1] > 1 else _of_arcs(data))
-    core = _core.read_event_graph(found.path, found.data, options)
+    core = _core.read_event_graph(found.path, found.data, copy.deepcopy(options))
     return core, found.names(core.labels)
+
+
+def _of_shop(times: Any, letter: str) -> Columns:
+    """A DataFrame or rows of processing times. Columns without names get the `letter` and a number."""
+    if is_a(times, "pandas", "DataFrame"):
+        table, index, headings = columns(times), times.index.tolist(), times.columns.tolist()
+    else:
+        rows = [[cell(time) for time in entries(row)] for row in entries(times)]
+        if len({len(row) for row in rows}) > 1:
+            raise InputError("the rows of processing times differ in length")
+        table = [("", list(column)) for column in zip(*rows, strict=True)]
+        index, headings = list(range(len(rows))), list(range(len(table)))
+    if headings == list(range(len(table))):
+        table = [(f"{letter}{number}", cells) for number, (_, cells) in enumerate(table, 1)]
+    if index != list(range(len(index))):
+        # It comes last, so that a column of the jobs' names goes before it.
+        table.append(("job", [str(name) for name in index]))
+    # An empty cell has become NaN.
+    return [(heading, ["" if text == MISSING else text for text in cells]) for heading, cells in table]
 
 
 def _of_arcs(arcs: Any) -> Input:

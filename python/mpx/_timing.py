@@ -136,10 +136,5 @@ class Timing(Lazy[_core.Timing]):
         columns = {"cycle_time": self.cycle_time or None, "transient": self.node_transients or None}
         return frame(columns, index=list(self.labels or range(self.events)))
 
-    def __getstate__(self) -> dict[str, Any]:
-        # A pickled graph has no actors, so these values are worked out first.
-        _ = self.repetition_vector
-        return super().__getstate__()
-
     def __repr__(self) -> str:
         return f"<mpx.Timing: {self.events} events>"

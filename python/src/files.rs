@@ -152,8 +152,16 @@ pub fn read_graph(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<G
 }
 
 #[pyfunction]
-pub fn read_event_graph(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<EventGraph> {
-    let mut options = read_options(flags)?;
+#[pyo3(pass_module)]
+pub fn read_event_graph(
+    module: &Bound<'_, PyModule>,
+    path: &str,
+    data: &Bound<'_, PyAny>,
+    flags: &Bound<'_, PyDict>,
+) -> Result<EventGraph> {
+    let call =
+        (module.getattr("read_event_graph")?, (path, data, flags)).into_pyobject(module.py())?;
+    let (data, mut options) = (data.extract::<Data>()?, read_options(flags)?);
     options.fractional_tokens = true;
     let graphs: Vec<_> = reading(flags.py(), path, || {
         let reading = data.source().event_graphs(&options)?;
@@ -171,7 +179,7 @@ pub fn read_event_graph(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Re
             all.len()
         ))
     })?;
-    Ok(EventGraph(graph))
+    Ok(EventGraph(graph, call.unbind()))
 }
 
 /// A duration in the unit of a system or an event graph.

@@ -15,12 +15,14 @@ use crate::runs::Run;
 use crate::system::System;
 use crate::threads::released;
 
+/// A graph, with the function and the arguments that made it. A pickle repeats that call, and so keeps
+/// all that a reader knows beyond the arcs, such as the model and the unit.
 #[pyclass(frozen, module = "mpx._core")]
-pub struct EventGraph(pub timing::EventGraph);
+pub struct EventGraph(pub timing::EventGraph, pub Py<PyTuple>);
 
 #[pymethods]
 impl EventGraph {
-    /// From (from, to, delay, tokens).
+    /// From (from, to, delay, tokens), as the pickles of earlier releases have it.
     #[new]
     fn new(
         events: usize,
@@ -30,52 +32,35 @@ impl EventGraph {
         name: Option<String>,
     ) -> Result<EventGraph> {
         let (py, mut reader, mut list) = (arcs.py(), Reader::default(), Vec::new());
-        let event = |event: usize| {
-            labels
-                .as_ref()
-                .and_then(|labels| labels.get(event))
-                .map_or("?", String::as_str)
-        };
+        let arguments = (events, arcs, &labels, &vector, &name);
+        let call = (py.get_type::<EventGraph>(), arguments).into_pyobject(py)?;
         for arc in arcs.try_iter()? {
-            let (from, to, delay, tokens): (usize, usize, Object<'_>, Object<'_>) =
-                arc?.extract()?;
-            let arc = format_args!("the arc {} → {}", event(from), event(to));
-            let delay = reader.number(&delay, format_args!("the delay of {arc}"))?;
-            let count = reader
-                .number(&tokens, "")
-                .ok()
-                .and_then(|count| count.to_integer()?.try_into().ok());
-            let tokens = count.ok_or_else(|| {
-                invalid(format!(
-                    "{arc} has {tokens} tokens, but needs a whole number from 0 on"
-                ))
-            })?;
-            if !delay.is_finite() {
-                return Err(invalid(format!(
-                    "{arc} needs a finite delay; leave out an arc that does not exist"
-                )));
-            }
-            list.push(Arc::new(from, to, delay, tokens));
+            let (from, to, delay, tokens): (usize, usize, Object<'_>, u64) = arc?.extract()?;
+            list.push(Arc::new(
+                from,
+                to,
+                reader.number(&delay, "a delay")?,
+                tokens,
+            ));
         }
-        reader.finish(py)?;
-        let mut graph = released(py, || Ok(timing::EventGraph::new(events, list)?))?;
+        let mut graph = timing::EventGraph::new(events, list)?;
         if let Some(labels) = labels {
             graph = graph.with_labels(labels)?;
         }
-        if let Some(name) = name {
-            graph = graph.with_name(name);
+        if let Some(vector) = vector {
+            graph = graph.with_vector(reader.vector(&vector)?)?;
         }
-        match vector {
-            Some(vector) => EventGraph(graph).with_vector(&vector),
-            None => Ok(EventGraph(graph)),
-        }
+        let graph = name.into_iter().fold(graph, timing::EventGraph::with_name);
+        Ok(EventGraph(graph, call.unbind()))
     }
 
-    fn with_vector(&self, vector: &Object<'_>) -> Result<EventGraph> {
-        let mut reader = Reader::default();
-        let graph = self.0.clone().with_vector(reader.vector(vector)?)?;
-        reader.finish(vector.py())?;
-        Ok(EventGraph(graph))
+    fn with_vector(this: &Bound<'_, Self>, vector: &Object<'_>) -> Result<EventGraph> {
+        let (py, mut reader) = (this.py(), Reader::default());
+        let graph = this.get().0.clone().with_vector(reader.vector(vector)?)?;
+        reader.finish(py)?;
+        let vector = Vec::from_iter(graph.vector().into_iter().map(|entry| Weight(entry.into())));
+        let call = (this.get_type().getattr("with_vector")?, (this, vector));
+        Ok(EventGraph(graph, call.into_pyobject(py)?.unbind()))
     }
 
     #[getter]
@@ -88,27 +73,8 @@ impl EventGraph {
         self.0.labels()
     }
 
-    fn __getnewargs__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let arcs: Vec<_> = self
-            .0
-            .arcs()
-            .enumerate()
-            .map(|(place, arc)| {
-                (
-                    arc.from,
-                    arc.to,
-                    Weight(arc.delay),
-                    Weight(self.0.arc_tokens(place)),
-                )
-            })
-            .collect();
-        let vector: Vec<_> = self
-            .0
-            .vector()
-            .into_iter()
-            .map(|entry| Weight(entry.into()))
-            .collect();
-        (self.events(), arcs, self.labels(), vector, self.0.name()).into_pyobject(py)
+    fn __reduce__(&self) -> &Py<PyTuple> {
+        &self.1
     }
 }
 

@@ -184,6 +184,10 @@ fn no_time(row: Row<'_>, column: usize) -> ReadError {
 
 /// Headings may be numbers, as in `job,1,2,3`. The corner tells them from times, or else `--labels`.
 fn settle_header(table: &mut Table, labels: Option<Labels>) -> Result<()> {
+    if table.grid.is_in_memory {
+        table.header = Header::new(table.grid.row(0), 1);
+        return Ok(());
+    }
     let first = table.rows().next();
     let first = first.ok_or_else(|| ReadError::new("the table has no processing times"))?;
     if table.others().any(|(_, heading)| !heading.is_empty()) {
@@ -225,7 +229,7 @@ fn settle_header(table: &mut Table, labels: Option<Labels>) -> Result<()> {
 /// The column that names the rows: one that is headed so, or else perhaps the first that holds anything.
 fn name_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>> {
     let headed = table.header.headings.iter().position(names_jobs);
-    if headed.is_some() && options.labels.is_none() && !options.transpose {
+    if headed.is_some() && options.labels.is_none() {
         return Ok(headed);
     }
     let column = table.grid.margin(table.header.start);
@@ -254,6 +258,7 @@ fn name_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>> {
             )));
         }
         None if is_corner || names_jobs(heading) || heading.is_one_of(MACHINE) => true,
+        None if is_machine(&heading.text) => false,
         None if cells().count() > 2 && (0..2).any(is_counting) => {
             return Err(ReadError::new(
                 "the first column counts the rows, so it may hold names or processing times; say \

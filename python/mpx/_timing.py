@@ -18,7 +18,22 @@ from ._system import System, wrap
 @overload
 def timing(graph: Any, *, min_plus: Literal[True], **options: Any) -> LeastRatio: ...
 @overload
-def timing(graph: Any, *, min_plus: Literal[False] = False, **options: Any) -> Timing: ...
+def timing(
+    graph: Any,
+    *,
+    vector: Any = None,
+    disturb: Any = None,
+    starts: Any = None,
+    initial: Literal["empty", "steady"] | None = None,
+    late: Mapping[Any, Any] | None = None,
+    release: Any = None,
+    due: Any = None,
+    cycle_time: Any = None,
+    latency: Sequence[Hashable] | None = None,
+    budget: int | None = None,
+    min_plus: Literal[False] = False,
+    **options: Any,
+) -> Timing: ...
 def timing(
     graph: Any,
     *,

@@ -159,6 +159,11 @@ fn a_dataflow_graph_is_told_in_actors_and_channels() {
         &text(&["-"], &pair()),
         &["a0 → a1 ×3 → a0 through the channels c0, c2, c1"],
     );
+    let decimal = pair().replace("time='5'", "time='5.25'");
+    has(
+        &text(&["-", "--unit", "ms"], &decimal),
+        &["cycle time 11.25 ms"],
+    );
     // With a thousand tokens for each firing of a0 and room for one less, nothing ever fires.
     let (large, flags) = (pair().replace("'3'", "'1000'"), ["-", "--buffer", "c0=999"]);
     let cycle = &report(&flags, &large)["deadlock_cycle"];

@@ -353,6 +353,7 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> 
                 quoted(text)
             )),
         })?;
+        context.units.notation.is_decimal |= time.required("time")?.contains('.');
         let rates = actor
             .all("port")
             .map(|port| lists.read(port, "rate", |text| count(text, "a rate is")));
@@ -405,7 +406,8 @@ pub(super) fn read(text: &str, context: &mut Context<'_>) -> Result<EventGraph> 
     let dataflow = context.options.model.bound_channels(dataflow)?;
     let expanded = dataflow
         .event_graph()
-        .map_err(|error| graph.error(error.to_string()))?;
+        .map_err(|error| graph.error(error.to_string()))?
+        .with_notation(context.units.notation);
     let name = root
         .all("applicationGraph")
         .find_map(|application| application.get("name"))

@@ -60,12 +60,26 @@ impl TimingReport<'_> {
         let faster = || times.iter().filter(|&time| *time < rho);
         let [least, largest] =
             [faster().min()?, faster().max()?].map(|time| view.short().time(time));
-        let noun = self.graph.actors().map_or("event", |_| "firing");
         let range = match least == largest {
             true => least,
             false => format!("{least} to {largest}"),
         };
-        let events = counted(faster().count(), noun);
+        let events = match self.graph.actors() {
+            None => counted(faster().count(), "event"),
+            Some(actors) => {
+                let is_faster =
+                    |actor: &&Actor| times[actor.events.clone()].iter().any(|time| *time < rho);
+                match Vec::from_iter(actors.iter().filter(is_faster))[..] {
+                    [actor] => {
+                        return Some(format!(
+                            "{range} for {}, which it does not hold back",
+                            shortened(&actor.name, 30)
+                        ));
+                    }
+                    ref actors => counted(actors.len(), "actor"),
+                }
+            }
+        };
         Some(format!("{range} for {events} that it does not hold back"))
     }
 

@@ -289,12 +289,21 @@ fn distinct<T: Copy + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> V
 /// `3 events, 5 arcs`.
 pub(crate) fn shape(graph: &EventGraph) -> String {
     let events = graph.event_count();
-    match (graph.actors(), graph.flow_shop()) {
-        (Some(actors), _) => format!(
-            "{}, {} in an iteration",
-            counted(actors.len(), "actor"),
-            counted(events, "firing")
-        ),
+    match (graph.dataflow(), graph.flow_shop()) {
+        (Some(dataflow), _) => {
+            let (actors, firings) = (
+                counted(dataflow.actors().len(), "actor"),
+                counted(events, "firing"),
+            );
+            let channels = dataflow.channels().iter();
+            match channels.filter(|channel| channel.size.is_some()).count() {
+                0 => format!("{actors}, {firings} in an iteration"),
+                bounded => format!(
+                    "{actors}, {firings} in an iteration, {}",
+                    counted(bounded, "buffer")
+                ),
+            }
+        }
         (_, Some(shop)) => super::shop::size(shop),
         _ => format!(
             "{}, {}",

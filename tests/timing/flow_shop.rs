@@ -125,6 +125,7 @@ fn tables_are_read_with_or_without_names() {
             "job,saw,drill\n,min,s\nleg,1,20\n",
             "leg@saw=60 leg@drill=20",
         ),
+        ("job,saw\nleg,3 min\ntop,1 h\n", "leg@saw=3 top@saw=60"),
         ("3 1\n5 3 1\n", "J1@M1=5 J2@M1=3 J3@M1=1"),
         ("1 2\n0 5 1 3\n", "J1@M1=5 J1@M2=3"),
         ("job,saw,total,due\nleg,3,3,40\nTotal,3,3,\n", "leg@saw=3"),

@@ -148,7 +148,10 @@ fn take_units(table: &mut Table, names: Option<usize>) {
     let units = Vec::from_iter(
         cells.map(|(column, cell)| (column, unit_in(cell.trim_matches(['(', ')', '[', ']'])))),
     );
-    if units.is_empty() || units.iter().any(|(_, notation)| notation.unit.is_none()) {
+    let is_unit = |&(column, notation): &(usize, Notation)| {
+        notation.unit.is_some() && is_word(row.cell(column))
+    };
+    if units.is_empty() || !units.iter().all(is_unit) {
         return;
     }
     for (column, notation) in units {

@@ -99,7 +99,7 @@ class Analysis:
         budget: int | None,
         method: str,
         only: Sequence[str] | None,
-        claims: tuple[Sequence[str], Sequence[str]],
+        judged: tuple[Sequence[str], Sequence[str]],
         settle_by: int | None,
     ) -> Self: ...
     def main(self, name: str) -> Value: ...

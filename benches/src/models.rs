@@ -14,7 +14,14 @@ use crate::{Setup, graphs};
 const TARGET: f64 = 20.0;
 
 pub fn run(setup: &Setup) {
-    let columns = ["model", "plain report", "memory", "beside", "that alone", "ratio"];
+    let columns = [
+        "model",
+        "plain report",
+        "memory",
+        "beside",
+        "that alone",
+        "ratio",
+    ];
     table("The plain report on a model", &columns);
     let file = setup.scratch("shop.csv");
     std::fs::write(&file, shop(500, 20)).expect("the folder can be written");
@@ -25,7 +32,13 @@ pub fn run(setup: &Setup) {
     }
     let file = setup.scratch("ring.xml");
     std::fs::write(&file, ring(40, 1000)).expect("the folder can be written");
-    compare(setup, "a ring of 40 actors, 39,001 firings", &file, &[], "transient");
+    compare(
+        setup,
+        "a ring of 40 actors, 39,001 firings",
+        &file,
+        &[],
+        "transient",
+    );
 }
 
 fn compare(setup: &Setup, name: &str, file: &Path, flags: &[&str], only: &str) {
@@ -34,8 +47,14 @@ fn compare(setup: &Setup, name: &str, file: &Path, flags: &[&str], only: &str) {
     let mut alone = setup.mpx("timing", file, only);
     alone.args(flags);
     let [plain, alone] = Process::in_turn([plain, alone]);
-    let value = alone.json()[only].as_str().expect("an exact value").to_owned();
-    assert!(plain.output.contains(&value) && !plain.output.contains("--budget"), "{name}");
+    let value = alone.json()[only]
+        .as_str()
+        .expect("an exact value")
+        .to_owned();
+    assert!(
+        plain.output.contains(&value) && !plain.output.contains("--budget"),
+        "{name}"
+    );
     let cost = plain.seconds / alone.seconds;
     println!(
         "| {name} | {} | {:.1} MB | `--only {only}` | {} | {} |",
@@ -61,7 +80,10 @@ fn ring(actors: usize, block: usize) -> String {
     let (mut random, mut graph, mut times) = (graphs::generator(), String::new(), String::new());
     for actor in 0..actors {
         let (next, rate) = ((actor + 1) % actors, if actor == 0 { block } else { 1 });
-        let (tokens, time) = (if next == 0 { block } else { 0 }, random.random_range(1..100));
+        let (tokens, time) = (
+            if next == 0 { block } else { 0 },
+            random.random_range(1..100),
+        );
         let _ = write!(
             graph,
             "<actor name='a{actor}'><port name='i' type='in' rate='{rate}'/><port name='o' type='out' rate='{rate}'/>\
@@ -74,5 +96,7 @@ fn ring(actors: usize, block: usize) -> String {
             "<actorProperties actor='a{actor}'><processor><executionTime time='{time}'/></processor></actorProperties>"
         );
     }
-    format!("<sdf3><applicationGraph><sdf>{graph}</sdf><sdfProperties>{times}</sdfProperties></applicationGraph></sdf3>")
+    format!(
+        "<sdf3><applicationGraph><sdf>{graph}</sdf><sdfProperties>{times}</sdfProperties></applicationGraph></sdf3>"
+    )
 }

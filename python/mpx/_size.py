@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _core, _inputs, _tables
-from ._basics import Number
+from ._basics import InputError, Number
 from ._reported import Field, Query, Reported
 from ._results import Result
 from ._running import run
@@ -33,6 +33,8 @@ def size(
     >>> [(point.cost, str(point.rho)) for point in size(line, vary="all", max_cost=2).front]
     [(Fraction(0, 1), '9'), (Fraction(1, 1), '9/2'), (Fraction(2, 1), '3')]
     """
+    if options.get("min_plus"):
+        raise InputError("the cycle time to lower is the largest ratio of a cycle, so size() takes no min_plus")
     core, labels = _tables.event_graph(graph, options)
     result = Front()
     result._graph, result._request, result._budget = core, (vary, _inputs.time(target, core), max_cost), budget

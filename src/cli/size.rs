@@ -95,6 +95,11 @@ fn parse_cost(text: &str) -> Result<Number, String> {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit, Failure> {
+    if args.input.options().min_plus {
+        return Err(Failure::new(
+            "--min-plus: the cycle time to lower is the largest ratio of a cycle; leave the flag out",
+        ));
+    }
     let inputs = args.input.files(&args.files);
     let mut printer = args.output.printer(&[], &inputs)?;
     let only = args.output.only::<SizeReport<'_>>()?;

@@ -18,8 +18,8 @@ use super::program::Column;
 use crate::budget::{Budget, work};
 use crate::{Error, Number};
 
-/// The work for each term of a constraint or a point that is kept. At 8 for each byte, the default
-/// budget bounds their memory by 500 MB.
+/// The work for each term of a constraint or a point that is kept. It is several times the bytes that
+/// the term takes, so the budget bounds memory.
 const STORE_WORK: u64 = 256;
 /// The work of an evaluation for each resource, and for each arc of its cycle.
 const RESOURCE_WORK: u64 = 4;

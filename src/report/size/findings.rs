@@ -69,6 +69,8 @@ impl<'a> SizeReport<'a> {
     /// An amount at its place, in words.
     pub(super) fn entry(&self, name: &str, amount: u64) -> String {
         match self.adds_tokens() {
+            // The names of unnamed events are numbers too.
+            true if self.graph.labels().is_none() => format!("+{amount} on {name}"),
             true => format!("+{amount} {name}"),
             false => format!("{name}={amount}"),
         }

@@ -45,16 +45,22 @@ fn most_rows(view: &View) -> usize {
 impl SizeReport<'_> {
     pub(super) fn say_varied(&self, view: &View) -> Said<'_> {
         let count = self.front.places().len();
+        let is_given = |&place: &usize| match (self.graph.dataflow(), self.graph.flow_shop()) {
+            (Some(dataflow), _) => dataflow.channels()[place].size.is_some(),
+            (_, shop) => shop.is_some_and(|shop| shop.buffer(place).is_some()),
+        };
+        let sum = |what: &str, noun: &str| match self.front.places().filter(is_given).count() {
+            0 => format!("{what} {}; the cost is their sum", counted(count, noun)),
+            given => format!(
+                "{what} {} of {}; the cost is the sum of all",
+                count - given,
+                counted(count, noun)
+            ),
+        };
         let varied = match (self.front.vary(), self.graph.dataflow()) {
             (Vary::Pallets, _) => "the pallets; the cost is their number".into(),
-            (Vary::Buffers, Some(_)) => format!(
-                "the sizes of {}; the cost is their sum",
-                counted(count, "channel")
-            ),
-            (Vary::Buffers, None) => format!(
-                "the places behind {}; the cost is their sum",
-                counted(count, "machine")
-            ),
+            (Vary::Buffers, Some(_)) => sum("the sizes of", "channel"),
+            (Vary::Buffers, None) => sum("the places behind", "machine"),
             (Vary::All, _) => format!(
                 "the tokens of {}, at a cost of 1 for each",
                 counted(count, "arc")

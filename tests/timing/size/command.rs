@@ -123,6 +123,7 @@ fn a_refusal_says_what_to_give() {
     }
     size(&["examples/railway.csv"], "").refused(&["nothing to vary", "`cost`", "--vary all"]);
     size(&[RAILWAY, "--vary", "pallets"], "").refused(&["--flow-shop"]);
+    size(&[RAILWAY, "--min-plus"], "").refused(&["largest ratio"]);
     size(&SHOP, "").refused(&["--vary pallets", "--vary buffers"]);
     size(
         &[&SHOP[..], &["--vary", "pallets", "--pallets", "2"]].concat(),

@@ -97,9 +97,9 @@ fn an_interrupt_leaves_the_points_so_far() {
     options.interrupt = Some(interrupt.clone());
     let request = Request::default().with_vary(Vary::Pallets);
     let stop = |progress: &mpx::size::Progress| {
-        (progress.points == 3)
-            .then(|| interrupt.raise())
-            .unwrap_or(())
+        if progress.points == 3 {
+            interrupt.raise();
+        }
     };
     let found = Front::observed(taillard(), &request, &options, stop).unwrap();
     assert!(!found.is_complete());

@@ -71,7 +71,7 @@ def reversal(graph: Any, *, budget: int | None = None, **options: Any) -> Result
     nodes, pairs, texts = _core.read_graph(found.path, found.data, options)
     labels = found.names(texts)
     job = _core.Job()
-    report, system = run(job, lambda: _core.reversal(job, nodes, pairs, budget))
+    report, system = run(job, lambda: _core.reversal(job, nodes, pairs, texts, budget))
     result = answer(job, lambda: report, nodes, labels)
     result._fields["system"] = System(wrap(system), labels=labels)
     return result

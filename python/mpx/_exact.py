@@ -237,7 +237,10 @@ class Component:
         return None if basis is None else [list(vector) for vector in basis]
 
     def csr(self, scheme: str = "nachtigall") -> Result:
-        """The CSR expansion: a `Matrix` each as `C`, `S`, `R` and `B`, the nodes `X`, and the thresholds `T1` and `T2`."""
+        """The CSR expansion: a `Matrix` each as `C`, `S`, `R` and `B`, the nodes `X`, and the thresholds.
+
+        `T1`, `T2` and `T2_v` each have, if above 0, the place at which they last fail in `deciding_entries`.
+        """
         fields, min_plus = self._get("csr", scheme)._fields, self._whole.system.semiring == "min-plus"
         return Result(fields | {name: Matrix(fields[name], min_plus=min_plus) for name in "CSRB"})
 

@@ -21,13 +21,14 @@ COUNTS = {
     "split",
     "first",
     "length",
+    "power",
     "times",
     "tokens",
     "work",
 }
 WORDS = {"name", "file", "labels", "actors", "claim", "formula", "fingerprint"}
 #: The fields that hold one node, and those whose lists hold nodes or pairs of nodes.
-NODE = {"from", "to", "node"}
+NODE = {"from", "to", "node", "row", "column"}
 NODES = {"nodes", "edges", "events", "deadlock", "prefix", "cycle", "suffix", "destinations", "X"}
 NUMBER = re.compile(r"-?(inf|[0-9]+(/[0-9]+)?)")
 

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use mpx::json::to_string as json;
-use mpx::report::{Format, Origin, Report, Selection, write_all};
+use mpx::report::{CsrReport, Format, Origin, Report, Selection, write_all};
 use mpx::{BigUint, Claim, Expect, Instance, Method, Options, OwnedAnalysis, Quantity, Starts};
 use pyo3::prelude::*;
 use serde_json::json;
@@ -145,7 +145,10 @@ impl Analysis {
                         ),
                     )
                 }
-                "csr" => json(&component.csr(name.parse()?)?),
+                "csr" => {
+                    let csr = component.csr(name.parse()?)?;
+                    json(&CsrReport::new(&self.instance, &csr).with_deciding_entries(component))
+                }
                 _ => return Err(unknown(field)),
             })
         })

@@ -92,10 +92,11 @@ pub fn reversal(
     job: &Job,
     nodes: usize,
     edges: Vec<(usize, usize)>,
+    labels: Option<Vec<String>>,
     budget: Option<u64>,
 ) -> Result<(Answer, System)> {
     released(py, || {
-        let reversal = FullReversal::new(nodes, &edges)?;
+        let reversal = FullReversal::labelled(nodes, &edges, labels)?;
         let execution = reversal.execute_until(
             budget.unwrap_or(FullReversal::DEFAULT_BUDGET),
             &job.interrupt,

@@ -205,7 +205,7 @@ pub fn write(
 ) -> Result<()> {
     let format = match format {
         Some(name) => name.parse().map_err(invalid)?,
-        None => Format::of_path(path)
+        None => Format::for_output(path)
             .ok_or_else(|| invalid(format!("{path}: the extension tells no format; name one")))?,
     };
     let notes = released(py, || {

@@ -9,7 +9,7 @@ use mpx::{Expect, Instance, InstanceBuilder, Number, Semiring};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::errors::{Result, choose, invalid};
+use crate::errors::{Result, invalid};
 use crate::numbers::{Buffer, Object, Reader, Weight};
 use crate::threads::released;
 
@@ -259,7 +259,7 @@ pub fn generate(
     seed: u64,
     epsilon: Option<Object<'_>>,
 ) -> Result<System> {
-    let family = family_named(family)?;
+    let family: Family = family.parse()?;
     let epsilon = epsilon
         .map(|epsilon| Reader::default().number(&epsilon, "epsilon"))
         .transpose()?;
@@ -279,14 +279,9 @@ pub fn generate_graph(
     nodes: usize,
     seed: u64,
 ) -> Result<Vec<(usize, usize)>> {
-    let named = family_named(family)?;
+    let named: Family = family.parse()?;
     released(py, || match named.reversal(nodes, seed)? {
         Some(reversal) => Ok(reversal.edges().collect()),
         None => Err(invalid(format!("{family} is no Full Reversal family"))),
     })
-}
-
-fn family_named(name: &str) -> Result<Family> {
-    let families = Family::ALL.iter().map(|&family| (family.name(), family));
-    choose("family", name, families)
 }

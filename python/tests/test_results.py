@@ -110,8 +110,43 @@ def test_the_cross_check_takes_both_routes():
 
 def test_a_csr_expansion_gives_the_powers():
     csr = mpx.exact(ROWS).components[0].csr()
-    a, (c, s, r, b) = mpx.Matrix(ROWS).shifted(-10), (mpx.Matrix(csr[name]) for name in "CSRB")
+    a, (c, s, r, b) = mpx.Matrix(ROWS).shifted(-10), (csr[name] for name in "CSRB")
     assert csr.X == [2] and a**csr.T1 == c @ s**csr.T1 @ r + b**csr.T1
+    assert [b**n <= c @ s**n @ r for n in (csr.T2 - 1, csr.T2)] == [False, True]
+    entry = csr.deciding_entries.T2
+    assert (entry.power, entry.B) == (csr.T2 - 1, (b**entry.power)[entry.row, entry.column]) and entry.B > entry.CSR
+
+
+def test_matrices_are_ordered_entry_by_entry_in_both_semirings():
+    for min_plus in (False, True):
+        low, high, other = (mpx.Matrix([row], min_plus=min_plus) for row in ([0, 1], [0, 2], [1, 0]))
+        assert (low <= high, high >= low, high <= low, low <= other, other <= low) == (True, True, False, False, False)
+    with pytest.raises(mpx.InputError):
+        _ = mpx.Matrix([[0, 1]]) <= mpx.Matrix([[0]])
+    assert mpx.exact([[1, 2], [2, 3]], min_plus=True).components[0].csr().B == mpx.Matrix([[None] * 2, [None, 2]], min_plus=True)
+
+
+def test_the_rules_are_those_of_the_command(tmp_path, command):
+    part = mpx.exact(ROWS).components[0]
+    assert part.csr("CT") == part.csr("cycle_threshold") and mpx.gen("Primes", 5) == mpx.gen("prime-cycles", 5)
+    both = mpx.exact(ROWS, claim="explorative", assume=["N > 1", "N > 3"])
+    flags = "--claim", "explorative", "--assume", "N > 1", "--assume", "N > 3", "--method", "auto", "--json"
+    printed = json.loads(command("exact", "-", *flags, text=json.dumps(ROWS)).stdout)
+    assert printed["components"] == json.loads(both.report("json"))["components"]
+    # The budget of a check is that of its certificates, and leaves the engine's values exact.
+    starved = mpx.check([[0, -1000], [None, 1]], route="certificate", budget=1)
+    assert (starved.status, starved.checks["transient"].value) == ("not-checked", 1001)
+    with pytest.warns(mpx.Note, match="ignored"):
+        mpx.check(ROWS, route="certificate", solver="cvc5")
+    mpx.gen("ring", 2).write(tmp_path / "plain")
+    assert json.loads((tmp_path / "plain").read_text())["name"] == "ring-2"
+    assert "b: 1" in str(mpx.reversal([("a", "a"), ("a", "b")]))
+
+
+def test_a_claim_is_judged_on_a_reducible_whole():
+    verdict = mpx.exact([[0, -1000], [None, 1]], claim="transient <= 5").claims["transient <= 5"]
+    assert (verdict.lhs, type(verdict.lhs), verdict.status) == (1001, int, "violated")
+    assert mpx.exact(ROWS, claim="transient <= 5").claims == {}
 
 
 @pytest.mark.parametrize(("min_plus", "best", "none"), [(False, max, -INF), (True, min, INF)])

@@ -68,10 +68,7 @@ pub(super) fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 fn format_of(path: &Path) -> Result<Format, Failure> {
-    let format = path
-        .extension()
-        .map_or(Some(Format::Json), |_| Format::of_path(path));
-    format.ok_or_else(|| {
+    Format::for_output(path).ok_or_else(|| {
         Failure::new(format!(
             "{}: the extension names no format; choose one with --to",
             shown(path)

@@ -36,9 +36,10 @@ pub(super) fn run(mut args: Args) -> Result<Exit, Failure> {
                  `mpx exact --only T1,T2` gives the thresholds of each component",
             ));
         }
-        let csr = analysis.components()[0].csr(args.scheme)?;
-        let report = CsrReport::new(instance, &csr);
-        answer.print(&csr, |out, layout| match args.latex {
+        let component = &analysis.components()[0];
+        let csr = component.csr(args.scheme)?;
+        let report = CsrReport::new(instance, &csr).with_deciding_entries(component);
+        answer.print(report, |out, layout| match args.latex {
             true => report.write_latex(out),
             false => report.write(out, layout),
         });

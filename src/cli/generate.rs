@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::ops::RangeInclusive;
 
-use clap::builder::PossibleValue;
 use serde_json::json;
 
 use super::count::parse_count;
@@ -40,26 +39,6 @@ pub(super) struct Args {
     /// Changes nothing: the output is always one line of JSON for each instance
     #[arg(long)]
     json: bool,
-}
-
-impl clap::ValueEnum for Family {
-    fn value_variants<'a>() -> &'a [Family] {
-        Family::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        let aliases: &[&str] = match self {
-            Family::PrimeCycles => &["primes"],
-            Family::RandomDense => &["dense"],
-            Family::RandomSparse => &["sparse"],
-            _ => &[],
-        };
-        Some(
-            PossibleValue::new(self.name())
-                .help(self.summary())
-                .aliases(aliases.iter().copied()),
-        )
-    }
 }
 
 fn parse_sizes(text: &str) -> Result<RangeInclusive<usize>, String> {

@@ -84,14 +84,13 @@ impl GraphArgs {
     }
 
     fn options(&self) -> ReadOptions {
-        ReadOptions {
-            format: self.format,
-            transpose: self.transpose,
-            separator: self.separator,
-            columns: self.columns.clone().unwrap_or_default(),
-            sheet: self.sheet.clone(),
-            ..ReadOptions::default()
-        }
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.transpose = self.transpose;
+        options.separator = self.separator;
+        options.columns = self.columns.clone().unwrap_or_default();
+        options.sheet = self.sheet.clone();
+        options
     }
 }
 
@@ -136,26 +135,15 @@ impl InputArgs {
     }
 
     pub(super) fn options(&self) -> ReadOptions {
-        let Self {
-            min_plus,
-            max_plus,
-            floats,
-            round,
-            decimal,
-            labels,
-            unit,
-            ..
-        } = *self;
-        ReadOptions {
-            min_plus,
-            max_plus,
-            floats,
-            round,
-            decimal,
-            labels,
-            unit,
-            ..self.graph.options()
-        }
+        let mut options = self.graph.options();
+        options.min_plus = self.min_plus;
+        options.max_plus = self.max_plus;
+        options.floats = self.floats;
+        options.round = self.round;
+        options.decimal = self.decimal;
+        options.labels = self.labels;
+        options.unit = self.unit;
+        options
     }
 
     fn with_vector(

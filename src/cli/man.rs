@@ -8,8 +8,8 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::{Cli, Exit, Failure, output};
-use crate::claims::did_you_mean;
 use crate::formats::FileKind;
+use crate::report::did_you_mean;
 
 /// Print a man page, or write them all to a folder
 #[derive(clap::Args)]

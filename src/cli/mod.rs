@@ -1,5 +1,8 @@
 //! The command line: one file for each command, and no mathematics.
 
+// It uses the library as an outside crate must, which can build a non-exhaustive struct in no other way.
+#![allow(clippy::field_reassign_with_default)]
+
 mod batch;
 mod budget;
 mod check;

@@ -87,11 +87,9 @@ pub(super) fn target(
 pub(super) fn terminal_layout(verbose: bool) -> Layout {
     let declared = || std::env::var("COLUMNS").ok()?.parse().ok();
     let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
-    Layout {
-        verbose,
-        width: measured
-            .or_else(declared)
-            .unwrap_or(Layout::default().width),
-        colour: anstream::stdout().current_choice() != anstream::ColorChoice::Never,
-    }
+    let mut layout = Layout::default();
+    layout.verbose = verbose;
+    layout.width = measured.or_else(declared).unwrap_or(layout.width);
+    layout.colour = anstream::stdout().current_choice() != anstream::ColorChoice::Never;
+    layout
 }

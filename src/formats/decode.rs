@@ -72,7 +72,10 @@ pub(crate) fn too_large() -> ReadError {
 /// The text of a file in UTF-8, UTF-16 or Windows-1252, without its byte-order mark.
 ///
 /// A guess at the code page is added to `notes`.
-pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
+///
+/// # Errors
+/// If the bytes are no text.
+pub fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
     if bytes.len() > MAX_BYTES {
         return Err(too_large());
     }

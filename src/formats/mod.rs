@@ -53,7 +53,7 @@ mod xlsx;
 
 pub use columns::{ColumnsRead, roles::Columns};
 pub use dates::DateTable;
-pub(crate) use decode::decode;
+pub use decode::decode;
 pub use error::ReadError;
 pub use events::{EventReading, read_event_graphs, read_event_path};
 pub use file::read_file;
@@ -72,8 +72,8 @@ pub use timetable::{TableInput, TimetableInput, TimetableReading};
 pub use vector::Vector;
 #[cfg(feature = "cli")]
 pub use write::events::{GraphFormat, write_event_graph};
-pub(crate) use write::json::document_to_json_line;
-pub(crate) use write::json::{document_to_json, to_matrix_json};
+pub(crate) use write::json::to_matrix_json;
+pub use write::json::{document_to_json, document_to_json_line};
 pub use write::{Written, write};
 
 use crate::{Expect, Instance};

@@ -51,6 +51,11 @@ pub enum Format {
 }
 
 impl Format {
+    /// The format in which a file is written unless one is named: that of its extension, or without one JSON.
+    pub fn for_output(path: impl AsRef<Path>) -> Option<Self> {
+        (path.as_ref().extension()).map_or(Some(Self::Json), |_| Self::of_path(&path))
+    }
+
     /// The format that the extension of a path names. Only writing goes by it.
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
         match &*path.as_ref().extension()?.to_str()?.to_lowercase() {

@@ -12,6 +12,32 @@ use crate::{Error, Instance, InstanceBuilder, Number};
 const MAX_NODES: usize = 2_000_000;
 const MAX_DENSE_NODES: usize = 3_000;
 
+/// Reads a name or an alias, in either case.
+impl std::str::FromStr for Family {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Family, Error> {
+        let typed = name.to_lowercase();
+        let is_named = |family: &Family| family.name() == typed || family.alias() == Some(&typed);
+        Family::ALL.iter().copied().find(is_named).ok_or_else(|| {
+            let names = Vec::from_iter(Family::ALL.iter().map(|family| family.name())).join(", ");
+            Error::Invalid(format!("{name:?} is no family; there are {names}"))
+        })
+    }
+}
+
+#[cfg(feature = "cli")]
+impl clap::ValueEnum for Family {
+    fn value_variants<'a>() -> &'a [Family] {
+        Family::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        let value = clap::builder::PossibleValue::new(self.name());
+        Some(value.help(self.summary()).aliases(self.alias()))
+    }
+}
+
 macro_rules! families {
     ($($variant:ident = $name:literal, $least:literal, $summary:literal;)*) => {
         /// A family of instances.
@@ -71,6 +97,16 @@ families! {
 }
 
 impl Family {
+    /// A shorter name that `mpx gen` also takes.
+    fn alias(self) -> Option<&'static str> {
+        match self {
+            Family::PrimeCycles => Some("primes"),
+            Family::RandomDense => Some("dense"),
+            Family::RandomSparse => Some("sparse"),
+            _ => None,
+        }
+    }
+
     /// The numbers of nodes for which there is an instance.
     pub fn sizes(self) -> std::ops::RangeInclusive<usize> {
         self.least_nodes()..=if self == Family::RandomDense {
@@ -175,7 +211,11 @@ impl Family {
         }
     }
 
-    pub(crate) fn check_size(self, nodes: usize) -> Result<(), Error> {
+    /// Whether it has a member of this size.
+    ///
+    /// # Errors
+    /// If it has none, with the [sizes](Self::sizes) that it has.
+    pub fn check_size(self, nodes: usize) -> Result<(), Error> {
         let (name, (least, most)) = (self.name(), self.sizes().into_inner());
         match nodes {
             _ if nodes < least => Err(Error::Invalid(format!(

@@ -179,8 +179,8 @@ impl Series {
                 rows.write_csv(out, &|node| report.label(node))
             }
             Format::Html => Ok(()),
-            Format::Dot => network()?.write_dot(out, &report.title()),
-            Format::Tikz => network()?.write_tikz(out, &report.title()),
+            Format::Dot => network()?.write_dot(out, &report.drawing_title()),
+            Format::Tikz => network()?.write_tikz(out, &report.drawing_title()),
             Format::Latex => {
                 (report.write_latex(out, self.layout.verbose)).ok_or_else(unsupported)?
             }

@@ -105,7 +105,7 @@ pub(crate) fn headline(value: &Value, most: usize) -> String {
 }
 
 /// A ratio for a table, or nothing if there is none.
-pub(crate) fn ratio_text(ratio: Option<&Number>) -> String {
+pub fn ratio_text(ratio: Option<&Number>) -> String {
     ratio_within(ratio, LONGEST)
 }
 

@@ -273,7 +273,7 @@ fn each_instance_of_a_file_gets_its_answer_even_after_a_failure() {
     assert_eq!((run.status, run.out.lines().count()), (2, 2));
     assert!(
         run.err
-            .contains("standard input: instance 1: the star does not exist"),
+            .contains("standard input #1: the star does not exist"),
         "{}",
         run.err
     );

@@ -10,4 +10,5 @@ mod schemas;
 mod support;
 mod tex;
 mod text;
+mod thresholds;
 mod whole;

@@ -98,7 +98,7 @@ fn every_claim_and_quantity_compiles_with_no_package() {
         "",
         &[
             latex(&["--only", &names], COUNTEREXAMPLE),
-            latex(&["--claim", &odd], &awkward()),
+            latex(&["--claim", odd], &awkward()),
             latex(&["--claim", "transient <= 5"], OVERTAKING),
             latex(&[], &[REDUCIBLE, ACYCLIC, MIN_PLUS].join("\n")),
             latex(&[], &slow()),

@@ -46,7 +46,7 @@ impl Scheme {
     }
 
     /// The largest cycle mean of its B, and its T1, T2 and T2_v.
-    pub(crate) fn quantities(self) -> [Quantity; 4] {
+    pub fn quantities(self) -> [Quantity; 4] {
         use Quantity::*;
         [
             [RhoNc, T1, T2, T2V],

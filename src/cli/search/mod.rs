@@ -13,10 +13,9 @@ use super::check::{SolverArgs, seconds};
 use super::count::parse_small_count;
 use super::progress::Progress;
 use super::{Exit, Failure, input, output};
-use crate::Error;
-use crate::claims::{Claim, did_you_mean};
-use crate::report::ratio_text;
+use crate::report::{did_you_mean, ratio_text};
 use crate::search::{self, Engine, Graphs, Monitor, Pattern, Request, Shard};
+use crate::{Claim, Error};
 
 /// The steps of the progress bar.
 const BAR: u64 = 1000;
@@ -226,6 +225,7 @@ impl Monitor for Terminal {
             evaluated,
             best,
             fraction,
+            ..
         } = progress;
         let best = best.map(|best| match claim.objective() {
             Some(_) => format!(", best {}", best.lhs),

@@ -25,12 +25,12 @@ pub(crate) fn to_matrix_json(instance: &Instance) -> Value {
 }
 
 /// A document as a tidy JSON file, with one row or edge on each line.
-pub(crate) fn document_to_json(document: &Document) -> String {
+pub fn document_to_json(document: &Document) -> String {
     spaced(&crate::json::to_string(document), true)
 }
 
 /// A document as one line of JSON, with its line end.
-pub(crate) fn document_to_json_line(document: &Document) -> String {
+pub fn document_to_json_line(document: &Document) -> String {
     spaced(&crate::json::to_string(document), false)
 }
 

@@ -67,7 +67,10 @@ impl FullReversal {
     }
 
     /// The same with names for the nodes.
-    pub(crate) fn labelled(
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new), or if the names do not suit the nodes.
+    pub fn labelled(
         nodes: usize,
         edges: &[(usize, usize)],
         labels: Option<Vec<String>>,
@@ -94,7 +97,8 @@ impl FullReversal {
     }
 
     /// Names the [`system`](Self::system).
-    pub(crate) fn with_name(self, name: String) -> FullReversal {
+    #[must_use]
+    pub fn with_name(self, name: String) -> FullReversal {
         FullReversal {
             system: self.system.with_name(name),
             ..self

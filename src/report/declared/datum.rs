@@ -120,7 +120,7 @@ impl<'a> Datum<'a> {
     }
 
     /// What serializes as this datum, once.
-    pub(super) fn into_json(self) -> impl Serialize + 'a {
+    pub(crate) fn into_json(self) -> impl Serialize + 'a {
         Json(Cell::new(self))
     }
 

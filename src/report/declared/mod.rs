@@ -4,9 +4,6 @@
 //! [`Field`] for each. That gives `--only`, JSON, CSV, the text, the page, and in Python the
 //! attributes and DataFrames. `report/timing/fields.rs` is the model.
 
-// A kit for all analyses, of which each uses a part.
-#![allow(dead_code, unused_imports)]
-
 mod blocks;
 mod datum;
 mod field;
@@ -24,7 +21,7 @@ pub(crate) use datum::{
 pub(crate) use field::{Column, Field, RowKind};
 pub use only::Only;
 pub(crate) use people::{section, write_text};
-pub(crate) use report::{Declared, serialize, write_fields};
+pub(crate) use report::{Declared, serialize};
 pub(crate) use rows::Heading;
 pub use rows::Rows;
 pub(crate) use tables::{csv_rows, named_rows, single_cells};

@@ -170,20 +170,9 @@ fn write_blocks(out: &mut impl Write, above: &[String], blocks: Vec<Block<'_>>) 
 pub(crate) fn section<R: Declared>(report: &R) -> Section {
     let view = view(report, true, false);
     let mut blocks = said(report, &view);
-    let mut joined: Vec<(String, String)> = Vec::new();
-    for (name, text) in facts::<R>(&mut blocks) {
-        match joined.last_mut() {
-            Some(last) if name.is_empty() => last.1 += &format!(" — {text}"),
-            _ => joined.push((name, text)),
-        }
-    }
     let reading = preamble(report);
     let mut body = html::paragraph("shape", format!("{}. {reading}", report.shape()).trim_end());
-    body += &html::facts(
-        joined
-            .iter()
-            .map(|(name, text)| (name.as_str(), text.clone())),
-    );
+    body += &html::facts(facts::<R>(&mut blocks));
     for block in blocks.into_iter().chain(report.blocks(&view)) {
         body += &match block {
             Block::Paragraph(text) | Block::Fact(_, text) => html::paragraph("", &text),

@@ -102,6 +102,11 @@ pub(crate) trait Declared: Serialize + Sized {
         }
     }
 
+    /// The same for a drawing, which may go where the file means nothing.
+    fn drawing_title(&self) -> String {
+        self.title()
+    }
+
     /// The fields that the report has.
     fn present(&self) -> impl Iterator<Item = Field<Self>> {
         let fields = Self::fields().into_iter();
@@ -126,14 +131,6 @@ pub(crate) trait Declared: Serialize + Sized {
 /// The JSON of a report.
 pub(crate) fn serialize<S: Serializer>(report: &impl Declared, out: S) -> Result<S::Ok, S::Error> {
     let mut map = out.serialize_map(None)?;
-    write_fields(report, &mut map)?;
-    map.end()
-}
-
-pub(crate) fn write_fields<M: SerializeMap>(
-    report: &impl Declared,
-    map: &mut M,
-) -> Result<(), M::Error> {
     map.serialize_entry("schema", &1)?;
     map.serialize_entry("name", &report.name())?;
     map.serialize_entry("file", &report.origin().file)?;
@@ -143,5 +140,5 @@ pub(crate) fn write_fields<M: SerializeMap>(
     {
         map.serialize_entry(name, &get(report).unwrap_or_default().into_json())?;
     }
-    Ok(())
+    map.end()
 }

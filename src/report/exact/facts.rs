@@ -182,6 +182,17 @@ impl Report<'_> {
             let edges = fitting(width, |most| edge_list(instance, &edges, most));
             facts.extend([("critical nodes", nodes), ("critical edges", edges)]);
         }
+        for threshold in part.thresholds() {
+            // It goes on from the threshold's value, if that is shown.
+            let (name, words) = (threshold.entry.quantity.name(), threshold.in_words());
+            match facts.iter().position(|fact| fact.0 == name) {
+                Some(place) => facts.insert(place + 1, ("", words)),
+                None => {
+                    let value = self.in_words(part.value(threshold.entry.quantity), view);
+                    facts.extend([(name, value), ("", words)]);
+                }
+            }
+        }
         if self.is_brief(view)
             && let Some((claim, bound)) = best_bound(&part.verdicts())
         {

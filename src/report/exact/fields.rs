@@ -128,6 +128,10 @@ impl Declared for Report<'_> {
         }
     }
 
+    fn drawing_title(&self) -> String {
+        self.short_title()
+    }
+
     fn shape(&self) -> String {
         self.size_and_kind()
     }
@@ -181,7 +185,10 @@ impl Selection {
         let claims = Claim::builtins().iter().map(Claim::id);
         let mut known = Vec::from_iter(quantities.chain(claims).map(|name| (name, name)));
         known.extend(Report::spellings().into_iter().chain(OF_COMPONENTS));
-        known.push(("eigenvalue", "rho"));
+        known.extend([
+            ("eigenvalue", "rho"),
+            ("deciding_entries", "deciding_entries"),
+        ]);
         let only = Only::among(
             &known,
             names,

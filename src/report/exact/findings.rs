@@ -137,6 +137,7 @@ impl<'a> Report<'a> {
         let pairs = self.analysis.components().iter().zip(&self.judged);
         pairs.enumerate().map(|(index, (component, judged))| Part {
             number: index + 1,
+            instance: self.instance,
             component,
             selection: self.selection,
             judged,

@@ -67,7 +67,7 @@ pub(super) fn write(out: &mut impl Write, report: &Report<'_>, verbose: bool) ->
     for claim in report.selection.asked_claims() {
         if let Some(source) = claim.source() {
             let (id, source, claim) = (escaped(claim.id()), escaped(source), latex::claim(claim));
-            writeln!(out, "The claim {id} ({source}) is {claim}.")?;
+            writeln!(out, "\n\\noindent The claim {id} ({source}) is {claim}.")?;
         }
     }
     for (claim, verdict) in report

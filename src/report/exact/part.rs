@@ -6,7 +6,8 @@ use super::judging::{self, Verdicts};
 use super::selection::{Scope, Selection};
 use super::tally::Tally;
 use crate::report::declared::{Datum, list, nodes, number, object, quantity, text, verdicts};
-use crate::{Claim, Component, Quantity, Reason, Status, Value, Verdict};
+use crate::report::threshold::Threshold;
+use crate::{Claim, Component, Instance, Quantity, Reason, Status, Value, Verdict};
 
 /// What a report keeps of a component.
 #[derive(Debug, Default)]
@@ -21,6 +22,7 @@ pub(super) struct Judged<'a> {
 pub(in crate::report) struct Part<'a> {
     /// Its place among the components, from 1.
     pub(super) number: usize,
+    pub(super) instance: &'a Instance,
     pub(super) component: &'a Component<'a>,
     pub(in crate::report) selection: &'a Selection,
     pub(super) judged: &'a Judged<'a>,
@@ -136,6 +138,12 @@ impl<'a> Part<'a> {
             ];
             parts.push(("critical", object(critical)));
         }
+        if selection.only.names("deciding_entries") {
+            let entries = self
+                .thresholds()
+                .map(|each| (each.entry.quantity.name(), each.data()));
+            parts.push(("deciding_entries", object(entries)));
+        }
         parts.push(("claims", verdicts(&self.verdicts())));
         let left_out = self.left_out();
         if !left_out.is_empty() {
@@ -154,6 +162,13 @@ impl<'a> Part<'a> {
 
     pub(super) fn tally(&self) -> &'a Tally {
         &self.judged.tally
+    }
+
+    /// What decides each CSR threshold that the selection [is about](Selection::is_about).
+    pub(super) fn thresholds(&self) -> impl Iterator<Item = Threshold<'a>> {
+        let costly = Quantity::ALL.iter().filter(|each| each.is_costly());
+        let asked = costly.filter(|&&each| self.selection.is_about(each));
+        asked.filter_map(|&each| Threshold::of(self.instance, self.component, each, true))
     }
 
     /// Whether more was judged here than the claims that were asked for.

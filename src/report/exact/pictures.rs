@@ -1,15 +1,30 @@
-//! The graph with its critical part marked, and a chart of the orbit.
+//! The graph with its critical part marked, and a chart of the orbit or of a CSR threshold.
 
 use super::findings::Report;
 use crate::report::html::{Orbit, bounds};
 use crate::report::network::{Network, marks};
 use crate::report::wording::{label, node_name};
-use crate::{Component, Number};
+use crate::{Component, Number, Quantity};
+
+/// The most CSR thresholds that get a chart.
+const CHARTED: usize = 3;
 
 impl Report<'_> {
     /// The figures at the top of a page. They compute what they need, if the selection has not.
     pub(super) fn figures(&self) -> Vec<String> {
-        vec![self.drawing().figure(), self.orbit()]
+        let mut figures = vec![self.drawing().figure()];
+        for part in self.notable_parts(1) {
+            figures.extend(
+                part.thresholds()
+                    .take(CHARTED)
+                    .map(|threshold| threshold.figure()),
+            );
+        }
+        // The orbit from v does not show a threshold of the powers of A.
+        if figures.len() == 1 || self.selection.is_about(Quantity::Transient) {
+            figures.push(self.orbit());
+        }
+        figures
     }
 
     /// Those of the largest component that sets the rate.

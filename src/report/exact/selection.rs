@@ -124,6 +124,12 @@ impl Selection {
         self.claims.iter().filter(|claim| self.is_asked(claim))
     }
 
+    /// Whether the user named this quantity, or asked for a claim that depends on it.
+    pub(super) fn is_about(&self, quantity: Quantity) -> bool {
+        let mut claims = self.asked_claims();
+        self.only.names(quantity.name()) || claims.any(|claim| claim.needs().contains(&quantity))
+    }
+
     /// Whether a component has more to compute than what came with the analysis.
     pub(super) fn needs_work(&self) -> bool {
         !self.claims.is_empty() || self.quantities.iter().any(|each| !GIVEN.contains(each))

@@ -59,8 +59,15 @@ pub(crate) fn document(title: &str, intro: &str, sections: &[Section]) -> String
     )
 }
 
-/// Named values in a row, the short ones in large type.
-pub(crate) fn facts<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> String {
+/// Named values in a row, the short ones in large type. One without a name goes on from the one before.
+pub(crate) fn facts(facts: Vec<(impl AsRef<str>, String)>) -> String {
+    let mut joined: Vec<(&str, String)> = Vec::new();
+    for (name, text) in &facts {
+        match joined.last_mut() {
+            Some(last) if name.as_ref().is_empty() => last.1 += &format!(" — {text}"),
+            _ => joined.push((name.as_ref(), text.clone())),
+        }
+    }
     let fact = |(name, value): (&str, String)| {
         let class = if value.chars().count() > 40 {
             "long"
@@ -75,7 +82,7 @@ pub(crate) fn facts<'a>(facts: impl IntoIterator<Item = (&'a str, String)>) -> S
     };
     format!(
         "<dl>{}</dl>\n",
-        facts.into_iter().map(fact).collect::<String>()
+        joined.into_iter().map(fact).collect::<String>()
     )
 }
 

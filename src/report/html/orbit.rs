@@ -11,7 +11,7 @@ use super::chart::{COOL, Chart};
 use super::geometry::{Point, Rect, at};
 use super::markup::paragraph;
 use super::svg::{Anchor, CRITICAL, Font, INK, Svg, colour};
-use crate::report::wording::within;
+use crate::report::wording::{value_within, within};
 use crate::{Error, Number, Status, Value};
 
 /// Up to this many steps are drawn one by one; a longer orbit gets about half as many samples.
@@ -76,12 +76,18 @@ impl Series {
 impl Orbit<'_> {
     /// The picture and its caption, or a sentence on why there is none.
     pub(crate) fn figure(&self) -> String {
-        self.draw().unwrap_or_else(|cause| {
+        let period = value_within(self.period, 40);
+        self.figure_until(&format!("the period is {period}"))
+    }
+
+    /// The same, where `regime` says what holds from the marked step on.
+    pub(crate) fn figure_until(&self, regime: &str) -> String {
+        self.draw(regime).unwrap_or_else(|cause| {
             paragraph("caveat", &format!("The orbit is not drawn: {cause}."))
         })
     }
 
-    fn draw(&self) -> Result<String, String> {
+    fn draw(&self, regime: &str) -> Result<String, String> {
         let (transient, period) = (self.transient.exact().zip(self.period.exact()))
             .filter(|(transient, period)| transient.is_finite() && period.is_finite())
             .ok_or("the transient or the period is not known exactly")?;
@@ -159,10 +165,9 @@ impl Orbit<'_> {
         self.draw_series(&mut svg, &series, &columns, &up);
 
         let mut caption = format!(
-            "{} From {} on (shaded) the period is {}.",
+            "{} From {} on (shaded) {regime}.",
             self.caption,
             within(transient, 40),
-            within(period, 40)
         );
         if stride > Number::ONE {
             caption += &format!(

@@ -161,10 +161,19 @@ fn binary(operator: Binary, a: &Expr, b: &Expr) -> (String, Binding) {
         Binary::Subtract => (format!("{} - {}", term(a, Sum), term(b, Product)), Sum),
         Binary::Multiply if a == b => (format!("{{{}}}^2", term(a, Atom)), Fraction),
         Binary::Multiply => {
-            let (left, right) = (term(a, Product), term(b, Product));
+            // The parser reads 2*N*N as (2*N)*N.
+            let (a, right) = match a {
+                Expr::Binary(Binary::Multiply, first, last) if **last == *b => {
+                    (&**first, binary(operator, b, b).0)
+                }
+                _ => (a, term(b, Product)),
+            };
+            let left = term(a, Product);
             // Side by side, 2 and a fraction would read as a mixed number, and g and (N - 1) as a function.
             let is_clear = (matches!(a, Expr::Number(_)) || left.ends_with(')'))
-                && !right.starts_with(|c: char| c.is_ascii_digit() || c == '{')
+                && !right
+                    .trim_start_matches('{')
+                    .starts_with(|c: char| c.is_ascii_digit())
                 && !right.starts_with(r"\frac");
             let sign = if is_clear { r"\," } else { r" \cdot " };
             (format!("{left}{sign}{right}"), Product)
@@ -222,7 +231,7 @@ mod tests {
     #[test]
     fn parentheses_keep_the_meaning() {
         for (typed, expected) in [
-            ("transient <= 2*N*N", r"n_{A,v} \le 2\,N \cdot N"),
+            ("transient <= 2*N*N", r"n_{A,v} \le 2\,{N}^2"),
             ("N*N > ep", r"\mathit{ep} < {N}^2"),
             ("f == N - (p - 1)", "f = N - (p(G) - 1)"),
             (

@@ -3,7 +3,7 @@
     highs.py FILE.d C
 
 It minimises the sum of the tokens y that are added, under s_to - s_from + C (tokens + y) >= delay for each arc, and
-prints the optimum and the seconds of the solver alone.
+prints the optimum and the seconds of the solver alone, in the fastest of three runs.
 """
 
 import pathlib
@@ -22,14 +22,14 @@ def main(path: str, target: int) -> None:
     columns = numpy.concatenate([rows, arcs + effect - 1, arcs + cause - 1])
     matrix = sparse.coo_array((numpy.concatenate([target * ones, ones, -ones]), (numpy.tile(rows, 3), columns)))
     is_token = numpy.concatenate([ones, numpy.zeros(events)])
-    start = time.perf_counter()
-    result = optimize.milp(
-        is_token,
-        integrality=is_token,
-        bounds=optimize.Bounds(numpy.where(is_token, 0, -numpy.inf), numpy.inf),
-        constraints=optimize.LinearConstraint(matrix.tocsr(), delay - target * tokens, numpy.inf),
-    )
-    print(round(result.fun), time.perf_counter() - start)
+    bounds = optimize.Bounds(numpy.where(is_token, 0, -numpy.inf), numpy.inf)
+    constraints = optimize.LinearConstraint(matrix.tocsr(), delay - target * tokens, numpy.inf)
+    seconds = []
+    for _ in range(3):
+        start = time.perf_counter()
+        result = optimize.milp(is_token, integrality=is_token, bounds=bounds, constraints=constraints)
+        seconds.append(time.perf_counter() - start)
+    print(round(result.fun), min(seconds))
 
 
 if __name__ == "__main__":

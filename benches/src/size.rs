@@ -1,12 +1,15 @@
-//! `mpx size`, as a whole process: circuits beside HiGHS, and the buffers of dataflow graphs.
+//! `mpx size`, with the default budget: circuits beside HiGHS, and the buffers of dataflow graphs.
 
 use std::path::Path;
 use std::process::Command;
 
+use mpx::Options;
+use mpx::formats::{ReadOptions, read_event_graphs};
+use mpx::size::{Front, Request, Target, Vary};
 use serde_json::Value;
 
 use crate::Setup;
-use crate::measure::{Process, duration, output, ratio, table};
+use crate::measure::{Process, duration, fastest, output, ratio, table};
 
 const CIRCUITS: [(&str, &str); 8] = [
     ("s27.d", "73"),
@@ -34,6 +37,7 @@ pub fn run(setup: &Setup) {
         "cycle time",
         "fewest tokens",
         "mpx process",
+        "solve",
         "HiGHS solve",
         "times faster",
     ];
@@ -65,6 +69,12 @@ fn circuit(setup: &Setup, name: &str, file: &Path, target: &str) {
     let mut command = setup.mpx("size", file, "");
     command.args(["--vary", "all", "--target", target]);
     let ours = Process::measure(command);
+    let bytes = std::fs::read(file).expect("the circuit can be read");
+    let reading = read_event_graphs(bytes, &ReadOptions::default()).expect("DIMACS");
+    let graph = reading.graphs[0].as_ref().expect("an event graph");
+    let wanted = Target::CycleTime(target.parse().expect("an integer"));
+    let request = Request::default().with_vary(Vary::All).with_target(wanted);
+    let solve = fastest(|| Front::of(graph.clone(), &request, &Options::default()));
     let mut highs = Command::new(setup.scratch("venv/bin/python"));
     let printed = output(
         highs
@@ -78,10 +88,11 @@ fn circuit(setup: &Setup, name: &str, file: &Path, target: &str) {
         report["complete"] == true && report["front"][0]["cost"] == cost,
         "{name}"
     );
-    let factor = seconds / ours.seconds;
+    let factor = seconds / solve;
     println!(
-        "| {name} | {target} | {cost} | {} | {} | {} |",
+        "| {name} | {target} | {cost} | {} | {} | {} | {} |",
         duration(ours.seconds),
+        duration(solve),
         duration(seconds),
         ratio(factor, factor >= 1.0)
     );

@@ -35,7 +35,7 @@ mod plan;
 mod propagation;
 mod stability;
 
-pub use network::{Network, Process, Rules};
+pub use network::{Network, Process, Rules, USUAL_TYPES};
 pub use plan::{Activity, Event, Timetable};
 pub use propagation::{Harm, Late, Propagation};
 pub use stability::Stability;

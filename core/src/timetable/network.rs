@@ -12,8 +12,9 @@ use crate::{Error, Number, Options};
 /// These types pass no delay on unless they are asked for: a train need not wait for a connection, or
 /// for the train that it is spaced from.
 const OPTIONAL_TYPES: [&str; 2] = ["change", "sync"];
-/// With those, the types that may be named whether a timetable has them or not.
-const USUAL_TYPES: [&str; 4] = ["drive", "wait", "headway", "turnaround"];
+/// The types of TimPassLib and LinTim, which may be named whether a timetable has them or not.
+#[doc(hidden)]
+pub const USUAL_TYPES: [&str; 6] = ["drive", "wait", "headway", "turnaround", "change", "sync"];
 
 /// Which activities pass a delay on. Start from the default and change fields.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,10 +59,7 @@ impl Rules {
         }
         for name in self.with.iter().chain(&self.without) {
             let kind = name.to_ascii_lowercase();
-            let is_usual = OPTIONAL_TYPES
-                .iter()
-                .chain(&USUAL_TYPES)
-                .any(|usual| *usual == kind);
+            let is_usual = USUAL_TYPES.contains(&kind.as_str());
             if !is_usual && !activities.iter().any(|activity| activity.is(&kind)) {
                 let kinds = BTreeSet::from_iter(
                     activities

@@ -75,9 +75,9 @@ pub(crate) const EVENT: Role = role("event", &["event", "eventindex eventname", 
 /// When an event is due.
 pub(crate) const TIME: Role = role("time", &["time", "scheduled scheduledtime"]);
 /// Where an event takes place.
-pub(crate) const STOP: Role = role("stop", &["stop", "station"]);
+pub(crate) const STOP: Role = role("stop", &["stop", "station bahnhof"]);
 /// The line that an event belongs to.
-pub(crate) const LINE: Role = role("line", &["line"]);
+pub(crate) const LINE: Role = role("line", &["line", "linie route service", "train zug"]);
 /// The round that a row speaks of.
 pub(crate) const ROUND: Role = role("round", &["round", "iteration k"]);
 

@@ -103,7 +103,7 @@ impl<'a> TimetableInput<'a> {
         let mut description = match &folder {
             Some(folder) => format!("Read as {}", folder.kind),
             None => format!(
-                "Read from the columns {}. The events are from {}",
+                "The activities are read from {}. The events are read from {}",
                 activities.columns(),
                 times.columns()
             ),

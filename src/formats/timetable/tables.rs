@@ -6,6 +6,7 @@ use crate::formats::columns::roles::{
 use crate::formats::columns::{Row, Table};
 use crate::formats::error::{ReadError, Result};
 use crate::formats::{Columns, ReadOptions, Separator, Source, Time};
+use crate::timetable::USUAL_TYPES;
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -49,15 +50,39 @@ impl Kind {
         };
         let optional = Vec::from_iter(optional.iter().filter(is_own).copied());
         let table = Table::read(source, options, needed, &optional)?;
-        if has_headings(&table) || !is_in_folder || !options.columns.is_empty() {
+        let columns = if is_in_folder && !has_headings(&table) && options.columns.is_empty() {
+            // TimPassLib and LinTim fix the order of their columns, and their headings are only a comment.
+            places.parse::<Columns>()?
+        } else if let Some(column) = self.hidden_types(&table, &options.columns) {
+            let number = (column + 1).to_string();
+            options.columns.clone().with(TYPE.name, &number)?
+        } else {
             return Ok(table);
-        }
-        // TimPassLib and LinTim fix the order of their columns, and their headings are only a comment.
+        };
         let options = ReadOptions {
-            columns: places.parse::<Columns>()?,
+            columns,
             ..options.clone()
         };
         Table::read(source, &options, needed, &optional)
+    }
+
+    /// A column of activities that holds their types under another heading. To leave it out would make every
+    /// train wait for its connections.
+    fn hidden_types(self, table: &Table, given: &Columns) -> Option<usize> {
+        let is_open = matches!(self, Kind::Activities) && table.column(TYPE).is_none();
+        let is_type = |cell: &str| {
+            USUAL_TYPES
+                .iter()
+                .any(|kind| kind.eq_ignore_ascii_case(cell))
+        };
+        let has_types = |&column: &usize| {
+            let types = table.rows().filter(|row| is_type(row.cell(column)));
+            2 * types.count() > table.rows().count()
+        };
+        let others = table.others().map(|(column, _)| column);
+        others
+            .filter(|_| is_open && given.of(TYPE).is_none())
+            .find(has_types)
     }
 }
 

@@ -154,16 +154,16 @@ impl TimetableReport {
         };
         let (effects, causes) = (others(&from), others(&to));
         let condition = |least: Option<&Number>| match least.filter(|least| least.is_finite()) {
-            None => "never".into(),
-            Some(least) if least.is_zero() => "by any delay".into(),
-            Some(least) => format!("by a delay of over {}", view.time(least)),
+            None => "no delay".into(),
+            Some(least) if least.is_zero() => "any delay".into(),
+            Some(least) => format!("a delay of over {}", view.time(least)),
         };
         let facts = vec![
             (
-                "delays others",
+                "gets to others",
                 condition(effects.first().map(|least| &least.0)),
             ),
-            ("is late again", condition(from.get(event))),
+            ("comes back", condition(from.get(event))),
         ];
         let title = format!("The recovery times of {}", self.event_phrase(event));
         let mut said = vec![Block::Section(title, facts)];

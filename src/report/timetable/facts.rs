@@ -149,8 +149,8 @@ impl TimetableReport {
             let names = |most| listed(lines.iter().map(|line| short(line.0)), most);
             members += &format!(" on {noun} {}", fitting(view.width, names));
         }
-        let load = format!(
-            "needs {} of the {} in {}",
+        members += &format!(
+            ", needing {} of the {} in {}",
             view.time(&cycle.delay),
             view.time(&cycle.tokens.times(self.period())),
             counted(&cycle.tokens, "period")
@@ -159,14 +159,10 @@ impl TimetableReport {
         Some(match view.is_page {
             true => vec![
                 Block::Section("The critical circuit".into(), Vec::new()),
-                Block::Paragraph(format!("{route}. It has {members}, and {load}.")),
+                Block::Paragraph(format!("{route}. It has {members}.")),
                 Block::Figures(vec![self.circuit_picture(&circuit, view)]),
             ],
-            false => vec![
-                fact("critical circuit", route),
-                fact("", members),
-                fact("", format!("it {load}")),
-            ],
+            false => vec![fact("critical circuit", route), fact("", members)],
         })
     }
 

@@ -61,6 +61,14 @@ fn times_may_be_written_in_many_ways() {
 }
 
 #[test]
+fn types_are_found_under_any_heading() {
+    let runs = "from,to,minimum,Activity\nTown,Lake,27,Drive\nLake,Town,28,Change\n";
+    let used = |flags| json(tables(runs, TIMES, flags))["activities"].clone();
+    assert_eq!(used("--period 60 --json"), 1);
+    assert_eq!(used("--period 60 --json --columns type="), 2);
+}
+
+#[test]
 fn a_workbook_has_both_tables_in_any_order() {
     let book = "tests/timing/samples/timetable.xlsx";
     assert_eq!(

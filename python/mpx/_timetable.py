@@ -76,7 +76,12 @@ def _table(data: Any, name: str, headings: tuple[str, ...]) -> Any:
         path = pathlib.Path(data)
         return str(path.absolute()) if path.is_dir() else (os.fspath(data), path.read_bytes())
     if _inputs.is_a(data, "pandas", "DataFrame"):
-        table = columns(data.reset_index(drop=data.index.names == [None]))
+        data = data.reset_index(drop=data.index.names == [None])
+        # pandas gives a clock time a date, which says nothing if all have the same.
+        for heading, column in data.select_dtypes(["datetime", "datetimetz"]).items():
+            if column.dt.date.nunique() == 1:
+                data[heading] = column.dt.time
+        table = columns(data)
         return name, [(heading, ["" if text == MISSING else text for text in cells]) for heading, cells in table]
     rows = [tuple(row) for row in _inputs.entries(data)]
     for place, row in enumerate(rows):

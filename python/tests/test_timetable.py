@@ -29,7 +29,9 @@ def test_frames_go_in_and_come_out():
 def test_times_may_be_clocks_and_durations():
     runs = RUNS.assign(minimum=pd.to_timedelta([27.5, 29, 3], unit="min"), maximum=[None, 40.0, None])
     clocks = [datetime.time(7), datetime.time(7, 30), datetime.time(8, 35)]
-    for times in (TIMES.assign(time=clocks).set_index("event"), pd.Series([":00", ":30", ":35"], index=[10, 20, 30])):
+    stamps = pd.to_datetime(["7:00", "7:30", "8:35"], format="%H:%M")
+    series = pd.Series([":00", ":30", ":35"], index=[10, 20, 30])
+    for times in (TIMES.assign(time=clocks).set_index("event"), TIMES.assign(time=stamps), series):
         r = mpx.timetable(runs, times, period=datetime.timedelta(hours=1), late={10: datetime.timedelta(seconds=150)})
         assert (r.unit, r.min_cycle_time, r.propagation.total_delay) == ("min", Fraction(113, 2), Fraction(5, 2))
 

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::tables::unquoted;
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::{Time, decode, read_file};
 use crate::timing::TimeUnit;
@@ -113,9 +114,7 @@ impl Config {
             let separator = [';', '\t', ',', '|']
                 .into_iter()
                 .find(|&separator| line.contains(separator));
-            let mut cells = line
-                .split(separator.unwrap_or(' '))
-                .map(|cell| cell.trim().trim_matches('"').trim());
+            let mut cells = line.split(separator.unwrap_or(' ')).map(unquoted);
             let (key, value) = (
                 cells.find(|cell| !cell.is_empty()),
                 cells.find(|cell| !cell.is_empty()),

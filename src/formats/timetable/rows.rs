@@ -121,6 +121,12 @@ fn events(table: &NamedTable, times: Vec<Option<Number>>) -> Result<(Vec<Event>,
                 .ok_or_else(|| refusal("has no time"))?,
         ));
     }
+    // If all are numbers, they go by those, however they were saved.
+    if index.keys().all(|key| key.parse::<u64>().is_ok()) {
+        for event in &mut events {
+            event.name = key(&event.name).into_owned();
+        }
+    }
     Ok((events, index))
 }
 

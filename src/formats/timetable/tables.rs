@@ -95,6 +95,14 @@ pub(super) fn has_headings(table: &Table) -> bool {
         .any(|(_, name)| name.parse::<usize>().is_err())
 }
 
+/// A spreadsheet that opens `1; "drive"` takes the quotes for a part of the text, and saves them.
+pub(super) fn unquoted(cell: &str) -> &str {
+    match cell.trim_start().starts_with('"') {
+        true => cell.trim_matches(|letter: char| letter == '"' || letter.is_whitespace()),
+        false => cell.trim(),
+    }
+}
+
 pub(super) fn in_file(name: &str, error: &ReadError) -> ReadError {
     ReadError::new(format!("{name}: {error}"))
 }
@@ -117,7 +125,7 @@ impl NamedTable {
     /// Gives the cell of a row with this role, unless it is empty or the table has no such column.
     pub(super) fn cells<'a>(&'a self, role: Role) -> impl Fn(Row<'a>) -> Option<&'a str> {
         let column = self.table.column(role);
-        move |row| Some(row.cell(column?)).filter(|cell| !cell.is_empty())
+        move |row| Some(unquoted(row.cell(column?))).filter(|cell| !cell.is_empty())
     }
 
     /// For each row, its time in the column with this role.

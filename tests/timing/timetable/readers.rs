@@ -126,6 +126,16 @@ fn the_folders_of_both_collections_are_read() {
         &["min_cycle_time = 6"],
     );
 
+    // A spreadsheet has saved this file.
+    let quoted = ACTIVITIES
+        .replace("; \"", ";\" \"\"")
+        .replace("\";", "\"\"\";");
+    folder.file("pass/Activities.csv", &quoted);
+    assert_eq!(
+        buffers(&read(&[&folder.path("pass")])),
+        json!(["4", "3", "51"])
+    );
+
     std::fs::remove_file(folder.path("lintim/basis/Own.cnf")).unwrap();
     mpx(&["timetable", &folder.path("lintim")], "").refused(&["Config.cnf", "period is missing"]);
     mpx(&["timetable", &folder.path("lintim/basis")], "").refused(&["neither"]);

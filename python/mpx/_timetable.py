@@ -124,5 +124,12 @@ class Timetable(Reported[_core.Timetable]):
     propagation = Field[Result | None]("What follows from `late`: `late`, `late_events`, `total_delay` and `periods`.")
     exposure = Field[list[Result] | None]("For each event, the last three of those if it alone is `disturb` late.")
 
+    def to_frame(self, table: str | None = None) -> Any:
+        """A pandas DataFrame with a table of the command's CSV. The recovery matrix has the events on both axes."""
+        rows = super().to_frame(table)
+        if table != "recovery_matrix":
+            return rows
+        return rows.iloc[:, 1:].set_axis(self.labels, axis="columns").set_axis(list(rows.iloc[:, 0]), axis="index")
+
     def __repr__(self) -> str:
         return f"<mpx.Timetable: {self.events} events>"

@@ -21,7 +21,7 @@ def test_frames_go_in_and_come_out():
     assert r.to_frame("propagation").groupby("event")["delay"].sum().to_dict() == {10: 8, 20: 3, 30: 1}
     assert r.to_frame("exposure")[["event", "total_delay"]].to_numpy().tolist() == [[20, 9], [10, 5], [30, 4]]
     assert r.to_frame("buffers").set_index("activity")["buffer"].to_dict() == {0: 3, 1: 1, 2: 2}
-    assert r.to_frame("recovery_matrix").loc[20].tolist() == [1, 4, 2]
+    assert r.to_frame("recovery_matrix").loc[20].to_dict() == {10: 1, 20: 4, 30: 2}
     assert mpx.check(r).status == "confirmed"
     assert pickle.loads(pickle.dumps(r)).to_dict() == r.to_dict()
 

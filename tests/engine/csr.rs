@@ -6,7 +6,7 @@ use crate::compare::{
     Demand, check_value, exact, in_semiring, instance, number, show, with_budget,
 };
 use crate::random::rounds;
-use crate::reference::{Matrix, Reference, System, rational};
+use crate::reference::{Matrix, Reference, System, apply, power, product, rational};
 
 /// The answers come from two brute-force programs that share nothing with mpx or the reference.
 #[test]
@@ -107,4 +107,60 @@ fn the_cycle_threshold_of_a_small_graph_is_exact_whatever_the_budget() {
         finite.min(below) >= 10,
         "too few cases: {finite} finite, {below} below rho_0"
     );
+}
+
+/// The reference multiplies the matrices out, at the deciding power and at the next.
+#[test]
+fn the_deciding_entry_fails_at_the_last_power_before_its_threshold() {
+    let mut decided = 0;
+    for mut random in rounds(22, 40) {
+        let system = random.irreducible(5);
+        let (instance, truth) = (instance(&system), Reference::new(system.clone()));
+        let analysis = Analysis::new(&instance, &Options::default()).unwrap();
+        let component = &analysis.components()[0];
+        let names = [
+            ("T1", ""),
+            ("T2", ""),
+            ("T2_v", ""),
+            ("T1", "_ha"),
+            ("T2", "_ct"),
+            ("critical_transient", ""),
+        ];
+        for (name, suffix) in names {
+            let quantity = Quantity::from_name(&format!("{name}{suffix}")).unwrap();
+            let (threshold, context) = (exact(&analysis, quantity), show(&system));
+            let Some(entry) = component.deciding_entry(quantity) else {
+                assert!(threshold.is_zero(), "{quantity} of {context}");
+                continue;
+            };
+            assert_eq!(entry.power.plus(&1.into()), threshold);
+            let (csr, powers) = (truth.csr(suffix), [entry.power.clone(), threshold]);
+            let series = component.entry_series(&entry, &powers).unwrap();
+            for (values, (n, holds)) in series.iter().zip(powers.iter().zip([false, true])) {
+                let n = n.to_rational().unwrap();
+                let periodic = product(&csr.c, &product(&power(&csr.s, &n), &csr.r));
+                let expected =
+                    [power(truth.normalised(), &n), periodic, power(&csr.b, &n)].map(|matrix| {
+                        let value = match entry.column {
+                            Some(column) => matrix[entry.row][column].clone(),
+                            None => apply(&matrix, &system.vector)[entry.row].clone(),
+                        };
+                        number(&value.into())
+                    });
+                assert_eq!(
+                    [&values.a, &values.csr, &values.b],
+                    expected.each_ref(),
+                    "{quantity} of {context}"
+                );
+                let condition = match name {
+                    "T1" => values.a == *(&values.csr).max(&values.b),
+                    "critical_transient" => values.a == values.csr,
+                    _ => values.csr >= values.b,
+                };
+                assert_eq!(condition, holds, "{quantity} of {context}");
+            }
+            decided += 1;
+        }
+    }
+    assert!(decided > 60, "only {decided} thresholds are positive");
 }

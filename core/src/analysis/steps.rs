@@ -17,7 +17,7 @@ impl Component<'_> {
 
     pub(super) fn onset(&self, budget: &mut Budget) -> Value {
         match self.orbit() {
-            Some(system) => self.capped(system.onset(budget)),
+            Some(system) => self.capped(system.onset(&system.engine(), budget)),
             None => Value::Absent(Reason::TooLarge),
         }
     }
@@ -40,15 +40,21 @@ impl Component<'_> {
     }
 
     fn transient_and_period(&self) -> &(Value, Value) {
-        self.cache()
-            .transient_and_period
-            .get_or_init(|| match self.orbit() {
+        self.cache().transient_and_period.get_or_init(|| {
+            if self.graph.is_ring() {
+                return (
+                    Value::of(0),
+                    dynamics::ring_period(&self.graph, self.normal_start()).into(),
+                );
+            }
+            match self.orbit() {
                 Some(system) => system.transient_and_period(&mut self.fresh_budget()),
                 None => (
                     Value::Absent(Reason::TooLarge),
                     Value::Absent(Reason::TooLarge),
                 ),
-            })
+            }
+        })
     }
 
     fn ceilings(&self) -> &Ceilings {

@@ -35,6 +35,6 @@ mod widening;
 pub(crate) use bounds::{Goal, TransientBounds};
 pub(crate) use expansion::{Strata, Stratum};
 pub use orbit::{Cause, Cycle, Settling, Starts, WorstStart};
-pub(crate) use orbit::{Engine, Irreducible};
+pub(crate) use orbit::{Engine, Irreducible, ring_period};
 pub(crate) use powers::{Ceilings, Powers, Threshold, mu};
 pub(crate) use recurrence::{Conditions, Recurrence, Release};

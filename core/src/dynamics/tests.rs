@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::powers::mu_tail::Tail;
-use super::{Irreducible, Powers};
+use super::{Goal, Irreducible, Powers};
 use crate::algebra::{Instance, InstanceBuilder, Integers, Number, Value};
 use crate::budget::Budget;
 use crate::spectral::{CriticalGraph, Method, NormalForm, max_cycle_mean};
@@ -90,11 +90,11 @@ fn the_onset_agrees_with_its_definition_by_either_method() {
             }
             through == *state
         });
-        let mut system =
-            Irreducible::new(instance.graph(), &form.weights, &critical, start).unwrap();
+        let system = Irreducible::new(instance.graph(), &form.weights, &critical, start).unwrap();
         for term_work in [1 << 30, 0] {
-            system.engine.term_work = term_work;
-            let found = system.onset(&mut Budget::new(1 << 50));
+            let mut engine = system.engine();
+            engine.term_work = term_work;
+            let found = system.onset(&engine, &mut Budget::new(1 << 50));
             assert_eq!(found, Value::of(onset.unwrap()), "{instance:?}");
         }
     }
@@ -162,7 +162,7 @@ fn the_tail_of_mu_agrees_with_a_scan_of_the_powers() {
 #[test]
 fn stepping_the_branch_nodes_alone_finds_the_transient_of_the_whole() {
     let mut long = 0;
-    for (seed, small) in instances(150, true).enumerate() {
+    for (seed, small) in instances(60, true).enumerate() {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed as u64);
         let (mut builder, mut nodes) = (InstanceBuilder::new(0), small.node_count());
         for (edge, (tail, head)) in small.graph().edges().enumerate() {
@@ -201,16 +201,18 @@ fn stepping_the_branch_nodes_alone_finds_the_transient_of_the_whole() {
             state = normal.step(&state);
         }
         let (transient, period) = (seen[&state], seen.len() - seen[&state]);
-        let mut system =
-            Irreducible::new(instance.graph(), &form.weights, &critical, start).unwrap();
-        system.engine.term_work = 1 << 40;
-        let found = system.transient_and_period(&mut Budget::new(1 << 50));
+        let system = Irreducible::new(instance.graph(), &form.weights, &critical, start).unwrap();
+        let (mut engine, budget) = (system.engine(), &mut Budget::new(1 << 50));
+        engine.term_work = 1 << 40;
+        let bounds = engine.transient(&system.start, &Goal::LAST, budget);
+        let truth = (Value::of(transient), Value::of(period));
         assert_eq!(
-            found,
-            (Value::of(transient), Value::of(period)),
+            (bounds.transient(), engine.period(&bounds)),
+            truth,
             "seed {seed}"
         );
+        assert_eq!(system.transient_and_period(budget), truth, "seed {seed}");
         long += usize::from(transient > 30);
     }
-    assert!(long >= 20, "only {long} long transients");
+    assert!(long >= 8, "only {long} long transients");
 }

@@ -83,7 +83,7 @@ impl Level {
         };
         let losses: Vec<Number> = graph.edges().enumerate().map(loss).collect();
         let mut parts = vec![NONE; graph.node_count()];
-        for (component, index) in stratum.components.iter().zip(0..) {
+        for (component, index) in stratum.critical.iter().zip(0..) {
             (component.nodes.iter()).for_each(|&node| parts[node as usize] = index);
         }
         let critical = graph.filter_edges(|tail, edge| {
@@ -121,7 +121,7 @@ impl Level {
 
     /// The nodes of each critical component, rising.
     pub(super) fn components(&self) -> impl Iterator<Item = &[u32]> {
-        self.stratum.components.iter().map(|part| &part.nodes[..])
+        self.stratum.critical.iter().map(|part| &part.nodes[..])
     }
 
     pub(super) fn is_critical(&self, node: usize) -> bool {
@@ -131,6 +131,6 @@ impl Level {
     /// The cyclicity of the critical component of `node`, if it is critical.
     pub(super) fn cyclicity(&self, node: usize) -> Option<usize> {
         let part = *self.parts.get(node)? as usize;
-        Some(self.stratum.components.get(part)?.cyclicity)
+        Some(self.stratum.critical.get(part)?.cyclicity)
     }
 }

@@ -321,7 +321,7 @@ impl<T: Scalar> Visitor<T> for CrossingSearch<'_, T> {
         );
         let branch = &mut self.branches[node];
         if (term
-            .components
+            .critical
             .binary_search_by_key(&(node as u32), |class| class.nodes[0]))
         .is_ok()
         {

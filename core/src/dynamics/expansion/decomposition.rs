@@ -17,7 +17,7 @@ use crate::graph::{Components, Digraph};
 pub(crate) struct Stratum {
     pub(crate) mean: Number,
     /// By cyclicity, then by first node.
-    pub(crate) components: Vec<CriticalClass>,
+    pub(crate) critical: Vec<CriticalClass>,
     classes: Vec<Arc<Class>>,
 }
 
@@ -50,7 +50,7 @@ pub(crate) struct Decomposition {
 }
 
 impl Decomposition {
-    /// The whole graph, with the largest mean of each of its components.
+    /// The whole graph, with the largest mean of each of its critical.
     pub(crate) fn new(whole: &TimedGraph, budget: &mut Budget) -> Decomposition {
         let count = whole.graph.node_count();
         let nodes: Vec<u32> = (0..count as u32).collect();
@@ -166,18 +166,18 @@ impl Decomposition {
             self.by_mean.pop();
         }
         let critical = classes.iter().flat_map(|class| class.critical(budget));
-        let mut components: Vec<CriticalClass> = critical.collect();
-        components.sort_unstable_by_key(|component| (component.cyclicity, component.nodes[0]));
+        let mut critical: Vec<CriticalClass> = critical.collect();
+        critical.sort_unstable_by_key(|component| (component.cyclicity, component.nodes[0]));
         Some(Stratum {
             mean: classes.first()?.certificate.mean.clone(),
-            components,
+            critical,
             classes,
         })
     }
 
     /// Takes the nodes of a stratum out of the graph.
     pub(super) fn remove(&mut self, whole: &TimedGraph, stratum: &Stratum, budget: &mut Budget) {
-        let critical = stratum.components.iter().flat_map(|part| &part.nodes);
+        let critical = stratum.critical.iter().flat_map(|part| &part.nodes);
         critical.for_each(|&node| self.alive[node as usize] = false);
         for class in &stratum.classes {
             self.classes[class.nodes[0] as usize] = None;

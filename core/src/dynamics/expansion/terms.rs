@@ -27,7 +27,7 @@ use crate::spectral::Label;
 /// The walks through the critical classes of one cyclicity in one stratum.
 pub(crate) struct Term<'a, T> {
     pub(crate) rate: &'a Rate<T>,
-    pub(crate) components: &'a [CriticalClass],
+    pub(crate) critical: &'a [CriticalClass],
     penalty: u64,
 }
 
@@ -40,7 +40,7 @@ impl<T: Scalar> Term<'_, T> {
 
     /// The last length at which the line of a label may not be attained, or 0.
     pub(crate) fn last_gap(&self, label: &Label<T>) -> u64 {
-        (label.length.0 + self.penalty).saturating_sub(self.components[0].cyclicity as u64)
+        (label.length.0 + self.penalty).saturating_sub(self.critical[0].cyclicity as u64)
     }
 }
 
@@ -146,7 +146,7 @@ impl<'a, T: Scalar> Expansion<'a, T> {
         // The states that the terms since the last envelope took. No envelope is of use before a term.
         let mut term_states: Option<u64> = None;
         while let Some(mut stratum) = self.decomposition.next_stratum(budget) {
-            let modulus = stratum.components.last().map_or(1, |last| last.cyclicity);
+            let modulus = stratum.critical.last().map_or(1, |last| last.cyclicity);
             let rate = self.rate(&stratum.mean, modulus)?;
             // An envelope may spare all later terms. It is computed once the terms since the last one,
             // with the coming ones, cost more than it does, so envelopes at most double the work.
@@ -163,15 +163,14 @@ impl<'a, T: Scalar> Expansion<'a, T> {
                         open[node] && !visitor.visit_envelope(node, &rate, &label.weight, budget);
                 }
                 (envelope_states, term_states) = (self.keep_reached(&open), None);
-                (stratum.components)
-                    .retain(|part| self.decomposition.alive[part.nodes[0] as usize]);
+                (stratum.critical).retain(|part| self.decomposition.alive[part.nodes[0] as usize]);
             }
             let states = term_states.get_or_insert(0);
-            for components in (stratum.components).chunk_by(|a, b| a.cyclicity == b.cyclicity) {
-                let penalty = components.iter().map(|part| part.penalty).fold(0, u64::max);
+            for critical in (stratum.critical).chunk_by(|a, b| a.cyclicity == b.cyclicity) {
+                let penalty = critical.iter().map(|part| part.penalty).fold(0, u64::max);
                 let term = Term {
                     rate: &rate,
-                    components,
+                    critical,
                     penalty,
                 };
                 *states += self.feed(visitor, &term, &open, budget)?;
@@ -252,8 +251,8 @@ impl<'a, T: Scalar> Expansion<'a, T> {
         open: &[bool],
         budget: &mut Budget,
     ) -> Result<u64, Stop> {
-        let modulus = term.components[0].cyclicity;
-        let own = term.components.iter().flat_map(|part| &part.nodes).copied();
+        let modulus = term.critical[0].cyclicity;
+        let own = term.critical.iter().flat_map(|part| &part.nodes).copied();
         let after = self.reached(own.clone().collect(), false);
         let after = self.decomposition.in_order(after);
         let labels = self.table(&after, term.rate, modulus, None, budget)?;
@@ -294,7 +293,8 @@ impl<'a, T: Scalar> Expansion<'a, T> {
             .sum();
         let states = work([nodes.len() as u64, modulus as u64]);
         let is_large = nodes.len() > self.rows.len() / 8;
-        let cost = Width::cost(&self.gains).isqrt() * if is_large { self.memory_cost } else { 1 };
+        let cost =
+            Width::cost(&self.gains).div_ceil(3) * if is_large { self.memory_cost } else { 1 };
         // Dijkstra's algorithm queues about as many labels as it keeps.
         let bytes = work([states, 2 * Width::bytes(&self.gains) + 16]);
         let sweep = work([2 * LABEL_WORK, size as u64, modulus as u64 + 4, cost]);

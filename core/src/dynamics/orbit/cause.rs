@@ -179,7 +179,7 @@ impl<T: Scalar> Visitor<T> for HeaviestWalks<'_> {
             return;
         }
         let nearest =
-            (term.components.iter()).min_by_key(|part| self.distances[part.nodes[0] as usize]);
+            (term.critical.iter()).min_by_key(|part| self.distances[part.nodes[0] as usize]);
         let is_regime = self
             .regime
             .as_ref()

@@ -54,7 +54,7 @@ impl Engine {
             full = full.with_zero_node();
         }
         let released = conditions.releases.iter().map(|release| release.node);
-        let contraction = Contraction::new(full, released);
+        let contraction = Contraction::new(full.into(), released);
         let decomposition = Decomposition::new(&contraction.reduced, budget);
 
         // A node ends with the mean of the fastest class that it reaches. The classes that are their

@@ -6,11 +6,14 @@
 //! | `irreducible` | the same engine on a component in normal form, and its onset |
 //! | `state` | x(n) for an n of any size |
 //! | `cause` | the cycles that make a transient as long as it is |
-//! | `worst_start` | the longest transient over a set of starts |
+//! | `generators` | the longest transient over a set that N starts generate |
+//! | `worst_start`, `lateness` | those sets: disturbed starts, constrained starts, and late events |
 
 mod cause;
 mod engine;
+mod generators;
 mod irreducible;
+mod lateness;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -18,5 +21,5 @@ mod worst_start;
 
 pub use cause::{Cause, Cycle, Settling};
 pub(crate) use engine::Engine;
-pub(crate) use irreducible::Irreducible;
+pub(crate) use irreducible::{Irreducible, ring_period};
 pub use worst_start::{Starts, WorstStart};

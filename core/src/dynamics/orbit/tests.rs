@@ -316,3 +316,67 @@ fn no_lateness_and_no_disturbance_is_worse_than_the_worst() {
     }
     assert!(tried > 30, "{tried}");
 }
+
+/// Node 0 has a loop of weight 0, and waits at a cost of K for node 1, whose loop weighs 1. From an
+/// empty start x_0(n) = max(0, n − 2 − K), and a lower bound on x_0 takes the place of the 0.
+#[test]
+fn transients_under_lower_bounds_are_exact_at_any_length() {
+    let graph = Digraph::from_edges(2, &[(0, 0), (0, 1), (1, 1)]);
+    for digits in [3, 12, 30, 60] {
+        let cost = Number::from(10).power(digits);
+        let recurrence = Recurrence {
+            graph: &graph,
+            weights: &Integers::from_numbers(&[0.into(), cost.negated(), 1.into()]),
+            tokens: None,
+            scale: &Number::ONE,
+        };
+        let release = Release {
+            node: 0,
+            round: 500,
+            time: cost.clone(),
+        };
+        for (releases, lead) in [(vec![], Number::ZERO), (vec![release], cost.clone())] {
+            let empty = Conditions {
+                from_zero: true,
+                releases,
+                ..Conditions::constant(vec![Number::NEG_INF; 2])
+            };
+            let budget = &mut Budget::new(1 << 20);
+            let engine = Engine::new(recurrence, &empty, budget).unwrap();
+            let found = engine.transient(&engine.start(&empty), &Goal::LAST, budget);
+            assert_eq!(found.transient(), cost.plus(&lead).plus(&2.into()).into());
+            let worst = engine.worst_lateness(&empty, &5.into(), budget).unwrap();
+            assert_eq!(
+                worst.transient,
+                cost.plus(&lead.max(5.into())).plus(&2.into()).into()
+            );
+        }
+    }
+}
+
+/// Each of the 2,000 runs of this ring passes over all its nodes, which 10⁶ units cannot pay for.
+#[test]
+fn the_runs_of_a_worst_start_are_paid_for() {
+    let edge = |node: usize| {
+        (
+            node,
+            (node + 1) % 2000,
+            1 + node as i64 % 7,
+            usize::from(node.is_multiple_of(100)),
+        )
+    };
+    let recurrence = reference::Recurrence {
+        edges: (0..2000).map(edge).collect(),
+        start: vec![Some(0); 2000],
+    };
+    let (engine, conditions) = Run {
+        recurrence,
+        slopes: None,
+        from_zero: false,
+        releases: Vec::new(),
+    }
+    .engine();
+    let (system, budget) = ((Semiring::MaxPlus, None), &mut Budget::new(1_000_000));
+    let worst = engine.worst_start(&conditions, system, &Starts::Disturbed(10.into()), budget);
+    assert!(worst.unwrap().transient.exact().is_none() && budget.left() == 0);
+}

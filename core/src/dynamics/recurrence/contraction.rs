@@ -45,8 +45,8 @@ pub(crate) struct Link {
 
 impl Contraction {
     /// Leaves every node a branch node. O(N).
-    pub(crate) fn none(full: TimedGraph) -> Contraction {
-        let (nodes, full) = (0..full.graph.node_count() as u32, Arc::new(full));
+    fn none(full: Arc<TimedGraph>) -> Contraction {
+        let nodes = 0..full.graph.node_count() as u32;
         Contraction {
             reduced: full.clone(),
             full,
@@ -59,12 +59,14 @@ impl Contraction {
     }
 
     /// The nodes that are to be `kept` stay branch nodes, as all that have a release must. O(N + E).
-    pub(crate) fn new(full: TimedGraph, kept: impl Iterator<Item = usize>) -> Contraction {
+    pub(crate) fn new(full: Arc<TimedGraph>, kept: impl Iterator<Item = usize>) -> Contraction {
         let graph = &full.graph;
-        let (series, is_branch) = find_series(&full, kept);
-        if series.is_empty() {
+        // A few series nodes do not pay for a second graph.
+        let singles = (0..graph.node_count()).filter(|&node| graph.out_edges(node).len() == 1);
+        if 16 * singles.count() < graph.node_count() {
             return Contraction::none(full);
         }
+        let (series, is_branch) = find_series(&full, kept);
         let branches: Vec<u32> = (0..graph.node_count() as u32)
             .filter(|&node| is_branch[node as usize])
             .collect();
@@ -103,7 +105,7 @@ impl Contraction {
                 tokens,
             }),
             first_edges: reduced.origins,
-            full: full.into(),
+            full,
             branches,
             links,
             offsets,
@@ -115,11 +117,14 @@ impl Contraction {
         self.branches[self.links[node].branch as usize] as usize == node
     }
 
+    fn first_edge(&self, chain: usize) -> usize {
+        (self.first_edges.get(chain)).map_or(chain, |&edge| edge as usize)
+    }
+
     /// The edges of `full` that make up an edge of `reduced`.
     pub(crate) fn chain(&self, edge: usize) -> impl Iterator<Item = usize> {
-        let first = self.first_edges.get(edge).map_or(edge, |&at| at as usize);
         let graph = &self.full.graph;
-        std::iter::successors(Some(first), move |&edge| {
+        std::iter::successors(Some(self.first_edge(edge)), move |&edge| {
             let head = graph.head(edge);
             (!self.is_branch(head)).then(|| graph.out_edges(head).start)
         })
@@ -163,13 +168,18 @@ impl Contraction {
             for chain in self.reduced.graph.out_edges(branch) {
                 // Each token of the chain, nearest first, brings one value to the branch node. On its
                 // way the value gains the weight of the edges before its own.
-                let (mut later, mut gained) = (row.iter_mut().skip(1), T::ZERO);
-                for edge in self.chain(chain) {
-                    for (age, input) in (0..full.tokens[edge]).rev().zip(&mut later) {
-                        let offer = history.offer(&weights[edge], full.graph.head(edge), age);
-                        *input = (gained.plus(&offer).settled()).max(input.clone());
+                let mut later = &mut row[1..][..self.reduced.tokens[chain] as usize];
+                let (mut edge, mut gained) = (self.first_edge(chain), T::ZERO);
+                while let Some(own) = later.split_off_mut(..full.tokens[edge] as usize) {
+                    let (weight, head) = (&weights[edge], full.graph.head(edge));
+                    for (input, age) in own.iter_mut().rev().zip(0..) {
+                        let offer = gained.plus(&history.offer(weight, head, age));
+                        *input = offer.settled().max(input.clone());
                     }
-                    gained = gained.plus(&weights[edge]);
+                    if later.is_empty() {
+                        break;
+                    }
+                    (edge, gained) = (full.graph.out_edges(head).start, gained.plus(weight));
                 }
             }
         }

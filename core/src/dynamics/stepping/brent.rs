@@ -1,4 +1,4 @@
-//! Brent's cycle finding, for an orbit whose period may be far below the one that is known.
+//! Brent's cycle finding, which needs no preparation and no period in advance.
 //!
 //! In normal form the regime does not grow, and the next state of a matrix depends on the present one
 //! alone. So a state that comes back is in the regime, and the steps in between are the least period.
@@ -8,27 +8,42 @@ use crate::algebra::{Number, Scalar};
 use crate::budget::Budget;
 use crate::dynamics::recurrence::{Inputs, Start, TimedGraph};
 
-/// The least period of an orbit that stays within `bound`, if it shows within that many `steps`.
-pub(crate) fn least_period<T: Scalar>(
+/// The transient and the least period of an orbit that stays within `bound`, if a state comes back
+/// within that many `steps`.
+pub(crate) fn first_repetition<T: Scalar>(
     matrix: &TimedGraph,
     start: &Start,
     bound: &Number,
     steps: u64,
     budget: &mut Budget,
-) -> Option<usize> {
+) -> Option<(u64, u64)> {
     let mut stepper = Stepper::<T>::new(matrix, Some(&start.history()), bound)?;
-    let (mut awaited, mut since) = (stepper.state().to_vec(), 0);
     let (none, step_work) = (Inputs::none(), step_work(matrix, bound));
-    while stepper.time < steps && budget.afford(step_work) {
-        stepper.advance(&none);
-        if stepper.state() == awaited {
-            return Some((stepper.time - since) as usize);
-        }
+    let mut behind = stepper.state().to_vec();
+    let (mut awaited, mut since) = (behind.clone(), 0);
+    while stepper.time == since || stepper.state() != awaited {
         // Each state that is awaited gets twice as long as the one before.
         if stepper.time.is_power_of_two() {
             awaited.clone_from_slice(stepper.state());
             since = stepper.time;
         }
+        (stepper.time < steps && budget.afford(step_work)).then_some(())?;
+        stepper.advance(&none);
     }
-    None
+    // Two copies of the orbit that are a period apart first meet at the transient.
+    let (period, mut ahead, mut transient) = (stepper.time - since, awaited, 0);
+    let mut advance = |state: &mut [T]| {
+        budget.charge(step_work);
+        stepper.state_mut().swap_with_slice(state);
+        stepper.advance(&none);
+        stepper.state_mut().swap_with_slice(state);
+    };
+    ahead.clone_from_slice(&behind);
+    (0..period).for_each(|_| advance(&mut ahead));
+    while behind != ahead {
+        advance(&mut behind);
+        advance(&mut ahead);
+        transient += 1;
+    }
+    Some((transient, period))
 }

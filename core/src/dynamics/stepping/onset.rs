@@ -8,35 +8,44 @@ use crate::algebra::{Number, Scalar};
 use crate::budget::{Budget, work};
 use crate::dynamics::recurrence::{Inputs, Start, TimedGraph};
 
-pub(crate) struct OnsetSearch<'a, T> {
+pub(crate) struct OnsetSearch<T> {
     all: Stepper<T>,
     /// A value may fall out of range here only if it is far below that in `all`, where it does not
     /// matter.
     through_critical: Stepper<T>,
-    is_critical: &'a [bool],
+    /// The columns of the critical nodes.
+    critical: Vec<usize>,
     step_work: u64,
 }
 
-impl<'a, T: Scalar> OnsetSearch<'a, T> {
+impl<T: Scalar> OnsetSearch<T> {
     /// For a matrix with no positive edge, whose orbit stays within `bound`.
     pub(crate) fn new(
         matrix: &TimedGraph,
         start: &Start,
-        is_critical: &'a [bool],
+        is_critical: &[bool],
         bound: &Number,
     ) -> Self {
         let all = Stepper::new(matrix, Some(&start.history()), bound);
         let all = all.expect("a matrix needs no ring");
+        let critical = (0..is_critical.len()).filter(|&node| is_critical[node]);
+        let critical: Vec<usize> = critical.map(|node| all.column(node)).collect();
         let mut through_critical = all.clone();
-        for node in (0..is_critical.len()).filter(|&node| !is_critical[node]) {
-            through_critical.set(node, T::BOTTOM);
-        }
-        OnsetSearch {
+        through_critical.state_mut().fill(T::BOTTOM);
+        let mut search = OnsetSearch {
             all,
             through_critical,
-            is_critical,
+            critical,
             step_work: 2 * step_work(matrix, bound),
-        }
+        };
+        search.raise_critical();
+        search
+    }
+
+    /// Every walk from a critical node passes one.
+    fn raise_critical(&mut self) {
+        let (all, through_critical) = (self.all.state(), self.through_critical.state_mut());
+        (self.critical.iter()).for_each(|&column| through_critical[column] = all[column].clone());
     }
 
     /// The onset once the search is over, and before that a lower bound.
@@ -49,17 +58,13 @@ impl<'a, T: Scalar> OnsetSearch<'a, T> {
     }
 }
 
-impl<T: Scalar> Stepping for OnsetSearch<'_, T> {
+impl<T: Scalar> Stepping for OnsetSearch<T> {
     fn resume(&mut self, budget: &mut Budget) -> bool {
-        let critical = (0..self.is_critical.len()).filter(|&node| self.is_critical[node]);
-        let (critical, none) = (Vec::from_iter(critical), Inputs::none());
+        let none = Inputs::none();
         while !self.is_over() && budget.afford(self.step_work) {
             self.all.advance(&none);
             self.through_critical.advance(&none);
-            // Every walk from a critical node passes one.
-            for &node in &critical {
-                self.through_critical.set(node, self.all.get(node).clone());
-            }
+            self.raise_critical();
         }
         self.is_over()
     }

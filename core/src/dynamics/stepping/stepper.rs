@@ -98,6 +98,10 @@ pub(crate) fn step_work(timed: &TimedGraph, bound: &Number) -> u64 {
         .count()
     {
         0 => 0,
+        // The rings miss the cache if they are long, wherever their nodes are.
+        others if timed.total_tokens() > 8 * CACHED => {
+            2 * others as u64 * memory_cost(graph).max(3)
+        }
         others => 2 * others as u64 * memory_cost(graph),
     };
     work([
@@ -185,14 +189,16 @@ impl<T: Scalar> Stepper<T> {
         let mut needed = vec![0; self.columns.len()];
         long().for_each(|(edge, (_, head))| needed[head] = tokens[edge].max(needed[head]));
         let length = |&count: &u32| u64::from(count).next_power_of_two() * u64::from(count > 0);
-        let total = needed.iter().map(length).sum();
+        // A gap after a long ring keeps the rings from all falling on the same lines of the cache.
+        let room = |count: &u32| length(count) + length(count).min(128) / 16;
+        let total = needed.iter().map(room).sum();
         (work([total, 2 * bytes.max(8)]) <= MAX_TABLE_BYTES).then_some(())?;
         self.buffer = vec![T::BOTTOM; total as usize];
         let (mut rings, mut first) = (Vec::with_capacity(needed.len()), 0);
         for (node, count) in needed.iter().enumerate() {
             let mask = (length(count) as u32).saturating_sub(1);
             let ring = Ring { first, mask };
-            first += length(count) as u32;
+            first += room(count) as u32;
             (0..*count).for_each(|age| self.buffer[ring.at(age.wrapping_neg())] = past(node, age));
             self.rings
                 .extend((*count > 0).then_some((self.columns[node], ring)));
@@ -237,16 +243,16 @@ impl<T: Scalar> Stepper<T> {
         &self.states[self.states.len() - self.columns.len()..]
     }
 
+    /// The same, to be changed. The graph must have only short edges.
+    pub(crate) fn state_mut(&mut self) -> &mut [T] {
+        let first = self.states.len() - self.columns.len();
+        &mut self.states[first..]
+    }
+
     /// The present value of a node.
     #[inline]
     pub(crate) fn get(&self, node: usize) -> &T {
         &self.state()[self.column(node)]
-    }
-
-    /// Replaces the present value of a node, in a graph that has only short edges.
-    pub(crate) fn set(&mut self, node: usize, value: T) {
-        let place = self.states.len() - self.columns.len() + self.column(node);
-        self.states[place] = value;
     }
 
     /// Goes on to the next time. O(N + E).

@@ -145,7 +145,7 @@ fn the_deciding_entry_fails_at_the_last_power_before_its_threshold() {
                             Some(column) => matrix[entry.row][column].clone(),
                             None => apply(&matrix, &system.vector)[entry.row].clone(),
                         };
-                        number(&value.into())
+                        number(&value.into()).unwrap()
                     });
                 assert_eq!(
                     [&values.a, &values.csr, &values.b],

@@ -10,6 +10,10 @@
 //! are the *regime*. A node is *off* its regime at a time at which the two differ, and its
 //! *transient* is one more than the last such time.
 //!
+//! A *class* is a strongly connected subgraph with an edge. The *mean* of a cycle is its weight over
+//! its length, the cycles of the largest mean are *critical*, and the *cyclicity* of a class of
+//! critical cycles is the gcd of their lengths.
+//!
 //! Each module uses only those above it.
 //!
 //! | module | job |

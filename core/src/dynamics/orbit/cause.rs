@@ -180,6 +180,7 @@ impl<T: Scalar> Visitor<T> for HeaviestWalks<'_> {
         }
         let nearest =
             (term.critical.iter()).min_by_key(|part| self.distances[part.nodes[0] as usize]);
+        // The terms come by falling mean, so those of the first mean are the regime.
         let is_regime = self
             .regime
             .as_ref()

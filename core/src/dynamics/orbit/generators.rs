@@ -19,7 +19,7 @@ use crate::budget::{Budget, work};
 use crate::dynamics::bounds::{Goal, TransientBounds};
 use crate::dynamics::recurrence::{Conditions, Recurrence};
 
-/// The work of setting out on a run and of reading its result, for each node, edge and token.
+/// The work of setting out on a run and of reading its result, for each node and edge, and for eight tokens.
 const RUN_WORK: u64 = 60;
 /// Into how many groups a group of generators is cut, and how many run side by side. It does not
 /// depend on the number of cores, so that a run repeats exactly.
@@ -50,6 +50,12 @@ impl Engine {
         })
     }
 
+    /// What a run costs beyond the work that it counts itself.
+    fn run_work(&self) -> u64 {
+        let full = &self.contraction.full;
+        work([RUN_WORK, full.graph.size() + full.total_tokens() / 8 + 40])
+    }
+
     /// The worst `run` that raises one node, with that node as a group. If the run that raises none
     /// `may_be_worst` and is worse than all, the group is empty. It is a combination of the others only
     /// where a constant can be taken off a whole start.
@@ -61,6 +67,7 @@ impl Engine {
         budget: &mut Budget,
     ) -> (Value, Range<usize>) {
         let base = budget.lend(budget.left() / 2, |budget| run(0..0, &Goal::LAST, budget));
+        budget.charge(self.run_work());
         let (transient, node) = self.worst(run, Some(&base), ceiling, budget);
         match transient.bounds() {
             Some((least, most)) if may_be_worst => (
@@ -90,14 +97,14 @@ impl Engine {
             (group.clone().step_by(size).rev())
                 .map(move |first| (first..group.end.min(first + size), bound.clone()))
         };
-        let full = &self.contraction.full;
-        let run_work = work([RUN_WORK, full.graph.size() + full.total_tokens() + 40]);
+        let run_work = self.run_work();
         // The groups that are left, as a stack, each with a bound on its transients.
         let mut groups: Vec<_> = cut(0..self.nodes, ceiling).collect();
         let (mut least, mut most, mut node, mut is_spent) = (Number::ZERO, Number::ZERO, 0, false);
         while !groups.is_empty() && !is_spent {
+            let count = (budget.left() / run_work).clamp(1, GROUPS as u64) as usize;
             let batch: Vec<_> = groups
-                .drain(groups.len().saturating_sub(GROUPS)..)
+                .drain(groups.len().saturating_sub(count)..)
                 .rev()
                 .collect();
             let (goal, share) = (

@@ -94,11 +94,12 @@ impl<'a> Irreducible<'a> {
         // Brent's method has the first try on a small graph. So it does where the cyclicity is long:
         // both other methods cost in proportion to that, though the orbit may repeat far sooner.
         let (graph, cyclicity) = (&self.matrix.graph, self.critical.cyclicity());
-        let steps = cyclicity.as_count().unwrap_or(u64::MAX).max(SMALL);
+        let cyclicity = cyclicity.as_count().unwrap_or(u64::MAX);
+        let steps = cyclicity.max(SMALL);
         let brent = |allowance: u64, budget: &mut Budget| {
             let (transient, period) = budget.lend(allowance, |part| {
                 with_width!(Width::holding(&self.bound), T => {
-                    first_repetition::<T>(&self.matrix, &self.start, &self.bound, steps, part)
+                    first_repetition::<T>(&self.matrix, &self.start, &self.bound, (cyclicity, steps), part)
                 })
             })?;
             Some((Value::of(transient), Value::of(period)))

@@ -57,7 +57,7 @@ impl Run {
         let entry = |_| (!random.random_bool(missing)).then(|| random.random_range(0..=range));
         let start = (0..nodes).map(entry).collect();
         let [has_slopes, from_zero, has_releases] =
-            [0; 3].map(|_| seed % 2 == 0 && random.random_bool(0.5));
+            [0; 3].map(|_| seed.is_multiple_of(2) && random.random_bool(0.5));
         let slopes = has_slopes.then(|| {
             (0..nodes)
                 .map(|_| random.random_range(-range..=range))

@@ -46,6 +46,7 @@ fn scan<T: Scalar>(
         ])
     };
     let count = |time: &Number| time.as_count().unwrap_or(u64::MAX);
+    // A scan must go one period past the transient. The terms of all columns can spare its end.
     let whole = count(&transient.plus(&powers.critical.cyclicity()));
     let columns: u64 = powers.critical.moduli().into_iter().map(u64::from).sum();
     let tail_work = work([
@@ -56,6 +57,7 @@ fn scan<T: Scalar>(
         Width::cost(&powers.bound()),
     ]);
     let tail = (scan_work(whole) > tail_work && tail_work <= budget.left()).then(|| {
+        // If the scan can get to the transient, the critical terms are enough for the rest.
         let from = (scan_work(count(transient)) <= tail_work).then(|| count(transient));
         budget.lend(budget.left() / 2, |part| {
             Tail::new(powers, from, sure_from, part)
@@ -69,6 +71,7 @@ fn scan<T: Scalar>(
     }
     let mut power = matrix.advance(Dense::identity(nodes as usize), &from.into(), budget)?;
     let (potential, mut spare) = (powers.form.potential.at_width::<T>(), Vec::new());
+    // The powers before `sure_from` may lie before B_ms, so they count only for the upper bound.
     let (mut sure, mut possible) = (T::ZERO, T::ZERO);
     for time in from..end {
         let largest = if time >= sure_from {

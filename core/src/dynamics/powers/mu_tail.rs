@@ -63,6 +63,7 @@ impl Tail {
                 spread: spreads.fold(Number::ZERO, Number::max),
             });
         }
+        // Every term is a straight line along each residue of this stride. From N on, no walk is a path.
         let stride = multiple_of(moduli.iter().copied())?;
         let from = attained.max(earliest).max(columns.len() as u64);
         let affordable = budget.afford(work([4, line_work, stride as u64, moduli.len() as u64]));
@@ -75,6 +76,7 @@ impl Tail {
     }
 }
 
+/// Their lcm, if it fits in 32 bits.
 fn multiple_of(divisors: impl Iterator<Item = usize>) -> Option<usize> {
     let multiple = divisors.fold(Number::ONE, |multiple, divisor| {
         multiple.lcm(&divisor.into())
@@ -111,6 +113,7 @@ struct Columns {
     terms: BTreeMap<(Number, usize), Vec<Lines>>,
     /// From this length on, every line is the weight of a walk.
     attained: u64,
+    /// The bytes that more terms may take. At 0 the search has failed.
     room: u64,
 }
 
@@ -225,6 +228,7 @@ fn periodic_spread(
                 .max()
         };
         let lowest: Vec<_> = (0..nodes).filter_map(lowest).collect();
+        // One term gives the largest entry at some residue, and all others are then at their worst.
         for phase in tables.iter().flatten() {
             let least = phase
                 .iter()
@@ -276,6 +280,7 @@ fn spread_along(
                 .map(|heights| heights[index].clone())
                 .fold(Number::NEG_INF, Number::max)
         };
+        // The largest entry of the row is the maximum of the tallest line of each slope.
         let largest: Vec<Number> = (0..slopes.len()).map(tallest).collect();
         for heights in entries
             .iter()

@@ -172,6 +172,7 @@ fn bisect<T: Scalar, const K: usize>(
     room: u64,
     budget: &mut Budget,
 ) -> Option<()> {
+    // Tries the states 2^`level` steps later, and moves on to them if the test still fails there.
     let mut leap = |squares: &[Dense<T>], level: usize, budget: &mut Budget| {
         let products = states.iter().zip(owners);
         let products = products
@@ -193,6 +194,7 @@ fn bisect<T: Scalar, const K: usize>(
             .collect::<Option<_>>()?;
         levels.push(std::mem::replace(&mut squares, next));
     }
+    // The last leap was too long. Each shorter one fits at most once, as the digits of a binary number.
     for (level, squares) in levels.iter().enumerate().rev() {
         leap(squares, level, budget)?;
     }

@@ -203,7 +203,8 @@ fn find_series(full: &TimedGraph, kept: impl Iterator<Item = usize>) -> (Vec<u32
     let contract = |longest: u64| {
         let (mut distances, mut unseen) = (vec![0_u64; graph.node_count()], candidates.clone());
         let (mut series, mut path) = (Vec::new(), Vec::new());
-        for mut node in 0..graph.node_count() {
+        for first in 0..graph.node_count() {
+            let mut node = first;
             while std::mem::take(&mut unseen[node]) {
                 path.push(node);
                 node = graph.head(graph.out_edges(node).start);

@@ -300,7 +300,10 @@ impl<T: Scalar> AnyComparison for Comparison<'_, T> {
         // equation then fails in the regime too, so its failures prove nothing.
         (is_proven || setting.start.is_finite || setting.periodicity.bound.is_some())
             .then_some(())?;
-        let limits = is_proven.then(|| self.limits()).unwrap_or_default();
+        let limits = match is_proven {
+            true => self.limits(),
+            false => CriticalLimits::default(),
+        };
         let found = |node: usize| i64::from(self.transients[self.ahead.column(node)]);
         let bounds = setting
             .contraction

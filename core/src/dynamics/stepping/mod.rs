@@ -5,7 +5,7 @@
 //! | `stepper` | one step |
 //! | `comparison` | the rule for the transient: compare each state with the one a period earlier |
 //! | `periodicity` | the choice of the graph and the integers for that |
-//! | `brent` | a rule for a component that needs no period in advance |
+//! | `brent` | a rule for a component: wait for any state to come back |
 //! | `onset` | the rule for the onset |
 
 mod brent;

@@ -11,7 +11,7 @@ import sys
 import time
 
 import numpy
-from scipy import optimize, sparse
+from scipy import optimize, sparse  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 
 def main(path: str, target: int) -> None:

@@ -93,7 +93,7 @@ class Exact(Lazy[_core.Analysis]):
     eigenvector = Field[list[Number]]("A u with A ⊗ u = `rho` + u, if the finite cycle times agree; else a generalized one.")
     matrix_transient = Field[Value]("The first power of A from which every entry is periodic.")
     matrix_period = Field[int]("The least period of the powers of A.")
-    claims = Field[dict[str, Verdict]]("Of a reducible system as a whole, the given claims that name only what it has.", null=dict)
+    claims = Field[dict[str, Verdict]]("The given claims, judged on a reducible system as a whole where they can be.", null=dict)
     mismatches = Field[list[str]]("How the values differ from the ``expect`` of the system's file.", null=list)
 
     def _main(self, name: str) -> Any:

@@ -242,8 +242,8 @@ mod tests {
             ("f <= (-N)^f - -N^f", r"f \le {(-N)}^{f} - (-{N}^{f})"),
             ("f <= 2*(N/3)*4", r"f \le 2 \cdot \frac{N}{3} \cdot 4"),
             (
-                "f <= max(1, 2, min(N, 3))",
-                r"f \le \max\{1, 2, \min\{N, 3\}\}",
+                "f <= max(f, 2, min(N, 3))",
+                r"f \le \max\{f, 2, \min\{N, 3\}\}",
             ),
             ("f <= 1 + (N > 2)", r"f \le 1 + [N > 2]"),
         ] {

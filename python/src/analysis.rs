@@ -19,6 +19,7 @@ use crate::threads::released;
 pub struct Analysis {
     instance: Arc<Instance>,
     expect: Option<Expect>,
+    origin: Origin,
     options: Options,
     only: Option<Vec<String>>,
     claims: Vec<Claim>,
@@ -57,6 +58,7 @@ impl Analysis {
         Ok(Analysis {
             instance: system.instance.clone(),
             expect: system.expect.clone(),
+            origin: system.origin.clone(),
             options,
             only,
             claims: claims
@@ -103,7 +105,7 @@ impl Analysis {
             .filter(|_| is_asked("settling_start"));
         released(py, || {
             let report = Report::with_all(self.get()?, &selection, starts.as_ref(), by, expect)?;
-            answer(job, &report, &query)
+            answer(job, &report.with_origin(self.origin.clone()), &query)
         })
     }
 

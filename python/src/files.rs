@@ -1,8 +1,10 @@
 //! Reading and writing files. Python reads the bytes, so that a missing file raises its own `OSError`.
 
 use mpx::formats::{
-    self, Buffer, Columns, FileKind, Format, ReadError, ReadOptions, Source, Target, Time,
+    self, Buffer, Columns, ColumnsRead, FileKind, Format, ReadError, ReadOptions, Source, Target,
+    Time,
 };
+use mpx::report::Origin;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -132,7 +134,8 @@ pub fn read(path: &str, data: Data, flags: &Bound<'_, PyDict>) -> Result<Vec<Sys
     reading(flags.py(), path, || {
         let reading = data.source().instances(&options)?;
         let (notes, notation) = (reading.notes.clone(), reading.notation);
-        let system = |document| System::from(document).with_notation(notation);
+        let origin = origin(&reading.description, reading.columns.as_ref());
+        let system = |document| System::from(document).with_reading(notation, &origin);
         Ok((
             reading.into_documents()?.into_iter().map(system).collect(),
             notes,
@@ -163,15 +166,14 @@ pub fn read_event_graph(
         (module.getattr("read_event_graph")?, (path, data, flags)).into_pyobject(module.py())?;
     let (data, mut options) = (data.extract::<Data>()?, read_options(flags)?);
     options.fractional_tokens = true;
-    let graphs: Vec<_> = reading(flags.py(), path, || {
+    let (graphs, origin): (Vec<_>, _) = reading(flags.py(), path, || {
         let reading = data.source().event_graphs(&options)?;
-        Ok((
-            reading
-                .graphs
-                .into_iter()
-                .collect::<std::result::Result<_, _>>()?,
-            reading.notes,
-        ))
+        let origin = origin(&reading.description, reading.columns.as_ref());
+        let graphs = reading
+            .graphs
+            .into_iter()
+            .collect::<std::result::Result<_, _>>()?;
+        Ok(((graphs, origin), reading.notes))
     })?;
     let [graph] = <[_; 1]>::try_from(graphs).map_err(|all| {
         invalid(format!(
@@ -179,7 +181,19 @@ pub fn read_event_graph(
             all.len()
         ))
     })?;
-    Ok(EventGraph(graph, call.unbind()))
+    Ok(EventGraph(graph, call.unbind(), origin))
+}
+
+/// What a report says of a table whose columns are not the plain ones.
+fn origin(description: &str, columns: Option<&ColumnsRead>) -> Origin {
+    let is_plain = |columns: &ColumnsRead| {
+        columns.left_out.is_empty() && columns.taken.iter().all(|(role, name)| role == name)
+    };
+    let mut origin = Origin::default();
+    origin.reading = columns
+        .filter(|columns| !is_plain(columns))
+        .map(|_| format!("Read as {description}."));
+    origin
 }
 
 /// A duration in the unit of a system or an event graph.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use mpx::formats::{self, Document, Format, ReadOptions, Reading};
 use mpx::models::Family;
+use mpx::report::Origin;
 use mpx::timing::Notation;
 use mpx::{Expect, Instance, InstanceBuilder, Number, Semiring};
 use pyo3::prelude::*;
@@ -21,6 +22,8 @@ pub struct System {
     pub instance: Arc<Instance>,
     pub expect: Option<Expect>,
     pub notation: Notation,
+    /// How its columns were read, where that leaves doubt.
+    pub origin: Origin,
     #[pyo3(get)]
     is_small: bool,
 }
@@ -31,14 +34,19 @@ impl From<Instance> for System {
             instance: Arc::new(instance),
             expect: None,
             notation: Notation::default(),
+            origin: Origin::default(),
             is_small: false,
         }
     }
 }
 
 impl System {
-    pub fn with_notation(self, notation: Notation) -> System {
-        System { notation, ..self }
+    pub fn with_reading(self, notation: Notation, origin: &Origin) -> System {
+        System {
+            notation,
+            origin: origin.clone(),
+            ..self
+        }
     }
 }
 
@@ -120,6 +128,7 @@ impl System {
         let mut changed = System {
             instance: self.instance.clone(),
             expect: self.expect.clone(),
+            origin: self.origin.clone(),
             ..*self
         };
         if vector.is_none()

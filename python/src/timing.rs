@@ -1,7 +1,7 @@
 //! Event graphs, and the values and reports of `mpx timing`.
 
-use mpx::report::Only;
 use mpx::report::timing::{LeastRatioReport, TimingReport, TimingSelection};
+use mpx::report::{Only, Origin};
 use mpx::timing::{self, Arc, Schedule};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -16,9 +16,9 @@ use crate::system::System;
 use crate::threads::released;
 
 /// A graph, with the function and the arguments that made it. A pickle repeats that call, and so keeps
-/// all that a reader knows beyond the arcs, such as the model and the unit.
+/// all that a reader knows beyond the arcs, such as the model and the unit. The origin says how it was read.
 #[pyclass(frozen, module = "mpx._core")]
-pub struct EventGraph(pub timing::EventGraph, pub Py<PyTuple>);
+pub struct EventGraph(pub timing::EventGraph, pub Py<PyTuple>, pub Origin);
 
 #[pymethods]
 impl EventGraph {
@@ -51,7 +51,7 @@ impl EventGraph {
             graph = graph.with_vector(reader.vector(&vector)?)?;
         }
         let graph = name.into_iter().fold(graph, timing::EventGraph::with_name);
-        Ok(EventGraph(graph, call.unbind()))
+        Ok(EventGraph(graph, call.unbind(), Origin::default()))
     }
 
     fn with_vector(this: &Bound<'_, Self>, vector: &Object<'_>) -> Result<EventGraph> {
@@ -60,7 +60,11 @@ impl EventGraph {
         reader.finish(py)?;
         let vector = Vec::from_iter(graph.vector().into_iter().map(|entry| Weight(entry.into())));
         let call = (this.get_type().getattr("with_vector")?, (this, vector));
-        Ok(EventGraph(graph, call.into_pyobject(py)?.unbind()))
+        Ok(EventGraph(
+            graph,
+            call.into_pyobject(py)?.unbind(),
+            this.get().2.clone(),
+        ))
     }
 
     #[getter]
@@ -83,6 +87,7 @@ pub struct Timing {
     pub timing: timing::Timing,
     /// With the cycle time, the latency and the due dates that were given.
     selection: TimingSelection,
+    origin: Origin,
 }
 
 /// The fields that those bear on. A query for others goes without them, as they are costly.
@@ -98,11 +103,15 @@ impl Timing {
         budget: Option<u64>,
         run: Run<'_>,
     ) -> Result<Timing> {
-        let run = run.options()?;
+        let (run, origin) = (run.options()?, graph.2.clone());
         released(py, || {
             let (graph, selection) = run.apply(graph.0.clone(), TimingSelection::default())?;
             let timing = timing::Timing::new(graph, &job.options(budget));
-            Ok(Timing { timing, selection })
+            Ok(Timing {
+                timing,
+                selection,
+                origin,
+            })
         })
     }
 
@@ -119,7 +128,11 @@ impl Timing {
             || names.iter().any(|name| ASKED.contains(&name.as_str()));
         let selection = self.selection(is_asked, starts)?;
         released(py, || {
-            answer(job, &TimingReport::new(&self.timing, &selection)?, &query)
+            answer(
+                job,
+                &TimingReport::new(&self.timing, &selection)?.with_origin(self.origin.clone()),
+                &query,
+            )
         })
     }
 
@@ -127,7 +140,8 @@ impl Timing {
         released(py, || {
             answer(
                 job,
-                &LeastRatioReport::new(&self.timing, &Only::default()),
+                &LeastRatioReport::new(&self.timing, &Only::default())
+                    .with_origin(self.origin.clone()),
                 &query,
             )
         })

@@ -40,6 +40,12 @@ def test_the_attributes_of_a_graph_are_columns():
     assert mpx.exact(ratio, columns={"weight": "cost"}).rho == 6
 
 
+def test_the_report_names_the_columns():
+    frame = pd.DataFrame({"from": ["a"], "to": ["a"], "minutes": [9], "crew": ["x"]})
+    for result in (mpx.timing(frame), mpx.exact(frame)):
+        assert "left out: `crew`" in " ".join(result.report().split())
+
+
 def test_nodes_keep_their_kind_and_order():
     assert mpx.timing(pd.DataFrame({"km": [1, 2], "to": [7, 30], "from": [30, 7], "delay": [1, 2]})).labels == [7, 30]
     assert mpx.timing([("30", "7", 1), ("7", "30", 1)]).labels == ["30", "7"]

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::Failure;
-use super::input::{failure, print_notes, read_bytes};
-use crate::formats::{self, ReadOptions, Time};
-use crate::timing::Notation;
+use super::input::{InputArgs, failure, print_notes, read_bytes};
+use crate::formats::{self, Time};
+use crate::timing::{Notation, TimeUnit};
 use crate::{Instance, Starts};
 
 // The sets of starts among which the worst is sought. (A doc comment would become a command's help.)
@@ -54,7 +54,7 @@ impl StartsArgs {
                 .map_or(GivenStarts::None, GivenStarts::Disturbed));
         };
         let bytes = read_bytes(path).map_err(|error| failure(path, error))?;
-        let (matrix, notation, notes) = constraints(path, &bytes, &ReadOptions::default())?;
+        let (matrix, notation, notes) = constraints(path, &bytes, None)?;
         print_notes(path, &notes);
         Ok(GivenStarts::Constrained(
             path,
@@ -85,9 +85,7 @@ impl GivenStarts<'_> {
                     (own, Some(unit))
                         if own != Some(unit) && (own.is_some() || read.1.clock_fields > 0) =>
                     {
-                        let mut options = ReadOptions::default();
-                        options.unit = Some(unit);
-                        constraints(path, bytes, &options)?.0
+                        constraints(path, bytes, Some(unit))?.0
                     }
                     _ => read.0.clone(),
                 })
@@ -100,7 +98,7 @@ impl GivenStarts<'_> {
 fn constraints(
     path: &Path,
     bytes: &[u8],
-    options: &ReadOptions,
+    unit: Option<TimeUnit>,
 ) -> Result<(Instance, Notation, Vec<String>), Failure> {
     let refused = |error: formats::ReadError| match error.cause().contains(" --") {
         true => failure(
@@ -111,7 +109,9 @@ fn constraints(
         ),
         false => failure(path, error),
     };
-    let reading = formats::read(bytes, options).map_err(refused)?;
+    let mut options = InputArgs::default().options();
+    options.unit = unit;
+    let reading = formats::read(bytes, &options).map_err(refused)?;
     let (notation, notes) = (reading.notation, reading.notes.clone());
     match <[_; 1]>::try_from(reading.into_documents().map_err(refused)?) {
         Ok([document]) => Ok((document.instance, notation, notes)),

@@ -252,7 +252,8 @@ fn describe(grid: &Grid, header: &Header, context: &mut Context<'_>) {
         _ if has_tokens && !is_timed => Some(
             "; the tokens are not used, so every edge counts as one step; `mpx timing` uses them",
         ),
-        _ if is_told => None,
+        // The note on the tokens says more.
+        _ if is_told || (is_timed && !header.is_settled(TOKENS)) => None,
         _ if !read.left_out.is_empty() => Some("; other columns are not used"),
         _ => is_count().then_some(", though it only counts the rows"),
     };

@@ -217,7 +217,8 @@ pub(super) fn without_last_edge(
         is_time(cell) && sums_up(&cells.collect::<Vec<_>>(), Summary::Sum)
     };
     let is_named = last.filled().any(|(_, cell)| is_total(cell));
-    if !(is_named && names.contains(&None)) && !last.filled().any(is_sum) {
+    let is_no_edge = is_named && names.contains(&None);
+    if !is_no_edge && !last.filled().any(is_sum) {
         let kept = names[0].map(quoted);
         notes.extend(kept.map(|name| {
             format!("{name} is read as a node; if it holds totals or means, delete its row")

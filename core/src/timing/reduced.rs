@@ -266,23 +266,38 @@ fn extend<T: Scalar>(
     potential: &[T],
     mut lengths: Vec<T>,
 ) -> Vec<T> {
-    let mut search = Dijkstra::new(graph.node_count());
-    let mut scan = |node: usize, search: &mut Dijkstra<T>| {
+    let count = graph.node_count();
+    let mut search = Dijkstra::new(count);
+    // A node is pending while its walk is longer than when its edges were last scanned.
+    let (mut is_pending, mut pending) = (vec![true; count], count);
+    // One plain pass does for the nodes whose own walk stays the longest, which then need no queue.
+    let mut first_pass = 0..count;
+    while pending > 0 {
+        let (node, is_final) = match first_pass.next() {
+            Some(node) => (node, false),
+            None => (search.settle().expect("a pending node is queued").0, true),
+        };
+        if !std::mem::take(&mut is_pending[node]) {
+            continue;
+        }
+        pending -= 1;
         for edge in graph.out_edges(node) {
             let (head, length) = (
                 graph.head(edge),
                 lengths[node].plus(&weights[edge]).settled(),
             );
-            if length > lengths[head] {
-                search.offer(head, potential[head].minus(&length));
-                lengths[head] = length;
+            if length <= lengths[head] {
+                continue;
             }
+            // Along an edge that costs nothing, as on a critical cycle, the head is next in any case.
+            let cost = potential[head].minus(&length);
+            match is_final && potential[node].plus(&weights[edge]) == potential[head] {
+                true => search.offer_last(head, cost),
+                false => _ = search.offer(head, cost),
+            }
+            pending += usize::from(!std::mem::replace(&mut is_pending[head], true));
+            lengths[head] = length;
         }
-    };
-    // One plain pass does for the nodes whose own walk stays the longest, which then need no queue.
-    (0..graph.node_count()).for_each(|node| scan(node, &mut search));
-    while let Some((node, _)) = search.settle() {
-        scan(node, &mut search);
     }
     lengths
 }

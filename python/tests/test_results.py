@@ -77,7 +77,7 @@ def test_timing_names_the_bottleneck_or_the_deadlock():
     assert line.times(3) == [[0, 0], [3, 10], [6, 13], [12, 19]]
     assert (line.period, line.transient, line.worst_transient) == (2, 1, 1)
     assert mpx.exact(line.first_order()).rho == line.rho
-    assert mpx.check(mpx.timing(LINE)).status == "confirmed"
+    assert mpx.check(line).status == "confirmed"
     stuck = mpx.timing([(0, 1, 1, 0), (1, 0, 1, 0)], disturb=1)
     assert (sorted(stuck.deadlock), stuck.rho, stuck.bottleneck, stuck.worst_transient) == ([0, 1], None, None, None)
 

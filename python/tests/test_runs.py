@@ -70,3 +70,8 @@ def test_the_latest_times_serve_as_release_dates():
 def test_errors_name_their_cause(arguments, words):
     with pytest.raises(mpx.InputError, match=words):
         _ = mpx.timing(CELL, **arguments).schedule
+
+
+def test_fractions_of_tokens_have_no_steady_start():
+    run = mpx.timing([("a", "b", 3, 0.5), ("b", "a", 3, 1)])
+    assert (run.rho, run.steady_start, run.schedule) == (4, [], None)

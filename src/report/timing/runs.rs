@@ -19,6 +19,7 @@ impl TimingReport<'_> {
         let (field, quantity) = (Field::<Self>::new, Column::<Self>::quantity);
         [
             field("steady_start", |r| {
+                r.graph.check_whole_tokens("a run").ok()?;
                 Some(list(r.schedule()?.steady_start(), time))
             })
             .if_named()

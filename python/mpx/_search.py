@@ -144,7 +144,9 @@ def _claims(claim: str | None, maximize: str | None) -> list[str]:
     return [] if claim is None else [claim]
 
 
-def search(claim: str | None = None, n: int | None = None, *, maximize: str | None = None, **settings: Unpack[Settings]) -> Search:
+def search(
+    claim: str | None = None, n: int | None = None, *, maximize: str | None = None, **settings: Unpack[Settings]
+) -> Search:
     """Looks for the irreducible system on `n` nodes on which a claim fares worst, or on which `maximize` is largest.
 
     `claim` is the id of a built-in claim, or an inequality. The settings are the command's flags: `assume`, `engine`,

@@ -3,11 +3,10 @@
 import math
 from fractions import Fraction
 
+import mpx
 import networkx
 import numpy
 import pytest
-
-import mpx
 
 
 @pytest.mark.parametrize(

@@ -18,10 +18,10 @@ impl<const N: usize> Tables<N> {
         for (index, edge) in self.edges.iter().enumerate().rev() {
             first_edge[edge.from()] = index;
         }
-        let mut period = 1;
+        let mut period = 1_usize;
         for root in members(cyclicities.roots) {
             let cyclicity = usize::from(cyclicities.of_node[root]);
-            if period % cyclicity == 0 {
+            if period.is_multiple_of(cyclicity) {
                 continue;
             }
             // Bellman and Ford's method, which ends because no cycle is positive once `rho` is taken off.
@@ -54,7 +54,7 @@ impl<const N: usize> Tables<N> {
             self.work += (nodes * cyclicity) as u64;
             let entries = &entries[..cyclicity];
             let repeats = |&shift: &usize| {
-                cyclicity % shift == 0 && entries[shift..] == entries[..cyclicity - shift]
+                cyclicity.is_multiple_of(shift) && entries[shift..] == entries[..cyclicity - shift]
             };
             period = num_integer::lcm(period, (1..cyclicity).find(repeats).unwrap_or(cyclicity));
         }

@@ -47,7 +47,8 @@ impl Shape {
         }
     }
 
-    /// The numerator that `value` stands for. A value may fall short of it by a hundredth, and by 1/20 of a unit.
+    /// The numerator that `value` stands for. A value may fall short of it by a hundredth, and by half a unit;
+    /// but by only 1/20 of a unit under any of the many denominators, one of which would else fit by chance.
     fn numerator(&self, value: &Number, nodes: usize) -> Option<BigRational> {
         let scaled =
             value.to_rational()? * Some(self.denominator(nodes)).filter(Signed::is_positive)?;
@@ -56,7 +57,12 @@ impl Shape {
         }
         let whole = scaled.ceil();
         let shortfall = &whole - scaled;
-        (shortfall * rational(100) <= rational(5).min(whole.abs())).then_some(whole)
+        let most = if self.denominator(nodes).is_one() {
+            50
+        } else {
+            5
+        };
+        (shortfall * rational(100) <= rational(most).min(whole.abs())).then_some(whole)
     }
 
     /// The more freedom a shape has, the more sizes must confirm it. A floor must go through all its remainders again.
@@ -224,7 +230,8 @@ pub(super) fn fit(first: usize, rows: &[Row], has_denominator: bool) -> Option<F
     Some(formulas.into_iter().min_by_key(merit)?.1)
 }
 
-/// Simplest first: polynomials, floors, and quotients by a polynomial of degree up to 2 with small coefficients.
+/// Simplest first: polynomials with integer values, floors, quotients by a polynomial of degree up to 2 with small
+/// coefficients, and any other polynomials.
 fn shapes(has_denominator: bool) -> impl Iterator<Item = Shape> {
     let linear = (1..=4).flat_map(|b| (-6..=6).map(move |c| [0, b, c]));
     let quadratic =
@@ -240,10 +247,11 @@ fn shapes(has_denominator: bool) -> impl Iterator<Item = Shape> {
         let values = (0..3).map(|n| rational(a * n * n + b * n + c));
         Shape::Quotient(Polynomial::through(0, values.collect()))
     });
-    let polynomials = [Shape::Exact].into_iter().chain(quotients.next());
-    polynomials
+    let polynomial = quotients.next().into_iter();
+    polynomial
         .chain((2..=MAX_DIVISOR).map(Shape::Floor))
         .chain(quotients)
+        .chain([Shape::Exact])
 }
 
 #[cfg(test)]
@@ -281,6 +289,10 @@ mod tests {
             ("2 4 8 12 18", Some("floor(N^2/2) on 2..6")),
             (
                 "1.999 3.999 7.999 11.999 17.999 23.999",
+                Some("floor(N^2/2) on 2..7"),
+            ),
+            (
+                "200/101 400/101 800/101 1200/101 1800/101 2400/101",
                 Some("floor(N^2/2) on 2..7"),
             ),
             ("3 5 9 13 19 25", Some("floor(N^2/2) + 1 on 2..7")),

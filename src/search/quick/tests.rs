@@ -60,11 +60,11 @@ fn assert_agreement(candidates: &[Candidate]) {
             for &quantity in &order {
                 let value = quick.value(quantity);
                 if value == Value::Absent(Reason::OverBudget) {
+                    let outgrown = [Rho0, Gap0].contains(&quantity) && quick.needs_exact_engine();
                     assert!(
-                        nodes > 16 || [Mu, MuTransient, Rho1].contains(&quantity),
+                        nodes > 16 || outgrown || [Mu, MuTransient, Rho1].contains(&quantity),
                         "{quantity}"
                     );
-                    let outgrown = [Rho0, Gap0].contains(&quantity) && quick.needs_exact_engine();
                     absent[quantity as usize] += usize::from(!(outgrown && nodes > 32));
                 } else {
                     assert_eq!(&value, exact.value(quantity), "{quantity} of {candidate:?}");

@@ -11,7 +11,7 @@ use num_traits::Signed;
 
 use super::case::Case;
 use super::class::Class;
-use super::expr::Conjecture;
+use super::expr::{Conjecture, Expr};
 use super::graph::{EdgeSet, Graph, MOST_NODES};
 use super::quantity::Quantity;
 use super::question::{Goal, Question, Space, listed};
@@ -175,6 +175,33 @@ impl Hunt {
         }
     }
 
+    /// Whether no matrix on this graph has the class's rank. If one has, so has the one of equal weights, whose factors
+    /// have the same finite entries. So one query can spare those of all cases.
+    fn is_above_rank(&self, graph: &Graph, stop: Stop, queries: &mut u64) -> Result<bool, Error> {
+        let rank @ Some(_) = self.space.class.rank else {
+            return Ok(false);
+        };
+        let zero = || Expr::number(rational(0));
+        let space = Space {
+            claim: Conjecture::new("any product of factors", zero(), zero(), None)?,
+            horizon: None,
+            weights: None,
+            class: Class {
+                rank,
+                ..Class::default()
+            },
+        };
+        let case = Case::new(graph, graph.all_edges());
+        let question = Question {
+            space: &space,
+            ..self.question(&case, Goal::Applies)
+        };
+        Ok(matches!(
+            question.ask(&self.solver, stop, queries)?,
+            Answer::Unsat
+        ))
+    }
+
     /// Calls `visit` on the cases of a graph for as long as it returns true.
     fn each_case(
         &self,
@@ -198,6 +225,9 @@ impl Hunt {
             run.leave_open("a graph has too many edges or paths to list".into());
             return Ok(run.result);
         };
+        if self.is_above_rank(&graph, stop, &mut run.result.queries)? {
+            return Ok(run.result);
+        }
         let Space { claim, class, .. } = &self.space;
         if class.fixed.is_empty()
             && !claim.mentions(|quantity| !matches!(quantity, Quantity::Shape(_)))

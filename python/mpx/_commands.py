@@ -99,9 +99,7 @@ def check(
     if isinstance(system, Timetable):
         return answer(job, lambda: _core.check_timetable(job, system._start(job), flags), system.events, system.labels)
     if isinstance(system, Timing | LeastRatio):
-        least, engine = isinstance(system, LeastRatio), system._start(job)
-        # The worst case of an idle or steady start is listed as not checked. That of a vector is no part of the check.
-        starts = system._starts if isinstance(system, Timing) and system._run.initial else None
+        least, starts, engine = isinstance(system, LeastRatio), getattr(system, "_starts", None), system._start(job)
         return answer(job, lambda: _core.check_timing(job, engine, flags, least, starts), system.events, system.labels)
     given = System(getattr(system, "system", system))
     return answer(job, lambda: _core.check(job, given._core, flags), given.nodes, given.labels)

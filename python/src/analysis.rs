@@ -95,8 +95,8 @@ impl Analysis {
             // A field is computed whether it is selected or not, so that nothing else need be.
             "fields" if !is_asked("claims") => Selection::only(["rho"])?,
             "fields" if !names.is_empty() => self.with_claims(Selection::only(["rho"])?),
-            "fields" | "table" => self.selection(Format::Json, false)?,
-            format => self.selection(report_format(format)?, *verbose)?,
+            "fields" | "table" => self.selection(Format::Json, false, starts.is_some())?,
+            format => self.selection(report_format(format)?, *verbose, starts.is_some())?,
         };
         let expect = self.expect.as_ref().filter(|_| is_asked("mismatches"));
         let by = self
@@ -172,8 +172,10 @@ pub fn report(
     verbose: bool,
 ) -> Result<String> {
     let format = report_format(format)?;
-    let prepare = |(analysis, starts): (Py<Analysis>, _)| {
-        let selection = analysis.get().selection(format, verbose)?;
+    let prepare = |(analysis, starts): (Py<Analysis>, Option<_>)| {
+        let selection = analysis
+            .get()
+            .selection(format, verbose, starts.is_some())?;
         Ok((selection, analysis, read_starts(starts)?))
     };
     let results: Vec<_> = results.into_iter().map(prepare).collect::<Result<_>>()?;
@@ -197,8 +199,15 @@ pub fn report(
 }
 
 impl Analysis {
-    fn selection(&self, format: Format, verbose: bool) -> Result<Selection> {
-        let selection = Selection::for_format(self.only.as_deref(), format, verbose)?;
+    /// Without starts the worst of them is left out, as it is `None` in Python, and no error.
+    fn selection(&self, format: Format, verbose: bool, has_starts: bool) -> Result<Selection> {
+        let mut only = self.only.clone();
+        for name in only.iter_mut().flatten().filter(|_| !has_starts) {
+            if ["worst_transient", "worst_start"].contains(&name.trim()) {
+                *name = "rho".into();
+            }
+        }
+        let selection = Selection::for_format(only.as_deref(), format, verbose)?;
         Ok(self.with_claims(selection))
     }
 

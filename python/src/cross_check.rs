@@ -76,10 +76,8 @@ pub fn solver((command, seconds, folder): SolverFlags) -> Result<SolverChoice> {
 }
 
 pub fn duration(seconds: f64) -> Result<Duration> {
-    let duration = Duration::try_from_secs_f64(seconds).ok();
-    duration
-        .filter(|duration| !duration.is_zero())
-        .ok_or_else(|| invalid(format!("{seconds} is no positive number of seconds")))
+    Duration::try_from_secs_f64(seconds)
+        .map_err(|_| invalid(format!("{seconds} is no number of seconds")))
 }
 
 fn settings(job: &Job, (flags, route, budget): CheckFlags, is_matrix: bool) -> Result<Settings> {

@@ -230,3 +230,8 @@ def test_a_generated_graph_is_that_of_the_command(command):
     assert [[tail + 1, head + 1] for tail, head in mpx.gen_graph("reversal-tree", 9, seed=3)] == graph["edges"]
     with pytest.raises(mpx.InputError, match="no Full Reversal family"):
         mpx.gen_graph("wielandt", 4)
+
+
+def test_what_the_command_refuses_as_pointless_stays_allowed():
+    assert mpx.search("ep <= 2*N", 4, time=0).ended == "time"
+    assert "worst_transient" not in mpx.exact(ROWS, only="worst_transient").to_dict()

@@ -24,7 +24,7 @@ pub fn event_graph(timing: &Timing, settings: &Settings) -> Result<CrossCheck, E
     )
 }
 
-/// The same with the cycle time, the latency and the due dates of a report. Its worst start is listed as not checked.
+/// The same with the cycle time, the latency, the due dates and the worst transient of a report.
 ///
 /// # Errors
 /// If the solver is to be the only route.

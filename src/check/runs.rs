@@ -2,12 +2,12 @@
 
 use mpx_checker::{Checked, Refusal, Run, System};
 
-use super::findings::Item;
+use super::findings::{Item, Outcome};
 use super::models::finite;
 use super::settings::Settings;
 use crate::report::timing::TimingReport;
-use crate::timing::{Date, EventGraph, Initial, Miss, Schedule};
-use crate::{BigRational, Number};
+use crate::timing::{Date, EventGraph, Initial, Miss, Schedule, Timing};
+use crate::{BigRational, Number, Options, Starts};
 
 /// The `system` has the arcs of the report's graph, and no start.
 pub(super) fn on_run(
@@ -19,7 +19,8 @@ pub(super) fn on_run(
     let steady =
         [schedule.steady_start(), schedule.cycle_time()].map(|numbers| all_finite(&numbers));
     let on_steady = system.steady_start(&steady[0], &steady[1]);
-    let run = run(report.graph, on_steady.clone().map(|()| steady));
+    let steady = on_steady.clone().map(|()| steady);
+    let run = run(report.graph, steady.clone());
     let run = run.and_then(|run| settings.within_budget(|effort| system.with_run(&run, effort)));
     let run = || run.as_ref().map_err(Refusal::clone);
     let mut items = Vec::from(match run() {
@@ -75,14 +76,63 @@ pub(super) fn on_run(
         items.push(Item::new("missed", Some(missed.len().into()), checked));
     }
     if let Some(worst) = &report.worst {
-        let reason = "the checker takes one run at a time";
-        items.push(Item::unchecked(
-            "worst_transient",
-            worst.transient.exact().cloned(),
-            reason,
-        ));
+        let (name, graph) = ("worst_transient", report.graph);
+        items.push(match &report.selection.starts {
+            Some(Starts::Disturbed(delay)) if graph.late().is_empty() => {
+                Item::exact(name, &worst.transient, |worst| {
+                    check_worst(system, graph, &steady, (delay, worst), settings)
+                })
+            }
+            _ => {
+                let reason = "it is checked only for --disturb without --late";
+                Item::unchecked(name, worst.transient.exact().cloned(), reason)
+            }
+        });
     }
     items
+}
+
+/// Every disturbed run is, up to a constant, a maximum of the run itself and of those with one event late by the whole
+/// `delay`. So the largest of their transients, each of which is verified, must be the `worst`.
+fn check_worst(
+    system: &System,
+    graph: &EventGraph,
+    steady: &Checked<[Vec<BigRational>; 2]>,
+    (delay, worst): (&Number, &Number),
+    settings: &Settings,
+) -> Checked {
+    let count = graph.event_count();
+    let mut share = settings.clone();
+    share.budget /= count as u64 + 1;
+    let mut options = Options::default().with_budget(share.budget);
+    options.interrupt = settings.interrupt.clone();
+    let disturbed = (0..count).map(|event| {
+        if graph.initial().is_some() {
+            return graph.clone().with_late(event, delay.clone());
+        }
+        let mut start = graph.start();
+        start[event] = start[event].plus(delay);
+        graph.clone().with_start(start)
+    });
+    let mut largest = Number::ZERO;
+    for graph in disturbed.chain([Ok(graph.clone())]) {
+        let timing = Timing::new(graph.map_err(|_| Refusal::Unknown)?, &options);
+        let schedule = timing.schedule().expect("there is no deadlock");
+        let run = run(timing.graph(), steady.clone())?;
+        let run = share.within_budget(|effort| system.with_run(&run, effort))?;
+        let [found, _] = share.orbit(&run, &schedule.transient(), &schedule.period());
+        match (found.status, found.value) {
+            (Outcome::Confirmed, Some(transient)) => largest = largest.max(transient),
+            (Outcome::Refuted, _) => return Err(Refusal::Wrong(found.reason.unwrap_or_default())),
+            _ => return Err(Refusal::TooLarge("a run for each event is past the budget")),
+        }
+    }
+    match largest == *worst {
+        true => Ok(()),
+        false => Err(Refusal::Wrong(format!(
+            "the largest transient is {largest}"
+        ))),
+    }
 }
 
 /// The graph's run. Only the `steady` start and slopes come from the engine, once they are verified.

@@ -272,6 +272,11 @@ fn the_check_takes_the_same_flags() {
         assert_eq!(checks[name]["status"], "confirmed", "{name}");
     }
     assert_eq!(checks["worst_transient"]["status"], "not-checked");
+    for start in [&[][..], &["--initial", "empty"], &["--initial", "steady"]] {
+        let flags = ["check", "--timing", "--json", CELL, "--disturb", "9"];
+        let checks = &mpx(&[&flags[..], start].concat(), "").lines()[0]["checks"];
+        assert_eq!(checks["worst_transient"]["status"], "confirmed");
+    }
     mpx(&["check", CELL, "--late", "cut=1"], "").refused(&["--timing"]);
 }
 

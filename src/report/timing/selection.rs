@@ -8,7 +8,7 @@ use crate::{Number, Starts};
 #[derive(Clone, Debug, Default)]
 pub struct TimingSelection {
     pub(super) only: Only,
-    pub(super) starts: Option<Starts>,
+    pub(crate) starts: Option<Starts>,
     pub(super) steps: Option<u64>,
     pub(super) cycle_time: Option<Number>,
     pub(crate) latency: Option<Latency>,

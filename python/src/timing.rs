@@ -163,7 +163,10 @@ impl Timing {
 
 impl Timing {
     pub fn selection(&self, is_asked: bool, starts: Option<Object<'_>>) -> Result<TimingSelection> {
-        let selection = is_asked.then(|| self.selection.clone()).unwrap_or_default();
+        let selection = match is_asked {
+            true => self.selection.clone(),
+            false => TimingSelection::default(),
+        };
         Ok(read_starts(starts)?
             .into_iter()
             .fold(selection, TimingSelection::with_starts))

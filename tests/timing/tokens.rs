@@ -46,7 +46,8 @@ impl Stock {
     }
 
     fn has(&mut self, needed: usize, now: usize) -> bool {
-        while let Some((_, amount)) = self.promised.pop_front_if(|(time, _)| *time <= now) {
+        while let Some(&(_, amount)) = self.promised.front().filter(|(time, _)| *time <= now) {
+            self.promised.pop_front();
             self.present += amount;
         }
         self.present >= needed

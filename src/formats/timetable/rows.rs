@@ -64,31 +64,29 @@ pub(super) fn timetable(
             .map(|found| found.0)
             .ok_or_else(lacking)
     };
-    let activity = |(((row, minimum), maximum), tokens): (
-        ((_, Option<Number>), Option<Number>),
-        Option<Number>,
-    )| {
-        let (from, to) = (event(row, from(row), FROM)?, event(row, to(row), TO)?);
-        let mut activity = Activity::new(
-            from,
-            to,
-            minimum.ok_or_else(|| row.error("the activity has no minimum"))?,
-        );
-        activity.maximum = maximum.filter(|most| *most != Number::INF);
-        activity.kind = kind(row).map(|kind| normal(kind.trim_end_matches('.')).into());
-        let count = |tokens: Number| {
-            tokens.as_count().ok_or_else(|| {
-                row.error(format!(
-                    "the tokens are {tokens}, but must be a whole number from 0 to 10^18"
-                ))
-            })
+    let activity =
+        |row, minimum: Option<Number>, maximum: Option<Number>, tokens: Option<Number>| {
+            let (from, to) = (event(row, from(row), FROM)?, event(row, to(row), TO)?);
+            let mut activity = Activity::new(
+                from,
+                to,
+                minimum.ok_or_else(|| row.error("the activity has no minimum"))?,
+            );
+            activity.maximum = maximum.filter(|most| *most != Number::INF);
+            activity.kind = kind(row).map(|kind| normal(kind.trim_end_matches('.')).into());
+            let count = |tokens: Number| {
+                tokens.as_count().ok_or_else(|| {
+                    row.error(format!(
+                        "the tokens are {tokens}, but must be a whole number from 0 to 10^18"
+                    ))
+                })
+            };
+            activity.tokens = tokens.map(count).transpose()?;
+            match activity.fault() {
+                Some(fault) => Err(row.error(format!("the activity has {fault}"))),
+                None => Ok(activity),
+            }
         };
-        activity.tokens = tokens.map(count).transpose()?;
-        match activity.fault() {
-            Some(fault) => Err(row.error(format!("the activity has {fault}"))),
-            None => Ok(activity),
-        }
-    };
     let rows = activities
         .table
         .rows()
@@ -96,7 +94,7 @@ pub(super) fn timetable(
         .zip(numbers.maximums)
         .zip(tokens);
     let list = rows
-        .map(activity)
+        .map(|(((row, minimum), maximum), tokens)| activity(row, minimum, maximum, tokens))
         .collect::<Result<_>>()
         .map_err(|error| activities.located(&error))?;
     Timetable::new(numbers.period, events, list)

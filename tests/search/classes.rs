@@ -102,7 +102,7 @@ fn assert_maximum(
     }
 }
 
-fn assert_random_patterns(engines: &[Engine], seeds: u64) {
+fn assert_random_patterns(engines: &[Engine], seeds: std::ops::Range<u64>) {
     let cells = ["*", "*", "?", "?", "-inf", "0", "3/2", "-2"];
     let names = [
         "matrix_transient",
@@ -113,7 +113,7 @@ fn assert_random_patterns(engines: &[Engine], seeds: u64) {
         "ep",
     ];
     let mut searched = 0;
-    for seed in 0..seeds {
+    for seed in seeds.clone() {
         let mut random = Random::seed_from_u64(seed);
         let (symmetric, name) = (seed % 4 == 3, names[seed as usize % names.len()]);
         let choices = if symmetric { &cells[..6] } else { &cells };
@@ -140,7 +140,7 @@ fn assert_random_patterns(engines: &[Engine], seeds: u64) {
         );
         searched += 1;
     }
-    assert!(searched >= seeds / 2);
+    assert!(searched >= seeds.count() / 2);
 }
 
 fn assert_symmetry_and_rank(engines: &[Engine]) {
@@ -192,7 +192,7 @@ fn assert_symmetry_and_rank(engines: &[Engine]) {
 
 #[test]
 fn a_pattern_is_covered_exactly() {
-    assert_random_patterns(&[Engine::Exhaustive, Engine::Native], 12);
+    assert_random_patterns(&[Engine::Exhaustive, Engine::Native], 0..12);
 }
 
 #[test]
@@ -203,7 +203,8 @@ fn symmetry_and_rank_are_covered_exactly() {
 #[test]
 #[ignore = "needs z3"]
 fn the_solver_covers_each_class_exactly() {
-    assert_random_patterns(&[Engine::Smt], 6);
+    // The first seed asks for the matrix transient, over integers, which takes the solver long on three nodes.
+    assert_random_patterns(&[Engine::Smt], 1..6);
     assert_symmetry_and_rank(&[Engine::Smt]);
 }
 

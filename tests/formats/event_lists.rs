@@ -171,7 +171,15 @@ fn sparse_numbers_are_names() {
             .instance
             .node_count()
     };
-    assert_eq!(count("from,to,weight\n1,90,5", &ReadOptions::default()), 90);
+    for (file, nodes) in [
+        ("from,to,weight\n1,90,5", 90),
+        // As `mpx convert` of the first releases wrote it.
+        ("from,to,weight\n1,1000,1\n1000,1,2", 1000),
+        ("from,to,weight\n1000,1,2\n1,1000,1", 2),
+        ("from,to,minutes\n1,1000,1\n1000,1,2", 2),
+    ] {
+        assert_eq!(count(file, &ReadOptions::default()), nodes, "{file}");
+    }
     assert_eq!(
         count(
             "from,to,weight\n900,900,-inf\n1,900,5",

@@ -123,7 +123,9 @@ fn edges(
     let mut draft = context
         .draft(semiring, 0, grid.len())
         .map_err(ReadError::new)?;
-    let mut nodes = Nodes::of(grid, rows.clone(), ends, context)?;
+    let headings = header.headings.iter().map(|heading| &*heading.text);
+    let has_own_header = headings.eq(["from", "to", "weight"]);
+    let mut nodes = Nodes::of(grid, rows.clone(), ends, has_own_header, context)?;
     let mut node = |cell, draft: &mut Draft, context: &mut Context<'_>| {
         let node = nodes.index(cell)?;
         context.grow(draft, node.saturating_add(1)).map(|()| node)

@@ -17,6 +17,9 @@ use crate::formats::limits::{MAX_NODES, are_sparse};
 use crate::formats::number::{is_entry, parse_count};
 use crate::plural::counted;
 
+/// The most nodes of a sparse list that keeps its numbers for looking as if mpx had written it.
+const MAX_STORED: usize = 100_000;
+
 pub(super) enum Nodes<'a> {
     /// The number of the first node, 0 or 1, and for each node whether a row has it.
     Numbered(usize, Vec<bool>),
@@ -31,6 +34,7 @@ impl<'a> Nodes<'a> {
         grid: &Grid,
         rows: impl Iterator<Item = Row<'a>> + Clone,
         [from, to]: [usize; 2],
+        has_own_header: bool,
         context: &mut Context<'_>,
     ) -> Result<Self> {
         // A graph has only the nodes that it declares, so numbers are kept only if they leave no gap.
@@ -72,7 +76,11 @@ impl<'a> Nodes<'a> {
                     .filled()
                     .any(|(_, cell)| cell.trim_start_matches('-') == "inf")
         };
-        let are_numbers = grid.has_numbered_nodes
+        // The first releases wrote no such row, and their lists must open whole.
+        let numbers = |row: Row<'_>| [from, to].map(|end| parse_count(row.cell(end)));
+        let may_be_stored =
+            has_own_header && last <= MAX_STORED && rows.clone().map(numbers).is_sorted();
+        let are_numbers = may_be_stored || grid.has_numbered_nodes
             || !grid.nodes.is_empty()
             || context.options.labels == Some(Labels::None);
         let are_names = !are_numbers
@@ -83,10 +91,10 @@ impl<'a> Nodes<'a> {
                 .notes
                 .extend(two_spellings(ends.map(|(row, column)| row.cell(column))));
         }
-        context.description += if are_names {
-            ", whose numbers are names"
-        } else {
-            ""
+        context.description += match are_names {
+            true => ", whose numbers are names",
+            false if may_be_stored && are_sparse(last, rows.clone().count()) => ", whose numbers count the nodes",
+            false => "",
         };
         Ok(match (are_names, last) {
             (false, _) => Self::Numbered(first, Vec::new()),

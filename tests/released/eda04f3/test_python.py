@@ -27,7 +27,9 @@ def test_every_name_is_there_and_takes_its_arguments(path, released):
         return
     now = parameters(found)
     by_place = [parameter for parameter in released if parameter[1].startswith("POSITIONAL")]
-    assert now[: len(by_place)] == by_place
+    # What was required may have gained a default.
+    for (*own, default), (*then, old_default) in zip(now[: len(by_place)], by_place, strict=True):
+        assert own == then and old_default in (default, repr(inspect.Parameter.empty))
     assert all(parameter in now for parameter in released if parameter[1] == "KEYWORD_ONLY")
     assert {kind for _, kind, _ in released if kind.startswith("VAR")} <= {kind for _, kind, _ in now}
     required = [p for p in now if p[2] == repr(inspect.Parameter.empty) and not p[1].startswith("VAR")]

@@ -6,7 +6,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::{MPX, pages, read, root};
+use crate::docs::{MPX, pages, read, root};
 
 /// These pages show only some lines of each output, and align them as suits the page.
 const EXCERPTS: [&str; 4] = ["csr", "errata", "quantities", "suprema"];

@@ -1,6 +1,6 @@
 //! The pages about the paper say what is so.
 
-use crate::{MPX, read, root};
+use crate::docs::{MPX, read, root};
 
 /// The links ``[`name`](../file)`` of a table cell.
 fn links(cell: &str) -> Vec<(&str, &str)> {

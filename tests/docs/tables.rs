@@ -53,7 +53,7 @@ fn the_tables_of_claims_and_statuses_are_the_engines() {
 
 #[test]
 fn every_family_is_listed() {
-    let page = crate::read("docs/commands.md");
+    let page = crate::docs::read("docs/commands.md");
     for family in mpx::models::Family::ALL {
         assert!(page.contains(&format!("`{}`", family.name())), "{family:?}");
     }

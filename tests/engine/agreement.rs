@@ -2,8 +2,8 @@
 
 use mpx::{Analysis, Claim, Options, Quantity, Semiring};
 
-use crate::compare::{Demand, check, check_in, check_value, instance, show, with_budget};
-use crate::random::rounds;
+use crate::engine::compare::{Demand, check, check_in, check_value, instance, show, with_budget};
+use crate::engine::random::rounds;
 use crate::reference::{CLAIMS, QUANTITIES, Reference, System, rational};
 
 #[test]

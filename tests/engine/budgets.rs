@@ -2,8 +2,8 @@
 
 use mpx::{Analysis, Claim, Quantity, Status, Value};
 
-use crate::compare::{Demand, check_component, instance, show, with_budget};
-use crate::random::rounds;
+use crate::engine::compare::{Demand, check_component, instance, show, with_budget};
+use crate::engine::random::rounds;
 use crate::reference::{Reference, System, rational};
 
 /// How often a run met what it is meant to test.

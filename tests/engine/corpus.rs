@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use mpx::formats::{self, Document, ReadOptions};
 use mpx::{Analysis, Claim, Instance, Options, Quantity, Status};
 
-use crate::compare::number;
+use crate::engine::compare::number;
 use crate::reference::{Reference, System};
 
 /// Too large or too slow to step through. Their values come from closed forms, as in `extremes.rs`.

@@ -2,10 +2,10 @@
 
 use mpx::{Analysis, BigRational, Number, Options, Quantity, Scheme, Semiring, formats};
 
-use crate::compare::{
+use crate::engine::compare::{
     Demand, check_value, exact, in_semiring, instance, number, show, with_budget,
 };
-use crate::random::rounds;
+use crate::engine::random::rounds;
 use crate::reference::{Matrix, Reference, System, apply, power, product, rational};
 
 /// The answers come from two brute-force programs that share nothing with mpx or the reference.

@@ -4,8 +4,8 @@
 use mpx::{Analysis, BigInt, Claim, Options};
 use num_integer::Integer;
 
-use crate::compare::{Demand, agrees, instance, show, with_budget};
-use crate::random::{Random, rounds};
+use crate::engine::compare::{Demand, agrees, instance, show, with_budget};
+use crate::engine::random::{Random, rounds};
 use crate::reference::Extended::{self, Finite, Inf, Undefined};
 use crate::reference::{QUANTITIES, Reference, rational};
 

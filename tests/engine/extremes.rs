@@ -2,8 +2,8 @@
 
 use mpx::{Analysis, BigRational, Instance, InstanceBuilder, Options, Quantity, Weight};
 
-use crate::compare::{exact, instance};
-use crate::random::rounds;
+use crate::engine::compare::{exact, instance};
+use crate::engine::random::rounds;
 use crate::reference::{System, rational};
 
 fn assert_values(instance: &Instance, expected: &[(Quantity, BigRational)]) {

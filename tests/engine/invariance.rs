@@ -4,8 +4,8 @@
 
 use mpx::{Analysis, BigRational, Method, Quantity};
 
-use crate::compare::{Demand, agrees, instance, show, with_method};
-use crate::random::{Random, rounds};
+use crate::engine::compare::{Demand, agrees, instance, show, with_method};
+use crate::engine::random::{Random, rounds};
 use crate::reference::{Extended, Reference, System, rational};
 
 /// w ↦ factor·w + shift on the weights, and v ↦ factor·v + lift on the vector.

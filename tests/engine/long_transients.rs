@@ -4,8 +4,8 @@
 
 use mpx::{Analysis, BigRational, Options, Quantity};
 
-use crate::compare::{exact, instance, number, show};
-use crate::random::rounds;
+use crate::engine::compare::{exact, instance, number, show};
+use crate::engine::random::rounds;
 use crate::reference::{Entry, Matrix, Reference, System, apply, power, product, rational};
 
 /// Whether `settled` holds for the power `time` of `matrix`, and not for the one before.

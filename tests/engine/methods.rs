@@ -2,8 +2,8 @@
 
 use mpx::{Analysis, Instance, InstanceBuilder, Method, Semiring};
 
-use crate::compare::{check_in, with_method};
-use crate::random::{Random, rounds};
+use crate::engine::compare::{check_in, with_method};
+use crate::engine::random::{Random, rounds};
 
 const METHODS: [Method; 3] = [Method::Karp, Method::Cycles, Method::Howard];
 

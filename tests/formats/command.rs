@@ -185,7 +185,7 @@ fn no_file_of_the_user_is_overwritten_by_a_slip() {
         ("titled.csv", "# Measured in May\n1,2\n3,4\n"),
         ("model.m", "A = [1 2; 3 4];\ndisp(A)\n"),
     ];
-    let book = std::fs::read(crate::in_repository(
+    let book = std::fs::read(crate::formats::in_repository(
         "tests/formats/samples/pandas-openpyxl.xlsx",
     ))
     .unwrap();

@@ -6,9 +6,9 @@ use mpx::formats::{
 };
 use mpx::timing::{EventGraph, TimeUnit, Timing};
 
-use crate::Want::{Gives, Notes};
-use crate::workbooks::{sheet, workbook_after};
-use crate::{check, check_with, options, shown};
+use crate::formats::Want::{Gives, Notes};
+use crate::formats::workbooks::{sheet, workbook_after};
+use crate::formats::{check, check_with, options, shown};
 
 fn graph(file: impl AsRef<[u8]>, options: &ReadOptions) -> EventGraph {
     read_event_graphs(file, options)

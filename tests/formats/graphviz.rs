@@ -7,8 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
-use crate::Want::Gives;
-use crate::check;
+use crate::formats::Want::Gives;
+use crate::formats::check;
 
 #[test]
 #[rustfmt::skip]

@@ -3,8 +3,8 @@
 use mpx::formats::{ReadOptions, read};
 use mpx::{Number, Quantity, Semiring, Status};
 
-use crate::Want::{Gives, Refused};
-use crate::{PLAIN, all, check, check_with, options, shown};
+use crate::formats::Want::{Gives, Refused};
+use crate::formats::{PLAIN, all, check, check_with, options, shown};
 
 #[test]
 fn a_matrix_and_its_edges_are_the_same() {

@@ -2,9 +2,9 @@
 
 use mpx::formats::{Format, ReadOptions, parse_number, read};
 
-use crate::Want::Refused;
-use crate::workbooks::workbook;
-use crate::{all, check, check_with, options};
+use crate::formats::Want::Refused;
+use crate::formats::workbooks::workbook;
+use crate::formats::{all, check, check_with, options};
 
 fn as_python() -> ReadOptions {
     options(|options| options.format = Some(Format::Python))
@@ -100,7 +100,9 @@ fn deep_nesting() {
 fn small_files_that_stand_for_much() {
     let doubling = format!("a = 1\n{}A = [a]", "a = Fraction(a, a)\n".repeat(100));
     assert_eq!(
-        crate::outcome(doubling.as_bytes(), &as_python()).unwrap().0,
+        crate::formats::outcome(doubling.as_bytes(), &as_python())
+            .unwrap()
+            .0,
         "1"
     );
     let many: String = (0..2000).map(|node| format!("{node} ")).collect();

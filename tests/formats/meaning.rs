@@ -2,8 +2,8 @@
 
 use mpx::formats::{Floats, Labels, ReadOptions, float_noise, read, read_cells, shortest_decimal};
 
-use crate::Want::{Gives, Notes, Refused};
-use crate::{PLAIN, all, check, check_with, options};
+use crate::formats::Want::{Gives, Notes, Refused};
+use crate::formats::{PLAIN, all, check, check_with, options};
 
 #[test]
 fn a_mention_of_min_plus_is_followed_or_reported() {

@@ -2,8 +2,8 @@
 
 use mpx::formats::{Floats, parse_number};
 
-use crate::Want::{Gives, Notes, Refused};
-use crate::{PLAIN, all, check, check_with, options};
+use crate::formats::Want::{Gives, Notes, Refused};
+use crate::formats::{PLAIN, all, check, check_with, options};
 
 #[test]
 fn a_number_is_read_from_its_digits() {

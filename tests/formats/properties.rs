@@ -7,7 +7,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::{in_repository, options, outcome};
+use crate::formats::{in_repository, options, outcome};
 
 /// Names that are easily taken for something else.
 const NAMES: [&str; 32] = [
@@ -247,7 +247,7 @@ fn damaged_files_never_panic() {
     let (random, sheets, mut accepted) = (&mut Random::seed_from_u64(1), seeds("sheet"), 0);
     for round in 0..20_000 {
         let bytes = match round % 40 {
-            0 => crate::workbooks::workbook(&String::from_utf8_lossy(&mutated(
+            0 => crate::formats::workbooks::workbook(&String::from_utf8_lossy(&mutated(
                 sheets.choose(random).unwrap(),
                 random,
             ))),

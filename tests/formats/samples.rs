@@ -3,7 +3,7 @@
 use mpx::Semiring;
 use mpx::formats::{Format, ReadOptions, read, write};
 
-use crate::{in_repository, outcome, shown};
+use crate::formats::{in_repository, outcome, shown};
 
 fn sample(name: &str) -> Vec<u8> {
     std::fs::read(in_repository("tests/formats/samples").join(name)).unwrap()
@@ -61,7 +61,7 @@ fn what_version_1_wrote_stays_readable() {
 
 #[test]
 fn json_keeps_all_of_a_corpus_file() {
-    let files = crate::schema::corpus();
+    let files = crate::formats::schema::corpus();
     for path in &files {
         let documents = read(std::fs::read(path).unwrap(), &ReadOptions::default())
             .unwrap()

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use mpx::formats::{Format, ReadOptions, read, write};
 
-use crate::{in_repository, outcome};
+use crate::formats::{in_repository, outcome};
 
 pub(crate) fn corpus() -> Vec<PathBuf> {
     let paths = std::fs::read_dir(in_repository("corpus"))

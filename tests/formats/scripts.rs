@@ -1,7 +1,7 @@
 //! Scripts and sessions.
 
-use crate::Want::{Gives, Notes, Refused};
-use crate::{PLAIN, all, check};
+use crate::formats::Want::{Gives, Notes, Refused};
+use crate::formats::{PLAIN, all, check};
 
 #[test]
 fn each_language_gives_the_same_matrix() {

@@ -1,7 +1,7 @@
 //! DIMACS and Matrix Market.
 
-use crate::Want::{Gives, Notes, Refused};
-use crate::{PLAIN, all, check};
+use crate::formats::Want::{Gives, Notes, Refused};
+use crate::formats::{PLAIN, all, check};
 
 #[test]
 fn dimacs_is_the_same_on_the_fast_and_the_slow_path() {

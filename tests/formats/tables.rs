@@ -2,8 +2,8 @@
 
 use mpx::formats::{DecimalMark, Format, Labels, Separator};
 
-use crate::Want::{Gives, Notes, Refused};
-use crate::{PLAIN, all, check, check_with, options};
+use crate::formats::Want::{Gives, Notes, Refused};
+use crate::formats::{PLAIN, all, check, check_with, options};
 
 const NAMED: &str = "A,B | 3 15/2; -inf -4";
 

@@ -5,8 +5,8 @@ use std::io::{Cursor, Write};
 use mpx::formats::Floats;
 use zip::write::SimpleFileOptions;
 
-use crate::Want::{Gives, Notes, Refused};
-use crate::{PLAIN, check, check_with, options};
+use crate::formats::Want::{Gives, Notes, Refused};
+use crate::formats::{PLAIN, check, check_with, options};
 
 const STRINGS: &str = "<sst><si><t>-inf</t></si><si><r><t>A&amp;</t></r><r><t>&#66;</t></r><rPh><t>x</t></rPh></si></sst>";
 /// Styles 1 and 2 are dates. Style 3 only has their letters in a literal. Styles 4 and 5 are durations, with and without seconds.

@@ -4,7 +4,7 @@ use mpx::matrix::Matrix;
 use mpx::models::Family;
 use mpx::{Analysis, Claim, Instance, Options, Status, Weight};
 
-use crate::support::*;
+use crate::paper::support::*;
 
 pub fn status(instance: &Instance, id: &str) -> Status {
     Analysis::new(instance, &Options::default())

@@ -7,7 +7,7 @@ use mpx::walks::{
 use num_integer::Integer;
 use rand::RngExt;
 
-use crate::support::*;
+use crate::paper::support::*;
 
 #[test]
 fn lemma_13_every_multiple_from_the_threshold_on_is_a_sum() {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{json, mpx, text};
+use crate::paper::support::{json, mpx, text};
 
 const TWO: &str = r#"{"matrix": [[3, 7], [2, 4]]}"#;
 /// Node 2 stays on its loop for 10 steps, and then pays 10 to reach node 1.

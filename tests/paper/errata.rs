@@ -4,8 +4,8 @@ use mpx::models::FullReversal;
 use mpx::walks::{Walk, WalksFrom, brauer_threshold};
 use mpx::{Options, Status};
 
+use crate::paper::support::*;
 use crate::reference::System;
-use crate::support::*;
 
 #[test]
 fn theorem_7_fails_for_a_closed_walk_that_is_no_cycle() {

@@ -2,7 +2,7 @@
 
 use mpx::models::Family;
 
-use crate::support::*;
+use crate::paper::support::*;
 
 fn cases(
     family: Family,

@@ -4,8 +4,8 @@ use mpx::models::Family;
 use mpx::walks::{WalksFrom, states};
 use mpx::{BigInt, BigRational, BigUint, InstanceBuilder, Number, Options};
 
+use crate::paper::support::*;
 use crate::reference::{self, Entry, Extended, Reference, System};
-use crate::support::*;
 
 /// The nodes on cycles whose mean is the largest that `from` reaches.
 fn critical_for(system: &System, from: usize) -> Vec<usize> {

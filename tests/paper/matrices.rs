@@ -4,8 +4,8 @@ use mpx::matrix::{Matrix, StarError};
 use mpx::{Analysis, BigInt, BigRational, BigUint, Instance, Interrupt, Number, Options, Quantity};
 use rand::RngExt;
 
+use crate::paper::support::*;
 use crate::reference::{self, Extended, System, rational};
-use crate::support::*;
 
 fn dense(table: &reference::Matrix) -> Matrix {
     Matrix::from_rows(rows(table)).unwrap()

@@ -5,8 +5,8 @@ use mpx::walks::{CycleKind, Walk, cycles, states};
 use mpx::{Analysis, Number, Options, Weight};
 use rand::RngExt;
 
+use crate::paper::support::*;
 use crate::reference::{Entry, Reference, System, rational};
-use crate::support::*;
 
 /// The same system with `amount` added to every weight.
 fn shifted(case: &Case, amount: i64) -> Case {

@@ -5,7 +5,7 @@ use mpx::BigRational;
 use mpx::walks::{LongWalk, Pump, WalksFrom};
 use rand::RngExt;
 
-use crate::support::*;
+use crate::paper::support::*;
 
 /// The weight of a walk in the system of rate 0.
 fn normalised_weight(case: &Case, walk: &LongWalk) -> Option<BigRational> {

@@ -7,8 +7,8 @@ use mpx::walks::{CycleKind, LongWalk, Walk, WalksFrom, cycles, zero_sum_subset};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use crate::paper::support::*;
 use crate::reference::{Extended, rational};
-use crate::support::*;
 
 fn any_nodes(rng: &mut Rng, most_edges: usize) -> Walk {
     let (nodes, length) = (rng.random_range(1..=5), rng.random_range(0..=most_edges));

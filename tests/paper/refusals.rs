@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
-use crate::support::{Run, mpx, run};
+use crate::paper::support::{Run, mpx, run};
 
 const SYSTEM: &str = r#"{"matrix": [[0, -1], [-1, null]]}"#;
 

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use mpx::models::{Family, FullReversal, Mode};
 use mpx::{Number, Options, Status};
 
+use crate::paper::support::*;
 use crate::reference::rational;
-use crate::support::*;
 
 /// Every set of edges on `nodes` nodes in which no two are opposite, with every set of loops.
 fn every_graph(nodes: usize) -> impl Iterator<Item = Vec<(usize, usize)>> {

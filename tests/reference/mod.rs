@@ -5,12 +5,7 @@
 //! with the engine and depends on `num-rational` alone. Use it on up to about ten nodes, with
 //! transients of up to a few thousand steps.
 //!
-//! Include it as a public module, so that the parts you leave unused raise no warning:
-//!
 //! ```text
-//! #[path = "../reference/mod.rs"]
-//! pub mod reference;
-//!
 //! let system = reference::System::parse("0 -21/2; -21/2 -1", "0 0");
 //! let truth = reference::Reference::new(system);
 //! assert_eq!(truth.value("transient").to_string(), "11");
@@ -28,6 +23,7 @@ mod graph;
 mod orbit;
 mod quantities;
 mod system;
+pub mod whole;
 
 pub use claims::{CLAIMS, Verdict};
 pub use csr::Csr;

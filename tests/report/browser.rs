@@ -7,7 +7,7 @@ use std::os::unix::fs::MetadataExt;
 
 use serde_json::Value;
 
-use crate::support::{Folder, command, finish};
+use crate::report::support::{Folder, command, finish};
 
 const FRAME: &str = include_str!("measure.html");
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::support::*;
+use crate::report::support::*;
 
 pub fn rows(text: &str) -> Vec<HashMap<String, String>> {
     ::csv::Reader::from_reader(text.as_bytes())

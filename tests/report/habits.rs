@@ -2,7 +2,7 @@
 
 use std::process::{Command, Stdio};
 
-use crate::support::*;
+use crate::report::support::*;
 
 #[test]
 fn every_commands_help_has_an_example_of_it() {

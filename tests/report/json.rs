@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::*;
+use crate::report::support::*;
 
 fn keys(object: &Value) -> Vec<&str> {
     object

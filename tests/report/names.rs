@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use crate::browser::{inspect, strings};
-use crate::support::*;
+use crate::report::browser::{inspect, strings};
+use crate::report::support::*;
 
 const NAME: &str = "=1+2 </title><b id=\"x\">\\input{x}%\u{1b}[31m\u{9b}\u{202e}";
 const LABELS: [&str; 3] = ["@a;+b", "\"]; 9 [\\N", "<i>&lt;$_^#\n"];
@@ -61,7 +61,7 @@ fn json_gives_names_back_unchanged() {
 
 #[test]
 fn csv_holds_no_formula() {
-    let row = &crate::csv::rows(&exact(&["--csv"], &awkward()).ok())[0];
+    let row = &crate::report::csv::rows(&exact(&["--csv"], &awkward()).ok())[0];
     assert!(
         row["name"].starts_with("'=1+2 </title><b id=\"x\">"),
         "{}",

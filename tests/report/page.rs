@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 
-use crate::browser::{inspect, strings};
-use crate::support::*;
+use crate::report::browser::{inspect, strings};
+use crate::report::support::*;
 
 /// One page with every kind of instance, since a browser is slow to start.
 static PAGE: LazyLock<Value> = LazyLock::new(|| {

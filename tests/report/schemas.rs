@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use crate::support::*;
+use crate::report::support::*;
 
 const LABELLED: &str = ",a,b\na,1,2\nb,3,1/2\n";
 const ROUTING: &str = r#"{"nodes": 3, "edges": [[1, 1], [1, 2], [3, 2]]}"#;

@@ -2,8 +2,8 @@
 
 use mpx::{Claim, Quantity};
 
-use crate::names::awkward;
-use crate::support::*;
+use crate::report::names::awkward;
+use crate::report::support::*;
 
 const TYPED: [&str; 4] = [
     "--claim",

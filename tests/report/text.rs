@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::*;
+use crate::report::support::*;
 
 #[track_caller]
 fn fits_the_screen(report: &str) {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::*;
+use crate::report::support::*;
 
 /// Nine turns of the loop at node 2 weigh -9, and the way through node 1 weighs -10: T2 is 10.
 const SLOW_LOOP: &str = "[[0, -5], [-5, -1]]";

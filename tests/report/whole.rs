@@ -4,8 +4,8 @@ use mpx::report::{Format, Layout, Origin, Report, Selection, write_all};
 use mpx::{Analysis, Options, formats};
 use serde_json::{Value, json};
 
-use crate::csv::rows;
-use crate::support::*;
+use crate::report::csv::rows;
+use crate::report::support::*;
 
 /// Checks these fields of the top level. In [`OVERTAKING`], x_1(n) = max(v_1, v_2 + n − 1001).
 #[track_caller]

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{COUNTEREXAMPLE, faulty_solver, mpx};
+use crate::solver::{COUNTEREXAMPLE, faulty_solver, mpx};
 
 #[test]
 #[ignore = "needs z3"]

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 
-use crate::{COUNTEREXAMPLE, Run, faulty_solver, mpx, solver_commands};
+use crate::solver::{COUNTEREXAMPLE, Run, faulty_solver, mpx, solver_commands};
 
 #[test]
 #[ignore = "needs z3 and cvc5"]

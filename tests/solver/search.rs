@@ -3,7 +3,7 @@
 use mpx::Claim;
 use serde_json::Value;
 
-use crate::{Run, faulty_solver, mpx, solver_commands};
+use crate::solver::{Run, faulty_solver, mpx, solver_commands};
 
 fn run(claim: &str, nodes: &str, more: &[&str]) -> Run {
     let flag = if claim.contains(['<', '>']) {

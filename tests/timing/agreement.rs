@@ -7,9 +7,9 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
-use crate::reference::{Cycle, Graph, Time};
-use crate::support::mpx;
-use crate::{texts, timed};
+use crate::report::support::mpx;
+use crate::timing::reference::{Cycle, Graph, Time};
+use crate::timing::{texts, timed};
 
 /// Up to six events, with parallel arcs, ties, sources, negative delays and now and then −∞ in the start.
 fn graphs(count: u64) -> impl Iterator<Item = Graph> {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::support::*;
+use crate::report::support::*;
 
 const RAILWAY: &str = "examples/railway.csv";
 const TIMETABLE: &str = "tests/timing/samples/clocked.csv";
@@ -173,7 +173,7 @@ fn every_form_of_json_meets_the_schema() {
         &example(RAILWAY),
         STUCK,
         r#"{"events": 2, "arcs": [[1, 2, 3, 0]]}"#,
-        &crate::dataflow::pair(),
+        &crate::timing::dataflow::pair(),
     ] {
         for flags in [
             &[][..],
@@ -340,7 +340,7 @@ fn the_first_order_system_replaces_neither_a_faulty_graph_nor_a_paper() {
 #[test]
 fn a_timing_serializes_as_its_default_report() {
     use mpx::report::timing::{TimingReport, TimingSelection};
-    for input in [&example(RAILWAY), STUCK, &crate::dataflow::pair()] {
+    for input in [&example(RAILWAY), STUCK, &crate::timing::dataflow::pair()] {
         let mut reading = mpx::formats::read_event_graphs(input, &Default::default()).unwrap();
         let graph = reading.graphs.remove(0).unwrap();
         let timing = mpx::timing::Timing::new(graph, &Default::default());

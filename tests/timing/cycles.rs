@@ -5,8 +5,8 @@ use mpx::timing::{Arc, EventGraph, max_cycle_ratio, min_cycle_ratio};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::reference::{Cycle, Graph};
-use crate::{texts, timed};
+use crate::timing::reference::{Cycle, Graph};
+use crate::timing::{texts, timed};
 
 fn built(graph: &Graph) -> EventGraph {
     let arc =

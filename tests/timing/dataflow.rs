@@ -6,9 +6,9 @@ use num_integer::Integer;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::support::{has, mpx};
-use crate::tokens::{Channel, List, run};
-use crate::{read, refused, texts, timed};
+use crate::report::support::{has, mpx};
+use crate::timing::tokens::{Channel, List, run};
+use crate::timing::{read, refused, texts, timed};
 
 fn xml(times: &[List], channels: &[Channel]) -> String {
     let list = |list: &List| {

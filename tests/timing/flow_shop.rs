@@ -7,8 +7,8 @@ use mpx::timing::{EventGraph, FlowShop};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::support::has;
-use crate::{read, refused, texts, timed};
+use crate::report::support::has;
+use crate::timing::{read, refused, texts, timed};
 
 /// The starts of `jobs` jobs on each machine. A finished job stays on its machine until it can move on.
 fn simulate(

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::dataflow::pair;
-use crate::support::{has, mpx, root};
+use crate::report::support::{has, mpx, root};
+use crate::timing::dataflow::pair;
 
 const RAILWAY: &str = "examples/railway.csv";
 /// Alone, a leg takes 9 and a top 7. The saw has work for 8, and so has the drill.

@@ -6,8 +6,8 @@ use mpx::formats::{ReadOptions, read_event_graphs};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::support::has;
-use crate::{read, refused, texts, timed};
+use crate::report::support::has;
+use crate::timing::{read, refused, texts, timed};
 
 /// Two parallel arcs, one without tokens, and one whose tokens are left out.
 const ARCS: &str = "0>1 90 2, 0>1 9/2 0, 1>0 -3 1";
@@ -238,7 +238,7 @@ fn a_damaged_file_is_read_or_refused() {
         r#"{"events": 2, "arcs": [[1, 2, "1:30", 2], [2, 1, 4.5, 0]], "vector": [0, null]}"#,
         "from,to,delay,tokens\nä,b,0:01:30,2\nb,ä,9/2,0\n",
         "TimedEventGraph 2 2\n0 1: 9 2\n1 0: 4.5 0\n",
-        &crate::dataflow::pair(),
+        &crate::timing::dataflow::pair(),
     ];
     let (mut random, mut good) = (Xoshiro256PlusPlus::seed_from_u64(1), 0);
     for sample in samples.iter().cycle().take(8000) {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::*;
+use crate::report::support::*;
 
 /// The events are cut, drill, label and pack. The drill needs 5 minutes for a part, and two pallets need 9.
 const CELL: &str = "examples/cell.csv";
@@ -93,7 +93,7 @@ fn a_schedule_has_earliest_and_latest_times() {
 /// The first actor takes 5, and then the second fires three times for 2.
 #[test]
 fn the_latency_between_actors_runs_from_a_start_to_an_end() {
-    let pair = crate::dataflow::pair();
+    let pair = crate::timing::dataflow::pair();
     let actors = &run("- --json", &pair).lines()[0]["actors"];
     let ends = format!(
         "{},{}",

@@ -8,10 +8,10 @@ use num_rational::Ratio;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::agreement::{Unit, live_graphs};
-use crate::reference::{Graph, ROUNDS, Time, regime};
-use crate::support::has;
-use crate::{texts, timed};
+use crate::report::support::has;
+use crate::timing::agreement::{Unit, live_graphs};
+use crate::timing::reference::{Graph, ROUNDS, Time, regime};
+use crate::timing::{texts, timed};
 
 /// (event, round, time)
 type Dates = Vec<(usize, usize, i64)>;

@@ -2,10 +2,10 @@
 
 use mpx::{BigRational, BigUint, Cause, Instance, InstanceBuilder, Number, Options, Weight};
 
-use crate::compare::{instance, show};
-use crate::random::rounds;
+use crate::engine::compare::{instance, show};
+use crate::engine::random::rounds;
 use crate::reference::{Entry, apply, power, rational};
-use crate::{analyse, exactly};
+use crate::whole::{analyse, exactly};
 
 fn of_edges(
     nodes: usize,

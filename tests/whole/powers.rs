@@ -3,11 +3,11 @@
 use mpx::{BigRational, Number};
 use num_integer::Integer;
 
-use crate::compare::{instance, show};
-use crate::naive::Recurrence;
-use crate::random::rounds;
+use crate::engine::compare::{instance, show};
+use crate::engine::random::rounds;
+use crate::reference::whole::Recurrence;
 use crate::reference::{Reference, power, rational};
-use crate::{analyse, exactly, plain, small, truth};
+use crate::whole::{analyse, exactly, plain, small, truth};
 
 #[test]
 fn the_powers_settle_with_the_last_of_their_columns() {

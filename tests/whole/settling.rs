@@ -2,11 +2,12 @@
 
 use mpx::{Analysis, BigUint, Instance, InstanceBuilder, Number, Semiring, SettlingStart};
 
-use crate::compare::with_budget;
-use crate::naive::Recurrence;
-use crate::random::{Random, rounds};
+use crate::engine::compare::with_budget;
+use crate::engine::random::{Random, rounds};
 use crate::reference::rational;
-use crate::{analyse, exactly, naive, plain, scaled};
+use crate::reference::whole::Recurrence;
+use crate::reference::whole::Recurrence;
+use crate::whole::{analyse, exactly, plain, scaled};
 
 /// A ring with chords and small weights, so that ties are common.
 fn irreducible(random: &mut Random, nodes: usize) -> Recurrence {
@@ -177,7 +178,7 @@ fn past_the_budget_the_start_still_settles() {
 #[test]
 fn it_needs_an_irreducible_matrix_and_a_finite_vector() {
     let refusal = |edges, start| {
-        let instance = plain(&naive::Recurrence { edges, start });
+        let instance = plain(&Recurrence { edges, start });
         analyse(&instance)
             .settling_start(&0_u8.into())
             .unwrap_err()

@@ -3,10 +3,10 @@
 use mpx::formats::{ReadOptions, read};
 use mpx::{Analysis, BigUint, Cause, Instance, Number, Options, Semiring, Starts, Value};
 
-use crate::compare::with_budget;
-use crate::random::rounds;
+use crate::engine::compare::with_budget;
+use crate::engine::random::rounds;
 use crate::reference::rational;
-use crate::{STEPS, analyse, exactly, plain, scaled, small, truth};
+use crate::whole::{STEPS, analyse, exactly, plain, scaled, small, truth};
 
 #[test]
 fn the_known_answers() {

@@ -2,11 +2,11 @@
 
 use mpx::{Analysis, Error, Instance, Number, Semiring, Starts, Weight};
 
-use crate::compare::with_budget;
-use crate::naive::Recurrence;
-use crate::random::rounds;
+use crate::engine::compare::with_budget;
+use crate::engine::random::rounds;
 use crate::reference::rational;
-use crate::{analyse, exactly, plain, scaled, small, truth};
+use crate::reference::whole::Recurrence;
+use crate::whole::{analyse, exactly, plain, scaled, small, truth};
 
 fn transient_from(system: &Recurrence, start: &[i64]) -> usize {
     let start = start.iter().copied().map(Some).collect();
@@ -38,7 +38,7 @@ fn integers(start: &[Number], factor: i64) -> Vec<i64> {
     start.iter().map(entry).collect()
 }
 
-fn tiny(stream: u64) -> impl Iterator<Item = (Recurrence, crate::Random)> {
+fn tiny(stream: u64) -> impl Iterator<Item = (Recurrence, crate::whole::Random)> {
     let systems = rounds(stream, 60).map(|mut random| (small(&mut random, false), random));
     systems.filter(|(system, _)| system.start.len() <= 3)
 }

@@ -80,7 +80,8 @@ impl<'a> Nodes<'a> {
         let numbers = |row: Row<'_>| [from, to].map(|end| parse_count(row.cell(end)));
         let may_be_stored =
             has_own_header && last <= MAX_STORED && rows.clone().map(numbers).is_sorted();
-        let are_numbers = may_be_stored || grid.has_numbered_nodes
+        let are_numbers = may_be_stored
+            || grid.has_numbered_nodes
             || !grid.nodes.is_empty()
             || context.options.labels == Some(Labels::None);
         let are_names = !are_numbers
@@ -93,7 +94,9 @@ impl<'a> Nodes<'a> {
         }
         context.description += match are_names {
             true => ", whose numbers are names",
-            false if may_be_stored && are_sparse(last, rows.clone().count()) => ", whose numbers count the nodes",
+            false if may_be_stored && are_sparse(last, rows.clone().count()) => {
+                ", whose numbers count the nodes"
+            }
             false => "",
         };
         Ok(match (are_names, last) {

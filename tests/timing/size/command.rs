@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, Ran, has, mpx, root};
+use crate::report::support::{Folder, Ran, has, mpx, root};
 
 /// The main line takes 104 with 2 trains, the branch 56 with 1, and the two connections 101 with 2 that
 /// cannot grow. A train costs 5 on the main line and 3 on the branch.

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 use super::{front, pairs};
-use crate::timed;
+use crate::timing::timed;
 
 /// A place where something can grow, from `least` to `most`, at a price for each.
 struct Place {

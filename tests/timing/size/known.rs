@@ -5,7 +5,7 @@ use mpx::timing::{Arc, Channel, Dataflow, EventGraph, FlowShop};
 use mpx::{Interrupt, Number, Options};
 
 use super::{front, pairs};
-use crate::support::has;
+use crate::report::support::has;
 
 fn numbered(first: i64, times: &[i64]) -> Vec<(Number, Number)> {
     (first..)

@@ -7,8 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::reference::{Link, Plan, Time};
-use crate::support::has;
-use crate::texts;
+use crate::report::support::has;
+use crate::timing::texts;
 
 fn number(time: Time) -> Number {
     time.to_string().parse().unwrap()

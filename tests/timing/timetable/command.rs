@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{json, tables};
-use crate::support::{Ran, has, mpx};
+use crate::report::support::{Ran, has, mpx};
 
 /// A shuttle with buffers of 3 and 1, and a bus that leaves Lake 2 minutes after it could.
 const RUNS: &str =

@@ -7,7 +7,7 @@ mod reference;
 
 use serde_json::Value;
 
-use crate::support::{Folder, Ran, mpx};
+use crate::report::support::{Folder, Ran, mpx};
 
 /// `mpx timetable` with these two tables, and flags with spaces between them.
 fn tables(activities: &str, times: &str, flags: &str) -> Ran {

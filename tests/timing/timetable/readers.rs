@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{json, tables};
-use crate::support::{Folder, has, mpx};
+use crate::report::support::{Folder, has, mpx};
 
 const ASK: [&str; 3] = ["--json", "--only", "buffers"];
 const TIMES: &str = "event,time\nTown,24\nLake,55\n";

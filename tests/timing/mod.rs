@@ -11,15 +11,14 @@ mod reference;
 mod run_flags;
 mod runs;
 mod size;
-#[allow(dead_code)]
-#[path = "../report/support.rs"]
-mod support;
 mod timetable;
 mod tokens;
 
 use mpx::Options;
 use mpx::formats::{ReadOptions, read_event_graphs};
 use mpx::timing::{EventGraph, Timing};
+
+use crate::report::support;
 
 /// The only graph of a file.
 #[track_caller]

@@ -2,15 +2,6 @@
 //!
 //! `answers.jsonl` comes from a separate program that steps far past each transient.
 
-#[path = "../engine/compare.rs"]
-pub mod compare;
-#[path = "../reference/whole.rs"]
-pub mod naive;
-#[path = "../engine/random.rs"]
-pub mod random;
-#[path = "../reference/mod.rs"]
-pub mod reference;
-
 mod long;
 mod powers;
 mod settling;
@@ -21,9 +12,9 @@ use mpx::{
     Analysis, BigRational, Instance, InstanceBuilder, Number, Options, Semiring, Value, Weight,
 };
 
-use crate::naive::{Recurrence, Settled};
-use crate::random::Random;
+use crate::engine::random::Random;
 use crate::reference::rational;
+use crate::reference::whole::{self, Recurrence, Settled};
 
 /// How far the reference steps.
 const STEPS: usize = 2400;
@@ -58,7 +49,7 @@ fn small(random: &mut Random, infinite: bool) -> Recurrence {
 }
 
 fn truth(system: &Recurrence) -> Settled {
-    naive::settled(&system.orbit(STEPS)).expect("a short transient")
+    whole::settled(&system.orbit(STEPS)).expect("a short transient")
 }
 
 /// The system times `factor`, as a user of `semiring` would write it.

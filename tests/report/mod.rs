@@ -7,7 +7,7 @@ mod json;
 mod names;
 mod page;
 mod schemas;
-mod support;
+pub mod support;
 mod tex;
 mod text;
 mod thresholds;

@@ -1,8 +1,5 @@
 //! The paper's statements as seeded properties, and the commands that run its constructions.
 
-#[path = "../reference/mod.rs"]
-pub mod reference;
-
 mod bounds;
 mod closed_walks;
 mod commands;

@@ -3,12 +3,9 @@
 //! All random tests are seeded. For a longer hunt set `MPX_TEST_ROUNDS` to a factor on the number of
 //! instances, and `MPX_TEST_SEED` to any other number.
 
-#[path = "../reference/mod.rs"]
-pub mod reference;
-
 mod agreement;
 mod budgets;
-mod compare;
+pub mod compare;
 mod corpus;
 mod csr;
 mod expressions;
@@ -16,4 +13,4 @@ mod extremes;
 mod invariance;
 mod long_transients;
 mod methods;
-mod random;
+pub mod random;

@@ -9,11 +9,10 @@ mod library;
 mod long_runs;
 mod native;
 mod outputs;
-#[path = "../reference/mod.rs"]
-pub mod reference;
 mod shards;
 mod sweep;
 
+use crate::reference;
 use std::path::Path;
 use std::process::{Command, Output};
 

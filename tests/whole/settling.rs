@@ -6,7 +6,6 @@ use crate::engine::compare::with_budget;
 use crate::engine::random::{Random, rounds};
 use crate::reference::rational;
 use crate::reference::whole::Recurrence;
-use crate::reference::whole::Recurrence;
 use crate::whole::{analyse, exactly, plain, scaled};
 
 /// A ring with chords and small weights, so that ties are common.

@@ -4,7 +4,7 @@ use mpx::Claim;
 use mpx::json::to_string as json;
 use mpx::report::Format;
 use mpx::report::search::SearchReport;
-use mpx::search::{Graphs, Merge, Pattern, Request};
+use mpx::search::{Engine, Graphs, Merge, Monitor, Pattern, Request};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -81,6 +81,10 @@ pub fn search(
                 );
             }
         }
+    }
+    // The command refuses this, but scripts may pass one set of settings to all engines.
+    if request.engine != Engine::Smt && std::mem::take(&mut request.solver).is_given() {
+        job.note("the settings of a solver are ignored, as the engine is not smt");
     }
     released(flags.py(), || {
         let findings = request.run(job)?;

@@ -235,3 +235,5 @@ def test_a_generated_graph_is_that_of_the_command(command):
 def test_what_the_command_refuses_as_pointless_stays_allowed():
     assert mpx.search("ep <= 2*N", 4, time=0).ended == "time"
     assert "worst_transient" not in mpx.exact(ROWS, only="worst_transient").to_dict()
+    with pytest.warns(mpx.Note, match="ignored"):
+        assert mpx.search("ep <= 2*N", 3, budget=100, timeout=5).evaluated == 100

@@ -25,8 +25,12 @@ use crate::{Error, Instance};
 /// If there is no such node, or the search meets millions of pairs of a node and a residue.
 ///
 /// ```
-/// # use mpx_core::{models::Family, walks::closed_walk};
-/// let wielandt = Family::Wielandt.instance(4, 0)?; // cycles of 3 and 4 edges
+/// # use mpx_core::{InstanceBuilder, walks::closed_walk};
+/// let mut edges = InstanceBuilder::new(4); // cycles of 3 and 4 edges
+/// for (tail, head) in [(0, 1), (1, 2), (2, 3), (3, 0), (2, 0)] {
+///     edges.edge(tail, head, 0.into());
+/// }
+/// let wielandt = edges.build()?;
 /// assert!(closed_walk(&wielandt, 0, &5u8.into())?.is_none());
 /// assert_eq!(closed_walk(&wielandt, 0, &7u8.into())?.unwrap().length(), 7u8.into());
 /// # Ok::<(), mpx_core::Error>(())

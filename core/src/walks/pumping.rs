@@ -51,8 +51,13 @@ impl WalksFrom {
     /// too large.
     ///
     /// ```
-    /// use mpx_core::{models::Family, walks::{Pump, WalksFrom}};
-    /// let walks = WalksFrom::new(&Family::Wielandt.instance(4, 0)?, 0)?;
+    /// use mpx_core::{InstanceBuilder, walks::{Pump, WalksFrom}};
+    /// let mut edges = InstanceBuilder::new(4); // cycles of 3 and 4 edges
+    /// for (tail, head) in [(0, 1), (1, 2), (2, 3), (3, 0), (2, 0)] {
+    ///     edges.edge(tail, head, 0.into());
+    /// }
+    /// let wielandt = edges.build()?;
+    /// let walks = WalksFrom::new(&wielandt, 0)?;
     /// let walk = walks.heaviest(&40u8.into())?.expect("there are walks");
     /// let pumped = walks.pump(&walk, 0, Pump::Explorative, &41u8.into())?;
     /// assert_eq!(pumped.walk.map(|walk| walk.length()), Some(41u8.into()));

@@ -9,6 +9,7 @@ from ._basics import Number, Value
 __all__ = [
     "Analysis",
     "EventGraph",
+    "Front",
     "Job",
     "Matrix",
     "System",

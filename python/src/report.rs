@@ -23,7 +23,7 @@ pub fn answer(
             let known = names
                 .iter()
                 .filter_map(|name| Some((name.into(), report.field(name)?)));
-            Datum::Object(known.collect())
+            Datum::Object(Box::new(Vec::from_iter(known).into_iter()))
         }
         "table" => {
             let name = names.first().map(String::as_str);
@@ -50,7 +50,8 @@ fn tagged(datum: Datum<'_>) -> Datum<'_> {
         match value {
             Value::Exact(number) => text(number),
             Value::Interval { min, max } => {
-                Datum::Object(vec![("min".into(), text(min)), ("max".into(), text(max))])
+                let ends = [("min".into(), text(min)), ("max".into(), text(max))];
+                Datum::Object(Box::new(ends.into_iter()))
             }
             _ => Datum::Null,
         }
@@ -62,12 +63,9 @@ fn tagged(datum: Datum<'_>) -> Datum<'_> {
         Datum::Node(node) => Datum::Text(format!("n{node}")),
         Datum::Index(index) => Datum::Integer(index as u128),
         Datum::List(items) => Datum::List(Box::new(items.map(tagged))),
-        Datum::Object(parts) => Datum::Object(
-            parts
-                .into_iter()
-                .map(|(name, part)| (name, tagged(part)))
-                .collect(),
-        ),
+        Datum::Object(parts) => {
+            Datum::Object(Box::new(parts.map(|(name, part)| (name, tagged(part)))))
+        }
         other => other,
     }
 }

@@ -121,7 +121,7 @@ pub(crate) fn latex(text: &str) -> String {
 /// A whole CSV field. A leading apostrophe keeps a spreadsheet from reading a formula. It also goes
 /// after a semicolon, where a spreadsheet that splits at semicolons would start a new cell.
 pub(crate) fn csv(text: &str) -> Cow<'_, str> {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-._".contains(&byte);
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'_');
     if !text.starts_with('-') && text.bytes().all(is_plain) {
         return text.into();
     }

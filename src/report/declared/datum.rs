@@ -34,8 +34,8 @@ pub enum Datum<'a> {
     Index(usize),
     /// Items that are computed as they are taken.
     List(Box<dyn Iterator<Item = Datum<'a>> + 'a>),
-    /// Named parts.
-    Object(Vec<(Cow<'a, str>, Datum<'a>)>),
+    /// Named parts, which may also be computed as they are taken.
+    Object(Box<dyn Iterator<Item = (Cow<'a, str>, Datum<'a>)> + 'a>),
 }
 
 pub(crate) fn integer<'a>(size: impl TryInto<u128>) -> Datum<'a> {
@@ -74,7 +74,7 @@ pub(crate) fn object<'a>(
     parts: impl IntoIterator<Item = (impl Into<Cow<'a, str>>, Datum<'a>)>,
 ) -> Datum<'a> {
     let parts = parts.into_iter().map(|(name, part)| (name.into(), part));
-    Datum::Object(parts.collect())
+    Datum::Object(Box::new(Vec::from_iter(parts).into_iter()))
 }
 
 pub(crate) fn quantity<'a>(quantity: Quantity, value: &Value) -> Datum<'a> {
@@ -103,11 +103,14 @@ pub(crate) fn verdict_parts<'a>(claim: &Claim, verdict: &Verdict) -> [Datum<'a>;
 }
 
 /// Each verdict under the id of its claim.
-pub(crate) fn verdicts<'a>(verdicts: &[(&'a Claim, Verdict)]) -> Datum<'a> {
-    object(verdicts.iter().map(|(claim, verdict)| {
-        let names = ["lhs", "rhs", "ratio", "status"].into_iter();
-        (claim.id(), object(names.zip(verdict_parts(claim, verdict))))
-    }))
+pub(crate) fn verdicts<'a>(verdicts: Cow<'a, [(&'a Claim, Verdict)]>) -> Datum<'a> {
+    // One at a time, since the allocator is slower with dozens of small objects in use at once.
+    Datum::Object(Box::new((0..verdicts.len()).map(move |index| {
+        let (claim, verdict) = &verdicts[index];
+        let names = ["lhs", "rhs", "ratio", "status"].map(Cow::from);
+        let parts = names.into_iter().zip(verdict_parts(claim, verdict));
+        (Cow::from(Claim::id(claim)), Datum::Object(Box::new(parts)))
+    })))
 }
 
 impl<'a> Datum<'a> {
@@ -175,7 +178,7 @@ impl<'a> Datum<'a> {
             Datum::List(items) => format!("[{}]", joined(&mut items.map(cell))),
             Datum::Object(parts) => {
                 let part = |(name, part)| format!("{name}: {}", cell(part));
-                joined(&mut parts.into_iter().map(part))
+                joined(&mut parts.map(part))
             }
         }
     }
@@ -197,7 +200,6 @@ impl Serialize for Json<'_> {
             Datum::Node(index) | Datum::Index(index) => (index + 1).serialize(out),
             Datum::List(items) => out.collect_seq(items.map(|item| Json(Cell::new(item)))),
             Datum::Object(parts) => {
-                let parts = parts.into_iter();
                 out.collect_map(parts.map(|(name, part)| (name, Json(Cell::new(part)))))
             }
         }

@@ -88,13 +88,15 @@ impl<'a> Rows<'a> {
 
     /// The first line of the CSV.
     pub(crate) fn csv_heading(&self) -> String {
-        let mut line = String::new();
+        let (mut line, mut name) = (String::new(), String::new());
         for block in self.heading.split_inclusive(|column| column.ends_block) {
             for column in block {
                 line.extend([&escape::csv(&column.name), ","]);
             }
             for column in block.iter().filter(|column| column.has_decimals) {
-                line.extend([&escape::csv(&[&column.name, ".approx"].concat()), ","]);
+                name.replace_range(.., &column.name);
+                name.push_str(".approx");
+                line.extend([&escape::csv(&name), ","]);
             }
         }
         line.pop();

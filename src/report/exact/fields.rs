@@ -96,7 +96,7 @@ impl Declared for Report<'_> {
             heading("semiring", |r| Some(text(r.semiring()))),
             heading("labels", |r| Some(list(r.instance.labels()?, text)))
                 .when(|r| r.instance.labels().is_some()),
-            heading("claims", |r| Some(verdicts(&r.whole_verdicts)))
+            heading("claims", |r| Some(verdicts((&r.whole_verdicts).into())))
                 .when(|r| !r.whole_verdicts.is_empty()),
             heading("components", |r| Some(list(r.parts(), |part| part.data())))
                 .table(|r| r.component_rows(declared::single_cells(r)))

@@ -144,7 +144,7 @@ impl<'a> Part<'a> {
                 .map(|each| (each.entry.quantity.name(), each.data()));
             parts.push(("deciding_entries", object(entries)));
         }
-        parts.push(("claims", verdicts(&self.verdicts())));
+        parts.push(("claims", verdicts(self.verdicts())));
         let left_out = self.left_out();
         if !left_out.is_empty() {
             parts.push(("left_out", list(left_out, text)));

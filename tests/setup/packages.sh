@@ -25,7 +25,7 @@ mpx_missing_packages() {
     [[ $(parallel --version 2>/dev/null) == 'GNU parallel'* ]] || echo parallel
     has geng || has nauty-geng || echo nauty
     # An older z3 and an unrelated solver show that the queries are plain SMT-LIB.
-    has z3 || echo z3
+    has z3 && [ "$(command -v z3)" != "${MPX_TEST_CURRENT_Z3:-}" ] || echo z3
     has cvc5 || echo cvc5
     has coqc || echo coq
     python3 -c 'import ensurepip' 2>/dev/null || echo python3-venv

@@ -12,7 +12,7 @@ use crate::{Claim, Quantity};
 
 const SYSTEM: &str = "The system is x_i(n+1) = max_j (A[i][j] + x_j(n)) with x(0) = v, and A[i][j] is the weight of the edge i → j. The length of a cycle, path or walk is its number of edges, and its mean is its weight over its length. Only a walk may repeat a node. The cycles of the largest mean are critical, and form the critical graph; the other nodes are free. To max-balance a graph is to add u_j - u_i to each weight, with a u that puts every edge on a cycle of edges at least as heavy. The quantities are those of a strongly connected graph.";
 const UNCHECKED: &str = "The csr- claims follow Merlet, Nowak and Sergeev (arXiv:1310.2475), the same with Schneider (arXiv:1307.3716), and the same with Kennedy-Cochran-Patrick (arXiv:2005.05390). Their formulas are not checked against the printed text, so a violation shows no error in those papers.";
-const LANGUAGE: &str = "A claim of your own is LEFT <= RIGHT, or the same with <, >= or >. Its sides are written in these quantities, exact numbers, inf, + - * / ^, max, min, ceil, floor, mod, gcd, lcm, if(CONDITION, THEN, ELSE), comparisons, and, or, not. `eigenvalue` is another name for rho.";
+const LANGUAGE: &str = "A claim of your own is LEFT <= RIGHT, or the same with <, >=, > or ==. Its sides are written in these quantities, exact numbers, inf, + - * / ^, max, min, ceil, floor, mod, gcd, lcm, if(CONDITION, THEN, ELSE), comparisons, and, or, not. `eigenvalue` is another name for rho.";
 
 /// What `mpx claims` lists. It serializes as the JSON of that command.
 #[derive(Clone, Copy, Debug, Default)]

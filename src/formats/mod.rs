@@ -70,7 +70,6 @@ pub use time::Time;
 pub use time::parse_unit;
 pub use timetable::{TableInput, TimetableInput, TimetableReading};
 pub use vector::Vector;
-#[cfg(feature = "cli")]
 pub use write::events::{GraphFormat, write_event_graph};
 pub(crate) use write::json::to_matrix_json;
 pub use write::json::{document_to_json, document_to_json_line};

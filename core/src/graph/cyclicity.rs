@@ -8,7 +8,7 @@ use num_integer::Integer;
 
 use super::{Digraph, NONE};
 
-/// The length of a shortest path from `source` to each node, or [`NONE`]. O(N + E).
+/// The length of a shortest path from `source` to each node, or `NONE`. O(N + E).
 pub fn distances(graph: &Digraph, source: usize) -> Vec<u32> {
     let mut distance = vec![NONE; graph.node_count()];
     let mut queue = Vec::with_capacity(graph.node_count());

@@ -232,7 +232,7 @@ fn entry(cell: &str) -> Option<Entry> {
 /// The cells of each row, without their quotes.
 fn cells(text: &str) -> Vec<Vec<String>> {
     let lines = text
-        .lines()
+        .split(['\n', '\r'])
         .map(|line| line.split('#').next().unwrap_or(line));
     let mut text = lines.collect::<Vec<_>>().join("\n");
     if let Ok(serde_json::Value::Object(mut fields)) = serde_json::from_str(&text)
@@ -259,9 +259,16 @@ fn cells(text: &str) -> Vec<Vec<String>> {
             .map(|cell| cell.trim().trim_matches(['"', '\'']).to_owned())
             .collect()
     };
-    rows.filter(|row| !row.trim().is_empty())
-        .map(cells)
-        .collect()
+    // Spreadsheets add empty rows, and a separator at the end of each row. No irreducible matrix has an empty row.
+    let mut rows: Vec<Vec<String>> = rows.map(cells).collect();
+    rows.retain(|row| row.iter().any(|cell| !cell.is_empty()));
+    let nodes = rows.len();
+    for row in &mut rows {
+        if row.iter().skip(nodes).all(String::is_empty) {
+            row.truncate(nodes);
+        }
+    }
+    rows
 }
 
 #[cfg(test)]
@@ -274,6 +281,8 @@ mod tests {
             "0.5 *\n? -inf\n",
             "# two nodes\r\n1/2,*\r\n?,\r\n",
             "0.5;*\n?;-inf",
+            "0.5,*\r?,-inf\r",
+            ",,\n0.5,*,\n?,,\n,,\n",
             "0.5\t*\n?\tε\n",
             "[[0.5, \"*\"],\n [\"?\", null]]",
             "[[1/2, *], [?, -inf]]",
